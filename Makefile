@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# The commands of the project. The work is done in tools/python; kbuild reads
+# Kbuild, not this file. See Documentation/building.rst.
+
+BOARD ?= c80
+KERNEL ?= lts
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+# These reach the recipes through the environment, so they stay text.
+override BOARD := $(value BOARD)
+override TESTS := $(value TESTS)
+override COMMAND := $(value COMMAND)
+export BOARD KERNEL KDIR TESTS COMMAND GOALS
+
+PYTHON := PYTHONPATH=tools/python python3
+
+.PHONY: all run test test-all lint modules shell clean distclean help python
+.NOTPARALLEL:
+
+all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
+	@$(PYTHON) -m tfbvc.build $$GOALS
+
+run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline]
+	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$$KERNEL"
+
+test: python ## Build, and run the tests [TESTS=pattern]
+	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS"
+
+test-all: python ## The same, with the slow tests too
+	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS" --all
+
+lint: python ## Run checkpatch, sparse, W=1, shellcheck, ruff and mypy
+	@$(PYTHON) -m tfbvc.check.lint
+
+modules: ## Build only the module, with this machine's compiler [KDIR=kernel tree]
+	+@tools/build-module "$$KDIR"
+
+shell: python ## Open a shell in the build root, or run COMMAND="..." there
+	@$(PYTHON) -m tfbvc.build root --shell="$${COMMAND:-bash}"
+
+clean: ## Remove this checkout's build folder
+	rm -rf build
+
+distclean: clean python ## Also remove the cache that all checkouts share
+	@$(PYTHON) -m tfbvc.build --remove-cache
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' \
+		'{ printf "make %-10s %s\n", $$1, substr($$0, length($$1) + 2) }'
+
+python:
+	@tools/ensure-python

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""File operations that keep builds incremental and safe to interrupt."""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+# What `make -C KDIR M=$PWD` and editors leave beside the sources.
+_NOT_SOURCE = (".*", "*~", "*.o", "*.ko", "*.mod", "*.mod.c", "*.order", "*.pyc")
+
+Tree = Mapping[str, Path]
+"""Files by the relative name that they are to have."""
+
+
+def sources(base: Path, *names: str) -> dict[str, Path]:
+    """The named source files, and those in the named folders, relative to base."""
+    found = (path for name in names for path in (base / name, *(base / name).rglob("*")))
+    return {
+        str(path.relative_to(base)): path
+        for path in sorted(found)
+        if path.is_file() and not any(path.match(junk) for junk in _NOT_SOURCE)
+    }
+
+
+def digest(*inputs: object) -> str:
+    """A short hash. A Tree counts by its contents, anything else by its repr."""
+    state = hashlib.sha256()
+    for item in inputs:
+        if isinstance(item, Mapping):
+            item = [(name, path.read_bytes()) for name, path in item.items()]
+        state.update(repr(item).encode())
+    return state.hexdigest()[:16]
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a name to write to; it becomes `path` whole, or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    partial.unlink(missing_ok=True)
+    yield partial
+    os.replace(partial, path)
+
+
+def update(path: Path, content: bytes) -> None:
+    """Write the file if it differs, so that make and ninja see only real changes."""
+    if not path.is_file() or path.read_bytes() != content:
+        with replacing(path) as partial:
+            partial.write_bytes(content)
+
+
+def mirror(tree: Tree, folder: Path, keep: tuple[str, ...] = ()) -> None:
+    """Make the source files in the folder those of the tree, and those to keep."""
+    for name, path in sources(folder, ".").items():
+        if name not in tree and name not in keep:
+            path.unlink()
+    for name, path in tree.items():
+        update(folder / name, path.read_bytes())
+
+
+def publish(source: Path, target: Path) -> None:
+    """Copy a file without disturbing a process that is running the old one."""
+    with replacing(target) as partial:
+        shutil.copy(source, partial)
+
+
+def remove(folder: Path) -> None:
+    if folder.exists():
+        shutil.rmtree(folder)
+
+
+def empty_folder(folder: Path) -> Path:
+    remove(folder)
+    folder.mkdir(parents=True)
+    return folder

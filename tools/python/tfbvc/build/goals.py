@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What can be asked of the build, by name."""
+
+from collections.abc import Iterable
+
+from ..errors import Failure
+from . import debian, guest, host, qemu, scheduler
+from .kernels import KERNELS
+from .steps import Step
+
+GOALS: dict[str, list[Step]] = {
+    "root": [debian.TOOLCHAIN],
+    "qemu": [qemu.EMULATOR],
+    "qtest": [qemu.QTEST],
+    "tools": [guest.TOOLS],
+    "selftests": [guest.SELFTESTS],
+    **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
+    **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},
+}
+
+
+def build(names: Iterable[str]) -> None:
+    try:
+        steps = [step for name in names for step in GOALS[name]]
+    except KeyError as error:
+        raise Failure(f"unknown goal {error}; there are: {', '.join(GOALS)}") from None
+    host.prepare()
+    scheduler.build(steps)

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What the build needs from the host, and the apt settings that it inherits."""
+
+import os
+import platform
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from ..errors import Failure
+from ..paths import CACHE
+
+KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
+
+_APPARMOR_SWITCH = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
+_INHERITED = re.compile(
+    r"Acquire::(https?::|Check-Valid-Until |Check-Date |Retries |ForceIPv[46] )", re.IGNORECASE
+)
+
+
+def _output(*command: str) -> str:
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+
+
+def apt_settings() -> list[str]:
+    """The lines of the host's apt configuration that say how to reach a mirror."""
+    return [line for line in _output("apt-config", "dump").splitlines() if _INHERITED.match(line)]
+
+
+def debian_mirror() -> str | None:
+    """TFBVC_MIRROR, or else the host's own Debian mirror if it has one."""
+    if chosen := os.environ.get("TFBVC_MIRROR"):
+        return chosen
+    listed = _output("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian")
+    return next((uri for uri in listed.split() if re.match("https?://", uri)), None)
+
+
+def _missing_packages() -> list[str]:
+    present = {
+        "bubblewrap": shutil.which("bwrap"),
+        "mmdebstrap": shutil.which("mmdebstrap"),
+        "debian-archive-keyring": KEYRING.exists(),
+    }
+    return [package for package, found in present.items() if not found]
+
+
+def _install(packages: list[str]) -> None:
+    names = " ".join(packages)
+    sudo = [] if os.geteuid() == 0 else ["sudo"]
+    if not all(map(shutil.which, [*sudo, "apt-get"])):
+        raise Failure(f"install these packages, then run make again: {names}")
+    # Another make may be installing them at this moment.
+    apt = [*sudo, "apt-get", "-qq", "-o", "DPkg::Lock::Timeout=300"]
+    install = [*apt, "install", "-y", "--no-install-recommends", *packages]
+    print(f"Installing on this machine: {names}\n  {shlex.join(install)}", flush=True)
+    # One unreachable source of the host's fails the update, and need not stop us.
+    subprocess.run([*apt, "update"], stdout=sys.stderr, check=False)
+    if subprocess.run(install, stdout=sys.stderr, check=False).returncode:
+        raise Failure(f"could not install {names}; install them, then run make again")
+
+
+def _check_user_namespaces() -> None:
+    probe = ("bwrap", "--unshare-user", "--uid", "0", "--unshare-pid", "--ro-bind", "/", "/")
+    result = subprocess.run(
+        [*probe, "--proc", "/proc", "true"], capture_output=True, text=True, check=False
+    )
+    if result.returncode == 0:
+        return
+    if _APPARMOR_SWITCH.exists() and _APPARMOR_SWITCH.read_text().strip() == "1":
+        raise Failure(
+            "AppArmor denies bwrap the user namespace that the build runs in; allow it with "
+            f"'sudo sysctl kernel.{_APPARMOR_SWITCH.name}=0', or see Documentation/building.rst"
+        )
+    raise Failure(f"the build needs user namespaces, and got: {result.stderr.strip()}")
+
+
+def prepare() -> None:
+    """Install what is missing, and refuse a host on which the build cannot work."""
+    if platform.machine() != "x86_64":
+        raise Failure(f"the build needs an x86-64 host, and this is {platform.machine()}")
+    if re.search("[:;$]", str(CACHE)):
+        raise Failure(f"the dynamic loader cannot use {CACHE}: set TFBVC_CACHE to a plainer path")
+    if missing := _missing_packages():
+        _install(missing)
+    _check_user_namespaces()

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The tools and the selftests, each built by the Makefile in its own folder."""
+
+from .. import paths
+from . import debian, files
+from .kernels import KERNELS
+from .sandbox import JOBS, in_build_root, inside
+from .steps import Job, Step
+
+_KSELFTEST = KERNELS["lts"].source / "tools/testing/selftests"
+
+
+def _sources() -> tuple[files.Tree]:
+    """All that they might include. Their Makefiles know what they really do."""
+    tree = files.sources(paths.CHECKOUT, "drivers", "qemu-device", "selftests", "tools")
+    return ({name: path for name, path in tree.items() if path.suffix != ".py"},)
+
+
+def _make(job: Job, folder: str, *variables: str) -> None:
+    output = paths.BUILD / folder
+    output.mkdir(exist_ok=True)
+    job.run(in_build_root("make", JOBS, "-C", folder, f"O={inside(output)}", *variables))
+
+
+TOOLS = Step(
+    "tools",
+    "compiling the guest's tools",
+    lambda job: _make(job, "tools"),
+    inputs=_sources,
+    outputs=[paths.TOOLS],
+    uses=[debian.TOOLCHAIN],
+)
+
+SELFTESTS = Step(
+    "selftests",
+    "compiling the selftests",
+    lambda job: _make(job, "selftests", f"KSELFTEST_INCLUDE={inside(_KSELFTEST)}"),
+    inputs=_sources,
+    outputs=[paths.SELFTESTS],
+    uses=[debian.TOOLCHAIN, KERNELS["lts"].source_unpacked],
+)

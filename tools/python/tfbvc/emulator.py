@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Runs the built QEMU on the host, with the build root's libraries.
+
+The build root's dynamic loader starts it, so there is no container between
+QEMU and the user's files, terminal, desktop or debugger.
+"""
+
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from . import paths
+from .errors import Failure, run_main
+
+_LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
+_LOADER = _LIBRARIES / "ld-linux-x86-64.so.2"
+_SHARE = paths.BUILD_ROOT / "usr/share"
+_FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
+
+
+def require_built(what: str, *needed: Path) -> None:
+    if not all(map(Path.exists, needed)):
+        raise Failure(f"{what} is not built yet: run make in {paths.CHECKOUT}")
+
+
+def command(*arguments: str) -> list[str]:
+    require_built("QEMU", paths.QEMU, _LOADER)
+    firmware = (word for folder in _FIRMWARE for word in ("-L", str(folder)))
+    return [str(_LOADER), "--library-path", str(_LIBRARIES), str(paths.QEMU), *arguments, *firmware]
+
+
+def environment() -> dict[str, str]:
+    """Keep GTK from loading the host's plug-ins, which were built for other libraries."""
+    data_folders = os.environ.get("XDG_DATA_DIRS", "/usr/local/share:/usr/share")
+    variables = {
+        **os.environ,
+        "GCONV_PATH": str(_LIBRARIES / "gconv"),
+        "GDK_PIXBUF_MODULE_FILE": os.devnull,
+        "GIO_MODULE_DIR": os.devnull,
+        "GSETTINGS_BACKEND": "memory",
+        "GTK_EXE_PREFIX": str(paths.BUILD_ROOT / "usr"),
+        "GTK_IM_MODULE": "gtk-im-context-simple",
+        "GTK_THEME": "Adwaita",
+        "NO_AT_BRIDGE": "1",
+        "XDG_DATA_DIRS": f"{_SHARE}:{data_folders}",
+    }
+    for name in ("GTK_MODULES", "GTK3_MODULES", "GTK_PATH"):
+        variables.pop(name, None)
+    return variables
+
+
+def _become_qemu() -> NoReturn:
+    os.execve(_LOADER, command(*sys.argv[1:]), environment())
+
+
+def main() -> NoReturn:
+    run_main("tfbvc-qemu", _become_qemu)

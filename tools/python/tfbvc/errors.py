@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""How every command of this package ends."""
+
+import signal
+import sys
+from collections.abc import Callable
+from types import FrameType
+from typing import NoReturn
+
+
+class Failure(Exception):
+    """Something that the user can act on. The message names the cause."""
+
+    def __init__(self, message: str, status: int = 1) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
+    sys.exit(128 + number)
+
+
+def run_main(program: str, main: Callable[[], int], status: int = 1) -> NoReturn:
+    """Exit with main's result. An error of the system's exits with `status`."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _unwind)
+    try:
+        sys.exit(main())
+    except Failure as failure:
+        print(f"{program}: {failure}", file=sys.stderr)
+        sys.exit(failure.status)
+    except BrokenPipeError:
+        _unwind(signal.SIGPIPE, None)
+    except OSError as error:
+        subject = f"{error.filename}: " if error.filename else ""
+        print(f"{program}: {subject}{error.strerror or error}", file=sys.stderr)
+        sys.exit(status)

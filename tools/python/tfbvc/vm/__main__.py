@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make run: builds what one guest needs, and shows it in the best way there is."""
+
+import argparse
+import shutil
+import tempfile
+from pathlib import Path
+
+from .. import paths
+from ..build import goals
+from ..errors import Failure, run_main
+from . import options, session
+
+_DRIVERS = {"bochs": "bochs-drm", "virtio": "virtio_gpu", "vkms": "vkms"}
+
+# modetest shows its pattern until its input ends. It writes its "setting mode"
+# line before the mode is set, so the sign that it is done is that it reads.
+_PATTERN_SCRIPT = r"""
+    coproc modetest -M "$0" -r >&2
+    until [[ $(<"/proc/$COPROC_PID/syscall") == "0 0x0 "* ]]; do
+        [[ $COPROC_PID ]] || exit 1
+        sleep 0.1
+    done
+    tfbvc-host screenshot pattern.png
+"""
+
+
+def _save_pattern(launcher_words: list[str], board: str) -> int:
+    picture = paths.BUILD / "screenshot.png"
+    command = ["bash", "-c", _PATTERN_SCRIPT, _DRIVERS.get(board, "tfbvc")]
+    with tempfile.TemporaryDirectory() as folder:
+        words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
+        if session.run(options.parse(words)):
+            raise Failure("could not take a picture of modetest's pattern")
+        shutil.copy(Path(folder, "pattern.png"), picture)
+    print(f"There is no terminal or desktop, so here is what the display showed:\n{picture}")
+    return 0
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m tfbvc.vm")
+    parser.add_argument("--board", required=True)
+    parser.add_argument("--kernel", required=True)
+    given = parser.parse_args()
+    if given.kernel not in paths.KERNELS:
+        raise Failure(f"unknown kernel '{given.kernel}'; there are {', '.join(paths.KERNELS)}")
+
+    board = given.board.partition(",")[0]
+    peer = [f"vkms-{given.kernel}"] if board == "vkms" else []
+    goals.build(["qemu", "tools", f"module-{given.kernel}", *peer])
+
+    words = [f"--board={given.board}", f"--kernel={given.kernel}"]
+    if not options.has_terminal() and not options.has_desktop():
+        return _save_pattern(words, board)
+    chosen = options.parse(words)
+    print("Booting. Leave the guest's shell to power it off.", flush=True)
+    return session.run(chosen)
+
+
+run_main("tfbvc", main)

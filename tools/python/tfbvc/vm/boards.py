@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What --board can name."""
+
+import re
+import subprocess
+from dataclasses import dataclass
+
+from .. import emulator
+from ..errors import Failure
+
+# vkms is all software, so QEMU has no device for it.
+_PEERS = {"bochs": "bochs-display", "virtio": "virtio-gpu-pci", "vkms": None}
+
+
+@dataclass(frozen=True)
+class Board:
+    name: str
+    device: str | None
+    properties: tuple[str, ...]
+    """Each NAME=VALUE, with a comma in the value doubled, as QEMU has it."""
+
+
+def _devices() -> dict[str, str | None]:
+    """Our boards are whichever tfbvc-NAME devices QEMU was built with."""
+    listing = subprocess.run(
+        emulator.command("-device", "help"),
+        env=emulator.environment(),
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    if listing.returncode:
+        raise Failure(f"QEMU does not start: {listing.stderr.strip()}")
+    names = re.findall(r'^name "tfbvc-(\w+)"', listing.stdout, re.MULTILINE)
+    return {**{name: f"tfbvc-{name}" for name in names}, **_PEERS}
+
+
+def parse(text: str) -> Board:
+    """Read NAME[,PROPERTY=VALUE...]."""
+    name, *properties = re.findall(r"(?:,,|[^,])+", text) or [""]
+    devices = _devices()
+    if name not in devices:
+        raise Failure(f"unknown board '{name}'; the boards are {', '.join(devices)}")
+    for setting in properties:
+        if not re.match(r"[\w.-]+=", setting):
+            raise Failure(f"board {name}: '{setting}' is not PROPERTY=VALUE")
+        if setting.startswith(("id=", "driver=")):
+            raise Failure(f"board {name}: '{setting}' is for the launcher to set")
+    return Board(name, devices[name], tuple(properties))

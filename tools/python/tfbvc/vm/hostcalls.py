@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Answers tfbvc-host, whose source describes the protocol."""
+
+import json
+import re
+import socket
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import Failure
+from .qmp import Monitor
+
+
+def standard_ppm(picture: bytes) -> bytes:
+    """Remove the padding to four bytes that QEMU 10.0 gives each row."""
+    header = re.match(rb"P6\n(\d+) (\d+)\n255\n", picture)
+    if not header:
+        raise Failure("QEMU's screenshot is not a PPM file")
+    row_bytes, height = 3 * int(header[1]), int(header[2])
+    pitch_bytes = (len(picture) - header.end()) // height
+    if pitch_bytes == row_bytes:
+        return picture
+    starts = range(header.end(), len(picture), pitch_bytes)
+    return header[0] + b"".join(picture[start : start + row_bytes] for start in starts)
+
+
+class HostCalls:
+    def __init__(self, monitor: Monitor, picture: Path) -> None:
+        self._monitor = monitor
+        self._picture = picture
+
+    def serve(self, connection: socket.socket) -> None:
+        for line in connection.makefile("rb"):
+            words = line.rstrip(b"\n").decode(errors="replace").split(" ", 2)
+            if len(words) != 3:
+                continue
+            tag, verb, argument = words
+            try:
+                outcome, data = "ok", self._answer(verb, argument)
+            except Failure as failure:
+                outcome, data = "error", str(failure).encode()
+            connection.sendall(f"\n{tag} {outcome} {len(data)}\n".encode() + data)
+
+    def _answer(self, verb: str, argument: str) -> bytes:
+        if verb == "qmp":
+            return self._qmp(argument)
+        if verb in ("png", "ppm"):
+            return self._screenshot(verb, argument)
+        raise Failure(f"the launcher does not know '{verb}'")
+
+    def _qmp(self, text: str) -> bytes:
+        try:
+            request = json.loads(text)
+            # QEMU answers what it cannot parse more than once, which would put us out of step.
+            json.dumps(request, allow_nan=False, ensure_ascii=False).encode()
+        except (ValueError, RecursionError) as error:
+            raise Failure(f"the command is not JSON: {error}") from None
+        if not isinstance(request, dict):
+            raise Failure('a QMP command is an object, such as {"execute": "query-status"}')
+        return json.dumps(self._monitor.send(request)).encode()
+
+    @cached_property
+    def _heads(self) -> list[tuple[str, int]]:
+        """The device and head of each of QEMU's graphic consoles, in order."""
+        call = self._monitor.call
+        children = call("qom-list", path="/backend")
+        names = [child["name"] for child in children if "graphic-console" in child["type"]]
+        heads = []
+        for name in sorted(names, key=lambda name: (len(name), name)):
+            device, head = (
+                call("qom-get", path=f"/backend/{name}", property=wanted)
+                for wanted in ("device", "head")
+            )
+            if device:
+                heads.append((device.split("/")[3], head))  # /machine/peripheral/ID
+        return heads
+
+    def _screenshot(self, kind: str, number: str) -> bytes:
+        if not self._heads:
+            raise Failure("no board of this guest has a picture on the host")
+        if not number.isdecimal() or int(number) >= len(self._heads):
+            raise Failure(f"there is no head '{number}'; the last is {len(self._heads) - 1}")
+        device, head = self._heads[int(number)]
+        self._monitor.call(
+            "screendump", filename=str(self._picture), device=device, head=head, format=kind
+        )
+        picture = self._picture.read_bytes()
+        return standard_ppm(picture) if kind == "ppm" else picture

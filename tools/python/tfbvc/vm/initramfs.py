@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The initramfs of one boot: the built archives, and this run's wishes."""
+
+import os
+from collections.abc import Iterable
+
+from .. import cpio, paths
+from ..emulator import require_built
+from .options import Options
+
+
+def _words(words: Iterable[str]) -> bytes:
+    return b"".join(os.fsencode(word) + b"\0" for word in words)
+
+
+def assemble(options: Options) -> bytes:
+    kernel = options.kernel
+    archives = [paths.TOOLS_ARCHIVE, paths.modules_archive(kernel)]
+    require_built(f"the {kernel} guest", *archives, paths.GUEST_DISK, paths.kernel_image(kernel))
+    if paths.SELFTESTS_ARCHIVE.exists():
+        archives.append(paths.SELFTESTS_ARCHIVE)
+
+    wishes = {}
+    if options.command:
+        wishes["command"] = _words(options.command)
+    if options.share:
+        wishes["share"] = b""
+    for board in options.boards:
+        if board.name == "vkms":
+            require_built("vkms", paths.vkms_archive(kernel))
+            archives.append(paths.vkms_archive(kernel))
+            wishes["vkms"] = _words(board.properties)
+
+    last = cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})
+    return b"".join([*(archive.read_bytes() for archive in archives), last])

@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The QEMU process, and our ends of its channels.
+
+Each channel is a socket pair and each file is in memory, so guests cannot
+collide and even a killed launcher leaves nothing behind.
+"""
+
+import ctypes
+import os
+import signal
+import socket
+import subprocess
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import emulator, paths
+from . import initramfs
+from .options import Options, has_terminal
+
+_PR_SET_PDEATHSIG = 1
+_EXIT_SECONDS = 5
+
+_KERNEL_ARGUMENTS = (
+    "console=ttyS0 panic=-1 oops=panic fbcon=nodefer",
+    # A throw-away guest has nothing to defend, and its emulated CPU is slow.
+    "mitigations=off init_on_alloc=0 cryptomgr.notests no_timer_check",
+)
+
+
+@dataclass(frozen=True)
+class Machine:
+    process: subprocess.Popen[bytes]
+    monitor: socket.socket
+    console: socket.socket
+    """The kernel's log."""
+    run: socket.socket
+    """Messages from the guest's init."""
+    host: socket.socket
+    """Requests from tfbvc-host."""
+    picture: Path
+    """A file in memory that has this name both for us and for QEMU."""
+
+
+def _escaped(path: Path) -> str:
+    return str(path).replace(",", ",,")
+
+
+def _boards(options: Options) -> Iterator[str]:
+    devices = [board for board in options.boards if board.device]
+    for index, board in enumerate(devices):
+        yield "-device"
+        yield ",".join([f"{board.device},id=gpu{index or ''}", *board.properties])
+
+
+def _display(options: Options) -> list[str]:
+    return {
+        "none": ["-display", "none"],
+        "vnc": ["-display", "none", "-vnc", "127.0.0.1:0,to=99"],
+        "window": ["-display", "gtk"],
+    }[options.display]
+
+
+def _terminal(options: Options) -> list[str]:
+    if options.command:
+        return []
+    backend = "stdio,signal=off" if has_terminal() else "null"
+    return ["-chardev", f"{backend},id=shell", "-device", "virtconsole,chardev=shell"]
+
+
+def _share(options: Options) -> list[str]:
+    if not options.share:
+        return []
+    settings = "mount_tag=share,security_model=none,multidevs=remap"
+    return ["-virtfs", f"local,path={_escaped(options.share)},{settings}"]
+
+
+def _arguments(options: Options, initrd: Path) -> list[str]:
+    # Each character on the serial port costs the guest time, so print only what is wanted.
+    log_level = "loglevel=7" if options.log else "loglevel=5"
+    return [
+        *("-name", "tfbvc", "-nodefaults", "-no-user-config", "-no-reboot", "-d", "guest_errors"),
+        *("-machine", "pc", "-accel", options.accel),
+        *("-cpu", "host" if options.accel == "kvm" else "qemu64,+rdrand"),
+        *("-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
+        *("-kernel", str(paths.kernel_image(options.kernel)), "-initrd", str(initrd)),
+        *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level])),
+        *_boards(options),
+        *("-drive", f"file={_escaped(paths.GUEST_DISK)},format=raw,if=virtio,snapshot=on"),
+        *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
+        *("-device", "virtio-serial-pci,max_ports=4"),
+        *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
+        *("-device", "virtserialport,chardev=host,name=tfbvc.host"),
+        *_share(options),
+        *_display(options),
+        *_terminal(options),
+    ]
+
+
+def _die_with_parent() -> None:
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    """Ask first, so that QEMU gives the terminal back as it found it."""
+    process.terminate()
+    try:
+        process.wait(_EXIT_SECONDS)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def start(options: Options) -> Iterator[Machine]:
+    """Call this before starting any thread."""
+    with ExitStack() as cleanup:
+        inherited: list[int] = []
+
+        def memory_file(name: str) -> Path:
+            inherited.append(os.memfd_create(name))
+            cleanup.callback(os.close, inherited[-1])
+            return Path(f"/proc/self/fd/{inherited[-1]}")
+
+        picture, initrd = memory_file("picture"), memory_file("initrd")
+        initrd.write_bytes(initramfs.assemble(options))
+        arguments = _arguments(options, initrd)
+
+        ours = {}
+        with ExitStack() as theirs:
+            for name in ("monitor", "console", "run", "host"):
+                ours[name], far_end = socket.socketpair()
+                cleanup.enter_context(ours[name])
+                inherited.append(theirs.enter_context(far_end).fileno())
+                arguments += ["-chardev", f"socket,id={name},fd={far_end.fileno()}"]
+            process = subprocess.Popen(
+                emulator.command(*arguments),
+                env=emulator.environment(),
+                stdin=subprocess.DEVNULL if options.command else None,
+                stdout=subprocess.DEVNULL if options.command else None,
+                stderr=subprocess.PIPE,
+                pass_fds=inherited,
+                preexec_fn=_die_with_parent,
+            )
+        cleanup.callback(_stop, process)
+        yield Machine(process, picture=picture, **ours)

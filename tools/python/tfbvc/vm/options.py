@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The launcher's command line."""
+
+import argparse
+import math
+import os
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+from ..errors import Failure
+from ..paths import KERNELS
+from . import boards
+
+_MIN_MEMORY_MIB = 256
+_MAX_CPUS = 255
+
+
+@dataclass(frozen=True)
+class Options:
+    boards: Sequence[boards.Board]
+    kernel: str
+    share: Path | None
+    timeout_seconds: float | None
+    cpus: int
+    memory_mib: int
+    accel: str
+    display: str
+    log: Path | None
+    command: Sequence[str]
+    """Empty for a shell on the terminal."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise Failure(f"{message} (see --help)")
+
+
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"\d+\.?\d*|\.\d+", text) or not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive number of seconds")
+    return float(text)
+
+
+def _cpus(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= _MAX_CPUS:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 1 to {_MAX_CPUS}")
+    return int(text)
+
+
+def _mebibytes(text: str) -> int:
+    size = re.fullmatch(r"(\d+)([MG]?)", text.upper())
+    if not size:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a size such as 512M or 2G")
+    mebibytes = int(size[1]) * (1024 if size[2] == "G" else 1)
+    if mebibytes < _MIN_MEMORY_MIB:
+        raise argparse.ArgumentTypeError(f"the guest needs at least {_MIN_MEMORY_MIB}M")
+    return mebibytes
+
+
+def _folder(text: str) -> Path:
+    if not text or not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a folder")
+    return Path(text).resolve()
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="tfbvc-vm",
+        usage="%(prog)s [options] [-- COMMAND [ARG...]]",
+        description="Boot a guest, run COMMAND in it as root, and pass on its output and "
+        "exit status. With no COMMAND, give a shell.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "--board",
+        action="append",
+        metavar="NAME[,PROP=VALUE...]",
+        help="one of ours (default: c80), or the peer bochs, virtio or vkms; repeatable",
+    )
+    add("--kernel", choices=KERNELS, default="lts", help="default: lts")
+    add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="for the boot and COMMAND together")
+    add("--cpus", type=_cpus, default=2, metavar="N", help="default: 2")
+    add("--memory", type=_mebibytes, default="1G", metavar="SIZE", help="default: 1G")
+    add("--accel", choices=("kvm", "tcg"), help="default: kvm where it works")
+    add(
+        "--display",
+        choices=("window", "vnc", "none"),
+        help="default: none for a COMMAND; for a shell, a window on a desktop and else vnc",
+    )
+    add("--log", type=Path, metavar="FILE", help="save the kernel's log and QEMU's messages")
+    return parser
+
+
+def has_desktop() -> bool:
+    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+def has_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def kvm_obstacle() -> str | None:
+    """Why KVM would not work, if it would not."""
+    if not os.access("/dev/kvm", os.R_OK | os.W_OK):
+        return "/dev/kvm is missing, or you may not use it"
+    # Some virtual machines have a /dev/kvm that opens, and then cannot run a guest.
+    if not re.search(r"\b(vmx|svm)\b", Path("/proc/cpuinfo").read_text()):
+        return "this CPU has neither vmx nor svm"
+    return None
+
+
+def _accel(wanted: str | None) -> str:
+    obstacle = kvm_obstacle()
+    if wanted == "kvm" and obstacle:
+        raise Failure(f"cannot use KVM: {obstacle}")
+    return wanted or ("tcg" if obstacle else "kvm")
+
+
+def _display(wanted: str | None, command: Sequence[str]) -> str:
+    if wanted == "window" and not has_desktop():
+        raise Failure("a window needs a desktop, and neither DISPLAY nor WAYLAND_DISPLAY is set")
+    display = wanted or ("none" if command else "window" if has_desktop() else "vnc")
+    if not (command or has_terminal() or wanted or has_desktop()):
+        raise Failure("a shell needs a terminal or a desktop; give a command after --")
+    return display
+
+
+def parse(words: Sequence[str]) -> Options:
+    split = words.index("--") if "--" in words else len(words)
+    given = _parser().parse_args(words[:split])
+    command = words[split + 1 :]
+    if split < len(words) and not command:
+        raise Failure("no command follows --")
+    return Options(
+        boards=[boards.parse(text) for text in given.board or ["c80"]],
+        kernel=given.kernel,
+        share=given.share,
+        timeout_seconds=given.timeout,
+        cpus=given.cpus,
+        memory_mib=given.memory,
+        accel=_accel(given.accel),
+        display=_display(given.display, command),
+        log=given.log,
+        command=command,
+    )
