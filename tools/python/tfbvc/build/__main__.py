@@ -5,20 +5,25 @@ import argparse
 import os
 
 from ..errors import run_main
-from . import goals
+from . import cache, goals
 from .sandbox import in_build_root
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tfbvc.build")
-    parser.add_argument("goals", nargs="*", help=f"all by default: {', '.join(goals.GOALS)}")
+    parser.add_argument("goals", nargs="*", help=", ".join(goals.GOALS))
     parser.add_argument("--shell", metavar="SCRIPT", help="then run this in the build root")
+    parser.add_argument("--remove-cache", action="store_true", help="instead of building")
     arguments = parser.parse_args()
 
-    goals.build(arguments.goals or goals.GOALS)
+    if arguments.remove_cache:
+        cache.remove()
+        return 0
+    goals.build(arguments.goals or goals.DEFAULT)
     if arguments.shell is not None:
         terminal = {"TERM": os.environ.get("TERM", "dumb")}
-        os.execvp("bwrap", list(in_build_root("bash", "-c", arguments.shell, env=terminal)))
+        command = in_build_root("bash", "-c", arguments.shell, env=terminal)
+        os.execvp("bwrap", [os.fspath(word) for word in command])
     return 0
 
 

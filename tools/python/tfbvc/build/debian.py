@@ -13,8 +13,10 @@ from .steps import Job, Step
 
 STABLE = "trixie"
 BACKPORTS = f"{STABLE}-backports"
+TESTING = "forky"
 
 _BASE = CACHE / "base-root"
+_SOURCES = _BASE / "etc/apt/sources.list"
 _LISTS = CACHE / "apt-lists"
 _LISTS_LIFETIME_SECONDS = 3600
 
@@ -65,14 +67,17 @@ def _refresh_lists(job: Job) -> None:
             stamp.touch()
 
 
-def _write_sources(root: Path) -> None:
-    """Add sources and backports, from the mirror that mmdebstrap used."""
-    sources = root / "etc/apt/sources.list"
-    found = re.search(rf"(\S+) {STABLE} main", sources.read_text())
+def _mirror() -> str:
+    """The mirror that mmdebstrap used, which may have been its own default."""
+    found = re.search(rf"(\S+) {STABLE} main", _SOURCES.read_text())
     if not found:
-        raise Failure(f"{sources} names no mirror of {STABLE}")
+        raise Failure(f"{_SOURCES} names no mirror of {STABLE}")
+    return found[1]
+
+
+def _write_sources() -> None:
     entries = (("deb", STABLE), ("deb-src", STABLE), ("deb", BACKPORTS))
-    sources.write_text("".join(f"{kind} {found[1]} {suite} main\n" for kind, suite in entries))
+    _SOURCES.write_text("".join(f"{kind} {_mirror()} {suite} main\n" for kind, suite in entries))
 
 
 def _bootstrap(job: Job) -> None:
@@ -86,7 +91,7 @@ def _bootstrap(job: Job) -> None:
             *("--include=?essential", "--include=apt,mawk"),
             f"--keyring={host.KEYRING}",
             *(f"--aptopt={setting}" for setting in host.apt_settings()),
-            *(STABLE, _BASE, *([mirror] if mirror else [])),
+            *(STABLE, str(_BASE), *([mirror] if mirror else [])),
         ]
     )
     for name in sandbox.MOUNT_POINTS:
@@ -96,7 +101,7 @@ def _bootstrap(job: Job) -> None:
     files.remove(_LISTS)
     (_BASE / "var/lib/apt/lists").rename(_LISTS)
     (CACHE / "stamps/apt-lists").unlink(missing_ok=True)
-    _write_sources(_BASE)
+    _write_sources()
     files.update(_BASE / "etc/dpkg/dpkg.cfg.d/tfbvc", _DPKG_CONF.encode())
     (_BASE / "usr/bin/awk").symlink_to("mawk")
     sandbox.write_chown_filter()
@@ -136,13 +141,33 @@ def dependencies(job: Job, package: str, suite: str) -> list[str]:
     return [entry.split()[0] for entry in line[1].split(",")] if line else []
 
 
+def _extract(job: Job, folder: Path) -> None:
+    for package in sorted(folder.glob("*.deb")):
+        job.run(sandbox.as_installer(_BASE, "dpkg-deb", "--extract", package, folder))
+        package.unlink()
+
+
 def unpack(job: Job, packages: Sequence[str], suite: str, folder: Path) -> None:
     """Extract packages into a folder, without installing them."""
     _refresh_lists(job)
     _apt(job, _BASE, "download", *(f"{package}/{suite}" for package in packages), cwd=folder)
-    for package in sorted(folder.glob("*.deb")):
-        job.run(sandbox.as_installer(_BASE, "dpkg-deb", "--extract", package, folder))
-        package.unlink()
+    _extract(job, folder)
+
+
+def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
+    """The same from Debian testing, whose lists are kept apart so that no root uses them."""
+    _refresh_lists(job)
+    sources, lists = folder / "sources.list", files.empty_folder(folder / "lists")
+    sources.write_text(f"deb {_mirror()} {TESTING} main\n")
+    apart = (
+        f"-oDir::Etc::SourceList={sandbox.inside(sources)}",
+        f"-oDir::State::Lists={sandbox.inside(lists)}",
+        "-oDir::Cache=/tmp",
+    )
+    _apt(job, _BASE, *apart, "update")
+    _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
+    files.remove(lists)
+    _extract(job, folder)
 
 
 def download_source(job: Job, package: str, folder: Path) -> Path:

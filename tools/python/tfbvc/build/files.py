@@ -2,7 +2,6 @@
 """File operations that keep builds incremental and safe to interrupt."""
 
 import hashlib
-import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -42,7 +41,7 @@ def replacing(path: Path) -> Iterator[Path]:
     partial = path.with_name(f".{path.name}.partial")
     partial.unlink(missing_ok=True)
     yield partial
-    os.replace(partial, path)
+    partial.replace(path)
 
 
 def update(path: Path, content: bytes) -> None:

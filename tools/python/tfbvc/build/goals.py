@@ -16,7 +16,11 @@ GOALS: dict[str, list[Step]] = {
     "selftests": [guest.SELFTESTS],
     **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
     **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},
+    "xvfb": [debian.build_root_packages("xvfb", "installing a desktop", ["xvfb xdotool"])],
 }
+
+# Only the slow tests need a desktop.
+DEFAULT = [name for name in GOALS if name != "xvfb"]
 
 
 def build(names: Iterable[str]) -> None:

@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 from ..errors import Failure
-from ..paths import CACHE
+from . import cache
 
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 
@@ -81,8 +81,7 @@ def prepare() -> None:
     """Install what is missing, and refuse a host on which the build cannot work."""
     if platform.machine() != "x86_64":
         raise Failure(f"the build needs an x86-64 host, and this is {platform.machine()}")
-    if re.search("[:;$]", str(CACHE)):
-        raise Failure(f"the dynamic loader cannot use {CACHE}: set TFBVC_CACHE to a plainer path")
+    cache.create()
     if missing := _missing_packages():
         _install(missing)
     _check_user_namespaces()

@@ -12,15 +12,11 @@ from .steps import Command, Job, Step
 
 _VERSIONED_PACKAGE = re.compile(r"linux-[a-z]+-\d+\.\d+")
 
-# The little that we use of a kernel's source.
-_SOURCE_FILES = (
-    "drivers/gpu/drm/vkms",
-    "scripts/checkpatch.pl",
-    "scripts/const_structs.checkpatch",
-    "scripts/spelling.txt",
-    "tools/testing/selftests/kselftest.h",
-    "tools/testing/selftests/kselftest_harness.h",
-)
+# What we use of a kernel's source: vkms, the checkers, and the kselftest headers
+_SOURCE_FILES = ("drivers/gpu/drm/vkms", "scripts", "tools")
+
+# BTF would cost seconds on each edit, and nothing here reads it.
+_WITHOUT_BTF = ("CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0")
 
 
 def module_sources() -> files.Tree:
@@ -100,8 +96,7 @@ class Kernel:
 
     def kbuild(self, folder: Path, *arguments: str) -> Command:
         """The command that builds the external module in a folder."""
-        # BTF would cost seconds on each edit, and nothing here reads it.
-        options = (f"M={inside(folder)}", "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
+        options = (f"M={inside(folder)}", *_WITHOUT_BTF, *arguments)
         return in_build_root("make", JOBS, "-C", self.headers, *options, "modules")
 
     def _packages(self, job: Job, *meta_packages: str) -> list[str]:
@@ -138,8 +133,8 @@ class Kernel:
         debian.unpack(job, [package], self._suite, files.empty_folder(self.source))
         tarball = self.source / f"usr/src/{package}.tar.xz"
         members = (f"{package}/{name}" for name in _SOURCE_FILES)
-        tar = ("tar", "--no-same-owner", "--strip-components=1", "-xf", tarball, *members)
-        job.run(in_build_root(*tar, cwd=self.source))
+        options = ("--no-same-owner", "--strip-components=1", "--exclude=perf")
+        job.run(in_build_root("tar", *options, "-xf", tarball, *members, cwd=self.source))
         files.remove(self.source / "usr")
 
     def _build_module(self, job: Job) -> None:

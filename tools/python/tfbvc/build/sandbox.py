@@ -14,7 +14,8 @@ from ..paths import BUILD_ROOT, CACHE, CHECKOUT
 from . import files
 from .steps import Command
 
-JOBS = f"-j{len(os.sched_getaffinity(0))}"
+CPUS = len(os.sched_getaffinity(0))
+JOBS = f"-j{CPUS}"
 MOUNT_POINTS = ("src", "cache", "host")
 
 _PROXY_VARIABLES = ("http_proxy", "https_proxy", "no_proxy")

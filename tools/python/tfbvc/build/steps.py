@@ -53,6 +53,8 @@ class Job:
             yield
 
     def _run(self, command: Command, capture: bool) -> str:
+        if self._cancelled.is_set():
+            raise Cancelled
         with self.log.open("a") as log:
             print("$", shlex.join(map(str, command)).replace("\n", " "), file=log, flush=True)
             process = subprocess.Popen(

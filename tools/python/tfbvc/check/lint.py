@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make lint: each project's own style checker, and the static analysers."""
+
+import re
+import subprocess
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from .. import paths
+from ..build import debian, files, host, qemu, scheduler
+from ..build.kernels import KERNELS, Kernel, module_sources
+from ..build.sandbox import CPUS, in_build_root, inside
+from ..build.steps import Command, Step
+from ..errors import run_main
+
+_SPDX = "SPDX-License-Identifier: GPL-2.0-or-later"
+_HEADER_LINES = 30
+_WITHOUT_SPDX = ("LICENSE", "*.png", "*.bin")
+
+# checkpatch's rules that only make sense inside the kernel, or against libdrm's names
+_NOT_FOR_USER_SPACE = "CAMELCASE,PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO"
+# Testing the kernel's version is what compat/ is for.
+_NOT_FOR_COMPAT = "LINUX_VERSION_CODE,CONSTANT_COMPARISON"
+
+# Debian stable has no ruff, and a sparse that new kernels refuse to use.
+_FROM_TESTING = ("ruff", "sparse", "libc6", "libgcc-s1")
+_TESTING_ROOT = paths.CACHE / "linters"
+
+_SETUP = (
+    debian.build_root_packages("linters", "installing the linters", ["mypy shellcheck"]),
+    Step(
+        "linters-testing",
+        "fetching the linters of Debian testing",
+        lambda job: debian.unpack_testing(job, _FROM_TESTING, files.empty_folder(_TESTING_ROOT)),
+        inputs=lambda: _FROM_TESTING,
+        outputs=[_TESTING_ROOT],
+        uses=[debian.BASE_ROOT],
+        shared=True,
+    ),
+    qemu.UNPACKED,
+    *(kernel.source_unpacked for kernel in KERNELS.values()),
+)
+
+Check = Callable[[], str]
+"""Returns its complaints."""
+
+
+def _from_testing(program: str) -> list[str]:
+    libraries = f"{inside(_TESTING_ROOT)}/usr/lib/x86_64-linux-gnu"
+    loader = [f"{libraries}/ld-linux-x86-64.so.2", "--library-path", libraries]
+    return [*loader, f"{inside(_TESTING_ROOT)}/usr/bin/{program}"]
+
+
+def _project_files() -> files.Tree:
+    top = (path.name for path in paths.CHECKOUT.iterdir())
+    names = [name for name in top if name != "build" and not name.startswith(".")]
+    found = files.sources(paths.CHECKOUT, ".ci", *names)
+    return {name: path for name, path in found.items() if path.suffix != ".symvers"}
+
+
+def _c_files(*folders: str) -> list[str]:
+    return [name for name in files.sources(paths.CHECKOUT, *folders) if name.endswith((".c", ".h"))]
+
+
+def _scripts(interpreter: bytes, suffix: str) -> list[str]:
+    return [
+        name
+        for name, path in _project_files().items()
+        if path.suffix == suffix or re.match(rb"#!.*" + interpreter + rb"\n", path.read_bytes())
+    ]
+
+
+def _complaints(command: Command, must_be_silent: bool = False) -> str:
+    result = subprocess.run(command, input=b"", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    output = result.stdout.decode(errors="replace")
+    if result.returncode or (must_be_silent and output):
+        return output or f"ended with status {result.returncode}"
+    return ""
+
+
+def _tool(*command: str | Path) -> Check:
+    return partial(_complaints, in_build_root(*command))
+
+
+def _checkpatch(*folders: str, ignore: str = "") -> Check:
+    script = KERNELS["mainline"].source / "scripts/checkpatch.pl"
+    options = ("--no-tree", "--strict", "--terse", "--show-types", "--quiet", f"--ignore={ignore},")
+    return _tool(script, *options, "--file", *_c_files(*folders))
+
+
+def _analyse_module(kernel: Kernel) -> str:
+    folder = files.empty_folder(paths.BUILD / f"lint/{kernel.name}")
+    files.mirror(module_sources(), folder)
+    options = ["-s", "W=1", "C=1", f"CHECK={' '.join(_from_testing('sparse'))}"]
+    # Debian's headers leave out two scripts that newer kernels run for these checks.
+    if (validator := kernel.source / "scripts/checker-valid.sh").exists():
+        if not (missing := kernel.headers / "scripts" / validator.name).exists():
+            files.publish(validator, missing)
+        options.append(f"KERNELDOC={inside(kernel.source)}/tools/docs/kernel-doc")
+    # sparse and kernel-doc only warn, and so does kbuild when it will not use sparse.
+    return _complaints(kernel.kbuild(folder, *options), must_be_silent=True)
+
+
+def _licence_lines() -> str:
+    return "".join(
+        f"{name}: no '{_SPDX}' at its top\n"
+        for name, path in _project_files().items()
+        if not any(map(path.match, _WITHOUT_SPDX))
+        and _SPDX.encode() not in b"".join(path.read_bytes().splitlines()[:_HEADER_LINES])
+    )
+
+
+def _checks() -> Iterator[tuple[str, Check]]:
+    yield "licence lines", _licence_lines
+    yield "checkpatch, driver", _checkpatch("drivers")
+    yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT)
+    yield "checkpatch, user space", _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
+    script = qemu.SOURCE / "scripts/checkpatch.pl"
+    options = ("--no-tree", "--strict", "--terse", "--quiet", "--file")
+    yield "QEMU's checkpatch", _tool(script, *options, *_c_files("qemu-device"))
+    for name, kernel in KERNELS.items():
+        yield f"sparse and W=1, {name}", partial(_analyse_module, kernel)
+    yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh"))
+    ruff, python = _from_testing("ruff"), _scripts(rb"python3", ".py")
+    yield "ruff", _tool(*ruff, "check", "--no-cache", *python)
+    yield "ruff's formatter", _tool(*ruff, "format", "--no-cache", "--diff", *python)
+    yield "mypy", _tool("mypy", "--cache-dir=build/lint/mypy", "tools/python/tfbvc")
+
+
+def main() -> int:
+    host.prepare()
+    scheduler.build(_SETUP)
+    failed = []
+    with ThreadPoolExecutor(CPUS) as pool:
+        for name, result in [(name, pool.submit(check)) for name, check in _checks()]:
+            complaints = result.result()
+            print(f"  {'FAIL' if complaints else 'ok  '}  {name}", flush=True)
+            if complaints:
+                print(complaints.rstrip(), flush=True)
+                failed.append(name)
+    print(f"lint failed: {'; '.join(failed)}" if failed else "lint passed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    run_main("tfbvc", main)

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Finds the test suites. Each is one command that prints TAP."""
+
+import os
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import paths
+from ..build.sandbox import in_build_root, inside
+from ..build.steps import Command
+from ..errors import Failure
+
+_SELFTESTS = paths.CHECKOUT / "selftests"
+_MODULE_GOALS = tuple(f"module-{kernel}" for kernel in paths.KERNELS)
+_GUEST_GOALS = ("qemu", "tools", *_MODULE_GOALS)
+_VKMS_GOALS = tuple(f"vkms-{kernel}" for kernel in paths.KERNELS)
+
+
+@dataclass(frozen=True)
+class Suite:
+    name: str
+    command: Command
+    goals: Sequence[str] = ()
+    """What must be built for it, besides the selftests."""
+    quick: bool = True
+
+
+def _unit_suites() -> Iterator[Suite]:
+    for program in sorted(paths.SELFTESTS.glob("unit/*")):
+        if program.is_file() and os.access(program, os.X_OK):
+            yield Suite(f"unit/{program.name}", in_build_root(program))
+
+
+def _qtest_suite() -> Suite:
+    env = {"QTEST_QEMU_BINARY": inside(paths.CHECKOUT / "tools/qtest/qemu-system-x86_64")}
+    command = in_build_root(paths.QTEST, "--tap", "--keep-going", env=env)
+    return Suite("qtest", command, goals=["qtest"])
+
+
+def guest_suites(listing: Path) -> Iterator[Suite]:
+    """Read lines of NAME quick|full VM-OPTION... -- PROGRAM [ARG...]."""
+    for number, line in enumerate(listing.read_text().splitlines(), 1):
+        where = f"{paths.shown(listing)}:{number}"
+        try:
+            words = shlex.split(line, comments=True)
+        except ValueError as error:
+            raise Failure(f"{where}: {error}") from None
+        if not words:
+            continue
+        if "--" not in words[2:-1] or words[1] not in ("quick", "full"):
+            raise Failure(f"{where}: expected NAME quick|full VM-OPTION... -- PROGRAM [ARG...]")
+        name, tier, *launcher_words = words
+        log = log_path(f"kms/{name}.kernel")
+        yield Suite(
+            f"kms/{name}",
+            [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
+            goals=[*_GUEST_GOALS, *(_VKMS_GOALS if "vkms" in line else ())],
+            quick=tier == "quick",
+        )
+
+
+def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
+    """Files named test_*.py, and for make test-all also slow_test_*.py."""
+    for path in sorted((_SELFTESTS / folder).glob("*test_*.py")):
+        quick = not path.name.startswith("slow_")
+        yield Suite(
+            f"{folder}/{path.stem.partition('test_')[2]}",
+            [sys.executable, "-m", "tfbvc.check.unittest_tap", path],
+            goals=goals if quick else [*goals, "xvfb"],
+            quick=quick,
+        )
+
+
+def log_path(name: str) -> Path:
+    return paths.BUILD / f"logs/tests/{name}.log"
+
+
+def find() -> list[Suite]:
+    """The fastest come first. The selftests must have been built."""
+    return [
+        *_unit_suites(),
+        _qtest_suite(),
+        *guest_suites(_SELFTESTS / "kms/suites.list"),
+        *_python_suites("build", _MODULE_GOALS),
+        *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS]),
+    ]
