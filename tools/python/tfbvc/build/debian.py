@@ -75,9 +75,11 @@ def _mirror() -> str:
     return found[1]
 
 
-def _write_sources() -> None:
-    entries = (("deb", STABLE), ("deb-src", STABLE), ("deb", BACKPORTS))
-    _SOURCES.write_text("".join(f"{kind} {_mirror()} {suite} main\n" for kind, suite in entries))
+def _extend_sources() -> None:
+    """mmdebstrap's own lines stay, less their options, which name the host's keyring."""
+    kept = re.sub(r"\[.*?\] ", "", _SOURCES.read_text()).splitlines()
+    added = [f"deb-src {_mirror()} {STABLE} main", f"deb {_mirror()} {BACKPORTS} main"]
+    _SOURCES.write_text("\n".join([*kept, *added]) + "\n")
 
 
 def _bootstrap(job: Job) -> None:
@@ -101,7 +103,7 @@ def _bootstrap(job: Job) -> None:
     files.remove(_LISTS)
     (_BASE / "var/lib/apt/lists").rename(_LISTS)
     (CACHE / "stamps/apt-lists").unlink(missing_ok=True)
-    _write_sources()
+    _extend_sources()
     files.update(_BASE / "etc/dpkg/dpkg.cfg.d/tfbvc", _DPKG_CONF.encode())
     (_BASE / "usr/bin/awk").symlink_to("mawk")
     sandbox.write_chown_filter()

@@ -18,7 +18,12 @@ def _sources() -> tuple[files.Tree]:
 
 def _make(job: Job, folder: str, *variables: str) -> None:
     output = paths.BUILD / folder
-    output.mkdir(exist_ok=True)
+    # make would leave the program of a deleted source, and the tests would still run it.
+    listing = output / "sources"
+    names = sorted(files.sources(paths.CHECKOUT, folder))
+    if listing.exists() and not set(listing.read_text().splitlines()) <= set(names):
+        files.remove(output)
+    files.update(listing, "\n".join(names).encode())
     job.run(in_build_root("make", JOBS, "-C", folder, f"O={inside(output)}", *variables))
 
 

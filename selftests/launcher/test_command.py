@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A command runs in the guest as it would on the host."""
+
+import os
+import random
+import subprocess
+from pathlib import Path
+
+from launcher import VM, LauncherTest, read_until, wait_for
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+class Command(LauncherTest):
+    def test_arguments_outputs_and_status_pass_through_exactly(self):
+        noise = random.Random(1).randbytes(3_000_000)
+        (self.folder / "noise").write_bytes(noise)
+        words = ["", "a b", "$(x) 'q' \"r\"", "two\nlines", "--", "é"]
+        # The sleep keeps the command's outputs open after it has ended.
+        script = 'cat noise; printf "%s|" "$@" >/dev/stderr; sleep 999 & exit 42'
+        result = self.vm("--share", self.folder, "--", "sh", "-c", script, "sh", *words)
+        self.assertEqual(result.stderr.decode(), "|".join(words) + "|")
+        self.assertTrue(result.stdout == noise, "standard output differs")
+        self.assertEqual(result.returncode, 42)
+
+    def test_missing_command_is_named(self):
+        result = self.vm("--board", "bochs", "--", "absent")
+        self.assert_one_line(result, "absent: no such command", status=127)
+
+    def test_every_board_is_ready_on_each_kernel(self):
+        boards = [f"--board={name}" for name in ("c80", "bochs", "virtio", "vkms")]
+        script = "uname -r; nproc; cut -d' ' -f1 /sys/kernel/debug/dri/?/name | sort -u"
+        releases = set()
+        for kernel in ("lts", "mainline"):
+            release, cpus, *drivers = self.script(script, "--kernel", kernel, "--cpus=1", *boards)
+            self.assertEqual(drivers, ["bochs-drm", "tfbvc", "virtio_gpu", "vkms"])
+            self.assertEqual(cpus, "1")
+            releases.add(release)
+        self.assertEqual(len(releases), 2)
+
+    def test_guests_run_side_by_side_each_on_its_own_disk(self):
+        script = """
+            touch /root/$0; sync; touch $0
+            until [ -e one ] && [ -e two ]; do sleep 0.1; done
+            ls /root
+        """
+        common = (VM, "--timeout=180", "--board=bochs", "--share", self.folder, "--", "sh", "-c")
+        guests = [self.start(*common, script, n, stdout=subprocess.PIPE) for n in ("one", "two")]
+        self.assertEqual([guest.stdout.read() for guest in guests], [b"one\n", b"two\n"])
+
+    def test_killed_launcher_leaves_no_process_or_file(self):
+        launcher = self.start(
+            *(VM, "--board=bochs", "--", "sh", "-c", "echo up; sleep 999"),
+            stdout=subprocess.PIPE,
+            env={**os.environ, "TMPDIR": str(self.folder)},
+        )
+        read_until(launcher.stdout, b"up")
+        [qemu] = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text().split()
+        launcher.kill()
+        wait_for(lambda: not is_running(qemu), "QEMU to end")
+        self.assertEqual(list(self.folder.iterdir()), [])

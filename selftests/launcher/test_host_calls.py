@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""tfbvc-host, against the peers, so that no fault of our device can hide one of its own."""
+
+import json
+import struct
+
+from launcher import LauncherTest
+
+
+class HostCalls(LauncherTest):
+    def test_screenshot_is_the_chosen_boards_picture(self):
+        # A row of 333 pixels is not a multiple of four bytes.
+        width, height = 333, 201
+        pixels = [(x % 256, y, (x + y) % 256) for y in range(height) for x in range(width)]
+        (self.folder / "frame").write_bytes(b"".join(bytes((b, g, r, 0)) for r, g, b in pixels))
+        rgb = b"".join(map(bytes, pixels))
+        (self.folder / "wanted.ppm").write_bytes(b"P6\n%d %d\n255\n" % (width, height) + rgb)
+        self.script(
+            """
+            # No console is on the second board, so nothing has set its mode yet.
+            cat /sys/class/graphics/fb1/modes >/sys/class/graphics/fb1/mode
+            cat frame >/dev/fb1
+            # The framebuffer device flushes in its own time.
+            until tfbvc-host screenshot second.ppm 1 && cmp -s second.ppm wanted.ppm; do :; done
+            tfbvc-host screenshot first.png
+            """,
+            "--board=bochs,xres=800,yres=600",
+            f"--board=virtio,xres={width},yres={height}",
+        )
+        png = (self.folder / "first.png").read_bytes()
+        self.assertEqual((png[1:4], struct.unpack_from(">II", png, 16)), (b"PNG", (800, 600)))
+
+    def test_qmp_replies_reach_their_own_callers(self):
+        lines = self.script(
+            """
+            # A caller that was killed before it read its large answer
+            printf '\\n1 ppm 0\\n' >/dev/virtio-ports/tfbvc.host
+            for id in 1 2 3 4 5 6; do
+                tfbvc-host qmp '{"execute": "qom-get", "id": '$id',
+                    "arguments": {"path": "gpu", "property": "xres"}}' >$id &
+            done
+            wait
+            cat 1 2 3 4 5 6
+            """,
+            "--board=bochs,xres=800,yres=600",
+        )
+        self.assertEqual(
+            [json.loads(line) for line in lines], [{"return": 800, "id": n} for n in range(1, 7)]
+        )
+
+    def test_mistakes_are_named_and_fail(self):
+        mistakes = {
+            "screenshot a.gif": "must end in .png or .ppm",
+            "screenshot a.png 1": "no head '1'",
+            "screenshot absent/a.png": "absent/a.png: No such file",
+            "qmp '{'": "not JSON",
+            "qmp 7": "a QMP command is an object",
+            """qmp '{"execute": "dance"}'""": "CommandNotFound",
+        }
+        script = "".join(f"tfbvc-host {words} 2>&1 && exit 1\n" for words in mistakes) + "true"
+        lines = self.script(script, "--board=bochs")
+        for line, expected in zip(lines, mistakes.values(), strict=True):
+            self.assertIn(expected, line)
