@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The newest kernel's names on older ones. The external build includes this
+ * ahead of every file of the driver.
+ */
+
+#ifndef TFBVC_COMPAT_H
+#define TFBVC_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#error "tfbvc needs Linux 6.12 or later"
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 0, 0)
+#include "linux-6.12.h"
+#endif
+
+#endif

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the driver uses of Linux 7.3, in terms of the long-term 6.12. */
+
+#ifndef TFBVC_COMPAT_LINUX_6_12_H
+#define TFBVC_COMPAT_LINUX_6_12_H
+
+/* These declare the old names, so they come before the macros below. */
+#include <linux/slab.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_format_helper.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(object)	kzalloc(sizeof(object), GFP_KERNEL)
+#endif
+
+#define drm_atomic_commit	drm_atomic_state
+#define drm_gem_vmap		drm_gem_vmap_unlocked
+#define drm_gem_vunmap		drm_gem_vunmap_unlocked
+
+/* The shmem fbdev has its own set-up, and DRM_IOCTL_VERSION wants a date. */
+#define DRM_FBDEV_SHMEM_DRIVER_OPS	.date = "0"
+#define drm_client_setup(drm, format)	drm_fbdev_shmem_setup(drm, 0)
+
+static inline void
+tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,
+		       const struct iosys_map *src, const struct drm_framebuffer *fb,
+		       const struct drm_rect *clip, struct drm_format_conv_state *state)
+{
+	drm_fb_xrgb8888_to_rgb565(dst, dst_pitch, src, fb, clip, state, false);
+}
+
+#define drm_fb_xrgb8888_to_rgb565	tfbvc_compat_to_rgb565
+
+#endif

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+tfbvc-y := \
+	tfbvc_c80.o \
+	tfbvc_c80_timing.o \
+	tfbvc_crtc.o \
+	tfbvc_drv.o \
+	tfbvc_gem.o \
+	tfbvc_irq.o \
+	tfbvc_kms.o \
+	tfbvc_list.o \
+	tfbvc_output.o \
+	tfbvc_palette.o \
+	tfbvc_plane.o \
+	tfbvc_timing.o \
+	tfbvc_vblank.o \
+	tfbvc_vram.o
+
+obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The C80 board: a TMS320C80's video controller and a TVP3020 palette. A head
+ * is one frame timer, the SRT controller of the same number, and a palette.
+ */
+
+#include "tfbvc_c80_regs.h"
+#include "tfbvc_c80_timing.h"
+#include "tfbvc_drv.h"
+#include "tfbvc_tvp3020_regs.h"
+
+static unsigned int tfbvc_c80_unit(struct tfbvc_head *head)
+{
+	return head->index + FIELD_GET(C80_STRAP_FIRST_TIMER, head->tfbvc->limits.straps);
+}
+
+static void tfbvc_c80_timer_write(struct tfbvc_head *head, u32 reg, u16 value)
+{
+	writew(value, head->tfbvc->chips + C80_TIMER(tfbvc_c80_unit(head)) + reg);
+}
+
+static void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
+{
+	void __iomem *tvp = head->tfbvc->chips + C80_PALETTE(head->index);
+
+	writeb(index, tvp + TVP_INDEX);
+	writeb(value, tvp + TVP_DATA);
+}
+
+static void tfbvc_c80_srt_queue(struct tfbvc_head *head, u32 reg, u32 value)
+{
+	tfbvc_list_write32(head, C80_SRT(tfbvc_c80_unit(head)) + reg, value);
+}
+
+static void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value)
+{
+	tfbvc_list_write8(head, C80_PALETTE(head->index) + TVP_INDEX, index);
+	tfbvc_list_write8(head, C80_PALETTE(head->index) + TVP_DATA, value);
+}
+
+/* FMEMCTL with the frame memory off. The VRAMs' SAM is half a row long. */
+static u32 tfbvc_c80_fmemctl(struct tfbvc_head *head)
+{
+	return C80_FMEMCTL_HSS |
+	       FIELD_PREP(C80_FMEMCTL_TMS, C80_TMS_DISPLAY) |
+	       FIELD_PREP(C80_FMEMCTL_EMS, C80_EMS_LINE_OVERFLOW) |
+	       FIELD_PREP(C80_FMEMCTL_FTS_TIMER, tfbvc_c80_unit(head));
+}
+
+static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+{
+	struct tfbvc_c80_timing regs = tfbvc_c80_timing(&head->tfbvc->limits, setup);
+
+	tfbvc_c80_tvp_write(head, TVP_INPUT_CLOCK, FIELD_PREP(TVP_INPUT_SOURCE, TVP_SOURCE_CLK0));
+	tfbvc_c80_tvp_write(head, TVP_OUTPUT_CLOCK, regs.output_clock);
+	tfbvc_c80_tvp_write(head, TVP_GENERAL, regs.general);
+	tfbvc_c80_tvp_write(head, TVP_AUX, TVP_AUX_SELF_CLOCKED);
+	/* Around the palette, whose old colour 0 need not be black. */
+	tfbvc_c80_tvp_write(head, TVP_KEY_CONTROL, 0);
+
+	tfbvc_c80_timer_write(head, C80_HESYNC, regs.hesync);
+	tfbvc_c80_timer_write(head, C80_HEBLNK, regs.heblnk);
+	tfbvc_c80_timer_write(head, C80_HSBLNK, regs.hsblnk);
+	tfbvc_c80_timer_write(head, C80_HTOTAL, regs.htotal);
+	tfbvc_c80_timer_write(head, C80_HBLINE, regs.hbline);
+	tfbvc_c80_timer_write(head, C80_VESYNC, regs.vesync);
+	tfbvc_c80_timer_write(head, C80_VEBLNK, regs.veblnk);
+	tfbvc_c80_timer_write(head, C80_VSBLNK, regs.vsblnk);
+	tfbvc_c80_timer_write(head, C80_VTOTAL, regs.vtotal);
+	tfbvc_c80_timer_write(head, C80_VFTINT, regs.vftint);
+
+	/*
+	 * The limits are equality matches: a counter that the last mode left
+	 * beyond its new total would run on to 65535. Start where blanking does.
+	 */
+	tfbvc_c80_timer_write(head, C80_HCOUNT, regs.hsblnk);
+	tfbvc_c80_timer_write(head, C80_VCOUNT, regs.vsblnk);
+	tfbvc_c80_timer_write(head, C80_FTCTL, regs.ftctl);
+}
+
+static void tfbvc_c80_stop(struct tfbvc_head *head)
+{
+	void __iomem *srt = head->tfbvc->chips + C80_SRT(tfbvc_c80_unit(head));
+
+	/* Disabling the timer blanks the picture, but the transfers would go on. */
+	tfbvc_c80_timer_write(head, C80_FTCTL, 0);
+	writel(tfbvc_c80_fmemctl(head), srt + C80_FMEMCTL);
+}
+
+static void tfbvc_c80_queue_palette(struct tfbvc_head *head, u32 fourcc,
+				    const struct drm_color_lut *lut)
+{
+	u32 tvp = C80_PALETTE(head->index);
+	unsigned int i, component;
+	u8 rgb[3];
+
+	tfbvc_list_write8(head, tvp + TVP_READ_MASK, U8_MAX);
+	tfbvc_list_write8(head, tvp + TVP_WRITE_ADDRESS, 0);
+	for (i = 0; i < TVP_PALETTE_ENTRIES; i++) {
+		tfbvc_palette_entry(fourcc, lut, i, rgb);
+		for (component = 0; component < ARRAY_SIZE(rgb); component++)
+			tfbvc_list_write8(head, tvp + TVP_PALETTE_DATA, rgb[component]);
+	}
+}
+
+static void tfbvc_c80_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				    const struct drm_color_lut *lut)
+{
+	struct tfbvc_c80_timing regs = tfbvc_c80_timing(&head->tfbvc->limits, setup);
+	bool use_palette = lut || setup->format->fourcc != DRM_FORMAT_XRGB8888;
+
+	tfbvc_c80_srt_queue(head, C80_SAMMASK, regs.sammask);
+	tfbvc_c80_tvp_queue(head, TVP_OUTPUT_CLOCK, regs.output_clock);
+	tfbvc_c80_tvp_queue(head, TVP_MUX1, regs.mux1);
+	tfbvc_c80_tvp_queue(head, TVP_MUX2, regs.mux2);
+	/* With nothing to compare, the colour key is a plain switch. */
+	tfbvc_c80_tvp_queue(head, TVP_KEY_CONTROL, use_palette ? TVP_KEY_PALETTE : 0);
+
+	if (use_palette)
+		tfbvc_c80_queue_palette(head, setup->format->fourcc, lut);
+}
+
+static void tfbvc_c80_queue_scanout(struct tfbvc_head *head, u32 address, u32 pitch_bytes)
+{
+	/* The first line comes from F0STADR, and the second from F1STADR + LINEINC. */
+	tfbvc_c80_srt_queue(head, C80_F0STADR, address);
+	tfbvc_c80_srt_queue(head, C80_F1STADR, address);
+	tfbvc_c80_srt_queue(head, C80_LINEINC, pitch_bytes);
+	/* Until the field starts, these must not point into a buffer that is gone. */
+	tfbvc_c80_srt_queue(head, C80_NEXTADR, address);
+	tfbvc_c80_srt_queue(head, C80_CRNTADR, address);
+	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head) | C80_FMEMCTL_FTS_ENABLE);
+}
+
+static void tfbvc_c80_queue_black(struct tfbvc_head *head)
+{
+	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head));
+}
+
+const struct tfbvc_board tfbvc_c80_board = {
+	.chip = &tfbvc_c80_chip,
+	.start = tfbvc_c80_start,
+	.stop = tfbvc_c80_stop,
+	.queue_colours = tfbvc_c80_queue_colours,
+	.queue_scanout = tfbvc_c80_queue_scanout,
+	.queue_black = tfbvc_c80_queue_black,
+};

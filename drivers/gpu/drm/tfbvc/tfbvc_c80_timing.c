@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Mode to registers for the C80 board (SPRU111A 4.5.4, SPRA156 11 to 13). */
+
+#include "tfbvc_c80_regs.h"
+#include "tfbvc_c80_timing.h"
+#include "tfbvc_tvp3020_regs.h"
+
+static const struct tfbvc_format tfbvc_c80_formats[] = {
+	{ DRM_FORMAT_XRGB8888,	32, .offered = true },
+	{ DRM_FORMAT_RGB565,	16, .offered = true, .stands_in = true },
+	{ DRM_FORMAT_XRGB1555,	16, .offered = true },
+	{ DRM_FORMAT_C8,	8,  .offered = true },
+	{ DRM_FORMAT_RGB332,	8,  .stands_in = true },
+};
+
+/* A bus of one pixel lets the frame timer count every dot. */
+static u32 tfbvc_c80_bus_bits(const struct tfbvc_limits *limits,
+			      const struct tfbvc_format *format)
+{
+	return limits->caps & TFBVC_CAP_NARROW_BUS ? format->bits : C80_PORT_BITS;
+}
+
+static bool tfbvc_c80_fit(const struct tfbvc_limits *limits, struct tfbvc_setup *setup,
+			  struct tfbvc_refusal *why)
+{
+	struct tfbvc_mode *mode = &setup->mode;
+	u32 sclk_dots = tfbvc_c80_bus_bits(limits, setup->format) / setup->format->bits;
+	u32 fclk_dots = sclk_dots;
+
+	/* Blanking gates SCLK, so FCLK may be slower than it but never faster. */
+	while (fclk_dots < TVP_MAX_DIVIDER &&
+	       DIV_ROUND_UP(mode->clock_khz, fclk_dots) > limits->timer_max_khz)
+		fclk_dots *= 2;
+
+	setup->step_dots = fclk_dots;
+	setup->pitch_bytes = mode->h.display * setup->format->bits / BITS_PER_BYTE;
+	tfbvc_round_axis(&mode->h, fclk_dots, 0, fclk_dots, 0);
+
+	if (!(limits->caps & TFBVC_CAP_MAP_SCANOUT) &&
+	    !tfbvc_at_most(why, "the picture", setup->pitch_bytes * mode->v.display,
+			   limits->bank_bytes, "bytes"))
+		return false;
+
+	return tfbvc_supported(why, "interlace", !mode->interlaced) &&
+	       tfbvc_multiple_of(why, "the width", mode->h.display, fclk_dots, "pixels") &&
+	       tfbvc_at_most(why, "FCLK", DIV_ROUND_UP(mode->clock_khz, fclk_dots),
+			     limits->timer_max_khz, "kHz") &&
+	       tfbvc_at_most(why, "SCLK", DIV_ROUND_UP(mode->clock_khz, sclk_dots),
+			     limits->shift_max_khz, "kHz") &&
+	       tfbvc_at_most(why, "vsync", mode->v.sync_end - mode->v.sync_start,
+			     (U16_MAX + 1) / 2, "lines");
+}
+
+const struct tfbvc_chip tfbvc_c80_chip = {
+	.formats = tfbvc_c80_formats,
+	.num_formats = ARRAY_SIZE(tfbvc_c80_formats),
+	.fit = tfbvc_c80_fit,
+};
+
+static u8 tfbvc_c80_mux1(u32 fourcc)
+{
+	switch (fourcc) {
+	case DRM_FORMAT_XRGB8888:
+		return TVP_MUX1_TRUE_COLOUR | FIELD_PREP(TVP_MUX1_LAYOUT, TVP_LAYOUT_888);
+	case DRM_FORMAT_RGB565:
+		return TVP_MUX1_TRUE_COLOUR | FIELD_PREP(TVP_MUX1_LAYOUT, TVP_LAYOUT_565);
+	case DRM_FORMAT_XRGB1555:
+		return TVP_MUX1_TRUE_COLOUR | FIELD_PREP(TVP_MUX1_LAYOUT, TVP_LAYOUT_555);
+	default:
+		return TVP_MUX1_PSEUDO_COLOUR;
+	}
+}
+
+struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
+					 const struct tfbvc_setup *setup)
+{
+	const struct tfbvc_axis *h = &setup->mode.h, *v = &setup->mode.v;
+	u32 bus_bits = tfbvc_c80_bus_bits(limits, setup->format);
+	u32 fclk_dots = setup->step_dots;
+	struct tfbvc_c80_timing regs;
+
+	/* Both counters start with the sync pulse; each limit is a count less 1. */
+	regs.hesync = (h->sync_end - h->sync_start) / fclk_dots - 1;
+	regs.heblnk = (h->total - h->sync_start) / fclk_dots - 1;
+	regs.hsblnk = regs.heblnk + h->display / fclk_dots;
+	regs.htotal = h->total / fclk_dots - 1;
+	regs.vesync = 2 * (v->sync_end - v->sync_start) - 1;
+	regs.veblnk = v->total - v->sync_start - 1;
+	regs.vsblnk = regs.veblnk + v->display;
+	regs.vtotal = v->total - 1;
+
+	/* The SAM is reloaded as a line blanks, and we hear as the frame does. */
+	regs.hbline = regs.hsblnk;
+	regs.vftint = regs.vsblnk;
+
+	regs.ftctl = C80_FTCTL_FTE | C80_FTCTL_IFD |
+		     FIELD_PREP(C80_FTCTL_HPM, C80_PIN_OUTPUT) |
+		     FIELD_PREP(C80_FTCTL_VPM, C80_PIN_OUTPUT);
+
+	/* The address bits that pick a word in one half of the SAM */
+	regs.sammask = C80_SAM_BYTES / 2 - bus_bits / BITS_PER_BYTE;
+
+	regs.mux1 = tfbvc_c80_mux1(setup->format->fourcc);
+	regs.mux2 = FIELD_PREP(TVP_MUX2_BUS, ilog2(bus_bits / TVP_BUS_MIN_BITS));
+	if (regs.mux1 == TVP_MUX1_PSEUDO_COLOUR)
+		regs.mux2 |= FIELD_PREP(TVP_MUX2_INDEX, ilog2(setup->format->bits));
+
+	regs.output_clock = TVP_OUTPUT_SCLK_ENABLE |
+			    FIELD_PREP(TVP_OUTPUT_VCLK, ilog2(fclk_dots)) |
+			    FIELD_PREP(TVP_OUTPUT_SCLK, ilog2(bus_bits / setup->format->bits));
+
+	/* The C80's sync outputs are active low. */
+	regs.general = (h->sync_positive ? TVP_GENERAL_INVERT_HSYNC : 0) |
+		       (v->sync_positive ? TVP_GENERAL_INVERT_VSYNC : 0);
+
+	return regs;
+}

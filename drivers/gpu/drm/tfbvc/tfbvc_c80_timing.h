@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef TFBVC_C80_TIMING_H
+#define TFBVC_C80_TIMING_H
+
+#include "tfbvc_timing.h"
+
+/* The registers that follow from a mode and a format, by the manuals' names. */
+struct tfbvc_c80_timing {
+	/* Frame timer */
+	u16 hesync, heblnk, hsblnk, htotal, hbline;
+	u16 vesync, veblnk, vsblnk, vtotal, vftint;
+	u16 ftctl;
+	/* SRT controller */
+	u32 sammask;
+	/* TVP3020 */
+	u8 mux1, mux2, output_clock, general;
+};
+
+extern const struct tfbvc_chip tfbvc_c80_chip;
+
+struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
+					 const struct tfbvc_setup *setup);
+
+#endif

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The carrier card, which puts each of the boards on the PCI bus.
+ * Documentation/carrier.rst is its specification.
+ */
+
+#ifndef TFBVC_CARRIER_REGS_H
+#define TFBVC_CARRIER_REGS_H
+
+#ifdef __KERNEL__
+#include <linux/bits.h>
+#endif
+
+#define TFBVC_PCI_VENDOR		0x1af4
+#define TFBVC_PCI_DEVICE_C80		0x10f0
+
+#define TFBVC_BAR_CARRIER		0
+#define TFBVC_BAR_CHIPS			2
+#define TFBVC_BAR_VRAM			4
+
+#define TFBVC_CARRIER_BYTES		0x800000
+#define TFBVC_MAX_HEADS			2
+
+/* Identity */
+#define TFBVC_ID			0x00
+#define   TFBVC_ID_MAGIC		0x56424654	/* "TFBV" */
+#define TFBVC_REVISION			0x04
+#define TFBVC_CAPS			0x08
+#define   TFBVC_CAP_MAP_SCANOUT		BIT(0)
+#define   TFBVC_CAP_NARROW_BUS		BIT(1)
+#define TFBVC_HEADS			0x0c
+#define TFBVC_VRAM_BYTES		0x10
+#define TFBVC_BANK_BYTES		0x14
+#define TFBVC_MAP_PAGES			0x18
+#define TFBVC_LIST_WORDS		0x1c
+#define TFBVC_DOT_MAX_KHZ		0x20
+#define TFBVC_TIMER_MAX_KHZ		0x24
+#define TFBVC_SHIFT_MAX_KHZ		0x28
+#define TFBVC_MAX_SIZE			0x2c
+#define   TFBVC_WIDTH			GENMASK(15, 0)
+#define   TFBVC_HEIGHT			GENMASK(31, 16)
+#define TFBVC_STRAPS			0x30	/* each board has its own */
+
+#define TFBVC_RESET			0x70
+#define   TFBVC_RESET_CARD		BIT(0)
+
+/* Interrupts and errors */
+#define TFBVC_IRQ_STATUS		0x80
+#define TFBVC_IRQ_ENABLE		0x84
+#define   TFBVC_IRQ_VIDEO(head)		BIT(8 * (head))
+#define   TFBVC_IRQ_LIST(head)		BIT(8 * (head) + 1)
+#define   TFBVC_IRQ_ERROR		BIT(31)
+#define TFBVC_ERROR			0x90
+#define   TFBVC_ERROR_FAULT		BIT(0)
+#define   TFBVC_ERROR_LIST		BIT(1)
+#define   TFBVC_ERROR_CLOCK		BIT(2)
+#define   TFBVC_ERROR_SIZE		BIT(3)
+#define TFBVC_FAULT_ADDRESS		0x94
+
+/* Each head's registers, from TFBVC_HEAD() */
+#define TFBVC_HEAD_BYTES		0x10000
+#define TFBVC_HEAD(head)		(TFBVC_HEAD_BYTES * ((head) + 1))
+
+#define TFBVC_CLOCK_HZ			0x00
+#define TFBVC_FRAME			0x10
+#define TFBVC_BEAM			0x14
+#define   TFBVC_BEAM_DOT		GENMASK(15, 0)
+#define   TFBVC_BEAM_LINE		GENMASK(31, 16)
+#define TFBVC_LIST_LENGTH		0x20
+#define TFBVC_LIST_GO			0x24
+#define   TFBVC_GO_WHEN			GENMASK(1, 0)
+#define     TFBVC_GO_NEVER		0
+#define     TFBVC_GO_NOW		1
+#define     TFBVC_GO_AT_LINE		2
+#define     TFBVC_GO_AT_BLANK		3
+#define   TFBVC_GO_LINE			GENMASK(31, 16)
+#define TFBVC_LIST_STATUS		0x28
+#define   TFBVC_LIST_PENDING		BIT(0)
+#define   TFBVC_LIST_FAILED		BIT(1)
+#define TFBVC_LIST_FRAME		0x2c
+#define TFBVC_MONITOR			0x40
+#define   TFBVC_MONITOR_CONNECTED	BIT(0)
+#define TFBVC_EDID_BYTES		0x44
+#define TFBVC_EDID			0x8000
+#define TFBVC_EDID_MAX_BYTES		0x8000
+
+/* Each head's commit list, in the carrier's RAM */
+#define TFBVC_LIST_STRIDE		0x10000
+#define TFBVC_LIST(head)		(0x100000 + TFBVC_LIST_STRIDE * (head))
+
+#define TFBVC_CMD_OFFSET		GENMASK(23, 0)
+#define TFBVC_CMD_OP			GENMASK(31, 28)
+#define   TFBVC_OP_WRITE8		1
+#define   TFBVC_OP_WRITE16		2
+#define   TFBVC_OP_WRITE32		3
+#define   TFBVC_OP_COPY			4
+
+/* The words that follow TFBVC_OP_COPY */
+enum tfbvc_copy_word {
+	TFBVC_COPY_SOURCE,
+	TFBVC_COPY_SOURCE_PITCH,
+	TFBVC_COPY_VRAM_OFFSET,
+	TFBVC_COPY_VRAM_PITCH,
+	TFBVC_COPY_ROW_BYTES,
+	TFBVC_COPY_ROWS,
+	TFBVC_COPY_WORDS
+};
+
+/* The address map: a 64-bit entry for each page, in the carrier's RAM */
+#define TFBVC_MAP			0x400000
+#define   TFBVC_MAP_VALID		BIT(0)
+#define TFBVC_MAP_ENTRY_BYTES		8
+#define TFBVC_PAGE_BYTES		4096
+
+/* In the board's address space the map starts at 0, and video memory here. */
+#define TFBVC_VRAM_ADDRESS		0xa0000000
+
+#endif

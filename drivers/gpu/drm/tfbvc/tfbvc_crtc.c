@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The CRTC: a head's dot clock and timing generator, and its commit list. */
+
+#include <linux/slab.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "tfbvc_drv.h"
+
+static enum drm_mode_status tfbvc_crtc_mode_valid(struct drm_crtc *crtc,
+						  const struct drm_display_mode *mode)
+{
+	struct tfbvc_setup setup;
+
+	return tfbvc_fit_mode(to_tfbvc(crtc->dev), mode, TFBVC_ANY_FORMAT, &setup) ?
+	       MODE_OK : MODE_BAD;
+}
+
+static void tfbvc_crtc_adjust_mode(struct drm_crtc_state *state)
+{
+	const struct tfbvc_mode *fitted = &to_tfbvc_crtc_state(state)->setup.mode;
+	struct drm_display_mode *mode = &state->adjusted_mode;
+
+	mode->hsync_start = fitted->h.sync_start;
+	mode->hsync_end = fitted->h.sync_end;
+	mode->htotal = fitted->h.total;
+	mode->vsync_start = fitted->v.sync_start;
+	mode->vsync_end = fitted->v.sync_end;
+	mode->vtotal = fitted->v.total;
+	drm_mode_set_crtcinfo(mode, 0);
+}
+
+static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != TFBVC_GAMMA_SIZE) {
+		drm_dbg_kms(crtc->dev, "GAMMA_LUT has %d entries, not %d\n",
+			    drm_color_lut_size(new->gamma_lut), TFBVC_GAMMA_SIZE);
+		return -EINVAL;
+	}
+
+	if (new->enable && drm_atomic_crtc_needs_modeset(new))
+		tfbvc_crtc_adjust_mode(new);
+
+	return 0;
+}
+
+static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	const struct tfbvc_setup *setup = &to_tfbvc_crtc_state(new)->setup;
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
+
+	if (drm_dev_enter(crtc->dev, &idx)) {
+		head->tfbvc->board->start(head, setup);
+		writel(setup->mode.clock_khz * 1000, head->regs + TFBVC_CLOCK_HZ);
+		drm_dev_exit(idx);
+	}
+
+	drm_crtc_vblank_on(crtc);
+}
+
+static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
+
+	tfbvc_flip_abandon(head);
+	drm_crtc_vblank_off(crtc);
+
+	if (drm_dev_enter(crtc->dev, &idx)) {
+		head->tfbvc->board->stop(head);
+		writel(0, head->regs + TFBVC_CLOCK_HZ);
+		/* Flush the posted writes: the buffers are about to be freed. */
+		readl(head->regs + TFBVC_CLOCK_HZ);
+		drm_dev_exit(idx);
+	}
+
+	if (!new->active)
+		tfbvc_flip_skip(new);
+}
+
+static void tfbvc_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+
+	/* A flip is still armed here only if the wait for it timed out. */
+	tfbvc_flip_abandon(head);
+	tfbvc_list_begin(head);
+}
+
+static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	const struct tfbvc_setup *setup = &to_tfbvc_crtc_state(new)->setup;
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
+
+	if (!drm_dev_enter(crtc->dev, &idx)) {
+		tfbvc_flip_skip(new);
+		return;
+	}
+
+	if (drm_atomic_crtc_needs_modeset(new) || new->color_mgmt_changed ||
+	    setup->format != to_tfbvc_crtc_state(old)->setup.format)
+		head->tfbvc->board->queue_colours(head, setup,
+						  new->gamma_lut ? new->gamma_lut->data : NULL);
+
+	tfbvc_flip_arm(head, new);
+	drm_dev_exit(idx);
+}
+
+static const struct drm_crtc_helper_funcs tfbvc_crtc_helper_funcs = {
+	.mode_valid = tfbvc_crtc_mode_valid,
+	.atomic_check = tfbvc_crtc_atomic_check,
+	.atomic_enable = tfbvc_crtc_atomic_enable,
+	.atomic_disable = tfbvc_crtc_atomic_disable,
+	.atomic_begin = tfbvc_crtc_atomic_begin,
+	.atomic_flush = tfbvc_crtc_atomic_flush,
+	.get_scanout_position = tfbvc_scanout_position,
+};
+
+static void tfbvc_crtc_destroy_state(struct drm_crtc *crtc, struct drm_crtc_state *state)
+{
+	__drm_atomic_helper_crtc_destroy_state(state);
+	kfree(to_tfbvc_crtc_state(state));
+}
+
+static void tfbvc_crtc_reset(struct drm_crtc *crtc)
+{
+	struct tfbvc_crtc_state *state = kzalloc_obj(*state);
+
+	if (crtc->state)
+		tfbvc_crtc_destroy_state(crtc, crtc->state);
+
+	__drm_atomic_helper_crtc_reset(crtc, state ? &state->base : NULL);
+}
+
+static struct drm_crtc_state *tfbvc_crtc_duplicate_state(struct drm_crtc *crtc)
+{
+	struct tfbvc_crtc_state *state;
+
+	if (!crtc->state)
+		return NULL;
+
+	state = kmemdup(to_tfbvc_crtc_state(crtc->state), sizeof(*state), GFP_KERNEL);
+	if (!state)
+		return NULL;
+
+	__drm_atomic_helper_crtc_duplicate_state(crtc, &state->base);
+
+	return &state->base;
+}
+
+static const struct drm_crtc_funcs tfbvc_crtc_funcs = {
+	.reset = tfbvc_crtc_reset,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = tfbvc_crtc_duplicate_state,
+	.atomic_destroy_state = tfbvc_crtc_destroy_state,
+	.enable_vblank = tfbvc_vblank_enable,
+	.disable_vblank = tfbvc_vblank_disable,
+	.get_vblank_counter = tfbvc_vblank_counter,
+	.get_vblank_timestamp = drm_crtc_vblank_helper_get_vblank_timestamp,
+};
+
+int tfbvc_crtc_init(struct tfbvc_head *head)
+{
+	struct drm_crtc *crtc = &head->crtc;
+	int ret;
+
+	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, NULL,
+					 &tfbvc_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+
+	drm_crtc_helper_add(crtc, &tfbvc_crtc_helper_funcs);
+	drm_crtc_enable_color_mgmt(crtc, 0, false, TFBVC_GAMMA_SIZE);
+
+	return drm_mode_crtc_set_gamma_size(crtc, TFBVC_GAMMA_SIZE);
+}

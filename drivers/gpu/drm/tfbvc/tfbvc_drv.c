@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The PCI driver: from a carrier card to a DRM device, and back. */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+#include <linux/pci.h>
+#include <linux/pm.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_module.h>
+
+#include "tfbvc_drv.h"
+
+DEFINE_DRM_GEM_FOPS(tfbvc_fops);
+
+static const struct drm_driver tfbvc_drm_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.name = "tfbvc",
+	.desc = "QEMU tfbvc video boards",
+	.major = 1,
+	.fops = &tfbvc_fops,
+	.gem_create_object = tfbvc_gem_create_object,
+	/* The helper's default import has no scatter list, and the beam needs one. */
+	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
+	.dumb_create = drm_gem_shmem_dumb_create,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+};
+
+/* Stops every beam and interrupt, whatever ran on the card before. */
+static void tfbvc_reset(struct tfbvc_device *tfbvc)
+{
+	writel(TFBVC_RESET_CARD, tfbvc->carrier + TFBVC_RESET);
+	/* The write is posted; the card must be quiet when we return. */
+	readl(tfbvc->carrier + TFBVC_ID);
+}
+
+static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
+{
+	void __iomem *carrier = tfbvc->carrier;
+	u32 max_size;
+
+	if (pci_resource_len(pdev, TFBVC_BAR_CARRIER) < TFBVC_CARRIER_BYTES ||
+	    readl(carrier + TFBVC_ID) != TFBVC_ID_MAGIC)
+		return dev_err_probe(&pdev->dev, -ENODEV, "not a tfbvc carrier\n");
+
+	max_size = readl(carrier + TFBVC_MAX_SIZE);
+	tfbvc->limits = (struct tfbvc_limits){
+		.caps = readl(carrier + TFBVC_CAPS),
+		.straps = readl(carrier + TFBVC_STRAPS),
+		.vram_bytes = readl(carrier + TFBVC_VRAM_BYTES),
+		.bank_bytes = readl(carrier + TFBVC_BANK_BYTES),
+		.dot_max_khz = min(readl(carrier + TFBVC_DOT_MAX_KHZ), U32_MAX / 1000),
+		.timer_max_khz = readl(carrier + TFBVC_TIMER_MAX_KHZ),
+		.shift_max_khz = readl(carrier + TFBVC_SHIFT_MAX_KHZ),
+		.max_width = FIELD_GET(TFBVC_WIDTH, max_size),
+		.max_height = FIELD_GET(TFBVC_HEIGHT, max_size),
+	};
+	tfbvc->list_max_words = min_t(u32, readl(carrier + TFBVC_LIST_WORDS),
+				      TFBVC_LIST_STRIDE / sizeof(u32));
+	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1, TFBVC_MAX_HEADS);
+
+	return 0;
+}
+
+static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
+{
+	struct tfbvc_device *tfbvc;
+	int ret;
+
+	tfbvc = devm_drm_dev_alloc(&pdev->dev, &tfbvc_drm_driver, struct tfbvc_device, drm);
+	if (IS_ERR(tfbvc))
+		return PTR_ERR(tfbvc);
+
+	tfbvc->board = (const struct tfbvc_board *)id->driver_data;
+	pci_set_drvdata(pdev, tfbvc);
+
+	ret = pcim_enable_device(pdev);
+	if (ret)
+		return ret;
+
+	tfbvc->carrier = pcim_iomap_region(pdev, TFBVC_BAR_CARRIER, KBUILD_MODNAME);
+	if (IS_ERR(tfbvc->carrier))
+		return PTR_ERR(tfbvc->carrier);
+
+	tfbvc->chips = pcim_iomap_region(pdev, TFBVC_BAR_CHIPS, KBUILD_MODNAME);
+	if (IS_ERR(tfbvc->chips))
+		return PTR_ERR(tfbvc->chips);
+
+	ret = tfbvc_identify(tfbvc, pdev);
+	if (ret)
+		return ret;
+
+	tfbvc_reset(tfbvc);
+	pci_set_master(pdev);
+
+	ret = tfbvc_gem_init(tfbvc);
+	if (ret)
+		return ret;
+
+	ret = tfbvc_kms_init(tfbvc);
+	if (ret)
+		return ret;
+
+	ret = tfbvc_irq_init(tfbvc);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&tfbvc->drm, 0);
+	if (ret)
+		return ret;
+
+	drm_client_setup(&tfbvc->drm, NULL);
+
+	return 0;
+}
+
+static void tfbvc_remove(struct pci_dev *pdev)
+{
+	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
+	unsigned int i;
+
+	/*
+	 * Once unplugged, commits leave the hardware alone. So the beam is stopped
+	 * here, before the shutdown frees its buffers, and the flips that it
+	 * will now never finish are completed by hand.
+	 */
+	drm_dev_unplug(&tfbvc->drm);
+	tfbvc_reset(tfbvc);
+	for (i = 0; i < tfbvc->num_heads; i++)
+		tfbvc_flip_abandon(&tfbvc->heads[i]);
+
+	drm_atomic_helper_shutdown(&tfbvc->drm);
+}
+
+static void tfbvc_shutdown(struct pci_dev *pdev)
+{
+	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
+
+	drm_atomic_helper_shutdown(&tfbvc->drm);
+}
+
+static int tfbvc_suspend(struct device *dev)
+{
+	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_suspend(&tfbvc->drm);
+}
+
+static int tfbvc_resume(struct device *dev)
+{
+	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+
+	tfbvc_reset(tfbvc);
+	tfbvc_gem_resume(tfbvc);
+	tfbvc_irq_enable(tfbvc, TFBVC_IRQ_ERROR);
+
+	return drm_mode_config_helper_resume(&tfbvc->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);
+
+#define TFBVC_BOARD(device, board) \
+	{ PCI_DEVICE(TFBVC_PCI_VENDOR, device), .driver_data = (kernel_ulong_t)&(board) }
+
+static const struct pci_device_id tfbvc_pci_ids[] = {
+	TFBVC_BOARD(TFBVC_PCI_DEVICE_C80, tfbvc_c80_board),
+	{ }
+};
+MODULE_DEVICE_TABLE(pci, tfbvc_pci_ids);
+
+static struct pci_driver tfbvc_pci_driver = {
+	.name = KBUILD_MODNAME,
+	.id_table = tfbvc_pci_ids,
+	.probe = tfbvc_probe,
+	.remove = tfbvc_remove,
+	.shutdown = tfbvc_shutdown,
+	.driver.pm = pm_sleep_ptr(&tfbvc_pm_ops),
+};
+drm_module_pci_driver(tfbvc_pci_driver);
+
+MODULE_DESCRIPTION("KMS driver for QEMU's tfbvc video boards");
+MODULE_LICENSE("GPL");

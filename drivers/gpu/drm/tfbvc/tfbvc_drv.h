@@ -1,0 +1,199 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef TFBVC_DRV_H
+#define TFBVC_DRV_H
+
+#include <linux/io.h>
+#include <linux/iosys-map.h>
+#include <linux/mutex.h>
+#include <linux/spinlock.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_mm.h>
+#include <drm/drm_plane.h>
+
+#include "tfbvc_carrier_regs.h"
+#include "tfbvc_timing.h"
+
+#define TFBVC_GAMMA_SIZE	256
+
+struct drm_color_lut;
+struct tfbvc_head;
+
+/**
+ * struct tfbvc_board - all that the core knows about a board
+ * @chip: its formats, and the function that fits a mode to it
+ * @start: starts the timing, with a black picture
+ * @stop: stops the timing; no memory is read once it returns
+ * @queue_colours: adds the pixel format and the palette to the commit list;
+ *	the LUT may be NULL
+ * @queue_scanout: adds the picture's place in the board's address space
+ * @queue_black: adds whatever makes the picture black
+ */
+struct tfbvc_board {
+	const struct tfbvc_chip *chip;
+	void (*start)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
+	void (*stop)(struct tfbvc_head *head);
+	void (*queue_colours)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			      const struct drm_color_lut *lut);
+	void (*queue_scanout)(struct tfbvc_head *head, u32 address, u32 pitch_bytes);
+	void (*queue_black)(struct tfbvc_head *head);
+};
+
+extern const struct tfbvc_board tfbvc_c80_board;
+
+/**
+ * struct tfbvc_head - one output, from its planes to its connector
+ * @tfbvc: the card that it is on
+ * @index: its number on the carrier
+ * @regs: its carrier registers
+ * @list_words: length of the commit list that is being built
+ * @flip_event: sent when the list has run; under &drm_device.event_lock
+ * @staging: where XRGB8888 is converted to, on a board that copies
+ * @staging_map: the CPU's view of @staging
+ * @vram_offset: the frame last copied in, on a board that copies
+ * @primary: the plane that the chip scans out
+ * @crtc: the chip's timing generator
+ * @encoder: the palette's DACs
+ * @connector: the monitor's socket
+ *
+ * Commits on one CRTC run one after the other, which guards the fields that
+ * name no lock.
+ */
+struct tfbvc_head {
+	struct tfbvc_device *tfbvc;
+	unsigned int index;
+	void __iomem *regs;
+
+	unsigned int list_words;
+	struct drm_pending_vblank_event *flip_event;
+
+	struct drm_gem_object *staging;
+	struct iosys_map staging_map;
+	u32 vram_offset;
+
+	struct drm_plane *primary;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+};
+
+/**
+ * struct tfbvc_device - a carrier with its board
+ * @drm: the base class
+ * @board: the board's operations
+ * @limits: the board's limits
+ * @carrier: the carrier's BAR
+ * @chips: the board's BAR
+ * @list_max_words: the longest commit list
+ * @irq_lock: guards @irq_enable and its register
+ * @irq_enable: copy of IRQ_ENABLE
+ * @map_lock: guards @map, its entries, and each buffer's place and users
+ * @map: the address map, in pages
+ * @num_heads: heads in @heads
+ * @heads: the outputs
+ *
+ * The BARs may be touched only inside drm_dev_enter(), or from probe, remove
+ * and the interrupt handler.
+ */
+struct tfbvc_device {
+	struct drm_device drm;
+	const struct tfbvc_board *board;
+	struct tfbvc_limits limits;
+	void __iomem *carrier;
+	void __iomem *chips;
+	unsigned int list_max_words;
+
+	spinlock_t irq_lock; /* see above */
+	u32 irq_enable;
+
+	struct mutex map_lock; /* see above */
+	struct drm_mm map;
+
+	unsigned int num_heads;
+	struct tfbvc_head heads[TFBVC_MAX_HEADS];
+};
+
+/**
+ * struct tfbvc_crtc_state - a CRTC's state, with the mode fitted to the board
+ * @base: the base class
+ * @fourcc: the primary plane's format, or the last that it had in this mode
+ * @setup: valid while the CRTC is enabled
+ */
+struct tfbvc_crtc_state {
+	struct drm_crtc_state base;
+	u32 fourcc;
+	struct tfbvc_setup setup;
+};
+
+#define to_tfbvc(ptr)			container_of(ptr, struct tfbvc_device, drm)
+#define to_tfbvc_head(ptr)		container_of(ptr, struct tfbvc_head, crtc)
+#define to_tfbvc_crtc_state(ptr)	container_of_const(ptr, struct tfbvc_crtc_state, base)
+
+/* Whether frames are copied into video memory, or read where they lie. */
+static inline bool tfbvc_copies_frames(const struct tfbvc_device *tfbvc)
+{
+	return !(tfbvc->limits.caps & TFBVC_CAP_MAP_SCANOUT);
+}
+
+/* tfbvc_kms.c */
+int tfbvc_kms_init(struct tfbvc_device *tfbvc);
+bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode,
+		    u32 fourcc, struct tfbvc_setup *setup);
+
+/* tfbvc_crtc.c */
+int tfbvc_crtc_init(struct tfbvc_head *head);
+
+/* tfbvc_plane.c */
+int tfbvc_primary_init(struct tfbvc_head *head);
+
+/* tfbvc_output.c */
+int tfbvc_output_init(struct tfbvc_head *head);
+
+/* tfbvc_vblank.c */
+int tfbvc_vblank_enable(struct drm_crtc *crtc);
+void tfbvc_vblank_disable(struct drm_crtc *crtc);
+u32 tfbvc_vblank_counter(struct drm_crtc *crtc);
+bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos, int *hpos,
+			    ktime_t *stime, ktime_t *etime, const struct drm_display_mode *mode);
+void tfbvc_vblank_irq(struct tfbvc_head *head);
+void tfbvc_flip_arm(struct tfbvc_head *head, struct drm_crtc_state *state);
+void tfbvc_flip_abandon(struct tfbvc_head *head);
+void tfbvc_flip_skip(struct drm_crtc_state *state);
+
+/* tfbvc_irq.c */
+int tfbvc_irq_init(struct tfbvc_device *tfbvc);
+void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources);
+void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources);
+
+/* tfbvc_list.c */
+void tfbvc_list_begin(struct tfbvc_head *head);
+void tfbvc_list_write8(struct tfbvc_head *head, u32 offset, u8 value);
+void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value);
+void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
+void tfbvc_list_go(struct tfbvc_head *head);
+void tfbvc_list_cancel(struct tfbvc_head *head);
+bool tfbvc_list_pending(struct tfbvc_head *head);
+
+/* tfbvc_gem.c */
+int tfbvc_gem_init(struct tfbvc_device *tfbvc);
+void tfbvc_gem_resume(struct tfbvc_device *tfbvc);
+struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
+int tfbvc_gem_map(struct drm_gem_object *obj);
+void tfbvc_gem_unmap(struct drm_gem_object *obj);
+u32 tfbvc_gem_publish(struct drm_gem_object *obj);
+
+/* tfbvc_vram.c */
+int tfbvc_vram_init(struct tfbvc_head *head);
+u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+		       const struct drm_plane_state *old, struct drm_plane_state *new);
+u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			  u32 address, u32 pitch_bytes);
+
+/* tfbvc_palette.c */
+void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, u8 rgb[3]);
+
+#endif

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The carrier's one interrupt, by MSI or on a shared line. */
+
+#include <linux/interrupt.h>
+#include <linux/pci.h>
+
+#include <drm/drm_print.h>
+
+#include "tfbvc_drv.h"
+
+static void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
+{
+	guard(spinlock_irqsave)(&tfbvc->irq_lock);
+
+	WRITE_ONCE(tfbvc->irq_enable, (tfbvc->irq_enable & ~clear) | set);
+	writel(tfbvc->irq_enable, tfbvc->carrier + TFBVC_IRQ_ENABLE);
+}
+
+void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources)
+{
+	tfbvc_irq_update(tfbvc, 0, sources);
+}
+
+void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources)
+{
+	tfbvc_irq_update(tfbvc, sources, 0);
+}
+
+static void tfbvc_error_irq(struct tfbvc_device *tfbvc)
+{
+	u32 error = readl(tfbvc->carrier + TFBVC_ERROR);
+
+	drm_err_ratelimited(&tfbvc->drm, "carrier error %#x, last fault at %#x\n", error,
+			    readl(tfbvc->carrier + TFBVC_FAULT_ADDRESS));
+	writel(error, tfbvc->carrier + TFBVC_ERROR);
+}
+
+static irqreturn_t tfbvc_irq_handler(int irq, void *data)
+{
+	struct tfbvc_device *tfbvc = data;
+	u32 status = readl(tfbvc->carrier + TFBVC_IRQ_STATUS);
+	unsigned int i;
+
+	if (PCI_POSSIBLE_ERROR(status))
+		return IRQ_NONE;
+
+	status &= READ_ONCE(tfbvc->irq_enable);
+	if (!status)
+		return IRQ_NONE;
+
+	/* Acknowledge first, so that what happens from here on interrupts again. */
+	writel(status, tfbvc->carrier + TFBVC_IRQ_STATUS);
+
+	for (i = 0; i < tfbvc->num_heads; i++)
+		if (status & TFBVC_IRQ_VIDEO(i))
+			tfbvc_vblank_irq(&tfbvc->heads[i]);
+
+	if (status & TFBVC_IRQ_ERROR)
+		tfbvc_error_irq(tfbvc);
+
+	return IRQ_HANDLED;
+}
+
+int tfbvc_irq_init(struct tfbvc_device *tfbvc)
+{
+	struct pci_dev *pdev = to_pci_dev(tfbvc->drm.dev);
+	int ret;
+
+	spin_lock_init(&tfbvc->irq_lock);
+
+	ret = pci_alloc_irq_vectors(pdev, 1, 1, PCI_IRQ_MSI | PCI_IRQ_INTX);
+	if (ret < 0)
+		return ret;
+
+	ret = devm_request_irq(&pdev->dev, pci_irq_vector(pdev, 0), tfbvc_irq_handler,
+			       IRQF_SHARED, KBUILD_MODNAME, tfbvc);
+	if (ret)
+		return ret;
+
+	tfbvc_irq_enable(tfbvc, TFBVC_IRQ_ERROR);
+
+	return 0;
+}

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The mode configuration: which commits are allowed, and the order of one. */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "tfbvc_drv.h"
+
+/* Room for two of the widest pictures side by side, as Xorg lays them out. */
+#define TFBVC_MAX_FB_SIZE	8192
+
+/* Like tfbvc_fit(), for DRM's modes, with the reason in the debug log. */
+bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode,
+		    u32 fourcc, struct tfbvc_setup *setup)
+{
+	const struct tfbvc_mode wanted = {
+		.clock_khz = mode->clock,
+		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
+		       mode->flags & DRM_MODE_FLAG_PHSYNC },
+		.v = { mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
+		       mode->flags & DRM_MODE_FLAG_PVSYNC },
+		.interlaced = mode->flags & DRM_MODE_FLAG_INTERLACE,
+	};
+	bool repeats = mode->flags & (DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_DBLCLK) ||
+		       mode->vscan > 1;
+	struct tfbvc_refusal why;
+
+	if (tfbvc_supported(&why, "repeating lines or pixels", !repeats) &&
+	    tfbvc_fit(tfbvc->board->chip, &tfbvc->limits, &wanted, fourcc, setup, &why))
+		return true;
+
+	if (why.relation == TFBVC_UNSUPPORTED)
+		drm_dbg_kms(&tfbvc->drm, "refused " DRM_MODE_FMT ": %s %s\n", DRM_MODE_ARG(mode),
+			    why.what, tfbvc_relation_text(why.relation));
+	else
+		drm_dbg_kms(&tfbvc->drm, "refused " DRM_MODE_FMT ": %s, %u %s, %s %u\n",
+			    DRM_MODE_ARG(mode), why.what, why.value, why.unit,
+			    tfbvc_relation_text(why.relation), why.limit);
+
+	return false;
+}
+
+static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *head)
+{
+	struct drm_plane_state *primary = drm_atomic_get_new_plane_state(state, head->primary);
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &head->crtc);
+	struct tfbvc_crtc_state *new = to_tfbvc_crtc_state(base);
+	u32 old_step_dots = new->setup.step_dots;
+
+	if (primary)
+		new->fourcc = primary->fb ? primary->fb->format->format : TFBVC_ANY_FORMAT;
+
+	if (!base->enable)
+		return 0;
+
+	/* A primary that goes off leaves the timing as it is. */
+	if (new->fourcc == TFBVC_ANY_FORMAT && head->crtc.state->enable &&
+	    drm_mode_equal(&base->mode, &head->crtc.state->mode))
+		return 0;
+
+	if (!tfbvc_fit_mode(head->tfbvc, &base->mode, new->fourcc, &new->setup))
+		return -EINVAL;
+
+	/* Where the chip counts in bus loads, another depth is another timing. */
+	if (new->setup.step_dots != old_step_dots)
+		base->mode_changed = true;
+
+	return 0;
+}
+
+static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *crtc_state;
+	struct drm_crtc *crtc;
+	int i, ret;
+
+	/* This can turn a flip into a modeset, so the helper comes after it. */
+	for_each_new_crtc_in_state(state, crtc, crtc_state, i) {
+		ret = tfbvc_fit_crtc(state, to_tfbvc_head(crtc));
+		if (ret)
+			return ret;
+	}
+
+	return drm_atomic_helper_check(drm, state);
+}
+
+static void tfbvc_atomic_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	/* Planes go through the commit list, which runs only under a live beam. */
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_commit_hw_done(state);
+
+	/* The old buffers are read until the list has run, however late that is. */
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_funcs tfbvc_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = tfbvc_atomic_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static const struct drm_mode_config_helper_funcs tfbvc_mode_config_helper_funcs = {
+	.atomic_commit_tail = tfbvc_atomic_commit_tail,
+};
+
+static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
+{
+	struct tfbvc_head *head = &tfbvc->heads[index];
+	int ret;
+
+	head->tfbvc = tfbvc;
+	head->index = index;
+	head->regs = tfbvc->carrier + TFBVC_HEAD(index);
+
+	if (tfbvc_copies_frames(tfbvc)) {
+		ret = tfbvc_vram_init(head);
+		if (ret)
+			return ret;
+	}
+
+	ret = tfbvc_primary_init(head);
+	if (ret)
+		return ret;
+
+	ret = tfbvc_crtc_init(head);
+	if (ret)
+		return ret;
+
+	return tfbvc_output_init(head);
+}
+
+int tfbvc_kms_init(struct tfbvc_device *tfbvc)
+{
+	struct drm_device *drm = &tfbvc->drm;
+	struct drm_mode_config *config = &drm->mode_config;
+	unsigned int i;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = TFBVC_MAX_FB_SIZE;
+	config->max_height = TFBVC_MAX_FB_SIZE;
+	config->preferred_depth = 24;
+	config->funcs = &tfbvc_mode_config_funcs;
+	config->helper_private = &tfbvc_mode_config_helper_funcs;
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		ret = tfbvc_head_init(tfbvc, i);
+		if (ret)
+			return ret;
+	}
+
+	/* The counter and the timestamps need no interrupt, so an idle head has none. */
+	drm->vblank_disable_immediate = true;
+	drm->max_vblank_count = U32_MAX;
+	ret = drm_vblank_init(drm, tfbvc->num_heads);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
+
+	return 0;
+}

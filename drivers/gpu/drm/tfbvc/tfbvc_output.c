@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The encoder and the connector: a head's monitor and its EDID. */
+
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "tfbvc_drv.h"
+
+static struct tfbvc_head *tfbvc_connector_head(struct drm_connector *connector)
+{
+	return container_of(connector, struct tfbvc_head, connector);
+}
+
+static int tfbvc_read_edid_block(void *context, u8 *buf, unsigned int block, size_t len)
+{
+	struct tfbvc_head *head = context;
+	size_t offset = block * EDID_LENGTH;
+	int idx, ret = -EIO;
+
+	if (!drm_dev_enter(&head->tfbvc->drm, &idx))
+		return -ENODEV;
+
+	if (offset + len <= min(readl(head->regs + TFBVC_EDID_BYTES), TFBVC_EDID_MAX_BYTES)) {
+		__ioread32_copy(buf, head->regs + TFBVC_EDID + offset, len / sizeof(u32));
+		ret = 0;
+	}
+
+	drm_dev_exit(idx);
+
+	return ret;
+}
+
+static int tfbvc_connector_get_modes(struct drm_connector *connector)
+{
+	const struct drm_edid *edid;
+	struct drm_display_mode *mode;
+	struct tfbvc_setup setup;
+	int count;
+
+	edid = drm_edid_read_custom(connector, tfbvc_read_edid_block,
+				    tfbvc_connector_head(connector));
+	drm_edid_connector_update(connector, edid);
+	drm_edid_free(edid);
+	count = drm_edid_connector_add_modes(connector);
+
+	/*
+	 * The CRTC accepts a mode that works in any format. To be listed, it has
+	 * to work in the one that every client assumes.
+	 */
+	list_for_each_entry(mode, &connector->probed_modes, head)
+		if (!tfbvc_fit_mode(to_tfbvc(connector->dev), mode, DRM_FORMAT_XRGB8888, &setup))
+			mode->status = MODE_BAD;
+
+	return count;
+}
+
+static int tfbvc_connector_detect(struct drm_connector *connector,
+				  struct drm_modeset_acquire_ctx *ctx, bool force)
+{
+	struct tfbvc_head *head = tfbvc_connector_head(connector);
+	u32 monitor = 0;
+	int idx;
+
+	if (drm_dev_enter(connector->dev, &idx)) {
+		monitor = readl(head->regs + TFBVC_MONITOR);
+		drm_dev_exit(idx);
+	}
+
+	return monitor & TFBVC_MONITOR_CONNECTED ? connector_status_connected :
+						   connector_status_disconnected;
+}
+
+static const struct drm_connector_helper_funcs tfbvc_connector_helper_funcs = {
+	.get_modes = tfbvc_connector_get_modes,
+	.detect_ctx = tfbvc_connector_detect,
+};
+
+static const struct drm_connector_funcs tfbvc_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+int tfbvc_output_init(struct tfbvc_head *head)
+{
+	struct drm_connector *connector = &head->connector;
+	struct drm_device *drm = &head->tfbvc->drm;
+	int ret;
+
+	ret = drmm_encoder_init(drm, &head->encoder, NULL, DRM_MODE_ENCODER_VIRTUAL, NULL);
+	if (ret)
+		return ret;
+
+	head->encoder.possible_crtcs = drm_crtc_mask(&head->crtc);
+
+	ret = drmm_connector_init(drm, connector, &tfbvc_connector_funcs,
+				  DRM_MODE_CONNECTOR_VIRTUAL, NULL);
+	if (ret)
+		return ret;
+
+	drm_connector_helper_add(connector, &tfbvc_connector_helper_funcs);
+	drm_connector_attach_edid_property(connector);
+
+	return drm_connector_attach_encoder(connector, &head->encoder);
+}

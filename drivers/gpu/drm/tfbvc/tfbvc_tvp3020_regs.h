@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The TVP3020 video interface palette (TI SLAS080A). All registers are bytes. */
+
+#ifndef TFBVC_TVP3020_REGS_H
+#define TFBVC_TVP3020_REGS_H
+
+#ifdef __KERNEL__
+#include <linux/bits.h>
+#endif
+
+#define TVP_PALETTE_ENTRIES		256
+
+/* Direct registers */
+#define TVP_WRITE_ADDRESS		0
+#define TVP_PALETTE_DATA		1
+#define TVP_READ_MASK			2
+#define TVP_READ_ADDRESS		3
+#define TVP_INDEX			6
+#define TVP_DATA			7
+
+/* Indirect registers, through TVP_INDEX and TVP_DATA */
+#define TVP_CURSOR_X_HIGH		0x01
+#define TVP_CURSOR_Y_HIGH		0x03
+#define TVP_SPRITE_ORIGIN_X		0x04
+#define TVP_SPRITE_ORIGIN_Y		0x05
+#define TVP_MUX1			0x18
+#define   TVP_MUX1_LAYOUT		GENMASK(2, 0)
+#define     TVP_LAYOUT_555		4
+#define     TVP_LAYOUT_565		5
+#define     TVP_LAYOUT_888		6
+#define   TVP_MUX1_TRUE_COLOUR		BIT(6)
+#define   TVP_MUX1_PSEUDO_COLOUR	BIT(7)
+#define TVP_MUX2			0x19
+#define   TVP_MUX2_BUS			GENMASK(2, 0)	/* 4 << n bits */
+#define     TVP_BUS_MIN_BITS		4
+#define   TVP_MUX2_INDEX		GENMASK(4, 3)	/* 1 << n bits */
+#define     TVP_INDEX_8_BITS		3
+#define   TVP_MUX2_VGA			BIT(7)
+#define TVP_INPUT_CLOCK			0x1a
+#define   TVP_INPUT_SOURCE		GENMASK(3, 0)
+#define     TVP_SOURCE_CLK0		0
+#define   TVP_INPUT_DOUBLER		BIT(4)
+#define TVP_OUTPUT_CLOCK		0x1b
+#define   TVP_OUTPUT_SCLK		GENMASK(2, 0)	/* divide by 1 << n */
+#define   TVP_OUTPUT_VCLK		GENMASK(5, 3)
+#define     TVP_MAX_DIVIDER		8
+#define   TVP_OUTPUT_SCLK_ENABLE	BIT(6)
+#define TVP_PALETTE_PAGE		0x1c
+#define TVP_GENERAL			0x1d
+#define   TVP_GENERAL_INVERT_HSYNC	BIT(0)
+#define   TVP_GENERAL_INVERT_VSYNC	BIT(1)
+#define   TVP_GENERAL_BIG_ENDIAN	BIT(3)
+#define TVP_AUX				0x29
+#define   TVP_AUX_PALETTE		BIT(0)
+#define   TVP_AUX_SELF_CLOCKED		BIT(3)
+#define TVP_KEY_CONTROL			0x38
+#define   TVP_KEY_PALETTE		BIT(4)
+#define TVP_ID				0x3f
+#define   TVP_ID_3020			0x20
+#define TVP_INDIRECT_REGS		0x40
+#define TVP_RESET			0xff
+
+#endif

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Frames for the boards that can show only their own memory.
+ *
+ * The carrier does the copy, as part of the commit list. The CPU's share is to
+ * convert XRGB8888 where the board lacks it, into a buffer that keeps the last
+ * frame, so that only the damage needs converting.
+ */
+
+#include <linux/dma-direction.h>
+
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_format_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+
+#include "tfbvc_drv.h"
+
+static void tfbvc_vram_convert_rect(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				    struct drm_plane_state *state, const struct drm_rect *clip)
+{
+	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
+	unsigned int x = clip->x1 - (state->src.x1 >> 16);
+	unsigned int y = clip->y1 - (state->src.y1 >> 16);
+	struct iosys_map dst = head->staging_map;
+	typeof(drm_fb_xrgb8888_to_rgb332) *convert;
+
+	switch (setup->format->fourcc) {
+	case DRM_FORMAT_RGB565:
+		convert = drm_fb_xrgb8888_to_rgb565;
+		break;
+	case DRM_FORMAT_XRGB1555:
+		convert = drm_fb_xrgb8888_to_xrgb1555;
+		break;
+	default:
+		convert = drm_fb_xrgb8888_to_rgb332;
+	}
+
+	iosys_map_incr(&dst, y * setup->pitch_bytes + x * setup->format->bits / BITS_PER_BYTE);
+	convert(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip, &shadow->fmtcnv_state);
+}
+
+/* Returns the board's address of the converted frame, whose pitch is @setup's. */
+u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+		       const struct drm_plane_state *old, struct drm_plane_state *new)
+{
+	struct drm_rect whole = DRM_RECT_INIT(new->src.x1 >> 16, new->src.y1 >> 16,
+					      setup->mode.h.display, setup->mode.v.display);
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+
+	if (drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
+		return tfbvc_gem_publish(head->staging);
+
+	/* Damage is relative to the last frame, which we have only if we converted it. */
+	if (old->visible && old->fb->format == new->fb->format) {
+		drm_atomic_helper_damage_iter_init(&iter, old, new);
+		drm_atomic_for_each_plane_damage(&iter, &clip)
+			if (drm_rect_intersect(&clip, &whole))
+				tfbvc_vram_convert_rect(head, setup, new, &clip);
+	} else {
+		tfbvc_vram_convert_rect(head, setup, new, &whole);
+	}
+
+	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+
+	return tfbvc_gem_publish(head->staging);
+}
+
+/* The other of two buffers where two fit; the only one, in blanking, where not. */
+static u32 tfbvc_vram_next_offset(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+{
+	const struct tfbvc_limits *limits = &head->tfbvc->limits;
+	u32 half_bytes = limits->vram_bytes / 2;
+
+	if (head->vram_offset || setup->pitch_bytes * setup->mode.v.display > half_bytes)
+		return 0;
+
+	return half_bytes;
+}
+
+/* Queues the copy of a frame, and returns the board's address of that copy. */
+u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			  u32 address, u32 pitch_bytes)
+{
+	const u32 copy[TFBVC_COPY_WORDS] = {
+		[TFBVC_COPY_SOURCE] = address,
+		[TFBVC_COPY_SOURCE_PITCH] = pitch_bytes,
+		[TFBVC_COPY_VRAM_OFFSET] = tfbvc_vram_next_offset(head, setup),
+		[TFBVC_COPY_VRAM_PITCH] = setup->pitch_bytes,
+		[TFBVC_COPY_ROW_BYTES] = setup->mode.h.display * setup->format->bits /
+					 BITS_PER_BYTE,
+		[TFBVC_COPY_ROWS] = setup->mode.v.display,
+	};
+
+	tfbvc_list_copy(head, copy);
+	head->vram_offset = copy[TFBVC_COPY_VRAM_OFFSET];
+
+	return TFBVC_VRAM_ADDRESS + head->vram_offset;
+}
+
+static void tfbvc_vram_release(struct drm_device *drm, void *data)
+{
+	struct tfbvc_head *head = data;
+
+	if (iosys_map_is_set(&head->staging_map))
+		drm_gem_vunmap(head->staging, &head->staging_map);
+
+	drm_gem_object_put(head->staging);
+}
+
+int tfbvc_vram_init(struct tfbvc_head *head)
+{
+	struct drm_device *drm = &head->tfbvc->drm;
+	struct drm_gem_shmem_object *staging;
+	int ret;
+
+	staging = drm_gem_shmem_create(drm, head->tfbvc->limits.bank_bytes);
+	if (IS_ERR(staging))
+		return PTR_ERR(staging);
+
+	head->staging = &staging->base;
+	ret = drmm_add_action_or_reset(drm, tfbvc_vram_release, head);
+	if (ret)
+		return ret;
+
+	ret = drm_gem_vmap(head->staging, &head->staging_map);
+	if (ret)
+		return ret;
+
+	return tfbvc_gem_map(head->staging);
+}

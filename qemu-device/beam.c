@@ -1,0 +1,253 @@
+/*
+ * Each head's time: from the virtual clock to dots, and from dots to events
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/host-utils.h"
+
+#include "tfbvc.h"
+#include "trace.h"
+
+/* However short the guest makes a frame, we wake no more often than this. */
+#define MIN_FRAME_NS        SCALE_MS
+/* However long it makes one, the deadline fits the arithmetic. */
+#define MAX_WAIT_SECONDS    60
+
+static const BoardRule rule_clock = {
+    "carrier-clock", "the dot clock is above 4 GHz, and has stopped",
+};
+
+static uint64_t dots_at(const TfbvcHead *head, int64_t ns)
+{
+    return muldiv64(ns - head->epoch_ns, head->dot_hz, NANOSECONDS_PER_SECOND);
+}
+
+static int64_t time_of(const TfbvcHead *head, uint64_t dots)
+{
+    return head->epoch_ns +
+           muldiv64_round_up(dots, NANOSECONDS_PER_SECOND, head->dot_hz);
+}
+
+static uint32_t board_dot_hz(const TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    uint64_t hz = spec->ops->dot_hz(spec->board, head->index, head->clock_hz);
+
+    if (hz > TFBVC_CLOCK_MAX_KHZ * UINT64_C(1000)) {
+        tfbvc_raise_error(head->card, TFBVC_ERROR_CLOCK, &rule_clock,
+                          hz / 1000);
+        return 0;
+    }
+    return hz;
+}
+
+/* After a write: if a dot clock has changed, count anew from this moment. */
+void tfbvc_follow_clocks(TfbvcState *s)
+{
+    for (int i = 0; i < s->spec.heads; i++) {
+        TfbvcHead *head = &s->head[i];
+        uint32_t dot_hz = board_dot_hz(head);
+
+        if (dot_hz != head->dot_hz) {
+            trace_tfbvc_dot_clock(i, dot_hz);
+            head->dot_hz = dot_hz;
+            head->epoch_ns = head->now_ns;
+            head->dots = 0;
+        }
+    }
+}
+
+static bool list_is_due(const TfbvcHead *head, unsigned events)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+
+    switch (tfbvc_list_when(head)) {
+    case TFBVC_GO_AT_BLANK:
+        return events & BEAM_BLANK;
+    case TFBVC_GO_AT_LINE:
+        return events & BEAM_NEW_LINE &&
+               spec->ops->beam(spec->board, head->index).line ==
+               FIELD_GET(TFBVC_GO_LINE, head->list.go);
+    default:
+        return false;
+    }
+}
+
+static void run_list_in_step(TfbvcHead *head)
+{
+    /* The list may write to the other head's chips: bring that one here. */
+    head->now_ns = time_of(head, head->dots);
+    tfbvc_frame_finish_rows(head);
+    tfbvc_sync_to(head->card, head->now_ns);
+    tfbvc_list_run(head);
+}
+
+/*
+ * Runs the beam to @end, or until the list has run, which may change the clock.
+ * Returns whether all that it did was count.
+ */
+static bool run_beam(TfbvcHead *head, uint64_t end)
+{
+    TfbvcState *s = head->card;
+    bool idle = true;
+
+    while (head->dots < end) {
+        uint64_t left = end - head->dots;
+        unsigned events;
+        bool list_due;
+
+        idle &= !head->drawing;
+        events = s->spec.ops->run_line(s->spec.board, &s->host, head->index,
+                                       &left, head->drawing ?
+                                       &head->frame->canvas : NULL);
+        head->dots = end - left;
+
+        /* The frame is out, and the list has run, before the guest hears. */
+        if (events & BEAM_BLANK) {
+            trace_tfbvc_blank(head->index, head->frame_count);
+            tfbvc_frame_end(head);
+            head->frame_count++;
+        }
+        list_due = list_is_due(head, events);
+        if (list_due) {
+            run_list_in_step(head);
+        }
+        if (events & BEAM_PICTURE) {
+            tfbvc_frame_begin(head);
+        }
+        if (events & BEAM_INTERRUPT) {
+            tfbvc_raise_irq(s, TFBVC_IRQ_VIDEO(head->index));
+        }
+        if (list_due) {
+            return false;
+        }
+    }
+    return idle && !head->drawing;
+}
+
+static void advance(TfbvcHead *head, int64_t ns)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    uint64_t target;
+
+    if (ns <= head->now_ns) {
+        return;
+    }
+
+    while (head->dots < (target = dots_at(head, ns))) {
+        Raster raster = spec->ops->raster(spec->board, head->index);
+        uint64_t stride = raster.period_dots ?: raster.line_dots;
+        uint32_t first_frame = head->frame_count;
+
+        /* One idle period tells what any number of them would do. */
+        if (run_beam(head, MIN(target, head->dots + stride)) &&
+            raster.period_dots) {
+            uint64_t periods = (target - head->dots) / stride;
+
+            head->dots += periods * stride;
+            head->frame_count += periods * (head->frame_count - first_frame);
+        }
+    }
+    head->now_ns = ns;
+    tfbvc_frame_finish_rows(head);
+}
+
+void tfbvc_sync_to(TfbvcState *s, int64_t ns)
+{
+    for (int i = 0; i < s->spec.heads; i++) {
+        advance(&s->head[i], ns);
+    }
+}
+
+void tfbvc_sync(TfbvcState *s)
+{
+    tfbvc_sync_to(s, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
+}
+
+/* Exact while the counters are within their totals; else we look again. */
+static uint64_t dots_until_line(const TfbvcHead *head, const Raster *raster)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    Beam beam = spec->ops->beam(spec->board, head->index);
+    uint32_t line = FIELD_GET(TFBVC_GO_LINE, head->list.go);
+    uint64_t lines;
+
+    if (line >= raster->lines) {
+        return BOARD_NEVER;
+    }
+    if (!raster->period_dots) {
+        return MAX(raster->line_dots, head->dot_hz / 1000);
+    }
+    lines = (line + raster->lines - beam.line - 1) % raster->lines + 1;
+    return lines * raster->line_dots - beam.dot;
+}
+
+static int64_t next_deadline(const TfbvcHead *head)
+{
+    const TfbvcState *s = head->card;
+    const BoardOps *ops = s->spec.ops;
+    Raster raster = ops->raster(s->spec.board, head->index);
+    uint64_t dots = BOARD_NEVER;
+    int64_t deadline;
+
+    if (head->drawing || head->screen.wanted ||
+        tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
+        dots = ops->dots_until(s->spec.board, head->index, BEAM_BLANK);
+    }
+    if (s->irq_enable & ~s->irq_status & TFBVC_IRQ_VIDEO(head->index)) {
+        dots = MIN(dots, ops->dots_until(s->spec.board, head->index,
+                                         BEAM_INTERRUPT));
+    }
+    if (tfbvc_list_when(head) == TFBVC_GO_AT_LINE) {
+        dots = MIN(dots, dots_until_line(head, &raster));
+    }
+    if (dots == BOARD_NEVER || !head->dot_hz) {
+        return INT64_MAX;
+    }
+
+    dots = MIN(dots, (uint64_t)head->dot_hz * MAX_WAIT_SECONDS);
+    deadline = time_of(head, head->dots + dots);
+    if ((uint64_t)raster.line_dots * raster.lines <
+        muldiv64(MIN_FRAME_NS, head->dot_hz, NANOSECONDS_PER_SECOND)) {
+        deadline = ROUND_UP(deadline, pow2ceil(MIN_FRAME_NS));
+    }
+    return deadline;
+}
+
+void tfbvc_schedule(TfbvcState *s)
+{
+    int64_t deadline = INT64_MAX;
+
+    tfbvc_follow_clocks(s);
+    for (int i = 0; i < s->spec.heads; i++) {
+        deadline = MIN(deadline, next_deadline(&s->head[i]));
+    }
+
+    if (deadline == INT64_MAX) {
+        timer_del(s->timer);
+    } else if (deadline != timer_expire_time_ns(s->timer)) {
+        timer_mod(s->timer, deadline);
+    }
+}
+
+void tfbvc_timer_expired(void *opaque)
+{
+    trace_tfbvc_timer();
+    tfbvc_sync(opaque);
+    tfbvc_schedule(opaque);
+}
+
+/* Derives what a saved state leaves out; returns whether that was sane. */
+bool tfbvc_beam_restore(TfbvcHead *head)
+{
+    if (head->epoch_ns < 0 || head->epoch_ns > head->now_ns ||
+        head->now_ns > INT64_MAX / 8) {
+        return false;
+    }
+    head->dot_hz = board_dot_hz(head);
+    head->dots = dots_at(head, head->now_ns);
+    head->drawing = false;
+    return true;
+}

@@ -1,0 +1,19 @@
+/*
+ * The field macros that the register headers, shared with Linux, are written in
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef TFBVC_BITFIELD_H
+#define TFBVC_BITFIELD_H
+
+#ifndef BIT
+#define BIT(nr)                 (1UL << (nr))
+#endif
+
+#define GENMASK(high, low)      ((~0U >> (31 - (high))) & (~0U << (low)))
+#define FIELD_GET(mask, reg)    (((reg) & (mask)) >> __builtin_ctz(mask))
+#define FIELD_PREP(mask, value) \
+    (((uint32_t)(value) << __builtin_ctz(mask)) & (mask))
+
+#endif

@@ -1,0 +1,185 @@
+/*
+ * The TMS320C80's video controller, as the processor's bus sees it
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <string.h>
+
+#include "c80-vc.h"
+
+static const BoardRule rule_access_size = {
+    "c80-access-size", "the video controller takes 16 or 32 bits, aligned",
+};
+static const BoardRule rule_reserved_address = {
+    "c80-reserved-address", "this video controller address is reserved",
+};
+static const BoardRule rule_pin_mode = {
+    "c80-pin-mode", "FTCTL: pin mode 3 is reserved for HSYNC and VSYNC",
+};
+static const BoardRule rule_timer_switch = {
+    "c80-timer-switch",
+    "FMEMCTL: the frame timer must not change while the memory is enabled",
+};
+static const BoardRule rule_transfer_mode = {
+    "c80-transfer-mode", "FMEMCTL: transfer mode 1 is reserved",
+};
+static const BoardRule no_interlace = {
+    "c80-interlace", "FTCTL: interlace is not modelled", true,
+};
+static const BoardRule no_external_sync = {
+    "c80-external-sync",
+    "FTCTL: external sync and frame lock are not modelled", true,
+};
+static const BoardRule no_capture = {
+    "c80-capture",
+    "FMEMCTL: capture and packet transfers are not modelled", true,
+};
+
+#define FTCTL_BITS (C80_FTCTL_HPM | C80_FTCTL_VPM | C80_FTCTL_CPM | \
+                    C80_FTCTL_FLE | C80_FTCTL_SSE | C80_FTCTL_IIM | \
+                    C80_FTCTL_IFD | C80_FTCTL_FTE)
+#define FMEMCTL_BITS (C80_FMEMCTL_FTS_ENABLE | C80_FMEMCTL_FTS_TIMER | \
+                      C80_FMEMCTL_UED | C80_FMEMCTL_EMS | C80_FMEMCTL_TMS | \
+                      C80_FMEMCTL_PTS | C80_FMEMCTL_ILR | C80_FMEMCTL_HSS)
+
+void c80_vc_reset(C80Vc *vc)
+{
+    memset(vc, 0, sizeof(*vc));
+}
+
+static bool is_srt(uint32_t offset)
+{
+    return offset >= C80_SRT(0);
+}
+
+static unsigned unit_at(uint32_t offset)
+{
+    return (offset - (is_srt(offset) ? C80_SRT(0) : C80_TIMER(0))) /
+           C80_UNIT_BYTES;
+}
+
+static bool access_allowed(BoardHost *host, uint32_t offset, unsigned bytes)
+{
+    uint32_t word = offset % C80_UNIT_BYTES & ~3;
+    uint32_t last = is_srt(offset) ? C80_NEXTADR : C80_HBLINE;
+
+    if ((bytes != 2 && bytes != 4) || offset % bytes) {
+        host->rule_broken(host, &rule_access_size, offset);
+        return false;
+    }
+    /* Both kinds of unit keep their counter in the last word. */
+    if (unit_at(offset) >= C80_UNITS || (word > last && word != C80_HCOUNT)) {
+        host->rule_broken(host, &rule_reserved_address, offset);
+        return false;
+    }
+    return true;
+}
+
+static uint32_t read_word(const C80Vc *vc, uint32_t offset)
+{
+    unsigned index = offset % C80_UNIT_BYTES / 4;
+    const uint16_t *pair;
+
+    if (is_srt(offset)) {
+        return vc->srt[unit_at(offset)].regs[index];
+    }
+    pair = &vc->timer[unit_at(offset)].regs[2 * index];
+    return pair[0] | (uint32_t)pair[1] << 16;
+}
+
+uint32_t c80_vc_read(const C80Vc *vc, BoardHost *host, uint32_t offset,
+                     unsigned bytes)
+{
+    if (!access_allowed(host, offset, bytes)) {
+        return 0;
+    }
+    return read_word(vc, offset) >> offset % 4 * 8 & GENMASK(bytes * 8 - 1, 0);
+}
+
+static void check_ftctl(BoardHost *host, uint32_t ftctl)
+{
+    unsigned hpm = FIELD_GET(C80_FTCTL_HPM, ftctl);
+    unsigned vpm = FIELD_GET(C80_FTCTL_VPM, ftctl);
+    unsigned cpm = FIELD_GET(C80_FTCTL_CPM, ftctl);
+
+    if (hpm == C80_PIN_RESERVED || vpm == C80_PIN_RESERVED) {
+        host->rule_broken(host, &rule_pin_mode, ftctl);
+    }
+    if (hpm == C80_PIN_INPUT || vpm == C80_PIN_INPUT || cpm == C80_PIN_INPUT ||
+        ftctl & C80_FTCTL_FLE) {
+        host->rule_broken(host, &no_external_sync, ftctl);
+    }
+    if (ftctl & C80_FTCTL_FTE && !(ftctl & C80_FTCTL_IFD)) {
+        host->rule_broken(host, &no_interlace, ftctl);
+    }
+}
+
+static void write_timer(C80Vc *vc, BoardHost *host, uint32_t offset,
+                        uint32_t word)
+{
+    unsigned unit = unit_at(offset);
+    unsigned reg = offset % C80_UNIT_BYTES & ~3;
+    uint16_t *pair = &vc->timer[unit].regs[reg / 2];
+
+    switch (reg) {
+    case C80_FTCTL:
+        /* Only timer 1 can lock to the other. */
+        word &= unit ? FTCTL_BITS : FTCTL_BITS & ~C80_FTCTL_FLE;
+        check_ftctl(host, word);
+        break;
+    case C80_HALINE:
+    case C80_HBLINE:
+        word &= UINT16_MAX;
+        break;
+    }
+    pair[0] = word;
+    pair[1] = word >> 16;
+}
+
+static void check_fmemctl(BoardHost *host, uint32_t old, uint32_t fmemctl)
+{
+    unsigned tms = FIELD_GET(C80_FMEMCTL_TMS, fmemctl);
+
+    if (old & C80_FMEMCTL_FTS_ENABLE &&
+        (old ^ fmemctl) & C80_FMEMCTL_FTS_TIMER) {
+        host->rule_broken(host, &rule_timer_switch, fmemctl);
+    }
+    if (tms == C80_TMS_RESERVED) {
+        host->rule_broken(host, &rule_transfer_mode, fmemctl);
+    } else if (tms != C80_TMS_DISPLAY || fmemctl & C80_FMEMCTL_PTS) {
+        host->rule_broken(host, &no_capture, fmemctl);
+    }
+}
+
+static void write_srt(C80Vc *vc, BoardHost *host, uint32_t offset,
+                      uint32_t word)
+{
+    C80Srt *srt = &vc->srt[unit_at(offset)];
+    unsigned reg = offset % C80_UNIT_BYTES & ~3;
+
+    if (reg == C80_FMEMCTL) {
+        word &= FMEMCTL_BITS;
+        check_fmemctl(host, SRT_REG(srt, FMEMCTL), word);
+    }
+    srt->regs[reg / 4] = word;
+}
+
+void c80_vc_write(C80Vc *vc, BoardHost *host, uint32_t offset, unsigned bytes,
+                  uint32_t value)
+{
+    unsigned shift = offset % 4 * 8;
+    uint32_t lanes, word;
+
+    if (!access_allowed(host, offset, bytes)) {
+        return;
+    }
+
+    lanes = GENMASK(bytes * 8 - 1, 0) << shift;
+    word = (read_word(vc, offset) & ~lanes) | (value << shift & lanes);
+    if (is_srt(offset)) {
+        write_srt(vc, host, offset, word);
+    } else {
+        write_timer(vc, host, offset, word);
+    }
+}

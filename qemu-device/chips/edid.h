@@ -1,0 +1,44 @@
+/*
+ * The EDID of the monitor on a head
+ *
+ * QEMU's own generator writes a single timing, and takes its rate from the
+ * host; this monitor lists several, each at a rate of its own.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef TFBVC_EDID_H
+#define TFBVC_EDID_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define EDID_BLOCK_BYTES        128
+#define EDID_BUILT_MAX_BYTES    (3 * EDID_BLOCK_BYTES)
+
+typedef struct EdidAxis {
+    uint32_t active;
+    uint32_t front_porch;
+    uint32_t sync;
+    uint32_t back_porch;
+    bool sync_positive;
+} EdidAxis;
+
+typedef struct EdidTiming {
+    uint32_t clock_khz;
+    EdidAxis h;
+    EdidAxis v;
+} EdidTiming;
+
+/* A timing with reduced blanking and exactly this active size. */
+EdidTiming edid_timing(uint32_t width, uint32_t height, uint32_t refresh_hz);
+uint32_t edid_refresh_hz(const EdidTiming *timing);
+
+/* Writes at most EDID_BUILT_MAX_BYTES, and returns how many. */
+size_t edid_build(uint8_t *edid, const EdidTiming *preferred, uint32_t serial);
+
+/* Returns what keeps @edid from being an EDID, or NULL. */
+const char *edid_fault(const uint8_t *edid, size_t bytes);
+
+#endif

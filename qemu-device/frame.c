@@ -1,0 +1,152 @@
+/*
+ * Drawing a head's frames, which happens only when someone wants one
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "tfbvc.h"
+#include "trace.h"
+
+/* A counter past its total can take this long to come round. */
+#define MAX_LINES_TO_PICTURE (2 * (UINT16_MAX + 1))
+
+static const BoardRule rule_size = {
+    "carrier-size", "the picture is larger than 4096x4096, and is not shown",
+};
+
+void tfbvc_frame_free(TfbvcFrame *frame)
+{
+    g_free(frame->canvas.pixels);
+    g_free(frame);
+}
+
+static bool too_large(const Raster *raster)
+{
+    return raster->width > BOARD_MAX_WIDTH || raster->height > BOARD_MAX_HEIGHT;
+}
+
+/* The size is 0x0 when there is no picture that a monitor could show. */
+Raster tfbvc_frame_raster(const TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    Raster raster = spec->ops->raster(spec->board, head->index);
+
+    return head->dot_hz && !too_large(&raster) ? raster : (Raster) {};
+}
+
+static void prepare(TfbvcFrame *frame, const Raster *raster)
+{
+    Canvas *canvas = &frame->canvas;
+
+    if (canvas->width != raster->width || canvas->height != raster->height) {
+        g_free(canvas->pixels);
+        canvas->pixels = g_new(uint32_t, raster->width * raster->height);
+        canvas->width = raster->width;
+        canvas->height = raster->height;
+    }
+    canvas->rows_drawn = 0;
+    frame->rows_finished = 0;
+}
+
+static void finish_rows(const TfbvcHead *head, const void *board,
+                        TfbvcFrame *frame)
+{
+    const BoardOps *ops = head->card->spec.ops;
+    Canvas *canvas = &frame->canvas;
+    uint32_t first = frame->rows_finished;
+
+    if (ops->finish_pixels && first < canvas->rows_drawn) {
+        ops->finish_pixels(board, head->index,
+                           canvas->pixels + first * canvas->width,
+                           (canvas->rows_drawn - first) * canvas->width);
+    }
+    frame->rows_finished = canvas->rows_drawn;
+}
+
+/* Must come before any write that could change what the rows look like. */
+void tfbvc_frame_finish_rows(TfbvcHead *head)
+{
+    if (head->drawing) {
+        finish_rows(head, head->card->spec.board, head->frame);
+    }
+}
+
+void tfbvc_frame_begin(TfbvcHead *head)
+{
+    TfbvcState *s = head->card;
+    Raster raster = s->spec.ops->raster(s->spec.board, head->index);
+
+    head->drawing = false;
+    if (too_large(&raster)) {
+        tfbvc_raise_error(s, TFBVC_ERROR_SIZE, &rule_size,
+                          MAX(raster.width, raster.height));
+        return;
+    }
+    if (!raster.width) {
+        return;
+    }
+
+    s->spec.ops->check_picture(s->spec.board, &s->host, head->index,
+                               head->dot_hz);
+    if (head->screen.wanted) {
+        head->screen.wanted = false;
+        head->drawing = true;
+        prepare(head->frame, &raster);
+    }
+}
+
+void tfbvc_frame_end(TfbvcHead *head)
+{
+    Canvas *canvas;
+    Raster raster;
+
+    if (!head->drawing) {
+        return;
+    }
+    tfbvc_frame_finish_rows(head);
+    head->drawing = false;
+
+    /* If the timing changed under the beam, the monitor lost this frame. */
+    canvas = &head->frame->canvas;
+    raster = tfbvc_frame_raster(head);
+    if (canvas->width == raster.width && canvas->height == raster.height &&
+        canvas->rows_drawn == canvas->height) {
+        trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
+        tfbvc_screen_take_frame(head);
+    }
+}
+
+/*
+ * Draws the frame that would come next if nothing were written, on a copy of
+ * the board. This is the picture of a machine whose clock stands still.
+ */
+bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
+{
+    TfbvcState *s = head->card;
+    g_autofree void *board = g_memdup2(s->spec.board, s->spec.board_bytes);
+    Raster raster = tfbvc_frame_raster(head);
+    Canvas *canvas = NULL;
+
+    if (!raster.width) {
+        return false;
+    }
+    trace_tfbvc_still_drawn(head->index, raster.width, raster.height);
+    prepare(frame, &raster);
+
+    for (int i = 0; i < MAX_LINES_TO_PICTURE + raster.height; i++) {
+        uint64_t dots = UINT64_MAX;
+        unsigned events = s->spec.ops->run_line(board, &s->host, head->index,
+                                                &dots, canvas);
+
+        if (canvas && events & BEAM_BLANK) {
+            break;
+        }
+        if (events & BEAM_PICTURE) {
+            canvas = &frame->canvas;
+        }
+    }
+    finish_rows(head, board, frame);
+    return frame->canvas.rows_drawn == raster.height;
+}

@@ -1,0 +1,59 @@
+/*
+ * How the carrier reports: interrupts and errors to the guest, the log to us
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "hw/pci/msi.h"
+#include "qemu/log.h"
+
+#include "tfbvc.h"
+#include "trace.h"
+
+void tfbvc_update_irq(TfbvcState *s)
+{
+    PCIDevice *pci = PCI_DEVICE(s);
+    uint32_t active = s->irq_status & s->irq_enable;
+    bool msi = msi_enabled(pci);
+    uint32_t fresh = active & ~s->irq_signalled;
+
+    s->irq_signalled = msi ? active : 0;
+    pci_set_irq(pci, active && !msi);
+    if (fresh && msi) {
+        msi_notify(pci, 0);
+    }
+}
+
+void tfbvc_raise_irq(TfbvcState *s, uint32_t sources)
+{
+    if (sources & ~s->irq_status) {
+        trace_tfbvc_irq(sources, s->irq_enable);
+        s->irq_status |= sources;
+        tfbvc_update_irq(s);
+    }
+}
+
+void tfbvc_raise_error(TfbvcState *s, uint32_t error, const BoardRule *rule,
+                       uint32_t value)
+{
+    tfbvc_rule_broken(&s->host, rule, value);
+    if (error & ~s->error) {
+        s->error |= error;
+        tfbvc_raise_irq(s, TFBVC_IRQ_ERROR);
+    }
+}
+
+/* Each rule is logged once, so that a guest cannot fill the host's disk. */
+void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value)
+{
+    TfbvcState *s = container_of(host, TfbvcState, host);
+    int kind = rule->unimplemented ? LOG_UNIMP : LOG_GUEST_ERROR;
+
+    trace_tfbvc_rule_broken(rule->name, value);
+    if (qemu_loglevel_mask(kind) &&
+        g_hash_table_add(s->rules_logged, (void *)rule)) {
+        qemu_log("%s: %s: %s (0x%" PRIx32 ")\n", object_get_typename(OBJECT(s)),
+                 rule->name, rule->text, value);
+    }
+}

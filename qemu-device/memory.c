@@ -1,0 +1,73 @@
+/*
+ * The board's 32-bit address space: the address map, and video memory
+ *
+ * This is the only way from a guest's address to the host's memory.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "tfbvc.h"
+
+static const BoardRule rule_fault = {
+    "carrier-fault", "nothing is mapped at this address; it reads as zeros",
+};
+
+static bool read_mapped(TfbvcState *s, uint32_t address, void *data,
+                        size_t bytes)
+{
+    /* Memory only: the map must not reach a device, least of all this one. */
+    const MemTxAttrs attrs = { .memory = true };
+    uint32_t page = address / TFBVC_PAGE_BYTES;
+    uint64_t entry;
+
+    if (page >= TFBVC_MAP_MAX_PAGES) {
+        return false;
+    }
+    entry = ldq_le_p(memory_region_get_ram_ptr(&s->map_ram) +
+                     page * TFBVC_MAP_ENTRY_BYTES);
+    return entry & TFBVC_MAP_VALID &&
+           pci_dma_rw(PCI_DEVICE(s), ROUND_DOWN(entry, TFBVC_PAGE_BYTES) +
+                      address % TFBVC_PAGE_BYTES, data, bytes,
+                      DMA_DIRECTION_TO_DEVICE, attrs) == MEMTX_OK;
+}
+
+static void read_pages(TfbvcState *s, uint32_t address, uint8_t *data,
+                       size_t bytes, bool through_map)
+{
+    while (bytes) {
+        size_t part = MIN(bytes, TFBVC_PAGE_BYTES - address % TFBVC_PAGE_BYTES);
+        uint32_t vram_offset = address - TFBVC_VRAM_ADDRESS;
+
+        if (vram_offset < s->spec.vram_bytes) {
+            memmove(data, memory_region_get_ram_ptr(&s->vram) + vram_offset,
+                    part);
+        } else if (!through_map || !read_mapped(s, address, data, part)) {
+            memset(data, 0, part);
+            if (!(s->error & TFBVC_ERROR_FAULT)) {
+                s->fault_address = address;
+                tfbvc_raise_error(s, TFBVC_ERROR_FAULT, &rule_fault, address);
+            }
+        }
+        address += part;
+        data += part;
+        bytes -= part;
+    }
+}
+
+/* For the carrier, which sees the whole space. */
+void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
+                       size_t bytes)
+{
+    read_pages(s, address, data, bytes, true);
+}
+
+/* For the board's chips, most of which see only video memory. */
+void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
+                        size_t bytes)
+{
+    TfbvcState *s = container_of(host, TfbvcState, host);
+
+    read_pages(s, address, data, bytes, s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
+}

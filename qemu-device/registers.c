@@ -1,0 +1,219 @@
+/*
+ * The carrier's registers, and the window onto the board's chips
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "tfbvc.h"
+#include "trace.h"
+
+#define CARRIER_REVISION 1
+
+static const BoardRule rule_no_register = {
+    "carrier-no-register", "the carrier has no such register",
+};
+
+static uint32_t no_register(TfbvcState *s, uint32_t offset)
+{
+    tfbvc_rule_broken(&s->host, &rule_no_register, offset);
+    return 0;
+}
+
+static uint32_t read_card(TfbvcState *s, uint32_t reg)
+{
+    switch (reg) {
+    case TFBVC_ID:
+        return TFBVC_ID_MAGIC;
+    case TFBVC_REVISION:
+        return CARRIER_REVISION;
+    case TFBVC_CAPS:
+        return s->spec.caps;
+    case TFBVC_HEADS:
+        return s->spec.monitors;
+    case TFBVC_VRAM_BYTES:
+        return s->spec.vram_bytes;
+    case TFBVC_BANK_BYTES:
+        return s->spec.bank_bytes;
+    case TFBVC_MAP_PAGES:
+        return TFBVC_MAP_MAX_PAGES;
+    case TFBVC_LIST_WORDS:
+        return TFBVC_LIST_MAX_WORDS;
+    case TFBVC_DOT_MAX_KHZ:
+        return s->spec.dot_max_khz;
+    case TFBVC_TIMER_MAX_KHZ:
+        return s->spec.timer_max_khz;
+    case TFBVC_SHIFT_MAX_KHZ:
+        return s->spec.shift_max_khz;
+    case TFBVC_MAX_SIZE:
+        return FIELD_PREP(TFBVC_WIDTH, BOARD_MAX_WIDTH) |
+               FIELD_PREP(TFBVC_HEIGHT, BOARD_MAX_HEIGHT);
+    case TFBVC_STRAPS:
+        return s->spec.straps;
+    case TFBVC_IRQ_STATUS:
+        return s->irq_status;
+    case TFBVC_IRQ_ENABLE:
+        return s->irq_enable;
+    case TFBVC_ERROR:
+        return s->error;
+    case TFBVC_FAULT_ADDRESS:
+        return s->fault_address;
+    default:
+        return no_register(s, reg);
+    }
+}
+
+static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
+{
+    switch (reg) {
+    case TFBVC_RESET:
+        if (value & TFBVC_RESET_CARD) {
+            tfbvc_reset_card(s);
+        }
+        break;
+    case TFBVC_IRQ_STATUS:
+        s->irq_status &= ~value;
+        tfbvc_update_irq(s);
+        break;
+    case TFBVC_IRQ_ENABLE:
+        s->irq_enable = value;
+        tfbvc_update_irq(s);
+        break;
+    case TFBVC_ERROR:
+        s->error &= ~value;
+        break;
+    default:
+        no_register(s, reg);
+    }
+}
+
+static uint32_t read_beam(const TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    Beam beam = spec->ops->beam(spec->board, head->index);
+
+    return FIELD_PREP(TFBVC_BEAM_DOT, MIN(beam.dot, UINT16_MAX)) |
+           FIELD_PREP(TFBVC_BEAM_LINE, beam.line);
+}
+
+static uint32_t read_head(TfbvcHead *head, uint32_t reg)
+{
+    switch (reg) {
+    case TFBVC_CLOCK_HZ:
+        return head->clock_hz;
+    case TFBVC_FRAME:
+        return head->frame_count;
+    case TFBVC_BEAM:
+        return read_beam(head);
+    case TFBVC_LIST_LENGTH:
+        return head->list.length;
+    case TFBVC_LIST_STATUS:
+        return (tfbvc_list_when(head) ? TFBVC_LIST_PENDING : 0) |
+               (head->list.failed ? TFBVC_LIST_FAILED : 0);
+    case TFBVC_LIST_FRAME:
+        return head->list.frame;
+    case TFBVC_MONITOR:
+        return head->connected ? TFBVC_MONITOR_CONNECTED : 0;
+    case TFBVC_EDID_BYTES:
+        return head->edid_bytes;
+    case TFBVC_EDID ... TFBVC_EDID + TFBVC_EDID_MAX_BYTES - 4:
+        reg -= TFBVC_EDID;
+        return reg < head->edid_bytes ? ldl_le_p(head->edid + reg) : 0;
+    default:
+        return no_register(head->card, TFBVC_HEAD(head->index) + reg);
+    }
+}
+
+static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
+{
+    switch (reg) {
+    case TFBVC_CLOCK_HZ:
+        head->clock_hz = value;
+        break;
+    case TFBVC_LIST_LENGTH:
+        head->list.length = value;
+        break;
+    case TFBVC_LIST_GO:
+        tfbvc_list_go(head, value);
+        break;
+    default:
+        no_register(head->card, TFBVC_HEAD(head->index) + reg);
+    }
+}
+
+/* A missing head's offsets fall to the card, which has nothing there. */
+static TfbvcHead *head_at(TfbvcState *s, hwaddr offset)
+{
+    if (offset < TFBVC_HEAD(0) || offset >= TFBVC_HEAD(s->spec.heads)) {
+        return NULL;
+    }
+    return &s->head[(offset - TFBVC_HEAD(0)) / TFBVC_HEAD_BYTES];
+}
+
+static uint64_t carrier_read(void *opaque, hwaddr offset, unsigned bytes)
+{
+    TfbvcState *s = opaque;
+    TfbvcHead *head = head_at(s, offset);
+    uint32_t value;
+
+    tfbvc_sync(s);
+    value = head ? read_head(head, offset % TFBVC_HEAD_BYTES)
+                 : read_card(s, offset);
+    trace_tfbvc_carrier_read(offset, value);
+    return value;
+}
+
+static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
+                          unsigned bytes)
+{
+    TfbvcState *s = opaque;
+    TfbvcHead *head = head_at(s, offset);
+
+    tfbvc_sync(s);
+    trace_tfbvc_carrier_write(offset, value);
+    if (head) {
+        write_head(head, offset % TFBVC_HEAD_BYTES, value);
+    } else {
+        write_card(s, offset, value);
+    }
+    tfbvc_schedule(s);
+}
+
+const MemoryRegionOps tfbvc_carrier_ops = {
+    .read = carrier_read,
+    .write = carrier_write,
+    .endianness = DEVICE_LITTLE_ENDIAN,
+    .valid = { .min_access_size = 4, .max_access_size = 4 },
+};
+
+static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
+{
+    TfbvcState *s = opaque;
+    uint32_t value;
+
+    tfbvc_sync(s);
+    value = s->spec.ops->read(s->spec.board, &s->host, offset, bytes);
+    trace_tfbvc_chip_read(offset, bytes, value);
+    return value;
+}
+
+static void chips_write(void *opaque, hwaddr offset, uint64_t value,
+                        unsigned bytes)
+{
+    TfbvcState *s = opaque;
+
+    tfbvc_sync(s);
+    trace_tfbvc_chip_write(offset, bytes, value);
+    s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
+    tfbvc_schedule(s);
+}
+
+/* Each access reaches the chips at its own width: they judge it. */
+const MemoryRegionOps tfbvc_chips_ops = {
+    .read = chips_read,
+    .write = chips_write,
+    .endianness = DEVICE_LITTLE_ENDIAN,
+    .valid = { .min_access_size = 1, .max_access_size = 8 },
+    .impl = { .min_access_size = 1, .max_access_size = 8 },
+};

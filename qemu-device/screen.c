@@ -1,0 +1,141 @@
+/*
+ * A head's QEMU console, which only ever gets whole frames
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/main-loop.h"
+#include "system/runstate.h"
+
+#include "tfbvc.h"
+
+/* Real time. After it, a screenshot stops waiting for a slow or idle beam. */
+#define PATIENCE_MS 250
+
+/* Tells the viewers about only those rows that differ from what they have. */
+static void show_rows(QemuConsole *console, const uint32_t *pixels,
+                      size_t pitch_pixels)
+{
+    DisplaySurface *surface = qemu_console_surface(console);
+    int width = surface_width(surface), height = surface_height(surface);
+    size_t bytes = width * sizeof(*pixels);
+    uint8_t *shown = surface_data(surface);
+    int first_changed = 0;
+
+    for (int y = 0; y <= height; y++) {
+        if (y < height && memcmp(shown, pixels, bytes)) {
+            memcpy(shown, pixels, bytes);
+        } else {
+            if (first_changed < y) {
+                dpy_gfx_update(console, 0, first_changed, width,
+                               y - first_changed);
+            }
+            first_changed = y + 1;
+        }
+        shown += surface_stride(surface);
+        pixels += pitch_pixels;
+    }
+}
+
+static void answer(TfbvcScreen *screen)
+{
+    timer_del(screen->patience);
+    graphic_hw_update_done(screen->console);
+}
+
+static void show_whole_frame(void *opaque)
+{
+    TfbvcScreen *screen = opaque;
+    const Canvas *canvas = &screen->whole->canvas;
+
+    qemu_console_resize(screen->console, canvas->width, canvas->height);
+    show_rows(screen->console, canvas->pixels, canvas->width);
+    answer(screen);
+}
+
+/* A monitor with no signal is black, at the size that it last had. */
+static void show_black(TfbvcScreen *screen)
+{
+    int width = qemu_console_get_width(screen->console, 0);
+    int height = qemu_console_get_height(screen->console, 0);
+    g_autofree uint32_t *black_row = g_new0(uint32_t, width);
+
+    qemu_console_resize(screen->console, width, height);
+    show_rows(screen->console, black_row, 0);
+    answer(screen);
+}
+
+static void show_still(void *opaque)
+{
+    TfbvcHead *head = opaque;
+    TfbvcScreen *screen = &head->screen;
+
+    tfbvc_sync(head->card);
+    screen->wanted = false;
+    qemu_bh_cancel(screen->show_bh);
+    if (tfbvc_frame_draw_still(head, screen->whole)) {
+        show_whole_frame(screen);
+    } else {
+        show_black(screen);
+    }
+    tfbvc_schedule(head->card);
+}
+
+/* The beam can be on a vCPU's thread; the viewers belong to the main loop. */
+void tfbvc_screen_take_frame(TfbvcHead *head)
+{
+    TfbvcFrame *spare = head->screen.whole;
+
+    head->screen.whole = head->frame;
+    head->frame = spare;
+    qemu_bh_schedule(head->screen.show_bh);
+}
+
+static void request_frame(void *opaque)
+{
+    TfbvcHead *head = opaque;
+    TfbvcScreen *screen = &head->screen;
+
+    tfbvc_sync(head->card);
+    if (!runstate_is_running() || !tfbvc_frame_raster(head).width) {
+        show_still(head);
+        return;
+    }
+
+    screen->wanted = true;
+    if (!timer_pending(screen->patience)) {
+        timer_mod(screen->patience,
+                  qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + PATIENCE_MS);
+    }
+    tfbvc_schedule(head->card);
+}
+
+static const GraphicHwOps screen_ops = {
+    .gfx_update = request_frame,
+    .gfx_update_async = true,
+};
+
+void tfbvc_screen_open(TfbvcHead *head)
+{
+    TfbvcScreen *screen = &head->screen;
+
+    head->frame = g_new0(TfbvcFrame, 1);
+    screen->whole = g_new0(TfbvcFrame, 1);
+    screen->show_bh = qemu_bh_new(show_whole_frame, screen);
+    screen->patience = timer_new_ms(QEMU_CLOCK_REALTIME, show_still, head);
+    screen->console = graphic_console_init(DEVICE(head->card), head->index,
+                                           &screen_ops, head);
+}
+
+void tfbvc_screen_close(TfbvcHead *head)
+{
+    TfbvcScreen *screen = &head->screen;
+
+    graphic_console_close(screen->console);
+    answer(screen);
+    timer_free(screen->patience);
+    qemu_bh_delete(screen->show_bh);
+    tfbvc_frame_free(screen->whole);
+    tfbvc_frame_free(head->frame);
+}

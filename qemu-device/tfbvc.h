@@ -1,0 +1,191 @@
+/*
+ * The carrier: a PCI card that hosts one of the boards in chips/
+ *
+ * Everything here runs under the BQL. A head is not ticked: tfbvc_sync() brings
+ * it up to the virtual clock before each access, and tfbvc_schedule() arms the
+ * one timer afterwards, if anyone waits for something.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_TFBVC_H
+#define HW_DISPLAY_TFBVC_H
+
+#include "hw/pci/pci_device.h"
+#include "migration/vmstate.h"
+#include "qemu/timer.h"
+#include "ui/console.h"
+
+#include "chips/board.h"
+#include "chips/edid.h"
+#include "regs/tfbvc_carrier_regs.h"
+
+#define TYPE_TFBVC "tfbvc-carrier"
+OBJECT_DECLARE_TYPE(TfbvcState, TfbvcClass, TFBVC)
+
+#define TFBVC_LIST_MAX_WORDS    4096
+#define TFBVC_MAP_MAX_PAGES \
+    ((TFBVC_CARRIER_BYTES - TFBVC_MAP) / TFBVC_MAP_ENTRY_BYTES)
+#define TFBVC_CLOCK_MAX_KHZ     4000000
+
+/* What a board tells the carrier about itself. */
+typedef struct TfbvcSpec {
+    const BoardOps *ops;
+    void *board;
+    size_t board_bytes;
+    /* All heads have a clock and a beam; the first few have a monitor. */
+    unsigned heads;
+    unsigned monitors;
+
+    uint32_t caps;
+    uint32_t straps;
+    uint32_t vram_bytes;
+    uint32_t bank_bytes;
+    uint32_t dot_max_khz;
+    uint32_t timer_max_khz;
+    uint32_t shift_max_khz;
+
+    /* The monitor's preferred mode, and the limits on choosing another. */
+    EdidTiming native_timing;
+    unsigned width_step;
+    uint32_t max_pixels;
+} TfbvcSpec;
+
+typedef struct TfbvcList {
+    uint32_t length;
+    uint32_t go;
+    uint32_t frame;
+    bool failed;
+} TfbvcList;
+
+/* A frame on its way from the beam to the console. */
+typedef struct TfbvcFrame {
+    Canvas canvas;
+    uint32_t rows_finished;
+} TfbvcFrame;
+
+typedef struct TfbvcScreen {
+    QemuConsole *console;
+    /* The console waits for a frame, and that frame has yet to begin. */
+    bool wanted;
+    TfbvcFrame *whole;
+    QEMUBH *show_bh;
+    QEMUTimer *patience;
+} TfbvcScreen;
+
+typedef struct TfbvcHead {
+    TfbvcState *card;
+    unsigned index;
+
+    uint32_t clock_hz;
+    uint32_t frame_count;
+    /* Since @epoch_ns, @dots have run at @dot_hz. That brings us to @now_ns. */
+    int64_t epoch_ns;
+    int64_t now_ns;
+    uint64_t dots;
+    uint32_t dot_hz;
+
+    bool drawing;
+    TfbvcFrame *frame;
+
+    TfbvcList list;
+    TfbvcScreen screen;
+
+    bool connected;
+    uint32_t edid_bytes;
+    uint8_t *edid;
+} TfbvcHead;
+
+struct TfbvcState {
+    PCIDevice parent_obj;
+
+    TfbvcSpec spec;
+    BoardHost host;
+    GHashTable *rules_logged;
+
+    MemoryRegion carrier_bar;
+    MemoryRegion carrier_regs;
+    MemoryRegion list_ram;
+    MemoryRegion map_ram;
+    MemoryRegion chips_bar;
+    MemoryRegion vram;
+
+    QEMUTimer *timer;
+    uint32_t irq_status;
+    uint32_t irq_enable;
+    uint32_t irq_signalled;
+    uint32_t error;
+    uint32_t fault_address;
+    TfbvcHead head[TFBVC_MAX_HEADS];
+
+    /* Properties */
+    uint32_t xres;
+    uint32_t yres;
+    uint32_t refresh;
+    char *edid_path;
+    OnOffAuto msi;
+};
+
+struct TfbvcClass {
+    PCIDeviceClass parent_class;
+
+    /* Fills in the spec from the board's own properties. */
+    bool (*configure)(TfbvcState *s, Error **errp);
+};
+
+extern const VMStateDescription vmstate_tfbvc;
+
+/* carrier.c */
+void tfbvc_reset_card(TfbvcState *s);
+
+/* registers.c */
+extern const MemoryRegionOps tfbvc_carrier_ops;
+extern const MemoryRegionOps tfbvc_chips_ops;
+
+/* irq.c */
+void tfbvc_update_irq(TfbvcState *s);
+void tfbvc_raise_irq(TfbvcState *s, uint32_t sources);
+void tfbvc_raise_error(TfbvcState *s, uint32_t error, const BoardRule *rule,
+                       uint32_t value);
+void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value);
+
+/* beam.c */
+void tfbvc_sync_to(TfbvcState *s, int64_t ns);
+void tfbvc_sync(TfbvcState *s);
+void tfbvc_follow_clocks(TfbvcState *s);
+void tfbvc_schedule(TfbvcState *s);
+void tfbvc_timer_expired(void *opaque);
+bool tfbvc_beam_restore(TfbvcHead *head);
+
+/* frame.c */
+void tfbvc_frame_free(TfbvcFrame *frame);
+Raster tfbvc_frame_raster(const TfbvcHead *head);
+void tfbvc_frame_begin(TfbvcHead *head);
+void tfbvc_frame_finish_rows(TfbvcHead *head);
+void tfbvc_frame_end(TfbvcHead *head);
+bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame);
+
+/* list.c */
+void tfbvc_list_go(TfbvcHead *head, uint32_t go);
+void tfbvc_list_run(TfbvcHead *head);
+
+static inline unsigned tfbvc_list_when(const TfbvcHead *head)
+{
+    return FIELD_GET(TFBVC_GO_WHEN, head->list.go);
+}
+
+/* memory.c */
+void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
+                       size_t bytes);
+void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
+                        size_t bytes);
+
+/* monitor.c */
+bool tfbvc_monitor_attach(TfbvcHead *head, Error **errp);
+
+/* screen.c */
+void tfbvc_screen_open(TfbvcHead *head);
+void tfbvc_screen_close(TfbvcHead *head);
+void tfbvc_screen_take_frame(TfbvcHead *head);
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* As much of the kernel as the driver's timing files need in user space. */
+
+#ifndef TFBVC_KERNEL_SHIM_H
+#define TFBVC_KERNEL_SHIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <drm_fourcc.h>
+
+#include "../../qemu-device/chips/bitfield.h"
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#define BITS_PER_BYTE		8
+#define U16_MAX			UINT16_MAX
+
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#endif
+
+static inline u32 max(u32 a, u32 b)
+{
+	return a > b ? a : b;
+}
+
+static inline u32 DIV_ROUND_UP(u32 dividend, u32 divisor)
+{
+	return (dividend + divisor - 1) / divisor;
+}
+
+static inline u32 DIV_ROUND_CLOSEST(u32 dividend, u32 divisor)
+{
+	return (dividend + divisor / 2) / divisor;
+}
+
+static inline unsigned int ilog2(u32 value)
+{
+	return 31 - __builtin_clz(value);
+}
+
+#endif
