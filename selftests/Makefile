@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# make -C selftests O=DIR KSELFTEST_INCLUDE=LINUX/tools/testing/selftests
+#
+# DIR/unit gets the programs that run on the host, DIR/kms those for the guest.
+
+O ?= ../build/selftests
+DRIVER := ../drivers/gpu/drm/tfbvc
+CHIPS := ../qemu-device/chips
+
+CFLAGS ?= -O2 -g
+override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Werror -MMD -MP \
+	-isystem $(KSELFTEST_INCLUDE) $(shell pkg-config --cflags libdrm)
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+# The chip models find the register headers in ../regs, as they do in QEMU.
+UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -iquote $(O)/include/chips \
+	-include ../tools/include/kernel-shim.h
+
+UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
+UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
+	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c)))
+KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c))
+KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh))
+KMS_OBJECTS := $(patsubst kms/lib/%.c,$(O)/obj/kms/%.o,$(wildcard kms/lib/*.c))
+
+.PHONY: all
+all: $(UNIT_TESTS) $(KMS_TESTS) $(KMS_SCRIPTS)
+
+$(O)/include/regs:
+	mkdir -p $(O)/include/chips $(O)/obj/unit $(O)/obj/kms $(O)/unit $(O)/kms
+	ln -sfn $(abspath $(DRIVER)) $@
+
+vpath %.c unit/lib $(CHIPS) $(DRIVER)
+$(O)/obj/unit/%.o: %.c Makefile | $(O)/include/regs
+	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -c -o $@ $<
+
+$(O)/obj/unit/test-%.o: unit/%.c Makefile | $(O)/include/regs
+	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
+
+$(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^
+
+$(O)/obj/kms/%.o: kms/lib/%.c Makefile | $(O)/include/regs
+	$(CC) $(CFLAGS) -c -o $@ $<
+
+$(O)/obj/kms/test-%.o: kms/%.c Makefile | $(O)/include/regs
+	$(CC) $(CFLAGS) -c -o $@ $<
+
+$(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
+	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs libdrm) -lm
+
+$(KMS_SCRIPTS): $(O)/kms/%: kms/%.sh | $(O)/include/regs
+	install $< $@
+
+-include $(wildcard $(O)/obj/*/*.d)
+
+.SECONDARY:
+.DELETE_ON_ERROR:

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Buffers that come from other drivers, and go to them. */
+
+#include <fcntl.h>
+#include <linux/udmabuf.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+
+#include "lib/fixture.h"
+
+/* Shows a dma-buf laid out like @like, in which the client then draws anew. */
+static bool import_is_shown(const struct output *output, const struct fb *like, int dma_buf)
+{
+	struct fb fb = *like;
+
+	MUST(!drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
+	fb.map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, dma_buf, 0);
+	MUST(fb.map != MAP_FAILED);
+	fb_add(&fb);
+
+	for (uint32_t seed = 10; seed < 12; seed++) {
+		fb_fill_noise(&fb, seed);
+		output_show(output, &fb);
+		if (!shows(output, VIEW(&fb)))
+			return false;
+	}
+	return true;
+}
+
+static int vgem_open(void)
+{
+	int fd;
+
+	MUST(RUN(NULL, "modprobe", "vgem") == 0);
+	fd = drmOpen("vgem", NULL);
+	MUST(fd >= 0);
+	return fd;
+}
+
+TEST_F(head, a_udmabuf_is_shown)
+{
+	int memory = memfd_create("picture", MFD_ALLOW_SEALING);
+	struct udmabuf_create create = { .memfd = memory, .size = self->fb.size };
+	int dma_buf;
+
+	ASSERT_EQ(0, ftruncate(memory, create.size));
+	ASSERT_EQ(0, fcntl(memory, F_ADD_SEALS, F_SEAL_SHRINK));
+	dma_buf = ioctl(open("/dev/udmabuf", O_RDWR), UDMABUF_CREATE, &create);
+	ASSERT_GE(dma_buf, 0);
+	EXPECT_TRUE(import_is_shown(&self->output, &self->fb, dma_buf));
+}
+
+TEST_F(head, a_vgem_buffer_is_shown)
+{
+	int vgem = vgem_open(), dma_buf;
+	uint32_t handle, pitch;
+	uint64_t size;
+
+	ASSERT_EQ(0, drmModeCreateDumbBuffer(vgem, self->fb.width, self->fb.height, 32, 0,
+					     &handle, &pitch, &size));
+	ASSERT_EQ(0, drmPrimeHandleToFD(vgem, handle, DRM_RDWR, &dma_buf));
+	EXPECT_TRUE(import_is_shown(&self->output, &self->fb, dma_buf));
+}
+
+TEST_F(head, an_exported_buffer_is_the_one_on_show)
+{
+	struct fb alias = self->fb;
+	uint32_t vgem_handle;
+	int dma_buf;
+
+	ASSERT_EQ(0, drmPrimeHandleToFD(alias.fd, alias.handle, DRM_RDWR, &dma_buf));
+	EXPECT_EQ(0, drmPrimeFDToHandle(vgem_open(), dma_buf, &vgem_handle));
+
+	alias.map = mmap(NULL, alias.size, PROT_READ | PROT_WRITE, MAP_SHARED, dma_buf, 0);
+	ASSERT_NE(MAP_FAILED, alias.map);
+	fb_fill(&alias, GREEN);
+	output_show(&self->output, &self->fb);
+	EXPECT_EQ(GREEN, screen_colour(&self->output));
+}
+
+/*
+ * One page, many times over, makes buffers far larger than the guest's memory.
+ * Together they outgrow the carrier's 2 GiB address map.
+ */
+TEST_F(head, buffers_beyond_the_address_map_evict_idle_ones)
+{
+	enum { CHUNK = 1 << 20, CHUNKS = 60, BUFFERS = 40 };
+	struct udmabuf_create_list *list = calloc(1, sizeof(*list) + CHUNKS * sizeof(*list->list));
+	int memory = memfd_create("chunk", MFD_ALLOW_SEALING);
+	int udmabuf = open("/dev/udmabuf", O_RDWR);
+
+	ASSERT_EQ(0, ftruncate(memory, CHUNK));
+	ASSERT_EQ(0, fcntl(memory, F_ADD_SEALS, F_SEAL_SHRINK));
+	for (list->count = 0; list->count < CHUNKS; list->count++)
+		list->list[list->count] = (struct udmabuf_create_item){ memory, .size = CHUNK };
+
+	for (int i = 0; i < BUFFERS; i++) {
+		int dma_buf = ioctl(udmabuf, UDMABUF_CREATE_LIST, list);
+		struct fb fb = self->fb;
+
+		ASSERT_EQ(0, drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
+		fb_add(&fb);
+		ASSERT_EQ(0, output_flip(&self->output, &fb));
+		output_wait_flip(&self->output);
+	}
+	EXPECT_EQ(0, screen_colour(&self->output));
+
+	output_show(&self->output, &self->fb);
+	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
+}
+
+TEST_HARNESS_MAIN

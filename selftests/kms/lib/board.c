@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What each board is documented to do. The tests know no more about boards. */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kms.h"
+
+/* In the order of a modeline, with the clock in kHz. */
+#define MODE_FLAGS(khz, w, hss, hse, ht, h, vss, vse, vt, mode_flags) { \
+	.clock = khz, .name = #w "x" #h, .flags = mode_flags, \
+	.hdisplay = w, .hsync_start = hss, .hsync_end = hse, .htotal = ht, \
+	.vdisplay = h, .vsync_start = vss, .vsync_end = vse, .vtotal = vt }
+#define MODE(...) MODE_FLAGS(__VA_ARGS__, 0)
+
+#define REPORT_MODE	MODE(64000, 1024, 1072, 1136, 1320, 768, 772, 776, 808)
+#define QVGA_MODE	MODE(6288, 320, 336, 368, 400, 240, 244, 247, 262)
+#define MIB		(1024 * 1024)
+
+static const uint32_t c80_formats[] = {
+	DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DRM_FORMAT_C8, 0
+};
+
+static uint32_t never_converted(const drmModeModeInfo *mode)
+{
+	return DRM_FORMAT_XRGB8888;
+}
+
+/* The deepest that fits a bank; at two pixels an SCLK, 67 MHz is 134. */
+static uint32_t stock_xrgb_as(const drmModeModeInfo *mode)
+{
+	unsigned int pixels = mode->hdisplay * mode->vdisplay;
+
+	if (pixels * 4 <= 2 * MIB && mode->clock <= 134000)
+		return DRM_FORMAT_XRGB8888;
+
+	return pixels * 2 <= 2 * MIB ? DRM_FORMAT_RGB565 : DRM_FORMAT_RGB332;
+}
+
+static const struct board boards[] = {
+	{
+		.name = "c80",
+		.pci_device = 0x10f0,
+		.formats = c80_formats,
+		.small_mode = QVGA_MODE,
+		.preferred_mode = REPORT_MODE,
+		.client_modes = (const drmModeModeInfo[]){
+			MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
+			MODE(2376000, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
+			MODE(237600, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
+			MODE(1999, 333, 334, 339, 351, 77, 80, 81, 95),
+			/* No porches at all, and then the smallest picture */
+			MODE(615, 101, 101, 102, 102, 99, 99, 100, 100),
+			MODE(6, 1, 3, 6, 10, 1, 3, 6, 10),
+			{ }
+		},
+		.refused_modes = (const struct refused_mode[]){
+			{ MODE(300000, 4097, 4100, 4200, 4400, 1080, 1084, 1089, 1125),
+			  "the width, 4097 pixels, is above the limit of 4096" },
+			{ MODE(1048, 320, 336, 368, 400, 240, 244, 247, 262),
+			  "the refresh rate, 10 Hz, is below the limit of 20" },
+			{ MODE(104800, 320, 336, 368, 400, 240, 244, 247, 262),
+			  "the refresh rate, 1000 Hz, is above the limit of 250" },
+			{ MODE(4000001, 4096, 4100, 4200, 4400, 4096, 4100, 4110, 4200),
+			  "the dot clock, 4000001 kHz, is above the limit of 4000000" },
+			{ MODE(6288, 320, 336, 336, 400, 240, 244, 247, 262),
+			  "hsync's end, 336 pixels, is below the limit of 337" },
+			{ MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 494, 525,
+				     DRM_MODE_FLAG_INTERLACE),
+			  "interlace is not supported" },
+			{ MODE_FLAGS(12576, 320, 336, 368, 400, 240, 244, 247, 262,
+				     DRM_MODE_FLAG_DBLSCAN),
+			  "repeating lines or pixels is not supported" },
+			{ }
+		},
+		.rates_hz = (const unsigned int[]){ 24, 30, 60, 144, 240, 0 },
+		.xrgb_as = never_converted,
+	},
+	{
+		.name = "stock",
+		.pci_device = 0x10f0,
+		.copies_frames = true,
+		.formats = c80_formats,
+		.small_mode = QVGA_MODE,
+		.preferred_mode = REPORT_MODE,
+		.client_modes = (const drmModeModeInfo[]){
+			/* Porches that have to be rounded */
+			MODE(2400, 322, 323, 330, 401, 77, 80, 81, 95),
+			/* A bank, to the last byte */
+			MODE(48000, 1024, 1072, 1136, 1320, 512, 520, 524, 600),
+			MODE(74250, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125),
+			{ }
+		},
+		.refused_modes = (const struct refused_mode[]){
+			{ MODE(148500, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125),
+			  "the dot clock, 148500 kHz, is above the limit of 135000" },
+			{ MODE(77000, 1920, 1968, 2000, 2080, 1200, 1203, 1209, 1235),
+			  "the picture, 2304000 bytes, is above the limit of 2097152" },
+			{ MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
+			  "the width, 1366 pixels, is not a multiple of 8" },
+			{ }
+		},
+		.rates_hz = (const unsigned int[]){ 60, 0 },
+		.xrgb_as = stock_xrgb_as,
+	},
+	{ }
+};
+
+const struct board *board_named(const char *name)
+{
+	const struct board *board = boards;
+
+	while (board->name && strcmp(board->name, name))
+		board++;
+
+	MUST(board->name);
+	return board;
+}
+
+const struct board *board_under_test(void)
+{
+	return board_named(getenv("TFBVC_BOARD") ?: "c80");
+}
+
+drmModeModeInfo mode_at_rate(drmModeModeInfo mode, unsigned int hz)
+{
+	mode.clock = (mode.htotal * mode.vtotal * hz + 500) / 1000;
+	return mode;
+}
+
+/* From one vblank to the next. */
+double mode_period_us(const drmModeModeInfo *mode)
+{
+	unsigned int fields = mode->flags & DRM_MODE_FLAG_INTERLACE ? 2 : 1;
+
+	return 1000.0 * mode->htotal * mode->vtotal / mode->clock / fields;
+}

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The fixture of most tests: a head that shows noise in its board's small mode. */
+
+#ifndef SELFTESTS_KMS_FIXTURE_H
+#define SELFTESTS_KMS_FIXTURE_H
+
+#include <kselftest_harness.h>
+
+#include "kms.h"
+
+/* These bound a hang. They are no measure of speed. */
+#define SLOW_TEST_SECONDS 300
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT SLOW_TEST_SECONDS
+
+#define VIEW(...) ((struct view){ __VA_ARGS__ })
+
+static inline struct fb screen_fb(const struct output *output, uint32_t fourcc, uint32_t seed)
+{
+	struct fb fb = fb_create(output->fd, output->mode.hdisplay, output->mode.vdisplay, fourcc);
+
+	fb_fill_noise(&fb, seed);
+	return fb;
+}
+
+static inline struct fb solid_fb(const struct output *output, uint32_t colour)
+{
+	struct fb fb = screen_fb(output, DRM_FORMAT_XRGB8888, 0);
+
+	fb_fill(&fb, colour);
+	return fb;
+}
+
+FIXTURE(head) {
+	struct output output;
+	struct fb fb;
+};
+
+FIXTURE_SETUP(head)
+{
+	self->output = output_open();
+	self->fb = screen_fb(&self->output, DRM_FORMAT_XRGB8888, 1);
+	output_show(&self->output, &self->fb);
+}
+
+FIXTURE_TEARDOWN(head)
+{
+	close(self->output.fd);
+}
+
+#endif

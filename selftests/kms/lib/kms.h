@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * What the guest's tests share. Nothing here comes from the driver or the
+ * device: the expected pictures are worked out from DRM's own definitions.
+ */
+
+#ifndef SELFTESTS_KMS_H
+#define SELFTESTS_KMS_H
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <drm_fourcc.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#define RED	0xff0000
+#define GREEN	0x00ff00
+#define BLUE	0x0000ff
+#define WHITE	0xffffff
+
+#define LUT_SIZE 256
+
+/* Ends the test as failed, where going on would say nothing more. */
+#define MUST(condition) \
+	((condition) ? (void)0 : give_up(__FILE__, __LINE__, #condition))
+_Noreturn void give_up(const char *file, int line, const char *condition);
+
+/* system.c */
+void write_file(const char *path, const char *text);
+/* Returns the exit status; @output, unless NULL, gets the standard output. */
+int run(const char *const argv[], char **output);
+#define RUN(output, ...) run((const char *const[]){ __VA_ARGS__, NULL }, output)
+int kernel_log_open(void);
+bool kernel_log_has(int log, const char *text);
+
+/* board.c */
+struct refused_mode {
+	drmModeModeInfo mode;
+	const char *reason;
+};
+
+/* Each list ends with zeros. */
+struct board {
+	const char *name;
+	unsigned int pci_device;
+	bool copies_frames;
+	const uint32_t *formats;
+	/* A quick mode that works in every format. */
+	drmModeModeInfo small_mode;
+	drmModeModeInfo preferred_mode;
+	const drmModeModeInfo *client_modes;
+	const struct refused_mode *refused_modes;
+	const unsigned int *rates_hz;
+	/* What XRGB8888 becomes in a mode. */
+	uint32_t (*xrgb_as)(const drmModeModeInfo *mode);
+};
+
+const struct board *board_named(const char *name);
+const struct board *board_under_test(void);
+drmModeModeInfo mode_at_rate(drmModeModeInfo mode, unsigned int hz);
+double mode_period_us(const drmModeModeInfo *mode);
+
+/* fb.c */
+struct fb {
+	int fd;
+	uint32_t id, handle, fourcc;
+	uint32_t width, height, pitch, offset;
+	uint8_t *map;
+	size_t size;
+};
+
+unsigned int format_bits(uint32_t fourcc);
+struct fb fb_create(int fd, uint32_t width, uint32_t height, uint32_t fourcc);
+struct fb fb_create_laid_out(int fd, uint32_t width, uint32_t height, uint32_t fourcc,
+			     uint32_t pitch, uint32_t offset);
+void fb_add(struct fb *fb);
+void fb_destroy(struct fb *fb);
+uint32_t fb_get(const struct fb *fb, uint32_t x, uint32_t y);
+void fb_fill_rect(struct fb *fb, struct drm_mode_rect rect, uint32_t pixel);
+void fb_fill(struct fb *fb, uint32_t pixel);
+void fb_fill_noise(struct fb *fb, uint32_t seed);
+
+/* output.c */
+struct output {
+	const struct board *board;
+	int fd;
+	/* tfbvc-host's number for it */
+	unsigned int host_head;
+	unsigned int pipe;
+	uint32_t connector, crtc, primary;
+	drmModeModeInfo mode;
+};
+
+struct flip {
+	uint32_t frame;
+	double time_us;
+};
+
+int card_open(const struct board *board);
+struct output output_on(const struct board *board, int fd, unsigned int pipe);
+/* Head 0 of the board under test, with no gamma, in its small mode. */
+struct output output_open(void);
+uint64_t property_get(int fd, uint32_t object, const char *name);
+void property_add(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
+		  uint64_t value);
+void property_add_blob(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
+		       const void *data, size_t size);
+/* Frees the request; returns 0 or -errno. */
+int commit(int fd, drmModeAtomicReq *request, uint32_t flags);
+/* A request for the output's mode, showing @fb from (@x, @y). */
+drmModeAtomicReq *output_request(const struct output *output, const struct fb *fb,
+				 uint32_t x, uint32_t y);
+void output_show(const struct output *output, const struct fb *fb);
+void output_set_lut(const struct output *output, const struct drm_color_lut *lut);
+int output_flip(const struct output *output, const struct fb *fb);
+struct flip output_wait_flip(const struct output *output);
+/* Returns the number of the frame @frames from now, once it has come. */
+uint32_t output_wait_frames(const struct output *output, unsigned int frames);
+
+/* picture.c */
+struct picture {
+	uint32_t width, height;
+	uint32_t *pixels;
+};
+
+/* What should be seen of a framebuffer. */
+struct view {
+	const struct fb *fb;
+	uint32_t x, y;
+	const struct drm_color_lut *lut;
+};
+
+struct picture screenshot(const struct output *output);
+struct picture picture_expected(const struct output *output, struct view view);
+/* Frees both; reports the first difference. */
+bool pictures_equal(struct picture seen, struct picture expected);
+bool shows(const struct output *output, struct view view);
+/* The screen's one colour, or -1 if it has several. */
+int32_t screen_colour(const struct output *output);
+void lut_fill_noise(struct drm_color_lut *lut, uint32_t seed);
+uint32_t next_random(uint32_t *state);
+
+#endif

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The host's picture, and what it should be. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "kms.h"
+
+static struct picture picture_create(uint32_t width, uint32_t height)
+{
+	struct picture picture = { width, height, calloc(width * height, sizeof(uint32_t)) };
+
+	MUST(picture.pixels);
+	return picture;
+}
+
+struct picture screenshot(const struct output *output)
+{
+	struct picture picture;
+	uint32_t width, height;
+	char path[64], head[16];
+	uint8_t *row;
+	FILE *file;
+
+	snprintf(path, sizeof(path), "/tmp/screenshot-%d.ppm", getpid());
+	snprintf(head, sizeof(head), "%u", output->host_head);
+	MUST(RUN(NULL, "tfbvc-host", "screenshot", path, head) == 0);
+
+	file = fopen(path, "rb");
+	MUST(file && fscanf(file, "P6 %u %u 255", &width, &height) == 2 && fgetc(file) == '\n');
+	picture = picture_create(width, height);
+	row = malloc(3 * width);
+	for (uint32_t y = 0; y < height; y++) {
+		MUST(fread(row, 3, width, file) == width);
+		for (uint32_t x = 0; x < width; x++)
+			picture.pixels[y * width + x] =
+				row[3 * x] << 16 | row[3 * x + 1] << 8 | row[3 * x + 2];
+	}
+	free(row);
+	fclose(file);
+	unlink(path);
+	return picture;
+}
+
+/* The @bits of @pixel that end at bit @top, repeated until they fill a byte. */
+static uint32_t level(uint32_t pixel, unsigned int top, unsigned int bits)
+{
+	uint32_t value = pixel >> (top + 1 - bits) & ((1 << bits) - 1);
+	uint32_t repeated = value;
+	unsigned int filled = bits;
+
+	for (; filled < 8; filled += bits)
+		repeated = repeated << bits | value;
+
+	return repeated >> (filled - 8);
+}
+
+/* An index counts as a grey, which the LUT then turns into its colour. */
+static uint32_t colour_of(uint32_t pixel, uint32_t fourcc, uint32_t xrgb_as)
+{
+	switch (fourcc) {
+	case DRM_FORMAT_RGB565:
+		return level(pixel, 15, 5) << 16 | level(pixel, 10, 6) << 8 | level(pixel, 4, 5);
+	case DRM_FORMAT_XRGB1555:
+		return level(pixel, 14, 5) << 16 | level(pixel, 9, 5) << 8 | level(pixel, 4, 5);
+	case DRM_FORMAT_XRGB8888:
+		break;
+	default:
+		return pixel * 0x010101;
+	}
+
+	switch (xrgb_as) {
+	case DRM_FORMAT_RGB565:
+		return level(pixel, 23, 5) << 16 | level(pixel, 15, 6) << 8 | level(pixel, 7, 5);
+	case DRM_FORMAT_RGB332:
+		return level(pixel, 23, 3) << 16 | level(pixel, 15, 3) << 8 | level(pixel, 7, 2);
+	default:
+		return pixel & WHITE;
+	}
+}
+
+static uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut)
+{
+	if (!lut)
+		return colour;
+
+	return lut[colour >> 16].red >> 8 << 16 | lut[colour >> 8 & 0xff].green >> 8 << 8 |
+	       lut[colour & 0xff].blue >> 8;
+}
+
+struct picture picture_expected(const struct output *output, struct view view)
+{
+	struct picture picture = picture_create(output->mode.hdisplay, output->mode.vdisplay);
+	uint32_t xrgb_as = output->board->xrgb_as(&output->mode);
+	uint32_t *to = picture.pixels;
+
+	for (uint32_t y = 0; y < picture.height; y++) {
+		for (uint32_t x = 0; x < picture.width; x++) {
+			uint32_t pixel = fb_get(view.fb, view.x + x, view.y + y);
+
+			*to++ = through_lut(colour_of(pixel, view.fb->fourcc, xrgb_as), view.lut);
+		}
+	}
+	return picture;
+}
+
+bool pictures_equal(struct picture seen, struct picture expected)
+{
+	size_t count = expected.width * expected.height, wrong = 0;
+
+	if (seen.width != expected.width || seen.height != expected.height) {
+		printf("# the picture is %ux%u, not %ux%u\n", seen.width, seen.height,
+		       expected.width, expected.height);
+		wrong = count;
+	} else {
+		for (size_t i = 0; i < count; i++)
+			if (seen.pixels[i] != expected.pixels[i] && !wrong++)
+				printf("# (%zu, %zu) is %06x, not %06x\n", i % seen.width,
+				       i / seen.width, seen.pixels[i], expected.pixels[i]);
+	}
+	if (wrong)
+		printf("# %zu pixels of %ux%u differ\n", wrong, expected.width, expected.height);
+	fflush(stdout);
+
+	free(seen.pixels);
+	free(expected.pixels);
+	return !wrong;
+}
+
+bool shows(const struct output *output, struct view view)
+{
+	return pictures_equal(screenshot(output), picture_expected(output, view));
+}
+
+int32_t screen_colour(const struct output *output)
+{
+	struct picture seen = screenshot(output);
+	size_t rest_bytes = (seen.width * seen.height - 1) * sizeof(*seen.pixels);
+	int32_t colour = memcmp(seen.pixels, seen.pixels + 1, rest_bytes) ? -1 : seen.pixels[0];
+
+	free(seen.pixels);
+	return colour;
+}
+
+/* Each level fills both bytes, so that no way of rounding to 8 bits differs. */
+void lut_fill_noise(struct drm_color_lut *lut, uint32_t seed)
+{
+	for (int i = 0; i < LUT_SIZE; i++)
+		lut[i] = (struct drm_color_lut){
+			.red = (uint8_t)next_random(&seed) * 0x101,
+			.green = (uint8_t)next_random(&seed) * 0x101,
+			.blue = (uint8_t)next_random(&seed) * 0x101,
+		};
+}

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Files, programs and the kernel's log. */
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "kms.h"
+
+void give_up(const char *file, int line, const char *condition)
+{
+	printf("# %s:%d: false: %s (errno: %s)\n", file, line, condition, strerror(errno));
+	fflush(stdout);
+	abort();
+}
+
+void write_file(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC, 0644);
+
+	MUST(fd >= 0);
+	MUST(write(fd, text, strlen(text)) == strlen(text));
+	close(fd);
+}
+
+int run(const char *const argv[], char **output)
+{
+	int status, ends[2];
+	size_t size = 0;
+	char *text = NULL;
+	FILE *stream;
+	pid_t child;
+
+	MUST(pipe2(ends, O_CLOEXEC) == 0);
+	child = vfork();
+	if (!child) {
+		dup2(ends[1], STDOUT_FILENO);
+		execvp(argv[0], (char *const *)argv);
+		_exit(127);
+	}
+	close(ends[1]);
+
+	stream = fdopen(ends[0], "r");
+	if (getdelim(&text, &size, '\0', stream) < 0)
+		text[0] = '\0';
+	fclose(stream);
+	if (output)
+		*output = text;
+	else
+		free(text);
+
+	MUST(waitpid(child, &status, 0) == child);
+	return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+/* From now on. */
+int kernel_log_open(void)
+{
+	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
+
+	MUST(log >= 0);
+	lseek(log, 0, SEEK_END);
+	return log;
+}
+
+/* Reads the log to its present end. */
+bool kernel_log_has(int log, const char *text)
+{
+	bool found = false;
+	char record[2048];
+	ssize_t length;
+
+	while ((length = read(log, record, sizeof(record) - 1)) > 0) {
+		record[length] = '\0';
+		found |= !!strstr(record, text);
+	}
+	return found;
+}
