@@ -67,6 +67,11 @@ def _refresh_lists(job: Job) -> None:
             stamp.touch()
 
 
+def _make_plain(job: Job, root: Path) -> None:
+    """Let the owner read every file, and leave no set-user-ID program in the cache."""
+    job.run(["chmod", "-R", "u+r,ug-s", root])
+
+
 def _mirror() -> str:
     """The mirror that mmdebstrap used, which may have been its own default."""
     found = re.search(rf"(\S+) {STABLE} main", _SOURCES.read_text())
@@ -115,6 +120,7 @@ def _bootstrap(job: Job) -> None:
         rm {archives}/*.deb
     """
     job.run(sandbox.as_installer(_BASE, "sh", "-ec", script))
+    _make_plain(job, _BASE)
 
 
 def copy_base(job: Job, root: Path) -> None:
@@ -133,6 +139,7 @@ def install(job: Job, root: Path, packages: Sequence[str]) -> None:
         job.run(sandbox.as_installer(root, "sh", "-c", "dpkg --configure --pending || true"))
         _apt(job, root, "install", "--fix-broken", *" ".join(packages).split())
         _apt(job, root, "clean")
+        _make_plain(job, root)
 
 
 def dependencies(job: Job, package: str, suite: str) -> list[str]:
