@@ -13,15 +13,16 @@ from . import options, session
 
 _DRIVERS = {"bochs": "bochs-drm", "virtio": "virtio_gpu", "vkms": "vkms"}
 
-# modetest shows its pattern until its input ends. It writes its "setting mode"
-# line before the mode is set, so the sign that it is done is that it reads.
+# modetest shows its pattern until it has read a line. It prints "setting mode"
+# before the mode is set, so the sign that it is done is that it reads.
 _PATTERN_SCRIPT = r"""
     coproc modetest -M "$0" -r >&2
     until [[ $(<"/proc/$COPROC_PID/syscall") == "0 0x0 "* ]]; do
         [[ $COPROC_PID ]] || exit 1
         sleep 0.1
     done
-    tfbvc-host screenshot pattern.png
+    tfbvc-host screenshot pattern.png || exit
+    echo >&"${COPROC[1]}"
 """
 
 
