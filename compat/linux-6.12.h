@@ -9,7 +9,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_fbdev_ttm.h>
 #include <drm/drm_format_helper.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_modeset_helper_vtables.h>
@@ -22,9 +22,14 @@
 #define drm_gem_vmap		drm_gem_vmap_unlocked
 #define drm_gem_vunmap		drm_gem_vunmap_unlocked
 
-/* The shmem fbdev has its own set-up, and DRM_IOCTL_VERSION wants a date. */
+/*
+ * Once a client has mapped 6.12's shmem fbdev, freeing its buffer spins for ever
+ * in shmem_undo_range(), and an unbind with it. The "TTM" fbdev works with any
+ * buffer, through a shadow copy. It needs no driver operation; a date, which
+ * DRM_IOCTL_VERSION still wants, takes that place.
+ */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS	.date = "0"
-#define drm_client_setup(drm, format)	drm_fbdev_shmem_setup(drm, 0)
+#define drm_client_setup(drm, format)	drm_fbdev_ttm_setup(drm, 0)
 
 static inline void
 tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,

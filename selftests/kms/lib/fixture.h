@@ -9,7 +9,7 @@
 #include "kms.h"
 
 /* These bound a hang. They are no measure of speed. */
-#define SLOW_TEST_SECONDS 300
+#define SLOW_TEST_SECONDS 120
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT SLOW_TEST_SECONDS
 

@@ -1,0 +1,183 @@
+/*
+ * A tfbvc card under qtest
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "../libqos/pci-pc.h"
+#include "qobject/qdict.h"
+
+#include "card.h"
+
+static Card *launch(const char *device, const char *qemu_args)
+{
+    Card *card = g_new0(Card, 1);
+    g_autofree char *log = NULL;
+    g_autofree char *quoted_log = NULL;
+
+    card->folder = g_dir_make_tmp("tfbvc-test-XXXXXX", NULL);
+    log = g_build_filename(card->folder, "log", NULL);
+    quoted_log = g_shell_quote(log);
+    card->qts = qtest_initf("-M pc -nodefaults -device %s,id=gpu,addr=4 "
+                            "-d guest_errors,unimp -D %s %s",
+                            device, quoted_log, qemu_args);
+    card->bus = qpci_new_pc(card->qts, NULL);
+    card->pci = qpci_device_find(card->bus, QPCI_DEVFN(4, 0));
+    return card;
+}
+
+Card *card_start(const char *device, const char *qemu_args)
+{
+    Card *card = launch(device, qemu_args);
+
+    card->carrier = qpci_iomap(card->pci, TFBVC_BAR_CARRIER, NULL);
+    card->chips = qpci_iomap(card->pci, TFBVC_BAR_CHIPS, NULL);
+    card->vram = qpci_iomap(card->pci, TFBVC_BAR_VRAM, NULL);
+    qpci_device_enable(card->pci);
+    return card;
+}
+
+void card_stop(Card *card)
+{
+    g_autoptr(GDir) dir = g_dir_open(card->folder, 0, NULL);
+    const char *name;
+
+    g_free(card->pci);
+    qpci_free_pc(card->bus);
+    qtest_quit(card->qts);
+    while ((name = g_dir_read_name(dir))) {
+        g_autofree char *path = g_build_filename(card->folder, name, NULL);
+
+        unlink(path);
+    }
+    rmdir(card->folder);
+    g_free(card->folder);
+    g_free(card);
+}
+
+static void migrate_and_wait(Card *card, const char *command, const char *uri)
+{
+    bool done = false;
+
+    qtest_qmp_assert_success(card->qts, "{'execute': 'migrate-set-capabilities',"
+        "'arguments': {'capabilities': [{'capability': 'events',"
+        "'state': true}]}}");
+    qtest_qmp_assert_success(card->qts,
+        "{'execute': %s, 'arguments': {'uri': %s}}", command, uri);
+
+    while (!done) {
+        QDict *event = qtest_qmp_eventwait_ref(card->qts, "MIGRATION");
+        const char *status = qdict_get_str(qdict_get_qdict(event, "data"),
+                                           "status");
+
+        g_assert_cmpstr(status, !=, "failed");
+        done = g_str_equal(status, "completed");
+        qobject_unref(event);
+    }
+}
+
+Card *card_migrate(Card *card, const char *device)
+{
+    g_autofree char *uri = g_strdup_printf("file:%s/state", card->folder);
+    Card *next = launch(device, "-incoming defer");
+
+    /* Unlike a real machine's, qtest's clock is not in the stream. */
+    qtest_clock_set(next->qts, qtest_clock_step(card->qts, 1));
+    migrate_and_wait(card, "migrate", uri);
+    migrate_and_wait(next, "migrate-incoming", uri);
+
+    next->carrier = card->carrier;
+    next->chips = card->chips;
+    next->vram = card->vram;
+    card_stop(card);
+    return next;
+}
+
+char *card_log(Card *card)
+{
+    g_autofree char *path = g_build_filename(card->folder, "log", NULL);
+    char *text;
+
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    return text;
+}
+
+uint32_t card_read(Card *card, uint32_t reg)
+{
+    return qpci_io_readl(card->pci, card->carrier, reg);
+}
+
+void card_write(Card *card, uint32_t reg, uint32_t value)
+{
+    qpci_io_writel(card->pci, card->carrier, reg, value);
+}
+
+uint32_t head_read(Card *card, uint32_t reg)
+{
+    return card_read(card, TFBVC_HEAD(0) + reg);
+}
+
+void head_write(Card *card, uint32_t reg, uint32_t value)
+{
+    card_write(card, TFBVC_HEAD(0) + reg, value);
+}
+
+void list_add(Card *card, const uint32_t *words, size_t count)
+{
+    while (count--) {
+        card_write(card, TFBVC_LIST(0) + 4 * card->list_words++, *words++);
+    }
+}
+
+void list_go(Card *card, uint32_t go)
+{
+    head_write(card, TFBVC_LIST_LENGTH, card->list_words);
+    head_write(card, TFBVC_LIST_GO, go);
+    card->list_words = 0;
+}
+
+Picture *card_screenshot(Card *card)
+{
+    g_autofree char *path = g_build_filename(card->folder, "shot.ppm", NULL);
+    Picture *picture = g_new0(Picture, 1);
+    int header_bytes;
+
+    qtest_qmp_assert_success(card->qts, "{'execute': 'screendump',"
+        "'arguments': {'filename': %s, 'device': 'gpu'}}", path);
+    g_assert_true(g_file_get_contents(path, &picture->file, NULL, NULL));
+    g_assert_cmpint(sscanf(picture->file, "P6 %u %u 255%n", &picture->width,
+                           &picture->height, &header_bytes), ==, 2);
+    picture->rows = (uint8_t *)picture->file + header_bytes + 1;
+    return picture;
+}
+
+uint32_t picture_pixel(const Picture *picture, unsigned x, unsigned y)
+{
+    const uint8_t *at = picture->rows + 3 * (y * picture->width + x);
+
+    /* QEMU's releases differ in how they pad any other row. */
+    g_assert_cmpuint(picture->width % 4, ==, 0);
+    return at[0] << 16 | at[1] << 8 | at[2];
+}
+
+void picture_free(Picture *picture)
+{
+    g_free(picture->file);
+    g_free(picture);
+}
+
+uint32_t card_pixel(Card *card, unsigned x, unsigned y)
+{
+    g_autoptr(Picture) picture = card_screenshot(card);
+
+    return picture_pixel(picture, x, y);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    add_c80_tests();
+    add_carrier_tests();
+    return g_test_run();
+}

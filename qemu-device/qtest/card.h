@@ -1,0 +1,74 @@
+/*
+ * A tfbvc card under qtest, where the virtual clock moves only when stepped
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef TFBVC_QTEST_CARD_H
+#define TFBVC_QTEST_CARD_H
+
+#include "../libqtest.h"
+#include "../libqos/pci.h"
+#include "hw/pci/pci_regs.h"
+#include "qemu/bitops.h"
+#include "qemu/timer.h"
+
+#include "hw/display/tfbvc/chips/bitfield.h"
+#include "hw/display/tfbvc/regs/tfbvc_carrier_regs.h"
+
+/* Tables 12, 15 and 16 give 1320 x 808 dots at 64 MHz. */
+#define REPORT_LINE_NS      20625
+#define REPORT_FRAME_NS     (808 * REPORT_LINE_NS)
+#define REPORT_BLANK_NS     (804 * REPORT_LINE_NS)
+
+typedef struct Card {
+    QTestState *qts;
+    QPCIBus *bus;
+    QPCIDevice *pci;
+    QPCIBar carrier;
+    QPCIBar chips;
+    QPCIBar vram;
+    char *folder;
+    uint32_t list_words;
+} Card;
+
+typedef struct Picture {
+    unsigned width;
+    unsigned height;
+    char *file;
+    const uint8_t *rows;
+} Picture;
+
+Card *card_start(const char *device, const char *qemu_args);
+void card_stop(Card *card);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Card, card_stop)
+/* Takes the place of @card, which is stopped. */
+Card *card_migrate(Card *card, const char *device);
+/* What QEMU has logged of guest errors and trace events. */
+char *card_log(Card *card);
+
+uint32_t card_read(Card *card, uint32_t reg);
+void card_write(Card *card, uint32_t reg, uint32_t value);
+uint32_t head_read(Card *card, uint32_t reg);
+void head_write(Card *card, uint32_t reg, uint32_t value);
+void list_add(Card *card, const uint32_t *words, size_t count);
+#define LIST_ADD(card, ...) \
+    list_add(card, (const uint32_t[]) { __VA_ARGS__ }, \
+             sizeof((const uint32_t[]) { __VA_ARGS__ }) / sizeof(uint32_t))
+#define COMMAND(op, offset) (TFBVC_OP_##op << 28 | (offset))
+/* Starts the list that has been added, and begins a new one. */
+void list_go(Card *card, uint32_t go);
+
+Picture *card_screenshot(Card *card);
+uint32_t picture_pixel(const Picture *picture, unsigned x, unsigned y);
+void picture_free(Picture *picture);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
+uint32_t card_pixel(Card *card, unsigned x, unsigned y);
+
+/* The C80 board in the report's mode, on frame timer @unit, since now. */
+void c80_load_report(Card *card, unsigned head, unsigned unit);
+
+void add_c80_tests(void);
+void add_carrier_tests(void);
+
+#endif

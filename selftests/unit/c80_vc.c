@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The video controller's model, against its manual (SPRU111A). */
+
+#include "lib/c80_report.h"
+
+/* Marks a 5-6-5 line of the report's frame: its pixels' blue is @mark * 8. */
+static void mark_line(struct bench *bench, uint32_t offset, uint8_t mark)
+{
+	for (int x = 0; x < 1024; x++)
+		bench->vram[offset + 2 * x + 1] = mark;
+}
+
+static uint32_t mark_seen(struct bench *bench, uint32_t y)
+{
+	return bench_pixel(bench, 0, y) / 8;
+}
+
+TEST_F(report, the_example_is_1024x768_at_60_hz)
+{
+	Raster raster = c80_board_ops.raster(&self->board, 0);
+
+	EXPECT_EQ(1024, raster.width);
+	EXPECT_EQ(768, raster.height);
+
+	bench_run_to(self->bench, BEAM_BLANK);
+	EXPECT_EQ(40 * LINE_DOTS, bench_run_to(self->bench, BEAM_PICTURE));
+	EXPECT_EQ(768 * LINE_DOTS, bench_run_to(self->bench, BEAM_BLANK));
+	EXPECT_EQ(60, c80_board_ops.dot_hz(&self->board, 0, 64000000) / raster.period_dots);
+
+	bench_draw_frame(self->bench);
+	EXPECT_EQ(768, self->bench->canvas.rows_drawn);
+	EXPECT_STREQ("", self->bench->rules);
+}
+
+TEST_F(report, the_counters_run_on_fclk_and_wrap_at_their_totals)
+{
+	struct bench *bench = self->bench;
+
+	bench_run(bench, 3);
+	EXPECT_EQ(0, bench_read(bench, HCOUNT1, 2));
+	bench_run(bench, 1);
+	EXPECT_EQ(1, bench_read(bench, HCOUNT1, 2));
+	bench_run(bench, FRAME_DOTS - 5);
+	EXPECT_EQ(0x03270149, bench_read(bench, HCOUNT1, 4));
+	bench_run(bench, 1);
+	EXPECT_EQ(0, bench_read(bench, HCOUNT1, 4));
+}
+
+TEST_F(report, the_interrupt_comes_as_line_vftint_ends)
+{
+	bench_write(self->bench, VFTINT1, 2, 100);
+	EXPECT_EQ(101 * LINE_DOTS, c80_board_ops.dots_until(&self->board, 0, BEAM_INTERRUPT));
+	EXPECT_FALSE(bench_run(self->bench, 101 * LINE_DOTS - 1) & BEAM_INTERRUPT);
+	EXPECT_TRUE(bench_run(self->bench, 1) & BEAM_INTERRUPT);
+}
+
+TEST_F(report, a_total_written_below_the_count_makes_65536_lines)
+{
+	bench_run(self->bench, 500 * LINE_DOTS);
+	bench_write(self->bench, VTOTAL1, 2, 400);
+	bench_write(self->bench, VFTINT1, 2, 0);
+	EXPECT_EQ(0, c80_board_ops.raster(&self->board, 0).period_dots);
+	EXPECT_EQ((65536ULL - 500 + 1) * LINE_DOTS, bench_run_to(self->bench, BEAM_INTERRUPT));
+	EXPECT_EQ(401 * LINE_DOTS, bench_run_to(self->bench, BEAM_INTERRUPT));
+}
+
+TEST_F(report, a_disabled_timer_blanks_but_counts_and_interrupts)
+{
+	bench_write(self->bench, FTCTL1, 2, 0x400a);
+	EXPECT_EQ(0, c80_board_ops.raster(&self->board, 0).width);
+	EXPECT_EQ(804 * LINE_DOTS, bench_run_to(self->bench, BEAM_INTERRUPT));
+	EXPECT_EQ(VRAM + 769 * 0x800, bench_read(self->bench, NEXTADR1, 4));
+}
+
+TEST_F(report, with_its_sync_pins_floating_the_monitor_has_no_picture)
+{
+	bench_write(self->bench, FTCTL1, 2, 0xc002);
+	EXPECT_EQ(0, c80_board_ops.raster(&self->board, 0).width);
+}
+
+TEST_F(report, the_start_address_is_taken_at_the_start_of_field)
+{
+	struct bench *bench = self->bench;
+
+	/* To the last FCLK before HCOUNT = HBLINE on line VEBLNK */
+	bench_run(bench, 0x23 * LINE_DOTS + 0x13d * 4);
+	bench_write(bench, F0STADR1, 4, VRAM + 0x10000);
+	bench_write(bench, F1STADR1, 4, VRAM + 0x20000);
+	EXPECT_EQ(VRAM, bench_read(bench, CRNTADR1, 4));
+	bench_run(bench, 4);
+	EXPECT_EQ(VRAM + 0x10000, bench_read(bench, CRNTADR1, 4));
+	EXPECT_EQ(VRAM + 0x20800, bench_read(bench, NEXTADR1, 4));
+
+	bench_write(bench, F0STADR1, 4, VRAM);
+	mark_line(bench, 0x10000, 1);
+	mark_line(bench, 0x20800, 2);
+	mark_line(bench, 0x20000 + 767 * 0x800, 3);
+	bench_draw_frame(bench);
+	EXPECT_EQ(1, mark_seen(bench, 0));
+	EXPECT_EQ(2, mark_seen(bench, 1));
+	EXPECT_EQ(3, mark_seen(bench, 767));
+}
+
+TEST_F(report, crntadr_steps_a_word_for_each_sclk)
+{
+	bench_run_to(self->bench, BEAM_PICTURE);
+	bench_run(self->bench, 0x3e * 4 + 100);
+	EXPECT_EQ(VRAM + 25 * 8, bench_read(self->bench, CRNTADR1, 4));
+}
+
+TEST_F(report, nextadr_written_in_mid_frame_splits_the_screen)
+{
+	struct bench *bench = self->bench;
+
+	mark_line(bench, 0, 1);
+	mark_line(bench, 300 * 0x800, 2);
+	bench_begin_frame(bench);
+	bench_draw_lines(bench, 300);
+	bench_write(bench, NEXTADR1, 4, VRAM);
+	bench_draw_lines(bench, 468);
+	EXPECT_EQ(2, mark_seen(bench, 300));
+	EXPECT_EQ(1, mark_seen(bench, 301));
+}
+
+TEST_F(report, hbline_left_at_0_loses_the_first_line)
+{
+	bench_write(self->bench, HBLINE1, 2, 0);
+	mark_line(self->bench, 0x800, 1);
+	bench_draw_frame(self->bench);
+	EXPECT_EQ(1, mark_seen(self->bench, 0));
+}
+
+TEST_F(report, without_overflow_events_a_line_wraps_in_the_sam)
+{
+	struct bench *bench = self->bench;
+
+	bench_write(bench, F0STADR1, 4, VRAM + 0x400);
+	mark_line(bench, 0, 1);
+	mark_line(bench, 0x800, 2);
+	bench_draw_frame(bench);
+	EXPECT_EQ(1 * 8, bench_pixel(bench, 512, 0));
+
+	bench_write(bench, FMEMCTL1, 4, 0x4003);
+	bench_draw_frame(bench);
+	EXPECT_EQ(2 * 8, bench_pixel(bench, 512, 0));
+}
+
+TEST_F(report, without_line_events_the_lines_follow_on)
+{
+	bench_write(self->bench, FMEMCTL1, 4, 0x4023);
+	bench_write(self->bench, LINEINC1, 4, 0x1000);
+	mark_line(self->bench, 5 * 0x800, 1);
+	bench_draw_frame(self->bench);
+	EXPECT_EQ(1, mark_seen(self->bench, 5));
+}
+
+TEST_F(report, with_ued_the_area_registers_time_the_events)
+{
+	struct bench *bench = self->bench;
+
+	bench_write(bench, VSAREA1, 2, 0x23 + 10);
+	bench_write(bench, VEAREA1, 2, 0x323);
+	bench_write(bench, HALINE1, 2, 0x13d);
+	bench_write(bench, FMEMCTL1, 4, 0x404b);
+	mark_line(bench, 3 * 0x800, 1);
+	bench_draw_frame(bench);
+	EXPECT_EQ(1, mark_seen(bench, 13));
+}
+
+TEST_F(report, either_memory_can_follow_the_timer)
+{
+	struct bench *bench = self->bench;
+
+	bench_write(bench, FMEMCTL1, 4, 0x4042);
+	bench_write(bench, F0STADR0, 4, VRAM + 0x8000);
+	bench_write(bench, F1STADR0, 4, VRAM + 0x8000);
+	bench_write(bench, LINEINC0, 4, 0x800);
+	mark_line(bench, 0x8800, 1);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0, mark_seen(bench, 1));
+
+	bench_write(bench, FMEMCTL0, 4, 0x4043);
+	bench_draw_frame(bench);
+	EXPECT_EQ(1, mark_seen(bench, 1));
+}
+
+TEST_F(report, registers_pair_up_and_reserved_bits_read_0)
+{
+	struct bench *bench = self->bench;
+
+	EXPECT_EQ(0x0023003d, bench_read(bench, HEBLNK1, 4));
+	bench_write(bench, HBLINE1, 4, 0xffffffff);
+	EXPECT_EQ(0x0000ffff, bench_read(bench, HBLINE1, 4));
+	bench_write(bench, FTCTL1, 4, 0xffffffff);
+	EXPECT_EQ(0xe33f, bench_read(bench, FTCTL1, 4));
+	bench_write(bench, 0x200, 4, 0xffffffff);
+	EXPECT_EQ(0xe23f, bench_read(bench, 0x200, 4));
+	bench_write(bench, FMEMCTL0, 4, 0xffffffff);
+	EXPECT_EQ(0x736b, bench_read(bench, FMEMCTL0, 4));
+	bench_write(bench, LINEINC1 + 2, 2, 0x1234);
+	EXPECT_EQ(0x12340800, bench_read(bench, LINEINC1, 4));
+}
+
+TEST_F(report, each_forbidden_access_names_its_rule)
+{
+	static const struct {
+		uint32_t offset, bytes, value;
+		const char *rule;
+	} cases[] = {
+		{ HTOTAL1, 1, 0, " c80-access-size" },
+		{ HTOTAL1, 8, 0, " c80-access-size" },
+		{ 0x280, 4, 0, " c80-reserved-address" },
+		{ 0x26c, 4, 0, " c80-reserved-address" },
+		{ 0x358, 4, 0, " c80-reserved-address" },
+		{ 0x3fc, 4, 0, " c80-reserved-address" },
+		{ FTCTL1, 2, 0xc00b, " c80-pin-mode" },
+		{ FTCTL1, 2, 0xc009, " c80-external-sync" },
+		{ FMEMCTL1, 4, 0x4041, " c80-timer-switch" },
+		{ FMEMCTL0, 4, 0x0100, " c80-transfer-mode" },
+		{ PALETTE, 2, 0, " c80-palette-size" },
+		{ PALETTE + 4, 1, 0, " tvp-no-register" },
+		{ PALETTE + 8, 1, 0, " c80-no-chip" },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+		self->bench->rules[0] = '\0';
+		bench_write(self->bench, cases[i].offset, cases[i].bytes, cases[i].value);
+		EXPECT_STREQ(cases[i].rule, self->bench->rules);
+	}
+	EXPECT_EQ(0x149, bench_read(self->bench, HTOTAL1, 2));
+}
+
+TEST_F(report, the_stock_board_knows_its_ratings_and_its_banks)
+{
+	self->bench->clock_hz = 272000000;
+	bench_write(self->bench, F0STADR1, 4, VRAM + 0x100000);
+	bench_begin_frame(self->bench);
+	EXPECT_STREQ(" c80-dot-rating c80-fclk-rating c80-sclk-rating c80-one-bank",
+		     self->bench->rules);
+}
+
+/* The emulator sleeps on these predictions, so they must hold from any state. */
+TEST_F(report, predicted_events_come_on_the_dot_whatever_is_written)
+{
+	struct bench *bench = self->bench;
+	uint32_t seed = 1;
+
+	for (int i = 0; i < 300; i++) {
+		BeamEvent event = i % 2 ? BEAM_BLANK : BEAM_INTERRUPT;
+		uint64_t predicted;
+
+		for (uint32_t reg = 0x244; reg <= HBLINE1; reg += 2)
+			bench_write(bench, reg, 2, random_below(&seed, 24));
+		bench_write(bench, HCOUNT1, 2, random_below(&seed, 24));
+		bench_write(bench, VCOUNT1, 2, random_below(&seed, 12));
+		tvp_set(bench, 0x1b, 0x40 | random_below(&seed, 4) << 3);
+		bench_run(bench, random_below(&seed, 50));
+
+		predicted = c80_board_ops.dots_until(&self->board, 0, event);
+		ASSERT_EQ(predicted, bench_run_to(bench, event)) TH_LOG("round %d", i);
+	}
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The monitor's EDID, as edid-decode reads it. */
+
+#include <kselftest_harness.h>
+#include <sys/mman.h>
+
+#include "edid.h"
+
+/* Returns edid-decode's whole report. */
+static char *decode(const uint8_t *edid, size_t bytes)
+{
+	int file = memfd_create("edid", 0);
+	char command[80], *report = NULL;
+	size_t size = 0;
+	FILE *output;
+
+	if (write(file, edid, bytes) != bytes)
+		abort();
+
+	snprintf(command, sizeof(command), "edid-decode --check --preferred-timings /dev/fd/%d", file);
+	output = popen(command, "r");
+	if (getdelim(&report, &size, '\0', output) < 0)
+		abort();
+
+	pclose(output);
+	close(file);
+	return report;
+}
+
+TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
+{
+	static const unsigned int modes[][3] = {
+		{ 1024, 768, 60 }, { 1366, 768, 60 }, { 64, 64, 24 }, { 333, 777, 75 },
+		{ 1920, 1080, 144 }, { 1920, 1080, 240 }, { 3840, 2160, 60 }, { 3840, 2160, 240 },
+		{ 4096, 2160, 24 },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
+		EdidTiming timing = edid_timing(modes[i][0], modes[i][1], modes[i][2]);
+		uint8_t edid[EDID_BUILT_MAX_BYTES];
+		size_t bytes = edid_build(edid, &timing, 1);
+		char *report = decode(edid, bytes);
+		char *preferred = strstr(report, "Preferred Video Timing if Block 0 and DisplayID");
+		unsigned int width = 0, height = 0;
+		double hz = 0;
+
+		EXPECT_EQ(NULL, edid_fault(edid, bytes));
+		EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
+
+		preferred = preferred ?: strstr(report, "Preferred Video Timing");
+		ASSERT_NE(NULL, preferred);
+		sscanf(strchr(strchr(preferred, '\n'), ':'), ": %ux%u %lf", &width, &height, &hz);
+		EXPECT_EQ(modes[i][0], width);
+		EXPECT_EQ(modes[i][1], height);
+		EXPECT_TRUE(hz > modes[i][2] * 0.999 && hz < modes[i][2] * 1.001) TH_LOG("%f", hz);
+		free(report);
+	}
+}
+
+TEST(each_kind_of_damage_is_named)
+{
+	EdidTiming timing = edid_timing(640, 480, 60);
+	uint8_t edid[EDID_BUILT_MAX_BYTES];
+	size_t bytes = edid_build(edid, &timing, 1);
+
+	EXPECT_NE(NULL, strstr(edid_fault(edid, 0), "does not begin"));
+	EXPECT_NE(NULL, strstr(edid_fault(edid + 1, 128), "does not begin"));
+	EXPECT_NE(NULL, strstr(edid_fault(edid, 130), "multiple of 128"));
+	EXPECT_NE(NULL, strstr(edid_fault(edid, 128), "lacks extension"));
+	edid[200]++;
+	EXPECT_NE(NULL, strstr(edid_fault(edid, bytes), "checksum"));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+
+static void bench_read_memory(BoardHost *host, uint32_t address, void *data, size_t bytes)
+{
+	struct bench *bench = (struct bench *)host;
+	uint8_t *to = data;
+
+	for (uint32_t offset = address - BENCH_VRAM_ADDRESS; bytes--; offset++)
+		*to++ = offset < BENCH_VRAM_BYTES ? bench->vram[offset] : 0;
+}
+
+static void bench_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value)
+{
+	struct bench *bench = (struct bench *)host;
+	size_t used = strlen(bench->rules);
+
+	if (!strstr(bench->rules, rule->name))
+		snprintf(bench->rules + used, sizeof(bench->rules) - used, " %s", rule->name);
+}
+
+struct bench *bench_create(const BoardOps *ops, void *board)
+{
+	struct bench *bench = calloc(1, sizeof(*bench));
+
+	bench->host = (BoardHost){ bench_read_memory, bench_rule_broken };
+	bench->ops = ops;
+	bench->board = board;
+	bench->vram = calloc(1, BENCH_VRAM_BYTES);
+	ops->reset(board);
+	return bench;
+}
+
+void bench_destroy(struct bench *bench)
+{
+	free(bench->canvas.pixels);
+	free(bench->vram);
+	free(bench);
+}
+
+uint32_t bench_read(struct bench *bench, uint32_t offset, unsigned int bytes)
+{
+	return bench->ops->read(bench->board, &bench->host, offset, bytes);
+}
+
+void bench_write(struct bench *bench, uint32_t offset, unsigned int bytes, uint32_t value)
+{
+	bench->ops->write(bench->board, &bench->host, offset, bytes, value);
+}
+
+unsigned int bench_run(struct bench *bench, uint64_t dots)
+{
+	unsigned int events = 0;
+
+	while (dots)
+		events |= bench->ops->run_line(bench->board, &bench->host, bench->head, &dots, NULL);
+
+	return events;
+}
+
+uint64_t bench_run_to(struct bench *bench, BeamEvent event)
+{
+	uint64_t dots = UINT64_MAX;
+
+	for (int lines = 0; lines < 1 << 18; lines++)
+		if (bench->ops->run_line(bench->board, &bench->host, bench->head, &dots, NULL) & event)
+			return UINT64_MAX - dots;
+
+	return BOARD_NEVER;
+}
+
+void bench_begin_frame(struct bench *bench)
+{
+	const BoardOps *ops = bench->ops;
+	Canvas *canvas = &bench->canvas;
+	Raster raster;
+
+	bench_run_to(bench, BEAM_PICTURE);
+	raster = ops->raster(bench->board, bench->head);
+	ops->check_picture(bench->board, &bench->host, bench->head,
+			   ops->dot_hz(bench->board, bench->head, bench->clock_hz));
+
+	free(canvas->pixels);
+	canvas->pixels = calloc(raster.width * raster.height, sizeof(*canvas->pixels));
+	canvas->width = raster.width;
+	canvas->height = raster.height;
+	canvas->rows_drawn = 0;
+}
+
+void bench_draw_lines(struct bench *bench, unsigned int lines)
+{
+	Canvas *canvas = &bench->canvas;
+	uint32_t first = canvas->rows_drawn;
+	uint64_t dots = UINT64_MAX;
+
+	while (lines-- && !(bench->ops->run_line(bench->board, &bench->host, bench->head, &dots,
+						 canvas) & BEAM_BLANK))
+		;
+
+	if (bench->ops->finish_pixels)
+		bench->ops->finish_pixels(bench->board, bench->head,
+					  canvas->pixels + first * canvas->width,
+					  (canvas->rows_drawn - first) * canvas->width);
+}
+
+void bench_draw_frame(struct bench *bench)
+{
+	bench_begin_frame(bench);
+	bench_draw_lines(bench, 1 << 18);
+}
+
+uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y)
+{
+	return bench->canvas.pixels[y * bench->canvas.width + x] & 0xffffff;
+}
+
+uint32_t random_below(uint32_t *seed, uint32_t limit)
+{
+	*seed = *seed * 1664525 + 1013904223;
+	return (uint64_t)*seed * limit >> 32;
+}

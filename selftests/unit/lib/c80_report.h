@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A fixture: the stock board, set up as SPRA156's Tables 12, 15 and 16 say.
+ * The offsets are typed from the manuals, so that they test the shared headers.
+ */
+
+#ifndef SELFTESTS_C80_REPORT_H
+#define SELFTESTS_C80_REPORT_H
+
+#include <kselftest_harness.h>
+
+#include "bench.h"
+#include "c80-board.h"
+
+enum {
+	FTCTL1 = 0x240, VFTINT1 = 0x24a, HESYNC1 = 0x24c, VESYNC1 = 0x24e,
+	HEBLNK1 = 0x250, VEBLNK1 = 0x252, VSAREA1 = 0x256, VEAREA1 = 0x25a,
+	HSBLNK1 = 0x25c, VSBLNK1 = 0x25e, HTOTAL1 = 0x260, VTOTAL1 = 0x262,
+	HALINE1 = 0x264, HBLINE1 = 0x268, HCOUNT1 = 0x27c, VCOUNT1 = 0x27e,
+	FMEMCTL0 = 0x300, F1STADR0 = 0x304, F0STADR0 = 0x308, LINEINC0 = 0x30c,
+	FMEMCTL1 = 0x340, F1STADR1 = 0x344, F0STADR1 = 0x348, LINEINC1 = 0x34c,
+	SAMMASK1 = 0x350, NEXTADR1 = 0x354, CRNTADR1 = 0x37c,
+	PALETTE = 0x1000,
+};
+
+#define VRAM		0xa0000000
+#define LINE_DOTS	1320
+#define FRAME_DOTS	(LINE_DOTS * 808)
+
+static inline void tvp_set(struct bench *bench, uint8_t index, uint8_t value)
+{
+	bench_write(bench, PALETTE + 6, 1, index);
+	bench_write(bench, PALETTE + 7, 1, value);
+}
+
+static inline void palette_set(struct bench *bench, uint8_t entry, uint32_t rgb)
+{
+	bench_write(bench, PALETTE, 1, entry);
+	for (int shift = 16; shift >= 0; shift -= 8)
+		bench_write(bench, PALETTE + 1, 1, rgb >> shift & 0xff);
+}
+
+FIXTURE(report) {
+	C80Board board;
+	struct bench *bench;
+};
+
+FIXTURE_SETUP(report)
+{
+	static const uint16_t table_12[][2] = {
+		{ 0x18, 0x45 }, { 0x19, 0x04 }, { 0x1a, 0x00 }, { 0x1b, 0x52 },
+		{ 0x1d, 0x48 }, { 0x29, 0x08 },
+	};
+	/* With HBLINE, VFTINT and FTCTL, which the report leaves to its reader. */
+	static const uint16_t table_15[][2] = {
+		{ HESYNC1, 0x000f }, { HEBLNK1, 0x003d }, { HSBLNK1, 0x013d }, { HTOTAL1, 0x0149 },
+		{ VESYNC1, 0x0007 }, { VEBLNK1, 0x0023 }, { VSBLNK1, 0x0323 }, { VTOTAL1, 0x0327 },
+		{ HBLINE1, 0x013d }, { VFTINT1, 0x0323 }, { FTCTL1, 0xc00a },
+	};
+	static const uint32_t table_16[][2] = {
+		{ FMEMCTL1, 0x4043 }, { SAMMASK1, 0x3f8 }, { LINEINC1, 0x800 }, { CRNTADR1, VRAM },
+		{ NEXTADR1, VRAM }, { F0STADR1, VRAM }, { F1STADR1, VRAM },
+	};
+	struct bench *bench;
+
+	self->board.stock = true;
+	self->bench = bench_create(&c80_board_ops, &self->board);
+	bench = self->bench;
+	bench->clock_hz = 64000000;
+
+	for (int i = 0; i < ARRAY_SIZE(table_12); i++)
+		tvp_set(bench, table_12[i][0], table_12[i][1]);
+	for (int i = 0; i < ARRAY_SIZE(table_15); i++)
+		bench_write(bench, table_15[i][0], 2, table_15[i][1]);
+	for (int i = 0; i < ARRAY_SIZE(table_16); i++)
+		bench_write(bench, table_16[i][0], 4, table_16[i][1]);
+	for (int i = 0; i < 256; i++)
+		palette_set(bench, i, i * 0x010101);
+}
+
+FIXTURE_TEARDOWN(report)
+{
+	bench_destroy(self->bench);
+}
+
+#endif

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The TVP3020's model: its registers, and the colours that bytes become. */
+
+#include "lib/c80_report.h"
+
+static uint8_t tvp_get(struct bench *bench, uint8_t index)
+{
+	bench_write(bench, PALETTE + 6, 1, index);
+	return bench_read(bench, PALETTE + 7, 1);
+}
+
+TEST_F(report, reset_values_are_the_data_manuals)
+{
+	tvp_set(self->bench, 0xff, 0);
+	EXPECT_EQ(0x80, tvp_get(self->bench, 0x18));
+	EXPECT_EQ(0x98, tvp_get(self->bench, 0x19));
+	EXPECT_EQ(0x3e, tvp_get(self->bench, 0x1b));
+	EXPECT_EQ(0x09, tvp_get(self->bench, 0x29));
+	EXPECT_EQ(0x10, tvp_get(self->bench, 0x38));
+	tvp_set(self->bench, 0x3f, 0);
+	EXPECT_EQ(0x20, tvp_get(self->bench, 0x3f));
+}
+
+TEST_F(report, an_entry_is_stored_with_its_blue_and_the_address_wraps)
+{
+	struct bench *bench = self->bench;
+
+	palette_set(bench, 255, 0x112233);
+	EXPECT_EQ(0, bench_read(bench, PALETTE, 1));
+	bench_write(bench, PALETTE + 1, 1, 0x44);
+	bench_write(bench, PALETTE + 1, 1, 0x55);
+
+	bench_write(bench, PALETTE + 3, 1, 255);
+	EXPECT_EQ(0, bench_read(bench, PALETTE + 3, 1));
+	EXPECT_EQ(0x11, bench_read(bench, PALETTE + 1, 1));
+	EXPECT_EQ(0x22, bench_read(bench, PALETTE + 1, 1));
+	EXPECT_EQ(0x33, bench_read(bench, PALETTE + 1, 1));
+	EXPECT_EQ(0x00, bench_read(bench, PALETTE + 1, 1));
+	EXPECT_EQ(1, bench_read(bench, PALETTE + 3, 1));
+}
+
+TEST_F(report, the_clocks_divide_double_and_stop)
+{
+	for (int code = 0; code < 4; code++) {
+		tvp_set(self->bench, 0x1b, 0x40 | code << 3);
+		EXPECT_EQ(330 << code, c80_board_ops.raster(&self->board, 0).line_dots);
+	}
+	tvp_set(self->bench, 0x1a, 0x10);
+	EXPECT_EQ(2000, c80_board_ops.dot_hz(&self->board, 0, 1000));
+	tvp_set(self->bench, 0x1a, 0x01);
+	EXPECT_EQ(0, c80_board_ops.dot_hz(&self->board, 0, 1000));
+	tvp_set(self->bench, 0x1a, 0x00);
+	tvp_set(self->bench, 0x1b, 0x3e);
+	EXPECT_EQ(0, c80_board_ops.dot_hz(&self->board, 0, 1000));
+}
+
+/*
+ * Memory holds 12 34 56 78 9a bc de f0 21 43 65 87. The palette's entry n is
+ * (255 - n, n ^ 0x55, n / 2), so that a trip through it shows in each colour.
+ */
+static const struct pixel_case {
+	const char *name;
+	uint8_t mux1, mux2, dividers, general, aux, key;
+	uint32_t first, third;
+	const char *rules;
+} pixel_cases[] = {
+	{ "8 bits", 0x80, 0x1c, 0x5b, 0x00, 0x09, 0x10, 0xed4709, 0xa9032b },
+	{ "5-5-5 direct", 0x04, 0x04, 0x52, 0x00, 0x08, 0x00, 0x680090, 0x7820d0 },
+	{ "5-6-5 direct", 0x05, 0x04, 0x52, 0x00, 0x08, 0x00, 0x308090, 0xb890d0 },
+	{ "5-6-5 big-endian", 0x05, 0x04, 0x52, 0x08, 0x08, 0x00, 0x1044a0, 0x9854e0 },
+	{ "8-8-8 direct", 0x06, 0x1c, 0x49, 0x00, 0x08, 0x00, 0x563412, 0x654321 },
+	{ "8-8-8 big-endian", 0x06, 0x1c, 0x49, 0x08, 0x08, 0x00, 0x345678, 0x436587 },
+	{ "5-5-5 true", 0x44, 0x04, 0x52, 0x00, 0x08, 0x10, 0x975548, 0x877568 },
+	{ "5-6-5 true", 0x45, 0x04, 0x52, 0x00, 0x08, 0x10, 0xcfd548, 0x47c568 },
+	{ "8-8-8 true", 0x46, 0x04, 0x49, 0x00, 0x08, 0x10, 0xa96109, 0x9a1610 },
+	{ "true by the window switch", 0x46, 0x04, 0x49, 0x00, 0x09, 0x00, 0xa96109, 0x9a1610 },
+	{ "true with both switches direct", 0x46, 0x04, 0x49, 0, 0x08, 0x00, 0x563412, 0x654321 },
+	{ "direct with a switch on overlay", 0x06, 0x1c, 0x49, 0, 0x08, 0x10, 0x872d3c, 0x78d243 },
+	/* A narrow bus takes the low end of each of the board's 64-bit words. */
+	{ "32-bit bus", 0x05, 0x03, 0x49, 0x00, 0x08, 0x00, 0x308090, 0x406408 },
+	{ "16-bit bus", 0x80, 0x1a, 0x49, 0x00, 0x09, 0x10, 0xed4709, 0xde7410 },
+	{ "SCLK too fast", 0x05, 0x04, 0x49, 0, 0x08, 0, 0x308090, 0x406408, " tvp-mux-ratio" },
+	{ "SCLK too slow", 0x06, 0x1c, 0x52, 0, 0x08, 0, 0x563412, 0x563412, " tvp-mux-ratio" },
+	{ "FCLK above SCLK", 0x05, 0x04, 0x4a, 0, 0x08, 0, 0x308090, 0xb890d0,
+	  " c80-fclk-above-sclk" },
+	{ "VGA pass-through", 0x80, 0x98, 0x52, 0x00, 0x09, 0x10, 0, 0, " tvp-pixel-mode" },
+};
+
+TEST_F(report, each_pixel_mode_gives_the_colours_worked_out_for_it)
+{
+	struct bench *bench = self->bench;
+
+	memcpy(bench->vram, "\x12\x34\x56\x78\x9a\xbc\xde\xf0\x21\x43\x65\x87", 12);
+	for (int n = 0; n < 256; n++)
+		palette_set(bench, n, (255 - n) << 16 | (n ^ 0x55) << 8 | n / 2);
+
+	for (int i = 0; i < ARRAY_SIZE(pixel_cases); i++) {
+		const struct pixel_case *test = &pixel_cases[i];
+
+		tvp_set(bench, 0x18, test->mux1);
+		tvp_set(bench, 0x19, test->mux2);
+		tvp_set(bench, 0x1b, test->dividers);
+		tvp_set(bench, 0x1d, test->general);
+		tvp_set(bench, 0x29, test->aux);
+		tvp_set(bench, 0x38, test->key);
+		bench->rules[0] = '\0';
+		bench_begin_frame(bench);
+		bench_draw_lines(bench, 1);
+
+		EXPECT_EQ(test->first, bench_pixel(bench, 0, 0)) TH_LOG("%s", test->name);
+		EXPECT_EQ(test->third, bench_pixel(bench, 2, 0)) TH_LOG("%s", test->name);
+		EXPECT_STREQ(test->rules ?: "", bench->rules) TH_LOG("%s", test->name);
+	}
+}
+
+TEST_F(report, the_read_mask_hides_bits_of_the_index)
+{
+	self->bench->vram[0] = 0x5a;
+	tvp_set(self->bench, 0x18, 0x80);
+	tvp_set(self->bench, 0x19, 0x1c);
+	tvp_set(self->bench, 0x1b, 0x5b);
+	bench_write(self->bench, PALETTE + 2, 1, 0x0f);
+	bench_draw_frame(self->bench);
+	EXPECT_EQ(0x0a0a0a, bench_pixel(self->bench, 0, 0));
+}
+
+TEST_F(report, a_palette_written_in_mid_frame_colours_only_the_rest)
+{
+	bench_begin_frame(self->bench);
+	bench_draw_lines(self->bench, 100);
+	palette_set(self->bench, 0, 0xff8040);
+	bench_draw_lines(self->bench, 668);
+	EXPECT_EQ(0, bench_pixel(self->bench, 1023, 99));
+	EXPECT_EQ(0xff8040, bench_pixel(self->bench, 0, 100));
+}
+
+TEST_HARNESS_MAIN
