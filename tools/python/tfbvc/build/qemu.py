@@ -51,6 +51,10 @@ def _device_files() -> files.Tree:
     }
 
 
+def _patches() -> files.Tree:
+    return files.sources(paths.CHECKOUT / "tools/qemu-patches", ".")
+
+
 def _qtest_files() -> files.Tree:
     return files.sources(paths.CHECKOUT / "qemu-device/qtest", ".")
 
@@ -73,6 +77,10 @@ def _unpack(job: Job) -> None:
     with job.lock(_TREE_LOCK):
         files.remove(SOURCE)
         job.run(in_build_root("dpkg-source", "--no-copy", "-x", *_DOWNLOAD.glob("*.dsc"), SOURCE))
+        for patch in _patches().values():
+            # Debian's next update may mend the same lines, and must not break the build.
+            script = 'if patch -fp1 --dry-run <"$0"; then patch -fp1 <"$0"; fi'
+            job.run(in_build_root("sh", "-c", script, patch, cwd=SOURCE))
         for name, anchor, line in _HOOKS:
             text = (SOURCE / name).read_text()
             text = text.replace(anchor, anchor + line, 1) if anchor else text + line
@@ -106,7 +114,7 @@ UNPACKED = Step(
     "qemu-source",
     "unpacking QEMU's source",
     _unpack,
-    inputs=lambda: (_HOOKS, _CONFIGURE),
+    inputs=lambda: (_HOOKS, _CONFIGURE, _patches()),
     outputs=[SOURCE],
     uses=[_DOWNLOADED],
     after=[debian.TOOLCHAIN],
