@@ -10,6 +10,7 @@ import os
 import signal
 import socket
 import subprocess
+import termios
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -103,7 +104,7 @@ def _die_with_parent() -> None:
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
-    """Ask first, so that QEMU gives the terminal back as it found it."""
+    """Ask first, so that QEMU can flush its logs."""
     process.terminate()
     try:
         process.wait(_EXIT_SECONDS)
@@ -126,6 +127,10 @@ def start(options: Options) -> Iterator[Machine]:
         picture, initrd = memory_file("picture"), memory_file("initrd")
         initrd.write_bytes(initramfs.assemble(options))
         arguments = _arguments(options, initrd)
+
+        if has_terminal() and not options.command:
+            # QEMU puts the terminal in raw mode, and would leave it so if it crashed.
+            cleanup.callback(termios.tcsetattr, 0, termios.TCSANOW, termios.tcgetattr(0))
 
         ours = {}
         with ExitStack() as theirs:
