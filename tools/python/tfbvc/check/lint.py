@@ -19,17 +19,22 @@ _SPDX = "SPDX-License-Identifier: GPL-2.0-or-later"
 _HEADER_LINES = 30
 _WITHOUT_SPDX = ("LICENSE", "*.png", "*.bin")
 
-# checkpatch's rules that only make sense inside the kernel, or against libdrm's names
-_NOT_FOR_USER_SPACE = "CAMELCASE,PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO"
-# Testing the kernel's version is what compat/ is for.
-_NOT_FOR_COMPAT = "LINUX_VERSION_CODE,CONSTANT_COMPARISON"
+_CHECKPATCH_OPTIONS = ("--no-tree", "--strict", "--terse", "--no-summary", "--quiet", "--file")
+_NOT_FOR_USER_SPACE = (
+    # These ask for what only the kernel has.
+    "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,EMBEDDED_FUNCTION_NAME,"
+    # These trip over libdrm's and QEMU's names, as in "Raster raster".
+    "CAMELCASE,REPEATED_WORD"
+)
+# Testing the kernel's version, and dropping arguments, is what compat/ is for.
+_NOT_FOR_COMPAT = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,MACRO_ARG_UNUSED"
 
 # Debian stable has no ruff, and a sparse that new kernels refuse to use.
 _FROM_TESTING = ("ruff", "sparse", "libc6", "libgcc-s1")
 _TESTING_ROOT = paths.CACHE / "linters"
 
 _SETUP = (
-    debian.build_root_packages("linters", "installing the linters", ["mypy shellcheck"]),
+    debian.build_root_packages("linters", "installing the linters", ["git mypy shellcheck"]),
     Step(
         "linters-testing",
         "fetching the linters of Debian testing",
@@ -86,8 +91,17 @@ def _tool(*command: str | Path) -> Check:
 
 def _checkpatch(*folders: str, ignore: str = "") -> Check:
     script = KERNELS["mainline"].source / "scripts/checkpatch.pl"
-    options = ("--no-tree", "--strict", "--terse", "--show-types", "--quiet", f"--ignore={ignore},")
-    return _tool(script, *options, "--file", *_c_files(*folders))
+    options = (*_CHECKPATCH_OPTIONS, "--show-types", f"--ignore={ignore},")
+    return _tool(script, *options, *_c_files(*folders))
+
+
+def _qemu_checkpatch() -> str:
+    """It has other rules for files under tests/, which is where qtest/ goes in QEMU."""
+    real, copy = "qemu-device/qtest/", "build/lint/tests/"
+    files.mirror(files.sources(paths.CHECKOUT / real, "."), paths.CHECKOUT / copy)
+    names = [name.replace(real, copy) for name in _c_files("qemu-device")]
+    command = in_build_root(qemu.SOURCE / "scripts/checkpatch.pl", *_CHECKPATCH_OPTIONS, *names)
+    return _complaints(command).replace(copy, real)
 
 
 def _analyse_module(kernel: Kernel) -> str:
@@ -117,9 +131,7 @@ def _checks() -> Iterator[tuple[str, Check]]:
     yield "checkpatch, driver", _checkpatch("drivers")
     yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT)
     yield "checkpatch, user space", _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
-    script = qemu.SOURCE / "scripts/checkpatch.pl"
-    options = ("--no-tree", "--strict", "--terse", "--quiet", "--file")
-    yield "QEMU's checkpatch", _tool(script, *options, *_c_files("qemu-device"))
+    yield "QEMU's checkpatch", _qemu_checkpatch
     for name, kernel in KERNELS.items():
         yield f"sparse and W=1, {name}", partial(_analyse_module, kernel)
     yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh"))
