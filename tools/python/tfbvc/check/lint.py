@@ -96,25 +96,33 @@ def _checkpatch(*folders: str, ignore: str = "") -> Check:
 
 
 def _qemu_checkpatch() -> str:
-    """It has other rules for files under tests/, which is where qtest/ goes in QEMU."""
-    real, copy = "qemu-device/qtest/", "build/lint/tests/"
-    files.mirror(files.sources(paths.CHECKOUT / real, "."), paths.CHECKOUT / copy)
-    names = [name.replace(real, copy) for name in _c_files("qemu-device")]
-    command = in_build_root(qemu.SOURCE / "scripts/checkpatch.pl", *_CHECKPATCH_OPTIONS, *names)
-    return _complaints(command).replace(copy, real)
+    """It has other rules for tests/, so it is given a copy in which qtest/ has that name."""
+    real, renamed = "qemu-device/qtest/", "tests/"
+    tree = {name.replace(real, renamed): paths.CHECKOUT / name for name in _c_files("qemu-device")}
+    copy = paths.BUILD / "lint/qemu"
+    files.mirror(tree, copy)
+    script = qemu.SOURCE / "scripts/checkpatch.pl"
+    output = _complaints(in_build_root(script, *_CHECKPATCH_OPTIONS, *tree, cwd=copy))
+    return re.sub(f"(?m)^{renamed}", real, output)
+
+
+def _kernel_doc() -> str:
+    script = KERNELS["mainline"].source / "tools/docs/kernel-doc"
+    command = in_build_root("python3", "-B", script, "-none", *_c_files("drivers"))
+    return _complaints(command, must_be_silent=True)
 
 
 def _analyse_module(kernel: Kernel) -> str:
     folder = files.empty_folder(paths.BUILD / f"lint/{kernel.name}")
     files.mirror(module_sources(), folder)
-    options = ["-s", "W=1", "C=1", f"CHECK={' '.join(_from_testing('sparse'))}"]
-    # Debian's headers leave out two scripts that newer kernels run for these checks.
-    if (validator := kernel.source / "scripts/checker-valid.sh").exists():
-        if not (missing := kernel.headers / "scripts" / validator.name).exists():
-            files.publish(validator, missing)
-        options.append(f"KERNELDOC={inside(kernel.source)}/tools/docs/kernel-doc")
-    # sparse and kernel-doc only warn, and so does kbuild when it will not use sparse.
-    return _complaints(kernel.kbuild(folder, *options), must_be_silent=True)
+    # Newer kernels run this script before they use sparse, and Debian's headers lack it.
+    validator = "scripts/checker-valid.sh"
+    if (kernel.source / validator).exists() and not (kernel.headers / validator).exists():
+        files.publish(kernel.source / validator, kernel.headers / validator)
+    checker = " ".join(_from_testing("sparse"))
+    command = kernel.kbuild(folder, "-s", "W=1", "C=1", f"CHECK={checker}")
+    # sparse only warns, and so does kbuild when it will not use sparse.
+    return _complaints(command, must_be_silent=True)
 
 
 def _licence_lines() -> str:
@@ -132,6 +140,7 @@ def _checks() -> Iterator[tuple[str, Check]]:
     yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT)
     yield "checkpatch, user space", _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
     yield "QEMU's checkpatch", _qemu_checkpatch
+    yield "kernel-doc", _kernel_doc
     for name, kernel in KERNELS.items():
         yield f"sparse and W=1, {name}", partial(_analyse_module, kernel)
     yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh"))
