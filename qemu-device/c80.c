@@ -20,8 +20,20 @@ struct TfbvcC80State {
     C80Board board;
 };
 
-/* The mode that the application report works through. */
-#define REPORT_TIMING { 64000, { 1024, 48, 64, 184 }, { 768, 4, 4, 32 } }
+static const EdidTiming other_timings[] = {
+    { 85500, { 1366, 70, 143, 213, true }, { 768, 3, 3, 24, true } },
+    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },
+    { 346540, { 1920, 48, 32, 80, true }, { 1080, 3, 5, 69 } },
+    { 241700, { 2560, 48, 32, 80, true }, { 1440, 3, 5, 33 } },
+    { 594000, { 3840, 176, 88, 296, true }, { 2160, 8, 10, 72, true } },
+};
+
+/* It prefers the mode that the application report works through. */
+static const EdidMonitor monitor = {
+    .preferred = { 64000, { 1024, 48, 64, 184 }, { 768, 4, 4, 32 } },
+    .others = other_timings,
+    .other_count = ARRAY_SIZE(other_timings),
+};
 
 static const TfbvcSpec stock_spec = {
     .heads = 1,
@@ -31,7 +43,6 @@ static const TfbvcSpec stock_spec = {
     .dot_max_khz = C80_STOCK_DOT_MAX_KHZ,
     .timer_max_khz = C80_STOCK_FCLK_MAX_KHZ,
     .shift_max_khz = C80_STOCK_SCLK_MAX_KHZ,
-    .native_timing = REPORT_TIMING,
     .width_step = C80_PORT_BITS / 8,
     .max_pixels = C80_STOCK_BANK_BYTES,
 };
@@ -44,7 +55,6 @@ static const TfbvcSpec modern_spec = {
     .dot_max_khz = TFBVC_CLOCK_MAX_KHZ,
     .timer_max_khz = TFBVC_CLOCK_MAX_KHZ,
     .shift_max_khz = TFBVC_CLOCK_MAX_KHZ,
-    .native_timing = REPORT_TIMING,
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
 };
@@ -57,6 +67,7 @@ static bool c80_configure(TfbvcState *s, Error **errp)
     s->spec.ops = &c80_board_ops;
     s->spec.board = board;
     s->spec.board_bytes = sizeof(*board);
+    s->spec.monitor = monitor;
     s->spec.monitors = 1;
     return true;
 }

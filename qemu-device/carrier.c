@@ -131,6 +131,11 @@ static void tfbvc_exit(PCIDevice *pci)
     }
     timer_free(s->timer);
     msi_uninit(pci);
+
+    /* Each subregion holds a reference to the device. */
+    memory_region_del_subregion(&s->carrier_bar, &s->map_ram);
+    memory_region_del_subregion(&s->carrier_bar, &s->list_ram);
+    memory_region_del_subregion(&s->carrier_bar, &s->carrier_regs);
     vmstate_unregister_ram(&s->map_ram, DEVICE(s));
     vmstate_unregister_ram(&s->list_ram, DEVICE(s));
     vmstate_unregister_ram(&s->vram, DEVICE(s));

@@ -85,10 +85,11 @@ static bool board_can_show(const TfbvcSpec *spec, const EdidTiming *timing,
 static bool build_edid(TfbvcHead *head, Error **errp)
 {
     const TfbvcState *s = head->card;
-    EdidTiming timing = s->spec.native_timing;
-    uint32_t native_hz = edid_refresh_hz(&timing);
-    uint32_t width = s->xres ?: timing.h.active;
-    uint32_t height = s->yres ?: timing.v.active;
+    EdidMonitor monitor = s->spec.monitor;
+    EdidTiming *timing = &monitor.preferred;
+    uint32_t native_hz = edid_refresh_hz(timing);
+    uint32_t width = s->xres ?: timing->h.active;
+    uint32_t height = s->yres ?: timing->v.active;
     uint32_t refresh_hz = s->refresh ?: native_hz;
 
     if (!in_range("xres", width, MIN_SIZE, BOARD_MAX_WIDTH, errp) ||
@@ -97,14 +98,15 @@ static bool build_edid(TfbvcHead *head, Error **errp)
                   errp)) {
         return false;
     }
-    if (width != timing.h.active || height != timing.v.active ||
+    if (width != timing->h.active || height != timing->v.active ||
         refresh_hz != native_hz) {
-        timing = edid_timing(width, height, refresh_hz);
+        *timing = edid_timing(width, height, refresh_hz);
     }
-    if (!board_can_show(&s->spec, &timing, errp)) {
+    if (!board_can_show(&s->spec, timing, errp)) {
         return false;
     }
-    head->edid_bytes = edid_build(head->edid, &timing, head->index + 1);
+    monitor.serial = head->index + 1;
+    head->edid_bytes = edid_build(head->edid, &monitor);
     return true;
 }
 

@@ -45,8 +45,8 @@ typedef struct TfbvcSpec {
     uint32_t timer_max_khz;
     uint32_t shift_max_khz;
 
-    /* The monitor's preferred mode, and the limits on choosing another. */
-    EdidTiming native_timing;
+    /* The board's own monitor, and the limits on choosing another mode. */
+    EdidMonitor monitor;
     unsigned width_step;
     uint32_t max_pixels;
 } TfbvcSpec;

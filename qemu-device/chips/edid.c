@@ -1,32 +1,25 @@
 /*
- * The EDID of the monitor on a head: E-EDID 1.4, with DisplayID 1.3 extensions
+ * The EDID of the monitor on a head: E-EDID 1.4, with a DisplayID 1.3 extension
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include <assert.h>
 #include <string.h>
 
 #include "edid.h"
 
 #define DESCRIPTOR_BYTES        18
 #define EXTENSION_COUNT         126
-#define DISPLAYID_TIMING_BYTES  20
-#define DISPLAYID_TIMINGS       5
+#define OTHERS_IN_BASE          2
+#define PRODUCT_CODE            0x10f0
+#define YEAR                    2025
 #define CLOCK_STEP_KHZ          10
 /* EDID parsers take anything slower for a corrupt descriptor. */
 #define MIN_CLOCK_KHZ           10000
 #define COUNT(array)            (sizeof(array) / sizeof((array)[0]))
 
 static const uint8_t header[] = { 0, 255, 255, 255, 255, 255, 255, 0 };
-
-/* What the base block's short codes cannot name: width, height, rate. */
-static const uint16_t extended_modes[][3] = {
-    { 1366, 768, 60 },
-    { 1920, 1080, 30 },
-    { 1920, 1080, 144 },
-    { 2560, 1440, 60 },
-    { 3840, 2160, 60 },
-};
 
 static uint32_t blanking(const EdidAxis *axis)
 {
@@ -146,8 +139,7 @@ static void put_listed_modes(uint8_t *base)
     }
 }
 
-static void put_base(uint8_t *base, const EdidTiming *first,
-                     const EdidTiming *screen, uint32_t serial)
+static void put_base(uint8_t *base, const EdidMonitor *monitor)
 {
     static const uint8_t srgb_primaries[] = {
         0xee, 0x91, 0xa3, 0x54, 0x4c, 0x99, 0x26, 0x0f, 0x50, 0x54,
@@ -155,13 +147,18 @@ static void put_base(uint8_t *base, const EdidTiming *first,
     static const char name[] = "tfbvc\n       ";
     enum { NAME_TAG = 0xfc, DUMMY_TAG = 0x10 };
     uint8_t (*descriptors)[DESCRIPTOR_BYTES] = (void *)&base[54];
+    const EdidTiming *screen = &monitor->preferred;
+    /* A preferred mode that only DisplayID can hold outranks this by size. */
+    const EdidTiming stand_in = edid_timing(1024, 768, 60);
+    const EdidTiming *first = fits_descriptor(screen) ? screen : &stand_in;
+    size_t used = 0;
 
     memcpy(base, header, sizeof(header));
     base[8] = 0x49; /* "RHT", the maker of QEMU's own monitor */
     base[9] = 0x14;
-    put_le(&base[10], 0x10f0, 2);
-    put_le(&base[12], serial, 4);
-    base[17] = 2025 - 1990;
+    put_le(&base[10], PRODUCT_CODE, 2);
+    put_le(&base[12], monitor->serial, 4);
+    base[17] = YEAR - 1990;
     base[18] = 1;
     base[19] = 4;
     base[20] = 0x08; /* analogue, separate syncs */
@@ -172,11 +169,15 @@ static void put_base(uint8_t *base, const EdidTiming *first,
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
     put_listed_modes(base);
 
-    put_detailed(descriptors[0], first, screen);
-    descriptors[1][3] = NAME_TAG;
-    memcpy(&descriptors[1][5], name, sizeof(name) - 1);
-    descriptors[2][3] = DUMMY_TAG;
-    descriptors[3][3] = DUMMY_TAG;
+    put_detailed(descriptors[used++], first, screen);
+    for (size_t i = 0; i < monitor->other_count && i < OTHERS_IN_BASE; i++) {
+        put_detailed(descriptors[used++], &monitor->others[i], screen);
+    }
+    descriptors[used][3] = NAME_TAG;
+    memcpy(&descriptors[used++][5], name, sizeof(name) - 1);
+    while (used < 4) {
+        descriptors[used++][3] = DUMMY_TAG;
+    }
 }
 
 static uint8_t *put_displayid_axis(uint8_t *to, const EdidAxis *axis)
@@ -187,57 +188,59 @@ static uint8_t *put_displayid_axis(uint8_t *to, const EdidAxis *axis)
     return put_le(to, axis->sync - 1, 2);
 }
 
-static void put_displayid(uint8_t *block, const EdidTiming *timings,
-                          size_t count, const EdidTiming *preferred)
+static uint8_t *put_displayid_timing(uint8_t *to, const EdidTiming *timing,
+                                     bool preferred)
 {
-    enum { EXTENSION_TAG = 0x70, TYPE_I_TAG = 0x03, ANY_ASPECT = 0x08 };
-    uint8_t *to = &block[8];
+    const uint8_t any_aspect = 0x08;
 
-    block[0] = EXTENSION_TAG;
-    block[1] = 0x13;
-    block[2] = EDID_BLOCK_BYTES - 7;
-    block[5] = TYPE_I_TAG;
-    block[7] = count * DISPLAYID_TIMING_BYTES;
-    for (const EdidTiming *timing = timings; count--; timing++) {
-        to = put_le(to, timing->clock_khz / CLOCK_STEP_KHZ - 1, 3);
-        *to++ = (timing == preferred) << 7 | ANY_ASPECT;
-        to = put_displayid_axis(to, &timing->h);
-        to = put_displayid_axis(to, &timing->v);
+    to = put_le(to, timing->clock_khz / CLOCK_STEP_KHZ - 1, 3);
+    *to++ = preferred << 7 | any_aspect;
+    to = put_displayid_axis(to, &timing->h);
+    return put_displayid_axis(to, &timing->v);
+}
+
+static void put_displayid(uint8_t *block, const EdidMonitor *monitor)
+{
+    enum { EXTENSION_TAG = 0x70, PRODUCT_TAG = 0x00, TYPE_I_TAG = 0x03 };
+    enum { VERSION = 0x13, PANEL = 2, PRODUCT_BYTES = 12 };
+    uint8_t *to = block, *timings;
+
+    *to++ = EXTENSION_TAG;
+    *to++ = VERSION;
+    *to++ = EDID_BLOCK_BYTES - 7;
+    to = put_le(to, PANEL, 2);
+
+    to = put_le(to, PRODUCT_TAG, 2);
+    *to++ = PRODUCT_BYTES;
+    to = put_le(to, 'R' | 'H' << 8 | 'T' << 16, 3);
+    to = put_le(to, PRODUCT_CODE, 2);
+    to = put_le(to, monitor->serial, 4);
+    to = put_le(to, (YEAR - 2000) << 8, 3);
+
+    timings = put_le(to, TYPE_I_TAG, 3);
+    to = put_displayid_timing(timings, &monitor->preferred, true);
+    for (size_t i = OTHERS_IN_BASE; i < monitor->other_count; i++) {
+        to = put_displayid_timing(to, &monitor->others[i], false);
     }
+    timings[-1] = to - timings;
     put_checksum(block + 1, EDID_BLOCK_BYTES - 2);
 }
 
-size_t edid_build(uint8_t *edid, const EdidTiming *preferred, uint32_t serial)
+size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 {
-    /* A preferred mode that needs DisplayID outranks this one by its size. */
-    const EdidTiming stand_in = edid_timing(1024, 768, 60);
-    bool in_base = fits_descriptor(preferred);
-    EdidTiming extended[1 + COUNT(extended_modes)] = { *preferred };
-    size_t count = !in_base, blocks = 1;
+    bool extended = monitor->other_count > OTHERS_IN_BASE ||
+                    !fits_descriptor(&monitor->preferred);
 
-    for (size_t i = 0; i < COUNT(extended_modes); i++) {
-        const uint16_t *mode = extended_modes[i];
-
-        if (mode[0] != preferred->h.active || mode[1] != preferred->v.active ||
-            mode[2] != edid_refresh_hz(preferred)) {
-            extended[count++] = edid_timing(mode[0], mode[1], mode[2]);
-        }
-    }
-
+    assert(monitor->other_count <= EDID_MAX_OTHERS);
     memset(edid, 0, EDID_BUILT_MAX_BYTES);
-    put_base(edid, in_base ? preferred : &stand_in, preferred, serial);
-    for (size_t i = 0; i < count; i += DISPLAYID_TIMINGS) {
-        size_t left = count - i;
-
-        put_displayid(edid + blocks++ * EDID_BLOCK_BYTES, &extended[i],
-                      left < DISPLAYID_TIMINGS ? left : DISPLAYID_TIMINGS,
-                      in_base ? NULL : &extended[0]);
+    put_base(edid, monitor);
+    edid[EXTENSION_COUNT] = extended;
+    put_checksum(edid, EDID_BLOCK_BYTES);
+    if (extended) {
+        put_displayid(edid + EDID_BLOCK_BYTES, monitor);
+        put_checksum(edid + EDID_BLOCK_BYTES, EDID_BLOCK_BYTES);
     }
-    edid[EXTENSION_COUNT] = blocks - 1;
-    for (size_t i = 0; i < blocks; i++) {
-        put_checksum(edid + i * EDID_BLOCK_BYTES, EDID_BLOCK_BYTES);
-    }
-    return blocks * EDID_BLOCK_BYTES;
+    return (1 + extended) * EDID_BLOCK_BYTES;
 }
 
 const char *edid_fault(const uint8_t *edid, size_t bytes)

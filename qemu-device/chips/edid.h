@@ -15,7 +15,8 @@
 #include <stdint.h>
 
 #define EDID_BLOCK_BYTES        128
-#define EDID_BUILT_MAX_BYTES    (3 * EDID_BLOCK_BYTES)
+#define EDID_BUILT_MAX_BYTES    (2 * EDID_BLOCK_BYTES)
+#define EDID_MAX_OTHERS         6
 
 typedef struct EdidAxis {
     uint32_t active;
@@ -31,12 +32,20 @@ typedef struct EdidTiming {
     EdidAxis v;
 } EdidTiming;
 
+typedef struct EdidMonitor {
+    uint32_t serial;
+    EdidTiming preferred;
+    /* Beside the common VESA modes. The first two must be under 655 MHz. */
+    const EdidTiming *others;
+    size_t other_count;
+} EdidMonitor;
+
 /* A timing with reduced blanking and exactly this active size. */
 EdidTiming edid_timing(uint32_t width, uint32_t height, uint32_t refresh_hz);
 uint32_t edid_refresh_hz(const EdidTiming *timing);
 
 /* Writes at most EDID_BUILT_MAX_BYTES, and returns how many. */
-size_t edid_build(uint8_t *edid, const EdidTiming *preferred, uint32_t serial);
+size_t edid_build(uint8_t *edid, const EdidMonitor *monitor);
 
 /* Returns what keeps @edid from being an EDID, or NULL. */
 const char *edid_fault(const uint8_t *edid, size_t bytes);

@@ -15,7 +15,8 @@
 #define PAGE_A  0x300000
 #define PAGE_B  0x205000
 
-enum { HTOTAL0 = 0x220, HCOUNT0 = 0x23c, F0STADR0 = 0x308, F1STADR0 = 0x304 };
+enum { HTOTAL0 = 0x220, HCOUNT0 = 0x23c };
+enum { FMEMCTL0 = 0x300, F1STADR0 = 0x304, F0STADR0 = 0x308 };
 
 static Card *start_running(const char *qemu_args)
 {
@@ -122,6 +123,7 @@ static void test_scanout_through_map(void)
     qtest_memwrite(card->qts, PAGE_A + 4094, "\xf8\x00", 2);
     qtest_memwrite(card->qts, PAGE_B, "\x00\x1f", 2);
     qpci_io_writel(card->pci, card->chips, F0STADR0, 8 * 4096 - 2);
+    qpci_io_writel(card->pci, card->chips, FMEMCTL0, 0x4001);
 
     picture = card_screenshot(card);
     g_assert_cmphex(picture_pixel(picture, 0, 0), ==, 0xf80000);

@@ -6,6 +6,18 @@
 
 #include "edid.h"
 
+static size_t build(uint8_t *edid, unsigned int width, unsigned int height, unsigned int hz,
+		    size_t other_count)
+{
+	EdidTiming others[EDID_MAX_OTHERS];
+	EdidMonitor monitor = { 1, edid_timing(width, height, hz), others, other_count };
+
+	for (int i = 0; i < other_count; i++)
+		others[i] = edid_timing(1000 + 500 * i, 600, 50);
+
+	return edid_build(edid, &monitor);
+}
+
 /* Returns edid-decode's whole report. */
 static char *decode(const uint8_t *edid, size_t bytes)
 {
@@ -36,14 +48,20 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
-		EdidTiming timing = edid_timing(modes[i][0], modes[i][1], modes[i][2]);
+		size_t other_count = i % (EDID_MAX_OTHERS + 1);
 		uint8_t edid[EDID_BUILT_MAX_BYTES];
-		size_t bytes = edid_build(edid, &timing, 1);
+		size_t bytes = build(edid, modes[i][0], modes[i][1], modes[i][2], other_count);
 		char *report = decode(edid, bytes);
 		char *preferred = strstr(report, "Preferred Video Timing if Block 0 and DisplayID");
 		unsigned int width = 0, height = 0;
 		double hz = 0;
 
+		for (int other = 0; other < other_count; other++) {
+			char size[32];
+
+			snprintf(size, sizeof(size), " %dx600 ", 1000 + 500 * other);
+			EXPECT_NE(NULL, strstr(report, size));
+		}
 		EXPECT_EQ(NULL, edid_fault(edid, bytes));
 		EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
 
@@ -59,9 +77,8 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 
 TEST(each_kind_of_damage_is_named)
 {
-	EdidTiming timing = edid_timing(640, 480, 60);
 	uint8_t edid[EDID_BUILT_MAX_BYTES];
-	size_t bytes = edid_build(edid, &timing, 1);
+	size_t bytes = build(edid, 640, 480, 60, 3);
 
 	EXPECT_NE(NULL, strstr(edid_fault(edid, 0), "does not begin"));
 	EXPECT_NE(NULL, strstr(edid_fault(edid + 1, 128), "does not begin"));
