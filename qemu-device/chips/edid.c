@@ -202,13 +202,13 @@ static uint8_t *put_displayid_timing(uint8_t *to, const EdidTiming *timing,
 static void put_displayid(uint8_t *block, const EdidMonitor *monitor)
 {
     enum { EXTENSION_TAG = 0x70, PRODUCT_TAG = 0x00, TYPE_I_TAG = 0x03 };
-    enum { VERSION = 0x13, PANEL = 2, PRODUCT_BYTES = 12 };
+    enum { VERSION = 0x13, TEST_EQUIPMENT = 1, PRODUCT_BYTES = 12 };
     uint8_t *to = block, *timings;
 
     *to++ = EXTENSION_TAG;
     *to++ = VERSION;
     *to++ = EDID_BLOCK_BYTES - 7;
-    to = put_le(to, PANEL, 2);
+    to = put_le(to, TEST_EQUIPMENT, 2);
 
     to = put_le(to, PRODUCT_TAG, 2);
     *to++ = PRODUCT_BYTES;

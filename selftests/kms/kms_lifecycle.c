@@ -70,20 +70,6 @@ TEST_F(head, unbinding_completes_a_pending_flip_and_binding_restores_the_display
 	EXPECT_TRUE(display_works());
 }
 
-/* Resuming resets the card, as losing power would. */
-TEST_F(head, the_picture_survives_the_drivers_suspend)
-{
-	uint32_t frame = output_wait_frames(&self->output, 1);
-
-	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
-	write_file("/sys/power/pm_test", "devices");
-	write_file("/sys/power/state", "freeze");
-	write_file("/sys/power/pm_test", "none");
-
-	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
-	EXPECT_GT(output_wait_frames(&self->output, 1), frame);
-}
-
 /* The console's own buffer, as the fbdev interface has it. */
 static struct fb console_fb(struct output *output)
 {

@@ -1,18 +1,28 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 #
-# run-kms-tests BOARD PROGRAM...
+# run-kms-tests BOARD [PROGRAM...]
 #
 # Runs test programs one after the other, so that they share one boot, and
 # joins their results into one TAP stream. BOARD is a name from lib/board.c.
+# The word "common" stands for the programs that every board must pass.
 
 shopt -s lastpipe
 export TFBVC_BOARD=$1
 shift
 
+programs=()
+for word in "${@:-common}"; do
+	if [[ $word == common ]]; then
+		programs+=(kms_picture kms_modes kms_flip kms_prime kms_modetest kms_lifecycle)
+	else
+		programs+=("$word")
+	fi
+done
+
 planned=0
 count=0
-for program; do
+for program in "${programs[@]}"; do
 	failed=
 	"$program" 2>&1 | while IFS= read -r line; do
 		if [[ $line =~ ^1\.\.([0-9]+) ]]; then

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The driver's suspend and resume.
+ *
+ * Linux 7.3's virtio console does not reconnect its ports after a resume, with
+ * any display, and that cuts the guest off from the launcher. So only the
+ * long-term kernel runs this.
+ */
+
+#include "lib/fixture.h"
+
+/* Resuming resets the card, as losing power would. */
+TEST_F(head, the_picture_survives_the_drivers_suspend)
+{
+	uint32_t frame = output_wait_frames(&self->output, 1);
+
+	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
+	write_file("/sys/power/pm_test", "devices");
+	write_file("/sys/power/state", "freeze");
+	write_file("/sys/power/pm_test", "none");
+
+	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
+	EXPECT_GT(output_wait_frames(&self->output, 1), frame);
+}
+
+TEST_HARNESS_MAIN
