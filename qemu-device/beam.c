@@ -105,9 +105,11 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         head->dots = end - left;
 
         /* The frame is out, and the list has run, before the guest hears. */
+        if (events & BEAM_PICTURE_END) {
+            tfbvc_frame_end(head);
+        }
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
-            tfbvc_frame_end(head);
             head->frame_count++;
         }
         list_due = list_is_due(head, events);

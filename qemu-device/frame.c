@@ -42,7 +42,7 @@ static void prepare(TfbvcFrame *frame, const Raster *raster)
 
     if (canvas->width != raster->width || canvas->height != raster->height) {
         g_free(canvas->pixels);
-        canvas->pixels = g_new(uint32_t, raster->width * raster->height);
+        canvas->pixels = g_new0(uint32_t, raster->width * raster->height);
         canvas->width = raster->width;
         canvas->height = raster->height;
     }
@@ -135,12 +135,12 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
     trace_tfbvc_still_drawn(head->index, raster.width, raster.height);
     prepare(frame, &raster);
 
-    for (int i = 0; i < MAX_LINES_TO_PICTURE + raster.height; i++) {
+    for (int i = 0; i < MAX_LINES_TO_PICTURE + BOARD_MAX_HEIGHT; i++) {
         uint64_t dots = UINT64_MAX;
         unsigned events = s->spec.ops->run_line(board, &s->host, head->index,
                                                 &dots, canvas);
 
-        if (canvas && events & BEAM_BLANK) {
+        if (canvas && events & BEAM_PICTURE_END) {
             break;
         }
         if (events & BEAM_PICTURE) {

@@ -45,7 +45,7 @@ typedef struct Raster {
     uint64_t period_dots;
 } Raster;
 
-/* A line begins with its sync pulse. Line 0 is the picture's first. */
+/* A line begins with its sync pulse. Line 0 is a field's first visible one. */
 typedef struct Beam {
     uint32_t dot;
     uint32_t line;
@@ -61,12 +61,14 @@ typedef struct Canvas {
     uint8_t fetched[BOARD_MAX_WIDTH * 8];
 } Canvas;
 
-/* These all happen between two lines. */
 typedef enum BeamEvent {
-    BEAM_NEW_LINE   = 1 << 0,
-    BEAM_PICTURE    = 1 << 1,
-    BEAM_BLANK      = 1 << 2,
-    BEAM_INTERRUPT  = 1 << 3,
+    BEAM_NEW_LINE       = 1 << 0,
+    /* These two bracket a whole picture, which interlace makes two fields. */
+    BEAM_PICTURE        = 1 << 1,
+    BEAM_PICTURE_END    = 1 << 2,
+    /* Vertical blanking begins, once in each field. */
+    BEAM_BLANK          = 1 << 3,
+    BEAM_INTERRUPT      = 1 << 4,
 } BeamEvent;
 
 typedef struct BoardOps {
@@ -84,8 +86,8 @@ typedef struct BoardOps {
     uint64_t (*dots_until)(const void *board, unsigned head, BeamEvent event);
 
     /*
-     * Spends @dots, but stops at the end of the line. Returns the BeamEvents
-     * that came. With no @canvas, it reads no memory.
+     * Spends @dots, but stops at the first BeamEvents, and returns them.
+     * With no @canvas, it reads no memory.
      */
     unsigned (*run_line)(void *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas);
@@ -97,13 +99,14 @@ typedef struct BoardOps {
                           uint64_t dot_hz);
 } BoardOps;
 
-/* The row to draw next, or NULL when the beam has left the canvas. */
-static inline uint32_t *canvas_next_row(Canvas *canvas)
+/* Counts row @y as drawn. Returns NULL if the beam has left the canvas. */
+static inline uint32_t *canvas_draw_row(Canvas *canvas, uint32_t y)
 {
-    if (canvas->rows_drawn == canvas->height) {
+    if (y >= canvas->height || canvas->rows_drawn == canvas->height) {
         return NULL;
     }
-    return canvas->pixels + (size_t)canvas->rows_drawn++ * canvas->width;
+    canvas->rows_drawn++;
+    return canvas->pixels + (size_t)y * canvas->width;
 }
 
 static inline uint32_t board_rgb(uint8_t red, uint8_t green, uint8_t blue)

@@ -212,7 +212,7 @@ static void draw_line(const C80Board *board, BoardHost *host, unsigned head,
     const C80Srt *srt = c80_vc_displayed(&board->vc, timer_unit(board, head));
     const Tvp3020 *tvp = &board->head[head].tvp;
     unsigned sclk_dots = tvp3020_sclk_dots(tvp);
-    uint32_t *row = canvas_next_row(canvas);
+    uint32_t *row = canvas_draw_row(canvas, canvas->rows_drawn);
     unsigned port_bytes, loads;
     uint32_t address;
     TvpBus bus;

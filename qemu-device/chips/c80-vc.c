@@ -67,7 +67,7 @@ static unsigned end_line(C80Timer *timer)
 
     if (vcount == TIMER_REG(timer, VSBLNK)) {
         timer->v_visible = false;
-        events |= BEAM_BLANK;
+        events |= BEAM_BLANK | BEAM_PICTURE_END;
     } else if (vcount == TIMER_REG(timer, VEBLNK)) {
         timer->v_visible = true;
         events |= BEAM_PICTURE;

@@ -60,7 +60,8 @@ static void migrate_and_wait(Card *card, const char *command, const char *uri)
 {
     bool done = false;
 
-    qtest_qmp_assert_success(card->qts, "{'execute': 'migrate-set-capabilities',"
+    qtest_qmp_assert_success(card->qts,
+        "{'execute': 'migrate-set-capabilities',"
         "'arguments': {'capabilities': [{'capability': 'events',"
         "'state': true}]}}");
     qtest_qmp_assert_success(card->qts,

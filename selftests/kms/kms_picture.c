@@ -3,15 +3,12 @@
 
 #include "lib/fixture.h"
 
-#define for_each_format(format, output) \
-	for (const uint32_t *format = (output)->board->formats; *format; format++)
-
 TEST_F(head, offers_the_boards_formats)
 {
 	drmModePlane *plane = drmModeGetPlane(self->output.fd, self->output.primary);
 	unsigned int found = 0;
 
-	for_each_format(format, &self->output) {
+	for (const uint32_t *format = self->output.board->formats; *format; format++) {
 		unsigned int before = found;
 
 		for (uint32_t i = 0; i < plane->count_formats; i++)
@@ -22,7 +19,7 @@ TEST_F(head, offers_the_boards_formats)
 
 TEST_F(head, each_format_is_exact)
 {
-	for_each_format(format, &self->output) {
+	for (const uint32_t *format = self->output.board->formats; *format; format++) {
 		struct fb fb = screen_fb(&self->output, *format, 2);
 
 		output_show(&self->output, &fb);
@@ -36,7 +33,7 @@ TEST_F(head, each_format_goes_through_the_gamma_table)
 
 	lut_fill_noise(lut, 3);
 	output_set_lut(&self->output, lut);
-	for_each_format(format, &self->output) {
+	for (const uint32_t *format = self->output.board->formats; *format; format++) {
 		struct fb fb = screen_fb(&self->output, *format, 4);
 
 		output_show(&self->output, &fb);
@@ -88,7 +85,7 @@ TEST_F(head, any_pitch_offset_and_origin_is_exact)
 	const struct output *output = &self->output;
 	uint32_t width = output->mode.hdisplay + 29, height = output->mode.vdisplay + 11;
 
-	for_each_format(format, output) {
+	for (const uint32_t *format = output->board->formats; *format; format++) {
 		unsigned int bits = format_bits(*format), bytes = (bits + 7) / 8;
 		uint32_t x = bits < 8 ? 24 : 13, pitch = (width * bits + 7) / 8 + 3 * bytes;
 		struct fb fb = fb_create_laid_out(output->fd, width, height, *format, pitch,

@@ -5,6 +5,7 @@
 
 #include "c80-board.h"
 #include "lib/bench.h"
+#include "lib/modes.h"
 #include "tfbvc_c80_timing.h"
 
 static const struct tfbvc_limits stock = {
@@ -91,16 +92,6 @@ TEST(fclk_is_divided_down_to_its_rating)
 	EXPECT_EQ(0x51, tfbvc_c80_timing(&stock, &setup).output_clock);
 }
 
-static struct tfbvc_axis random_axis(uint32_t *seed, u32 max_display, u32 step)
-{
-	struct tfbvc_axis axis = { .display = step * (1 + random_below(seed, max_display / step)) };
-
-	axis.sync_start = axis.display + random_below(seed, 3) * random_below(seed, 60);
-	axis.sync_end = axis.sync_start + 1 + random_below(seed, 3) * random_below(seed, 60);
-	axis.total = axis.sync_end + random_below(seed, 3) * random_below(seed, 90);
-	return axis;
-}
-
 static void load(struct bench *bench, const struct tfbvc_limits *limits)
 {
 	struct tfbvc_c80_timing regs = tfbvc_c80_timing(limits, &setup);
@@ -157,13 +148,6 @@ static struct tfbvc_mode measure(struct bench *bench, unsigned int unit)
 	return mode;
 }
 
-#define EXPECT_AXIS(wanted, seen, slack) do { \
-	EXPECT_EQ((wanted).display, (seen).display); \
-	EXPECT_LE(abs((int)((wanted).sync_start - (seen).sync_start)), slack); \
-	EXPECT_LE(abs((int)((wanted).sync_end - (seen).sync_end)), slack); \
-	EXPECT_LE(abs((int)((wanted).total - (seen).total)), slack); \
-} while (0)
-
 TEST(mode_to_registers_to_model_gives_the_mode_back)
 {
 	unsigned int shown[2] = {};
@@ -192,9 +176,9 @@ TEST(mode_to_registers_to_model_gives_the_mode_back)
 		seen = measure(bench, limits->straps);
 		bench_begin_frame(bench);
 		EXPECT_STREQ("", bench->rules);
-		EXPECT_AXIS(setup.mode.h, seen.h, 0);
-		EXPECT_AXIS(mode.h, seen.h, board.stock ? 2 * setup.step_dots : 0);
-		EXPECT_AXIS(mode.v, seen.v, 0);
+		EXPECT_EQ(0, axis_distance(setup.mode.h, seen.h));
+		EXPECT_LE(axis_distance(mode.h, seen.h), board.stock ? 2 * setup.step_dots : 0);
+		EXPECT_EQ(0, axis_distance(mode.v, seen.v));
 	}
 	EXPECT_EQ(500, shown[0]);
 	EXPECT_GT(shown[1], 100);

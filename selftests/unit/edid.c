@@ -29,7 +29,8 @@ static char *decode(const uint8_t *edid, size_t bytes)
 	if (write(file, edid, bytes) != bytes)
 		abort();
 
-	snprintf(command, sizeof(command), "edid-decode --check --preferred-timings /dev/fd/%d", file);
+	snprintf(command, sizeof(command), "edid-decode --check --preferred-timings /dev/fd/%d",
+		 file);
 	output = popen(command, "r");
 	if (getdelim(&report, &size, '\0', output) < 0)
 		abort();
@@ -67,7 +68,8 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 
 		preferred = preferred ?: strstr(report, "Preferred Video Timing");
 		ASSERT_NE(NULL, preferred);
-		sscanf(strchr(strchr(preferred, '\n'), ':'), ": %ux%u %lf", &width, &height, &hz);
+		preferred = strchr(strchr(preferred, '\n'), ':');
+		ASSERT_EQ(3, sscanf(preferred, ": %ux%u %lf", &width, &height, &hz));
 		EXPECT_EQ(modes[i][0], width);
 		EXPECT_EQ(modes[i][1], height);
 		EXPECT_TRUE(hz > modes[i][2] * 0.999 && hz < modes[i][2] * 1.001) TH_LOG("%f", hz);

@@ -29,6 +29,11 @@ static inline u32 max(u32 a, u32 b)
 	return a > b ? a : b;
 }
 
+static inline u32 min(u32 a, u32 b)
+{
+	return a < b ? a : b;
+}
+
 static inline u32 DIV_ROUND_UP(u32 dividend, u32 divisor)
 {
 	return (dividend + divisor - 1) / divisor;

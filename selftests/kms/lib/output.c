@@ -13,7 +13,7 @@
 
 int card_open(const struct board *board)
 {
-	drmDevice *devices[8];
+	drmDevicePtr devices[8];
 	int count = drmGetDevices2(0, devices, 8), fd = -1;
 
 	for (int i = 0; i < count && fd < 0; i++)

@@ -54,12 +54,17 @@ void bench_write(struct bench *bench, uint32_t offset, unsigned int bytes, uint3
 	bench->ops->write(bench->board, &bench->host, offset, bytes, value);
 }
 
+static unsigned int run_line(struct bench *bench, uint64_t *dots, Canvas *canvas)
+{
+	return bench->ops->run_line(bench->board, &bench->host, bench->head, dots, canvas);
+}
+
 unsigned int bench_run(struct bench *bench, uint64_t dots)
 {
 	unsigned int events = 0;
 
 	while (dots)
-		events |= bench->ops->run_line(bench->board, &bench->host, bench->head, &dots, NULL);
+		events |= run_line(bench, &dots, NULL);
 
 	return events;
 }
@@ -69,7 +74,7 @@ uint64_t bench_run_to(struct bench *bench, BeamEvent event)
 	uint64_t dots = UINT64_MAX;
 
 	for (int lines = 0; lines < 1 << 18; lines++)
-		if (bench->ops->run_line(bench->board, &bench->host, bench->head, &dots, NULL) & event)
+		if (run_line(bench, &dots, NULL) & event)
 			return UINT64_MAX - dots;
 
 	return BOARD_NEVER;
@@ -99,8 +104,7 @@ void bench_draw_lines(struct bench *bench, unsigned int lines)
 	uint32_t first = canvas->rows_drawn;
 	uint64_t dots = UINT64_MAX;
 
-	while (lines-- && !(bench->ops->run_line(bench->board, &bench->host, bench->head, &dots,
-						 canvas) & BEAM_BLANK))
+	while (lines-- && !(run_line(bench, &dots, canvas) & BEAM_PICTURE_END))
 		;
 
 	if (bench->ops->finish_pixels)

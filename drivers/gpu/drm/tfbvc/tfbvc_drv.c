@@ -182,6 +182,7 @@ static struct pci_driver tfbvc_pci_driver = {
 	.shutdown = tfbvc_shutdown,
 	.driver.pm = pm_sleep_ptr(&tfbvc_pm_ops),
 };
+
 drm_module_pci_driver(tfbvc_pci_driver);
 
 MODULE_DESCRIPTION("KMS driver for QEMU's tfbvc video boards");

@@ -10,10 +10,12 @@
 
 static void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
 {
-	guard(spinlock_irqsave)(&tfbvc->irq_lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&tfbvc->irq_lock, flags);
 	WRITE_ONCE(tfbvc->irq_enable, (tfbvc->irq_enable & ~clear) | set);
 	writel(tfbvc->irq_enable, tfbvc->carrier + TFBVC_IRQ_ENABLE);
+	spin_unlock_irqrestore(&tfbvc->irq_lock, flags);
 }
 
 void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources)

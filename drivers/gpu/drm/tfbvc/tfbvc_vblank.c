@@ -142,7 +142,8 @@ void tfbvc_flip_skip(struct drm_crtc_state *state)
 	if (!state->event)
 		return;
 
-	guard(spinlock_irq)(&state->crtc->dev->event_lock);
-	drm_crtc_send_vblank_event(state->crtc, state->event);
+	scoped_guard(spinlock_irq, &state->crtc->dev->event_lock)
+		drm_crtc_send_vblank_event(state->crtc, state->event);
+
 	state->event = NULL;
 }
