@@ -12,9 +12,13 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman], if_true: files(
   'monitor.c',
   'registers.c',
   'screen.c',
+  'tfb.c',
   'chips/c80-board.c',
   'chips/c80-vc-regs.c',
   'chips/c80-vc.c',
   'chips/edid.c',
+  'chips/tfb-board.c',
+  'chips/tfb-regs.c',
+  'chips/tfb.c',
   'chips/tvp3020.c',
 ))

@@ -106,7 +106,13 @@ static bool fits_descriptor(const EdidTiming *timing)
 static void put_detailed(uint8_t *to, const EdidTiming *timing,
                          const EdidTiming *screen)
 {
-    const EdidAxis *h = &timing->h, *v = &timing->v;
+    unsigned fields = timing->interlaced ? 2 : 1;
+    const EdidAxis field = {
+        timing->v.active / fields, timing->v.front_porch / fields,
+        timing->v.sync / fields, timing->v.back_porch / fields,
+        timing->v.sync_positive,
+    };
+    const EdidAxis *h = &timing->h, *v = &field;
     const uint8_t separate_syncs = 0x18;
 
     to = put_le(to, timing->clock_khz / CLOCK_STEP_KHZ, 2);
@@ -119,7 +125,8 @@ static void put_detailed(uint8_t *to, const EdidTiming *timing,
             v->front_porch >> 4 << 2 | v->sync >> 4;
     to = put_pair(to, millimetres(&screen->h), millimetres(&screen->v));
     to = put_le(to, 0, 2); /* no borders */
-    *to = separate_syncs | v->sync_positive << 2 | h->sync_positive << 1;
+    *to = timing->interlaced << 7 | separate_syncs |
+          v->sync_positive << 2 | h->sync_positive << 1;
 }
 
 static void put_listed_modes(uint8_t *base)

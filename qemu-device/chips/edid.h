@@ -30,12 +30,17 @@ typedef struct EdidTiming {
     uint32_t clock_khz;
     EdidAxis h;
     EdidAxis v;
+    /* Then @v is of the whole frame, and its total is odd. */
+    bool interlaced;
 } EdidTiming;
 
 typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
-    /* Beside the common VESA modes. The first two must be under 655 MHz. */
+    /*
+     * Beside the common VESA modes.
+     * Only the first two can be interlaced, and they must be under 655 MHz.
+     */
     const EdidTiming *others;
     size_t other_count;
 } EdidMonitor;

@@ -122,12 +122,6 @@ static void test_both_timers_run(void)
                     TFBVC_IRQ_VIDEO(0) | TFBVC_IRQ_VIDEO(1));
 }
 
-static bool pin_asserted(Card *card)
-{
-    /* Reading the status does not wake the device: its own timer must have. */
-    return qpci_config_readw(card->pci, PCI_STATUS) & PCI_STATUS_INTERRUPT;
-}
-
 static void test_interrupt_line(void)
 {
     g_autoptr(Card) card = start_report();
@@ -139,9 +133,9 @@ static void test_interrupt_line(void)
         int64_t due = frame * REPORT_FRAME_NS + 300 * REPORT_LINE_NS;
 
         qtest_clock_set(card->qts, due - 1);
-        g_assert_false(pin_asserted(card));
+        g_assert_false(card_interrupts(card));
         qtest_clock_set(card->qts, due);
-        g_assert_true(pin_asserted(card));
+        g_assert_true(card_interrupts(card));
         g_assert_cmphex(chip_read(card, HCOUNT1), ==, 300 << 16);
         card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_VIDEO(0));
     }
@@ -211,9 +205,9 @@ static void test_migration_in_mid_flip(void)
     card = card_migrate(card, STOCK);
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0);
     qtest_clock_set(card->qts, 2 * REPORT_FRAME_NS + REPORT_BLANK_NS - 1);
-    g_assert_false(pin_asserted(card));
+    g_assert_false(card_interrupts(card));
     qtest_clock_step(card->qts, 1);
-    g_assert_true(pin_asserted(card));
+    g_assert_true(card_interrupts(card));
     g_assert_cmpuint(head_read(card, TFBVC_LIST_FRAME), ==, 3);
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0x00fc00);
 }

@@ -114,6 +114,12 @@ void card_write(Card *card, uint32_t reg, uint32_t value)
     qpci_io_writel(card->pci, card->carrier, reg, value);
 }
 
+/* Looking at the pin does not wake the device: its own timer must have. */
+bool card_interrupts(Card *card)
+{
+    return qpci_config_readw(card->pci, PCI_STATUS) & PCI_STATUS_INTERRUPT;
+}
+
 uint32_t head_read(Card *card, uint32_t reg)
 {
     return card_read(card, TFBVC_HEAD(0) + reg);
@@ -180,5 +186,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     add_c80_tests();
     add_carrier_tests();
+    add_tfb_tests();
     return g_test_run();
 }

@@ -49,6 +49,7 @@ char *card_log(Card *card);
 
 uint32_t card_read(Card *card, uint32_t reg);
 void card_write(Card *card, uint32_t reg, uint32_t value);
+bool card_interrupts(Card *card);
 uint32_t head_read(Card *card, uint32_t reg);
 void head_write(Card *card, uint32_t reg, uint32_t value);
 void list_add(Card *card, const uint32_t *words, size_t count);
@@ -70,5 +71,6 @@ void c80_load_report(Card *card, unsigned head, unsigned unit);
 
 void add_c80_tests(void);
 void add_carrier_tests(void);
+void add_tfb_tests(void);
 
 #endif

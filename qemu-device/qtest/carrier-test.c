@@ -88,8 +88,7 @@ static void test_msi(void)
 
     qtest_clock_step(card->qts, REPORT_FRAME_NS);
     g_assert_cmphex(qtest_readl(card->qts, PAGE_A), ==, 0x1234);
-    g_assert_false(qpci_config_readw(card->pci, PCI_STATUS) &
-                   PCI_STATUS_INTERRUPT);
+    g_assert_false(card_interrupts(card));
 
     /* No second message until the first is acknowledged. */
     qtest_writel(card->qts, PAGE_A, 0);
@@ -225,11 +224,9 @@ static void test_go_at_line(void)
     card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_LIST(0));
     list_go(card, TFBVC_GO_AT_LINE | FIELD_PREP(TFBVC_GO_LINE, 200));
     qtest_clock_step(card->qts, (36 + 200) * REPORT_LINE_NS - 1);
-    g_assert_false(qpci_config_readw(card->pci, PCI_STATUS) &
-                   PCI_STATUS_INTERRUPT);
+    g_assert_false(card_interrupts(card));
     qtest_clock_step(card->qts, 1);
-    g_assert_true(qpci_config_readw(card->pci, PCI_STATUS) &
-                  PCI_STATUS_INTERRUPT);
+    g_assert_true(card_interrupts(card));
 }
 
 static void test_cancel(void)
@@ -310,8 +307,7 @@ static void test_reset(void)
     g_assert_cmphex(head_read(card, TFBVC_FRAME), ==, 0);
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, 0);
     g_assert_cmphex(qpci_io_readl(card->pci, card->chips, HCOUNT0), ==, 0);
-    g_assert_false(qpci_config_readw(card->pci, PCI_STATUS) &
-                   PCI_STATUS_INTERRUPT);
+    g_assert_false(card_interrupts(card));
 }
 
 static void test_unplug(void)

@@ -63,6 +63,29 @@ TEST_F(head, frames_come_at_the_modes_rate)
 	}
 }
 
+/* Interlaced ones too, where each field is a frame to DRM. */
+TEST_F(head, the_small_listed_modes_run_at_their_rates)
+{
+	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);
+	struct output *output = &self->output;
+	struct flip flips[RATE_FLIPS];
+	unsigned int tested = 0;
+
+	for (int i = 0; i < connector->count_modes; i++) {
+		double ratio;
+
+		output->mode = connector->modes[i];
+		if (output->mode.hdisplay > 720)
+			continue;
+
+		record_flips(output, flips, RATE_FLIPS);
+		ratio = measured_period_us(flips, RATE_FLIPS) / mode_period_us(&output->mode);
+		EXPECT_TRUE(fabs(ratio - 1) < 0.005) TH_LOG("%s: * %f", output->mode.name, ratio);
+		tested++;
+	}
+	EXPECT_GT(tested, 0);
+}
+
 /* A busy host can make the client late for some frames, but not for all. */
 TEST_F(head, a_flip_can_follow_in_the_very_next_frame)
 {

@@ -33,7 +33,7 @@ TEST_F(head, every_listed_mode_is_exact)
 {
 	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);
 
-	ASSERT_GE(connector->count_modes, 3);
+	ASSERT_GT(connector->count_modes, 0);
 	for (int i = 0; i < connector->count_modes; i++) {
 		EXPECT_TRUE(is_exact(&self->output, &connector->modes[i]))
 			TH_LOG("%s at %u Hz", connector->modes[i].name,

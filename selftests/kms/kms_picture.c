@@ -98,6 +98,20 @@ TEST_F(head, any_pitch_offset_and_origin_is_exact)
 	}
 }
 
+TEST_F(head, an_origin_inside_a_byte_is_refused)
+{
+	const struct output *output = &self->output;
+
+	for (const uint32_t *format = output->board->formats; *format; format++) {
+		struct fb fb = fb_create(output->fd, output->mode.hdisplay + 1,
+					 output->mode.vdisplay, *format);
+
+		EXPECT_EQ(format_bits(*format) < 8 ? -EINVAL : 0,
+			  commit(output->fd, output_request(output, &fb, 1, 0),
+				 DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_ATOMIC_TEST_ONLY));
+	}
+}
+
 TEST_F(head, drawing_into_the_buffer_on_show_is_seen)
 {
 	drmModeClip clip = { 10, 20, 110, 70 };
@@ -111,7 +125,7 @@ TEST_F(head, drawing_into_the_buffer_on_show_is_seen)
 /* In the preferred mode, where the boards that copy also convert. */
 TEST_F(head, damage_is_shown_through_dirtyfb_and_through_clips)
 {
-	struct drm_mode_rect rects[] = { { 3, 5, 40, 9 }, { 301, 200, 640, 480 } };
+	struct drm_mode_rect rects[] = { { 3, 5, 40, 9 }, { 301, 200, 512, 384 } };
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 	drmModeClip clip = { 7, 1, 8, 300 };
 	struct output *output = &self->output;

@@ -15,6 +15,7 @@
 
 #define REPORT_MODE	MODE(64000, 1024, 1072, 1136, 1320, 768, 772, 776, 808)
 #define QVGA_MODE	MODE(6288, 320, 336, 368, 400, 240, 244, 247, 262)
+#define TFB_SMALL_MODE	MODE(7042, 320, 352, 384, 448, 240, 244, 247, 262)
 #define MIB		(1024 * 1024)
 
 static const uint32_t c80_formats[] = {
@@ -35,6 +36,28 @@ static uint32_t stock_xrgb_as(const drmModeModeInfo *mode)
 		return DRM_FORMAT_XRGB8888;
 
 	return pixels * 2 <= 2 * MIB ? DRM_FORMAT_RGB565 : DRM_FORMAT_RGB332;
+}
+
+static const uint32_t tfb_formats[] = {
+	DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565,
+	DRM_FORMAT_C8, DRM_FORMAT_C4, DRM_FORMAT_C2, DRM_FORMAT_C1, 0
+};
+
+static uint32_t tfb_xrgb_as(const drmModeModeInfo *mode, unsigned int vram_bytes)
+{
+	bool fits = mode->hdisplay * mode->vdisplay * 2 <= vram_bytes && mode->clock <= 33000;
+
+	return fits ? DRM_FORMAT_RGB565 : DRM_FORMAT_RGB332;
+}
+
+static uint32_t tfb_512_xrgb_as(const drmModeModeInfo *mode)
+{
+	return tfb_xrgb_as(mode, MIB / 2);
+}
+
+static uint32_t tfb_256_xrgb_as(const drmModeModeInfo *mode)
+{
+	return tfb_xrgb_as(mode, MIB / 4);
 }
 
 static const struct board boards[] = {
@@ -102,6 +125,58 @@ static const struct board boards[] = {
 		},
 		.rates_hz = (const unsigned int[]){ 60, 0 },
 		.xrgb_as = stock_xrgb_as,
+	},
+	{
+		.name = "tfb",
+		.pci_device = 0x10f1,
+		.copies_frames = true,
+		.formats = tfb_formats,
+		.small_mode = TFB_SMALL_MODE,
+		.preferred_mode = MODE(30240, 640, 704, 768, 864, 480, 483, 486, 525),
+		.client_modes = (const drmModeModeInfo[]){
+			MODE(2400, 323, 323, 330, 401, 77, 80, 81, 95),
+			/* All of memory, at 16 bits and the fastest clock for them */
+			MODE(33000, 512, 528, 560, 640, 512, 515, 518, 540),
+			MODE_FLAGS(12273, 640, 660, 716, 780, 480, 486, 492, 525,
+				   DRM_MODE_FLAG_INTERLACE),
+			MODE_FLAGS(14750, 768, 790, 860, 944, 576, 581, 586, 625,
+				   DRM_MODE_FLAG_INTERLACE),
+			{ }
+		},
+		.refused_modes = (const struct refused_mode[]){
+			{ MODE(66001, 640, 704, 768, 864, 480, 483, 486, 525),
+			  "the dot clock, 66001 kHz, is above the limit of 66000" },
+			{ MODE(65000, 1024, 1048, 1184, 1344, 768, 771, 777, 806),
+			  "the picture, 786432 bytes, is above the limit of 524288" },
+			{ MODE(30240, 640, 704, 768, 864, 480, 497, 500, 525),
+			  "(VFRONTPORCH), 34 half lines, is above the limit of 32" },
+			{ MODE_FLAGS(12273, 640, 660, 716, 780, 480, 486, 492, 524,
+				     DRM_MODE_FLAG_INTERLACE),
+			  "interlace with an even number of lines is not supported" },
+			{ }
+		},
+		.rates_hz = (const unsigned int[]){ 50, 67, 120, 0 },
+		.xrgb_as = tfb_512_xrgb_as,
+	},
+	{
+		/* No two frames fit here, so each is copied over the one on show. */
+		.name = "tfb-256",
+		.pci_device = 0x10f1,
+		.copies_frames = true,
+		.formats = tfb_formats,
+		.small_mode = TFB_SMALL_MODE,
+		.preferred_mode = MODE(15670, 512, 528, 560, 640, 384, 385, 388, 407),
+		.client_modes = (const drmModeModeInfo[]){
+			MODE(25000, 512, 528, 560, 640, 512, 515, 518, 540),
+			{ }
+		},
+		.refused_modes = (const struct refused_mode[]){
+			{ MODE(30240, 640, 704, 768, 864, 480, 483, 486, 525),
+			  "the picture, 307200 bytes, is above the limit of 262144" },
+			{ }
+		},
+		.rates_hz = (const unsigned int[]){ 60, 0 },
+		.xrgb_as = tfb_256_xrgb_as,
 	},
 	{ }
 };

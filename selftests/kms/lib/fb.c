@@ -9,6 +9,12 @@
 unsigned int format_bits(uint32_t fourcc)
 {
 	switch (fourcc) {
+	case DRM_FORMAT_C1:
+		return 1;
+	case DRM_FORMAT_C2:
+		return 2;
+	case DRM_FORMAT_C4:
+		return 4;
 	case DRM_FORMAT_C8:
 		return 8;
 	case DRM_FORMAT_RGB565:
@@ -69,15 +75,16 @@ static uint8_t *pixel_at(const struct fb *fb, uint32_t x, uint32_t y)
 
 uint32_t fb_get(const struct fb *fb, uint32_t x, uint32_t y)
 {
+	unsigned int bits = format_bits(fb->fourcc);
 	const uint8_t *at = pixel_at(fb, x, y);
 
-	switch (format_bits(fb->fourcc)) {
+	switch (bits) {
 	case 32:
 		return at[0] | at[1] << 8 | at[2] << 16 | (uint32_t)at[3] << 24;
 	case 16:
 		return at[0] | at[1] << 8;
 	default:
-		return at[0];
+		return at[0] >> (8 - bits - x * bits % 8) & ((1 << bits) - 1);
 	}
 }
 

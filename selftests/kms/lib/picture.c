@@ -57,10 +57,12 @@ static uint32_t level(uint32_t pixel, unsigned int top, unsigned int bits)
 	return repeated >> (filled - 8);
 }
 
-/* An index counts as a grey, which the LUT then turns into its colour. */
-static uint32_t colour_of(uint32_t pixel, uint32_t fourcc, uint32_t xrgb_as)
+/* An index is a grey, unless there is a LUT: then it is the LUT's input. */
+static uint32_t colour_of(uint32_t pixel, struct view view, uint32_t xrgb_as)
 {
-	switch (fourcc) {
+	unsigned int bits = format_bits(view.fb->fourcc);
+
+	switch (view.fb->fourcc) {
 	case DRM_FORMAT_RGB565:
 		return level(pixel, 15, 5) << 16 | level(pixel, 10, 6) << 8 | level(pixel, 4, 5);
 	case DRM_FORMAT_XRGB1555:
@@ -68,7 +70,7 @@ static uint32_t colour_of(uint32_t pixel, uint32_t fourcc, uint32_t xrgb_as)
 	case DRM_FORMAT_XRGB8888:
 		break;
 	default:
-		return pixel * 0x010101;
+		return (view.lut ? pixel : level(pixel, bits - 1, bits)) * 0x010101;
 	}
 
 	switch (xrgb_as) {
@@ -100,7 +102,7 @@ struct picture picture_expected(const struct output *output, struct view view)
 		for (uint32_t x = 0; x < picture.width; x++) {
 			uint32_t pixel = fb_get(view.fb, view.x + x, view.y + y);
 
-			*to++ = through_lut(colour_of(pixel, view.fb->fourcc, xrgb_as), view.lut);
+			*to++ = through_lut(colour_of(pixel, view, xrgb_as), view.lut);
 		}
 	}
 	return picture;

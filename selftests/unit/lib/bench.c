@@ -10,10 +10,11 @@
 static void bench_read_memory(BoardHost *host, uint32_t address, void *data, size_t bytes)
 {
 	struct bench *bench = (struct bench *)host;
-	uint8_t *to = data;
+	uint32_t offset = address - BENCH_VRAM_ADDRESS;
 
-	for (uint32_t offset = address - BENCH_VRAM_ADDRESS; bytes--; offset++)
-		*to++ = offset < BENCH_VRAM_BYTES ? bench->vram[offset] : 0;
+	memset(data, 0, bytes);
+	if (offset < BENCH_VRAM_BYTES)
+		memcpy(data, bench->vram + offset, min(bytes, BENCH_VRAM_BYTES - offset));
 }
 
 static void bench_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value)

@@ -4,6 +4,7 @@ tfbvc-y := \
 	tfbvc_c80.o \
 	tfbvc_c80_timing.o \
 	tfbvc_crtc.o \
+	tfbvc_debugfs.o \
 	tfbvc_drv.o \
 	tfbvc_gem.o \
 	tfbvc_irq.o \
@@ -12,6 +13,8 @@ tfbvc-y := \
 	tfbvc_output.o \
 	tfbvc_palette.o \
 	tfbvc_plane.o \
+	tfbvc_tfb.o \
+	tfbvc_tfb_timing.o \
 	tfbvc_timing.o \
 	tfbvc_vblank.o \
 	tfbvc_vram.o

@@ -4,10 +4,14 @@
  * is one frame timer, the SRT controller of the same number, and a palette.
  */
 
+#include <linux/seq_file.h>
+
 #include "tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_tvp3020_regs.h"
+
+static_assert(TVP_INDIRECT_REGS <= TFBVC_WRITE_ONLY_REGS);
 
 static unsigned int tfbvc_c80_unit(struct tfbvc_head *head)
 {
@@ -23,6 +27,7 @@ static void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
 {
 	void __iomem *tvp = head->tfbvc->chips + C80_PALETTE(head->index);
 
+	head->written[index] = value;
 	writeb(index, tvp + TVP_INDEX);
 	writeb(value, tvp + TVP_DATA);
 }
@@ -34,6 +39,7 @@ static void tfbvc_c80_srt_queue(struct tfbvc_head *head, u32 reg, u32 value)
 
 static void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value)
 {
+	head->written[index] = value;
 	tfbvc_list_write8(head, C80_PALETTE(head->index) + TVP_INDEX, index);
 	tfbvc_list_write8(head, C80_PALETTE(head->index) + TVP_DATA, value);
 }
@@ -76,6 +82,7 @@ static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 	tfbvc_c80_timer_write(head, C80_HCOUNT, regs.hsblnk);
 	tfbvc_c80_timer_write(head, C80_VCOUNT, regs.vsblnk);
 	tfbvc_c80_timer_write(head, C80_FTCTL, regs.ftctl);
+	tfbvc_set_clock(head, setup->mode.clock_khz);
 }
 
 static void tfbvc_c80_stop(struct tfbvc_head *head)
@@ -137,11 +144,46 @@ static void tfbvc_c80_queue_black(struct tfbvc_head *head)
 	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head));
 }
 
+#define TIMER_REG(name)	{ #name, C80_##name, sizeof(u16) }
+#define SRT_REG(name)	{ #name, C80_##name, sizeof(u32) }
+#define TVP_REG(name)	{ #name, TVP_##name }
+
+static void tfbvc_c80_show_regs(struct tfbvc_head *head, struct seq_file *m)
+{
+	static const struct tfbvc_named_reg timer[] = {
+		TIMER_REG(FTCTL), TIMER_REG(SETHCT), TIMER_REG(SETVCT), TIMER_REG(HESERR),
+		TIMER_REG(HESYNC), TIMER_REG(HEBLNK), TIMER_REG(HSAREA), TIMER_REG(HEAREA),
+		TIMER_REG(HSBLNK), TIMER_REG(HTOTAL), TIMER_REG(HALINE), TIMER_REG(HBLINE),
+		TIMER_REG(VESYNC), TIMER_REG(VEBLNK), TIMER_REG(VSAREA), TIMER_REG(VEAREA),
+		TIMER_REG(VSBLNK), TIMER_REG(VTOTAL), TIMER_REG(VFTINT),
+		TIMER_REG(HCOUNT), TIMER_REG(VCOUNT), { }
+	};
+	static const struct tfbvc_named_reg srt[] = {
+		SRT_REG(FMEMCTL), SRT_REG(F0STADR), SRT_REG(F1STADR), SRT_REG(LINEINC),
+		SRT_REG(SAMMASK), SRT_REG(NEXTADR), SRT_REG(CRNTADR), { }
+	};
+	static const struct tfbvc_named_reg tvp[] = {
+		TVP_REG(MUX1), TVP_REG(MUX2), TVP_REG(INPUT_CLOCK), TVP_REG(OUTPUT_CLOCK),
+		TVP_REG(GENERAL), TVP_REG(AUX), TVP_REG(KEY_CONTROL),
+	};
+	void __iomem *chips = head->tfbvc->chips;
+	unsigned int i;
+
+	tfbvc_debugfs_show(m, chips + C80_TIMER(tfbvc_c80_unit(head)), timer);
+	tfbvc_debugfs_show(m, chips + C80_SRT(tfbvc_c80_unit(head)), srt);
+
+	/* Reading these would move the palette's index under a commit. */
+	for (i = 0; i < ARRAY_SIZE(tvp); i++)
+		seq_printf(m, "%s = 0x%02x\n", tvp[i].name, READ_ONCE(head->written[tvp[i].offset]));
+}
+
 const struct tfbvc_board tfbvc_c80_board = {
+	.name = "c80",
 	.chip = &tfbvc_c80_chip,
 	.start = tfbvc_c80_start,
 	.stop = tfbvc_c80_stop,
 	.queue_colours = tfbvc_c80_queue_colours,
 	.queue_scanout = tfbvc_c80_queue_scanout,
 	.queue_black = tfbvc_c80_queue_black,
+	.show_regs = tfbvc_c80_show_regs,
 };

@@ -13,6 +13,7 @@
 
 #define TFBVC_PCI_VENDOR		0x1af4
 #define TFBVC_PCI_DEVICE_C80		0x10f0
+#define TFBVC_PCI_DEVICE_TFB		0x10f1
 
 #define TFBVC_BAR_CARRIER		0
 #define TFBVC_BAR_CHIPS			2

@@ -52,6 +52,13 @@ static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_comm
 	return 0;
 }
 
+/* On return, this write and those before it have reached the card. */
+void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz)
+{
+	writel(clock_khz * 1000, head->regs + TFBVC_CLOCK_HZ);
+	readl(head->regs + TFBVC_CLOCK_HZ);
+}
+
 static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
@@ -61,7 +68,6 @@ static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_co
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		head->tfbvc->board->start(head, setup);
-		writel(setup->mode.clock_khz * 1000, head->regs + TFBVC_CLOCK_HZ);
 		drm_dev_exit(idx);
 	}
 
@@ -79,9 +85,7 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		head->tfbvc->board->stop(head);
-		writel(0, head->regs + TFBVC_CLOCK_HZ);
-		/* Flush the posted writes: the buffers are about to be freed. */
-		readl(head->regs + TFBVC_CLOCK_HZ);
+		tfbvc_set_clock(head, 0);
 		drm_dev_exit(idx);
 	}
 
@@ -98,11 +102,25 @@ static void tfbvc_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_com
 	tfbvc_list_begin(head);
 }
 
+static void tfbvc_crtc_queue_colours(struct tfbvc_head *head, const struct tfbvc_crtc_state *old,
+				     const struct tfbvc_crtc_state *new)
+{
+	const struct drm_property_blob *lut = new->base.gamma_lut;
+	const struct tfbvc_board *board = head->tfbvc->board;
+
+	if (!drm_atomic_crtc_needs_modeset(&new->base) && !new->base.color_mgmt_changed &&
+	    new->fourcc == old->fourcc)
+		return;
+
+	board->queue_colours(head, &new->setup, lut ? lut->data : NULL);
+	if (new->fourcc == TFBVC_ANY_FORMAT)
+		board->queue_black(head);
+}
+
 static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	const struct tfbvc_setup *setup = &to_tfbvc_crtc_state(new)->setup;
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
@@ -111,11 +129,7 @@ static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_com
 		return;
 	}
 
-	if (drm_atomic_crtc_needs_modeset(new) || new->color_mgmt_changed ||
-	    setup->format != to_tfbvc_crtc_state(old)->setup.format)
-		head->tfbvc->board->queue_colours(head, setup,
-						  new->gamma_lut ? new->gamma_lut->data : NULL);
-
+	tfbvc_crtc_queue_colours(head, to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new));
 	tfbvc_flip_arm(head, new);
 	drm_dev_exit(idx);
 }

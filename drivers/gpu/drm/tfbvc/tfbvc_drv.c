@@ -111,6 +111,8 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
+	tfbvc_debugfs_init(tfbvc);
+
 	ret = drm_dev_register(&tfbvc->drm, 0);
 	if (ret)
 		return ret;
@@ -170,6 +172,7 @@ static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);
 
 static const struct pci_device_id tfbvc_pci_ids[] = {
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_C80, tfbvc_c80_board),
+	TFBVC_BOARD(TFBVC_PCI_DEVICE_TFB, tfbvc_tfb_board),
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, tfbvc_pci_ids);

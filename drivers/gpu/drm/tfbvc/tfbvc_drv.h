@@ -19,21 +19,27 @@
 #include "tfbvc_timing.h"
 
 #define TFBVC_GAMMA_SIZE	256
+#define TFBVC_WRITE_ONLY_REGS	64
 
 struct drm_color_lut;
+struct seq_file;
 struct tfbvc_head;
 
 /**
  * struct tfbvc_board - all that the core knows about a board
+ * @name: as the device and the tools have it
  * @chip: its formats, and the function that fits a mode to it
- * @start: starts the timing, with a black picture
+ * @start: starts the dot clock and the timing, with a black picture
  * @stop: stops the timing; no memory is read once it returns
  * @queue_colours: adds the pixel format and the palette to the commit list;
  *	the LUT may be NULL
  * @queue_scanout: adds the picture's place in the board's address space
- * @queue_black: adds whatever makes the picture black
+ * @queue_black: adds whatever makes the picture black, until the next colours
+ *	and scan-out
+ * @show_regs: prints the chips' registers for debugfs
  */
 struct tfbvc_board {
+	const char *name;
 	const struct tfbvc_chip *chip;
 	void (*start)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*stop)(struct tfbvc_head *head);
@@ -41,15 +47,18 @@ struct tfbvc_board {
 			      const struct drm_color_lut *lut);
 	void (*queue_scanout)(struct tfbvc_head *head, u32 address, u32 pitch_bytes);
 	void (*queue_black)(struct tfbvc_head *head);
+	void (*show_regs)(struct tfbvc_head *head, struct seq_file *m);
 };
 
 extern const struct tfbvc_board tfbvc_c80_board;
+extern const struct tfbvc_board tfbvc_tfb_board;
 
 /**
  * struct tfbvc_head - one output, from its planes to its connector
  * @tfbvc: the card that it is on
  * @index: its number on the carrier
  * @regs: its carrier registers
+ * @written: the board's copy of registers that it cannot read back
  * @list_words: length of the commit list that is being built
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @staging: where XRGB8888 is converted to, on a board that copies
@@ -68,6 +77,7 @@ struct tfbvc_head {
 	unsigned int index;
 	void __iomem *regs;
 
+	u8 written[TFBVC_WRITE_ONLY_REGS];
 	unsigned int list_words;
 	struct drm_pending_vblank_event *flip_event;
 
@@ -120,7 +130,7 @@ struct tfbvc_device {
 /**
  * struct tfbvc_crtc_state - a CRTC's state, with the mode fitted to the board
  * @base: the base class
- * @fourcc: the primary plane's format, or the last that it had in this mode
+ * @fourcc: the primary plane's format, or TFBVC_ANY_FORMAT while it is off
  * @setup: valid while the CRTC is enabled
  */
 struct tfbvc_crtc_state {
@@ -146,6 +156,7 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 
 /* tfbvc_crtc.c */
 int tfbvc_crtc_init(struct tfbvc_head *head);
+void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz);
 
 /* tfbvc_plane.c */
 int tfbvc_primary_init(struct tfbvc_head *head);
@@ -192,6 +203,17 @@ u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 		       const struct drm_plane_state *old, struct drm_plane_state *new);
 u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 			  u32 address, u32 pitch_bytes);
+
+/* tfbvc_debugfs.c */
+struct tfbvc_named_reg {
+	const char *name;
+	u16 offset;
+	u8 bytes;
+};
+
+void tfbvc_debugfs_init(struct tfbvc_device *tfbvc);
+void tfbvc_debugfs_show(struct seq_file *m, void __iomem *base,
+			const struct tfbvc_named_reg *reg);
 
 /* tfbvc_palette.c */
 void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, u8 rgb[3]);

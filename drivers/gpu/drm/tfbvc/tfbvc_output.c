@@ -102,6 +102,8 @@ int tfbvc_output_init(struct tfbvc_head *head)
 	if (ret)
 		return ret;
 
+	/* Which modes a board can interlace is for its timing function to say. */
+	connector->interlace_allowed = true;
 	drm_connector_helper_add(connector, &tfbvc_connector_helper_funcs);
 	drm_connector_attach_edid_property(connector);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a board's palette holds, given the format and the client's GAMMA_LUT. */
 
+#include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
 #include "tfbvc_drv.h"
@@ -28,6 +29,8 @@ static u8 tfbvc_widen(u8 value, unsigned int bits)
  */
 void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, u8 rgb[3])
 {
+	unsigned int bits;
+
 	switch (fourcc) {
 	case DRM_FORMAT_RGB565:
 		rgb[0] = tfbvc_widen(index, 5);
@@ -43,6 +46,10 @@ void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, 
 		rgb[2] = tfbvc_widen(index << 6, 2);
 		break;
 	default:
+		bits = drm_format_info_bpp(drm_format_info(fourcc), 0);
+		/* An index picks its own entry of the LUT, or else a grey. */
+		if (bits < 8)
+			index = lut ? index >> (8 - bits) : tfbvc_widen(index, bits);
 		memset(rgb, index, 3);
 	}
 

@@ -46,6 +46,16 @@ static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_c
 	if (ret)
 		return ret;
 
+	if (new->fb && crtc_state->enable && !new->visible) {
+		drm_dbg_kms(plane->dev, "the primary plane must cover the picture\n");
+		return -EINVAL;
+	}
+
+	if (new->fb && (new->src.x1 >> 16) * drm_format_info_bpp(new->fb->format, 0) % 8) {
+		drm_dbg_kms(plane->dev, "the first pixel must begin a byte\n");
+		return -EINVAL;
+	}
+
 	/* The conversion needs a line's scratch space, and cannot fail later. */
 	if (tfbvc_plane_is_converted(state, new) &&
 	    !drm_format_conv_state_reserve(&shadow->fmtcnv_state, 2 * new->fb->pitches[0],
@@ -120,20 +130,16 @@ static void tfbvc_plane_queue(struct drm_plane *plane, struct drm_atomic_commit 
 
 static void tfbvc_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct tfbvc_head *head = to_tfbvc_head(new->crtc ?: old->crtc);
 	int idx;
 
-	if (!drm_dev_enter(plane->dev, &idx))
+	/* Going dark is the CRTC's job: on some boards it takes the palette. */
+	if (!drm_atomic_get_new_plane_state(state, plane)->visible)
 		return;
 
-	if (new->visible)
+	if (drm_dev_enter(plane->dev, &idx)) {
 		tfbvc_plane_queue(plane, state);
-	else
-		head->tfbvc->board->queue_black(head);
-
-	drm_dev_exit(idx);
+		drm_dev_exit(idx);
+	}
 }
 
 static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {

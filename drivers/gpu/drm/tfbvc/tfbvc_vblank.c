@@ -49,6 +49,7 @@ u32 tfbvc_vblank_counter(struct drm_crtc *crtc)
 bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos, int *hpos,
 			    ktime_t *stime, ktime_t *etime, const struct drm_display_mode *mode)
 {
+	int fields = mode->flags & DRM_MODE_FLAG_INTERLACE ? 2 : 1;
 	u32 beam;
 	int idx;
 
@@ -67,8 +68,8 @@ bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos
 	*hpos = FIELD_GET(TFBVC_BEAM_DOT, beam);
 	*hpos -= mode->crtc_htotal - mode->crtc_hsync_start;
 	*vpos = FIELD_GET(TFBVC_BEAM_LINE, beam);
-	if (*vpos >= mode->crtc_vdisplay)
-		*vpos -= mode->crtc_vtotal;
+	if (*vpos >= mode->crtc_vdisplay / fields)
+		*vpos -= DIV_ROUND_UP(mode->crtc_vtotal, fields);
 
 	return true;
 }

@@ -1,0 +1,24 @@
+/*
+ * A TFB with one or two ranks of video RAM and a colour table
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef TFBVC_TFB_BOARD_H
+#define TFBVC_TFB_BOARD_H
+
+#include "tfb.h"
+
+#define TFB_RANK_KIB    256
+#define TFB_MAX_RANKS   2
+
+typedef struct TfbBoard {
+    /* How the board is built; a reset leaves it alone. */
+    uint32_t vram_kib;
+    Tfb tfb;
+    uint32_t clut[TFB_CLUT_ENTRIES];
+} TfbBoard;
+
+extern const BoardOps tfb_board_ops;
+
+#endif

@@ -1,0 +1,216 @@
+/*
+ * The TFB's timing generator and its scan line addresses
+ *
+ * A line is six regions of scaled clocks (3.2), and a field four regions of
+ * half lines (3.3). Two fields therefore take as many lines as one has half
+ * lines, and if that number is odd, a monitor weaves them.
+ *
+ * A line is shown whole if the field is active when the line begins.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "tfb.h"
+
+/* Long enough for any DEPTH to settle, and what a stopped beam calls a line. */
+#define SETTLED_DOTS UINT8_MAX
+
+typedef struct TfbTiming {
+    /* Dots from the start of hsync */
+    uint32_t picture_start;
+    uint32_t middle;
+    uint32_t picture_end;
+    uint32_t line_dots;
+    /* Half lines from the start of vsync */
+    uint32_t active_start;
+    uint32_t active_end;
+    uint32_t field_halves;
+
+    bool woven;
+    /* The beam, brought within regions that may have shrunk under it */
+    uint32_t line;
+    uint32_t dot;
+} TfbTiming;
+
+static uint32_t region_dots(const Tfb *tfb, enum tfb_parameter region)
+{
+    return (tfb_get(tfb->regs, region) + TFB_H_BIAS) *
+           (TFB_SCALED_BITS / tfb_pixel_bits(tfb));
+}
+
+/* Returns false while the beam stands still. */
+static bool decode(const Tfb *tfb, TfbTiming *t)
+{
+    const uint8_t *regs = tfb->regs;
+
+    if (!tfb_get(regs, TFB_SOFTRESET_N) || tfb_get(regs, TFB_GENLOCK) ||
+        !tfb_pixel_bits(tfb)) {
+        return false;
+    }
+
+    t->picture_start = region_dots(tfb, TFB_HSYNCFINISH) +
+                       region_dots(tfb, TFB_HEARLY) +
+                       region_dots(tfb, TFB_HLATE);
+    t->middle = t->picture_start + region_dots(tfb, TFB_HALFLINE);
+    t->picture_end = t->middle + region_dots(tfb, TFB_HPIXELS);
+    t->line_dots = t->picture_end + region_dots(tfb, TFB_HSYNCSTART);
+
+    t->active_start = tfb_get(regs, TFB_VSYNCFINISH) + TFB_V_BIAS +
+                      tfb_get(regs, TFB_VBACKPORCH) + TFB_VBACKPORCH_BIAS;
+    t->active_end = t->active_start + tfb_get(regs, TFB_VLINES) + TFB_V_BIAS;
+    t->field_halves = t->active_end + tfb_get(regs, TFB_VFRONTPORCH) +
+                      TFB_V_BIAS;
+
+    t->woven = t->field_halves % 2;
+    t->line = tfb->line % t->field_halves;
+    t->dot = tfb->dot % t->line_dots;
+    return true;
+}
+
+/* Half lines since the field last passed @mark, at the start of the line. */
+static uint32_t halves_since(const TfbTiming *t, uint32_t mark)
+{
+    return (2 * t->line + t->field_halves - mark) % t->field_halves;
+}
+
+static bool line_is_visible(const TfbTiming *t)
+{
+    return halves_since(t, t->active_start) < t->active_end - t->active_start;
+}
+
+Raster tfb_raster(const Tfb *tfb)
+{
+    Raster raster = { 0, 0, SETTLED_DOTS, 1, SETTLED_DOTS };
+    TfbTiming t;
+
+    if (decode(tfb, &t)) {
+        raster.height = t.woven ? t.active_end - t.active_start :
+                        (t.active_end + 1) / 2 - (t.active_start + 1) / 2;
+        raster.width = raster.height ? t.picture_end - t.picture_start : 0;
+        raster.line_dots = t.line_dots;
+        raster.lines = (t.field_halves + 1) / 2;
+        raster.period_dots = (uint64_t)t.field_halves * t.line_dots;
+    }
+    return raster;
+}
+
+Beam tfb_beam(const Tfb *tfb)
+{
+    TfbTiming t;
+
+    if (!decode(tfb, &t)) {
+        return (Beam) {};
+    }
+    return (Beam) { t.dot, halves_since(&t, t.active_start) / 2 };
+}
+
+uint32_t tfb_row(const Tfb *tfb)
+{
+    TfbTiming t;
+
+    if (!decode(tfb, &t)) {
+        return 0;
+    }
+    return halves_since(&t, t.active_start) / (t.woven ? 1 : 2);
+}
+
+uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event)
+{
+    uint32_t halves;
+    TfbTiming t;
+
+    if (!decode(tfb, &t)) {
+        return BOARD_NEVER;
+    }
+    if (event == BEAM_BLANK) {
+        halves = t.field_halves - halves_since(&t, t.active_end);
+        return (uint64_t)(halves + 1) / 2 * t.line_dots - t.dot;
+    }
+
+    halves = t.field_halves - halves_since(&t, 0);
+    if (halves == 1 && t.dot >= t.middle) {
+        halves += t.field_halves;
+    }
+    return (uint64_t)(halves / 2) * t.line_dots + halves % 2 * t.middle - t.dot;
+}
+
+/* 5.2: the data transfer cycle in each hsync. */
+static void next_address(Tfb *tfb, const TfbTiming *t, uint32_t into_picture)
+{
+    uint32_t length = tfb_get(tfb->regs, TFB_LENGTH);
+    bool interlace = tfb_get(tfb->regs, TFB_INTERLACE);
+    bool lower_field = t->woven ? into_picture % 2
+                                : 2 * t->line >= t->field_halves;
+
+    if (into_picture < 2) {
+        tfb->address = tfb_get(tfb->regs, TFB_BASE) +
+                       (interlace && lower_field ? length : 0);
+    } else {
+        tfb->address += interlace ? 2 * length : length;
+    }
+}
+
+static unsigned begin_line(Tfb *tfb, TfbTiming *t)
+{
+    unsigned events = BEAM_NEW_LINE;
+    uint32_t into_picture;
+
+    t->dot = 0;
+    t->line = (t->line + 1) % t->field_halves;
+    into_picture = halves_since(t, t->active_start);
+
+    if (line_is_visible(t)) {
+        next_address(tfb, t, into_picture);
+        if (into_picture < (t->woven ? 1 : 2)) {
+            events |= BEAM_PICTURE;
+        }
+    }
+    if (halves_since(t, t->active_end) < 2) {
+        uint32_t last_row = halves_since(t, t->active_end) +
+                            t->active_end - t->active_start;
+
+        events |= BEAM_BLANK;
+        events |= !t->woven || last_row % 2 ? BEAM_PICTURE_END : 0;
+    }
+    /* The chip has no interrupt; the board makes one of vsync. */
+    return events | (halves_since(t, 0) == 0 ? BEAM_INTERRUPT : 0);
+}
+
+static unsigned reach_mark(Tfb *tfb, TfbTiming *t)
+{
+    if (t->dot == t->line_dots) {
+        return begin_line(tfb, t);
+    }
+    if (t->dot == t->middle) {
+        return halves_since(t, 0) == t->field_halves - 1 ? BEAM_INTERRUPT : 0;
+    }
+    return t->dot == t->picture_start && line_is_visible(t) ?
+           TFB_VIDEO_BEGINS : 0;
+}
+
+unsigned tfb_run(Tfb *tfb, uint64_t *dots)
+{
+    unsigned events = 0;
+    TfbTiming t;
+
+    if (!decode(tfb, &t)) {
+        uint8_t room = SETTLED_DOTS - tfb->settled_dots;
+
+        tfb->settled_dots += *dots < room ? *dots : room;
+        *dots = 0;
+        return 0;
+    }
+
+    while (*dots && !events) {
+        uint32_t mark = t.dot < t.picture_start ? t.picture_start :
+                        t.dot < t.middle ? t.middle : t.line_dots;
+        uint32_t run = *dots < mark - t.dot ? *dots : mark - t.dot;
+
+        *dots -= run;
+        t.dot += run;
+        events = reach_mark(tfb, &t);
+    }
+    tfb->line = t.line;
+    tfb->dot = t.dot;
+    return events;
+}
