@@ -134,7 +134,7 @@ static const struct board boards[] = {
 		.small_mode = TFB_SMALL_MODE,
 		.preferred_mode = MODE(30240, 640, 704, 768, 864, 480, 483, 486, 525),
 		.client_modes = (const drmModeModeInfo[]){
-			MODE(2400, 323, 323, 330, 401, 77, 80, 81, 95),
+			MODE(4000, 323, 323, 330, 401, 77, 80, 81, 95),
 			/* All of memory, at 16 bits and the fastest clock for them */
 			MODE(33000, 512, 528, 560, 640, 512, 515, 518, 540),
 			MODE_FLAGS(12273, 640, 660, 716, 780, 480, 486, 492, 525,
