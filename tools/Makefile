@@ -6,7 +6,7 @@ O ?= ../build/tools
 CFLAGS ?= -O2 -g
 override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
 
-PROGRAMS := tfbvc-host tfbvc-relay
+PROGRAMS := tfbvc-ctl tfbvc-host tfbvc-relay
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
@@ -14,7 +14,25 @@ all: $(addprefix $(O)/bin/,$(PROGRAMS))
 $(O)/bin/%: guest/%.c Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $<
 
-$(O)/bin:
+DRIVER := ../drivers/gpu/drm/tfbvc
+CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(wildcard ctl/*.c $(DRIVER)/*timing.c)))
+# The kernel allows unused parameters, and the driver's files are built as they are.
+CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -iquote $(DRIVER) -include include/kernel-shim.h \
+	$(shell pkg-config --cflags libdrm libpng)
+# Static, so that one file serves the guest and a host with older libraries.
+CTL_LINK ?= -static
+
+vpath %.c ctl $(DRIVER)
+$(O)/obj/%.o: %.c Makefile | $(O)/obj
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(CTL_CFLAGS) -c -o $@ $<
+
+$(O)/bin/tfbvc-ctl: $(CTL_OBJECTS) | $(O)/bin
+	$(CC) $(CFLAGS) $(LDFLAGS) $(CTL_LINK) -o $@ $^ \
+		$(shell pkg-config --static --libs libdrm libpng) -lm
+
+$(O)/bin $(O)/obj:
 	mkdir -p $@
+
+-include $(wildcard $(O)/obj/*.d)
 
 .DELETE_ON_ERROR:

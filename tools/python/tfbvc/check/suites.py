@@ -82,6 +82,7 @@ def find() -> list[Suite]:
     """The fastest come first. The selftests must have been built."""
     return [
         *_unit_suites(),
+        *_python_suites("ctl", ["tools"]),
         _qtest_suite(),
         *guest_suites(_SELFTESTS / "kms/suites.list"),
         *_python_suites("build", _MODULE_GOALS),

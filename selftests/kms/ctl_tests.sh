@@ -1,0 +1,185 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# tfbvc-ctl on running cards. The guest must have the boards of BOARDS, in that order.
+
+BOARDS=(c80 stock tfb small_tfb bochs)
+SMALL_MODE=328x200@60
+
+declare -A card host_head
+declare -A timing_options=(
+	[c80]="--board c80" [stock]="--board c80 --stock"
+	[tfb]="--board tfb" [small_tfb]="--board tfb --vram-kb 256"
+)
+
+cd "$(mktemp -d)" || exit
+
+# The launcher fills the PCI slots in order.
+nodes=(/sys/bus/pci/devices/*/drm/card*)
+for i in "${!BOARDS[@]}"; do
+	card[${BOARDS[i]}]=${nodes[i]##*card}
+	host_head[${BOARDS[i]}]=$i
+done
+
+fail() {
+	echo "$*"
+	exit 1
+}
+
+# value NAME FILE
+value() {
+	sed -n "s/^$1 = //p" "$2"
+}
+
+# holds_all EXPECTED FOUND: each line of one file is in the other.
+holds_all() {
+	[[ -s $1 ]] || fail "nothing was expected"
+	! grep -Fxv -f "$2" "$1" || fail "those lines are missing"
+}
+
+# fails_with STATUS PATTERN COMMAND...
+fails_with() {
+	local status=0 message
+
+	message=$("${@:3}" 2>&1) || status=$?
+	[[ $status == "$1" && $message =~ $2 && $message != *$'\n'* ]] ||
+		fail "status $status: $message"
+}
+
+# shows BOARD FORMAT TESTCARD MODE
+shows() {
+	tfbvc-ctl pattern --format "$2" --save expected.ppm "$3" "$4"
+	tfbvc-ctl pattern --card "${card[$1]}" --format "$2" "$3" "$4" -- \
+		tfbvc-host screenshot seen.ppm "${host_head[$1]}"
+	cmp expected.ppm seen.ppm
+}
+
+# limits_are_the_cards BOARD
+limits_are_the_cards() {
+	# shellcheck disable=SC2086
+	tfbvc-ctl timing ${timing_options[$1]} --limits > expected
+	tfbvc-ctl regs --card "${card[$1]}" > found
+	holds_all expected found
+}
+
+# timing_predicts_the_registers BOARD FORMAT MODE
+timing_predicts_the_registers() {
+	# shellcheck disable=SC2086
+	tfbvc-ctl timing ${timing_options[$1]} --format "$2" "$3" > predicted
+	tfbvc-ctl pattern --card "${card[$1]}" --format "$2" black "$3" -- \
+		tfbvc-ctl regs --card "${card[$1]}" > found
+	# These hold the start address, which depends on the buffer that is showing.
+	grep '^[A-Z]' predicted | grep -Ev '^(BASE|REG_08|REG_0C|REG_3C) ' > expected
+	holds_all expected found
+}
+
+pattern_says_when_it_is_up_and_ends_at_a_signal() {
+	local line pid
+
+	mkfifo lines
+	tfbvc-ctl pattern --card c80 red $SMALL_MODE > lines &
+	pid=$!
+	while read -r line && [[ $line != "showing = red" ]]; do :; done < lines
+	tfbvc-host screenshot seen.ppm
+	fails_with 2 "another program" tfbvc-ctl pattern --card c80 --seconds 0
+	kill $pid
+	wait $pid
+	tfbvc-ctl pattern --save expected.ppm red $SMALL_MODE
+	cmp expected.ppm seen.ppm
+}
+
+pattern_ends_at_a_key() {
+	local line
+
+	mkfifo keys screen
+	script -qec "tfbvc-ctl pattern black $SMALL_MODE" /dev/null < keys > screen &
+	exec 3> keys 4< screen
+	while read -r line <&4 && [[ $line != "Press a key"* ]]; do :; done
+	printf q >&3
+	wait $!
+}
+
+pattern_defaults_to_the_preferred_mode() {
+	tfbvc-ctl pattern --card tfb --head 0 --format C1 --seconds 0.1 black > report
+	[[ $(value mode report) == "30.240 640 704 768 864 480 483 486 525"* ]]
+}
+
+pattern_passes_on_the_commands_status() {
+	fails_with 7 '^$' tfbvc-ctl pattern black $SMALL_MODE -- sh -c 'exit 7'
+}
+
+# The frames that the events count must fill the time that they span.
+flip_counts_the_frames_that_a_slow_client_misses() {
+	local flips missed span_us frames
+
+	tfbvc-ctl flip --card "${card[$1]}" --count 6 --work-ms 50 \
+		"5 320 336 368 400 240 241 244 250" > report
+	cat report
+	flips=$(value flips report)
+	missed=$(value missed_frames report)
+	span_us=$((10#$(value seconds report | tr -d .)))
+	frames=$(((span_us + 10000) / 20000))
+	[[ $(value mode_hz report) == 50.000 ]]
+	((flips == 6 && missed >= 5 && flips - 1 + missed == frames))
+}
+
+flip_works_on_another_driver() {
+	tfbvc-ctl flip --card bochs --count 3 --json 640x480 > report
+	grep '"driver": "bochs' report
+	grep '"flips": 3,' report
+}
+
+mistakes_are_named() {
+	fails_with 2 "several cards.*\(c80\).*\(tfb\)" tfbvc-ctl regs
+	fails_with 2 "not driven by tfbvc" tfbvc-ctl regs --card bochs
+	fails_with 2 "no card matches '9'" tfbvc-ctl regs --card 9
+	fails_with 2 "debugfs is for root" \
+		setpriv --reuid 65534 tfbvc-ctl regs --card "/dev/dri/card${card[c80]}"
+	fails_with 2 "debugfs is not mounted" unshare --mount \
+		sh -c "umount -l /sys/kernel/debug && tfbvc-ctl regs --card ${card[c80]}"
+	fails_with 2 "no head '3'; it has 0 \(Virtual" tfbvc-ctl pattern --head 3
+	fails_with 1 "refuses.* in C2" tfbvc-ctl pattern --card c80 --format C2 $SMALL_MODE
+	fails_with 1 "refuses.*timing says why" tfbvc-ctl pattern --card tfb black 328x200@300
+}
+
+count=0
+check() {
+	local verdict=ok
+
+	# Not in a condition, where bash would ignore set -e.
+	(
+		set -e
+		"$@"
+	) > log 2>&1
+	# shellcheck disable=SC2181
+	if (($?)); then
+		verdict="not ok"
+		sed 's/^/# /' log
+	fi
+	echo "$verdict $((++count)) $*"
+}
+
+for board in c80 stock tfb small_tfb; do
+	check limits_are_the_cards $board
+done
+check timing_predicts_the_registers c80 C8 333x77
+check timing_predicts_the_registers stock RG16 1024x768@60
+check timing_predicts_the_registers tfb C2 640x480@67
+for format in XR24 RG16 XR15 C8; do
+	check shows c80 $format gradient 333x77
+done
+for format in RG16 C8 C4 C2 C1; do
+	check shows tfb $format gradient 336x200@60
+done
+check shows tfb C4 grid 480i
+check shows stock XR24 bars $SMALL_MODE
+check shows bochs XR24 grid 640x480
+check pattern_says_when_it_is_up_and_ends_at_a_signal
+check pattern_ends_at_a_key
+check pattern_defaults_to_the_preferred_mode
+check pattern_passes_on_the_commands_status
+check flip_counts_the_frames_that_a_slow_client_misses c80
+check flip_counts_the_frames_that_a_slow_client_misses tfb
+check flip_works_on_another_driver
+check mistakes_are_named
+echo "1..$count"

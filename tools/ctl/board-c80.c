@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The TMS320C80's video controller, with its TVP3020 palette. */
+
+#include "board.h"
+#include "report.h"
+#include "tfbvc_c80_regs.h"
+#include "tfbvc_c80_timing.h"
+#include "tfbvc_tvp3020_regs.h"
+
+static const struct tfbvc_limits limits = {
+	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS,
+	.vram_bytes = 32 << 20,
+	.bank_bytes = 32 << 20,
+	.dot_max_khz = 4000000,
+	.timer_max_khz = 4000000,
+	.shift_max_khz = 4000000,
+	.max_width = 4096,
+	.max_height = 4096,
+};
+
+static const struct tfbvc_limits stock_limits = {
+	.straps = C80_STRAP_FIRST_TIMER,
+	.vram_bytes = 4 << 20,
+	.bank_bytes = 2 << 20,
+	.dot_max_khz = 135000,
+	.timer_max_khz = 50000,
+	.shift_max_khz = 67000,
+	.max_width = 4096,
+	.max_height = 4096,
+};
+
+static const struct named_mode documented_modes[] = {
+	{ "TI's report", MODELINE(64000, 1024, 1072, 1136, 1320, 768, 772, 776, 808, SYNC_NN) },
+	{ }
+};
+
+static const char pin_modes[] = "high impedance|input|output|reserved";
+static const char dividers[] = "dot clock|dot clock / 2|dot clock / 4|dot clock / 8";
+
+static const struct field fields[] = {
+	{ "FTCTL", "FTE", C80_FTCTL_FTE, "stopped|running" },
+	{ "FTCTL", "IFD", C80_FTCTL_IFD, "interlaced|not interlaced" },
+	{ "FTCTL", "IIM", C80_FTCTL_IIM, NULL },
+	{ "FTCTL", "SSE", C80_FTCTL_SSE, NULL },
+	{ "FTCTL", "FLE", C80_FTCTL_FLE, NULL },
+	{ "FTCTL", "CPM", C80_FTCTL_CPM, NULL },
+	{ "FTCTL", "VPM", C80_FTCTL_VPM, pin_modes },
+	{ "FTCTL", "HPM", C80_FTCTL_HPM, pin_modes },
+	{ "FMEMCTL", "HSS", C80_FMEMCTL_HSS, NULL },
+	{ "FMEMCTL", "ILR", C80_FMEMCTL_ILR, NULL },
+	{ "FMEMCTL", "PTS", C80_FMEMCTL_PTS, NULL },
+	{ "FMEMCTL", "TMS", C80_FMEMCTL_TMS, "display|reserved|capture|merge" },
+	{ "FMEMCTL", "EMS", C80_FMEMCTL_EMS,
+	  "line and SAM overflow events|field and SAM overflow events|line events|no events" },
+	{ "FMEMCTL", "UED", C80_FMEMCTL_UED, "timed by blanking|timed by the area" },
+	{ "FMEMCTL", "FTS_TIMER", C80_FMEMCTL_FTS_TIMER, NULL },
+	{ "FMEMCTL", "FTS_ENABLE", C80_FMEMCTL_FTS_ENABLE, NULL },
+	{ "MUX1", "PSEUDO_COLOUR", TVP_MUX1_PSEUDO_COLOUR, NULL },
+	{ "MUX1", "TRUE_COLOUR", TVP_MUX1_TRUE_COLOUR, NULL },
+	{ "MUX1", "LAYOUT", TVP_MUX1_LAYOUT, "||||5:5:5|5:6:5|8:8:8" },
+	{ "MUX2", "VGA", TVP_MUX2_VGA, NULL },
+	{ "MUX2", "INDEX", TVP_MUX2_INDEX, "|2 bits|4 bits|8 bits" },
+	{ "MUX2", "BUS", TVP_MUX2_BUS, "4 bits|8 bits|16 bits|32 bits|64 bits" },
+	{ "INPUT_CLOCK", "DOUBLER", TVP_INPUT_DOUBLER, NULL },
+	{ "INPUT_CLOCK", "SOURCE", TVP_INPUT_SOURCE, "CLK0" },
+	{ "OUTPUT_CLOCK", "SCLK_ENABLE", TVP_OUTPUT_SCLK_ENABLE, NULL },
+	{ "OUTPUT_CLOCK", "VCLK", TVP_OUTPUT_VCLK, dividers },
+	{ "OUTPUT_CLOCK", "SCLK", TVP_OUTPUT_SCLK, dividers },
+	{ "GENERAL", "BIG_ENDIAN", TVP_GENERAL_BIG_ENDIAN, NULL },
+	{ "GENERAL", "INVERT_VSYNC", TVP_GENERAL_INVERT_VSYNC, "-vsync|+vsync" },
+	{ "GENERAL", "INVERT_HSYNC", TVP_GENERAL_INVERT_HSYNC, "-hsync|+hsync" },
+	{ "AUX", "SELF_CLOCKED", TVP_AUX_SELF_CLOCKED, NULL },
+	{ "AUX", "PALETTE", TVP_AUX_PALETTE, NULL },
+	{ "KEY_CONTROL", "PALETTE", TVP_KEY_PALETTE, NULL },
+	{ }
+};
+
+static void report_timing(const struct tfbvc_limits *card, const struct tfbvc_setup *setup)
+{
+	struct tfbvc_c80_timing regs = tfbvc_c80_timing(card, setup);
+
+	report_register("FTCTL", regs.ftctl);
+	report_register("HTOTAL", regs.htotal);
+	report_register("HESYNC", regs.hesync);
+	report_register("HEBLNK", regs.heblnk);
+	report_register("HSBLNK", regs.hsblnk);
+	report_register("HBLINE", regs.hbline);
+	report_register("VTOTAL", regs.vtotal);
+	report_register("VESYNC", regs.vesync);
+	report_register("VEBLNK", regs.veblnk);
+	report_register("VSBLNK", regs.vsblnk);
+	report_register("VFTINT", regs.vftint);
+	report_register("SAMMASK", regs.sammask);
+	report_register("MUX1", regs.mux1);
+	report_register("MUX2", regs.mux2);
+	report_register("OUTPUT_CLOCK", regs.output_clock);
+	report_register("GENERAL", regs.general);
+}
+
+const struct board c80_board = {
+	.name = "c80",
+	.pci_device = TFBVC_PCI_DEVICE_C80,
+	.chip = &tfbvc_c80_chip,
+	.limits = &limits,
+	.stock_limits = &stock_limits,
+	.documented_modes = documented_modes,
+	.count_name = "FCLK",
+	.report_timing = report_timing,
+	.fields = fields,
+};

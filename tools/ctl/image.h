@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Pictures in files: PNG, and PPM with its grey sibling PGM. */
+
+#ifndef CTL_IMAGE_H
+#define CTL_IMAGE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define IMAGE_MAX_SIDE	16384
+#define IMAGE_OPAQUE	0xff000000
+
+struct image {
+	uint32_t width, height;
+	/* 0xAARRGGBB */
+	uint32_t *pixels;
+};
+
+struct image image_create(uint32_t width, uint32_t height);
+/* As PPM if @path ends in .ppm, and as PNG otherwise. */
+void image_save(const struct image *image, const char *path);
+
+#endif

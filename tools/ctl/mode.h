@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Display modes: reading them, choosing them and describing them. */
+
+#ifndef CTL_MODE_H
+#define CTL_MODE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <xf86drmMode.h>
+
+/* Either a whole timing, or a size for which one has to be chosen. */
+struct mode_request {
+	bool has_timing;
+	/* Without a timing, only the size and the interlace flag are set. */
+	drmModeModeInfo mode;
+	/* Fields a second, if interlaced; 0 for the usual rate. */
+	double refresh_hz;
+	bool reduced_blanking;
+};
+
+struct named_mode {
+	/* Where the timing comes from; NULL ends a list. */
+	const char *source;
+	drmModeModeInfo mode;
+};
+
+#define SYNC_NN (DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
+#define SYNC_NP (DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC)
+#define SYNC_PN (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)
+#define SYNC_PP (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC)
+
+/* In the order of a modeline */
+#define MODELINE(khz, w, hss, hse, ht, h, vss, vse, vt, mode_flags) { \
+	.clock = khz, .flags = mode_flags, \
+	.hdisplay = w, .hsync_start = hss, .hsync_end = hse, .htotal = ht, \
+	.vdisplay = h, .vsync_start = vss, .vsync_end = vse, .vtotal = vt }
+
+/* mode-parse.c: no I/O, and no exit. */
+struct mode_error {
+	char text[256];
+};
+
+bool mode_parse(const char *bytes, size_t length, struct mode_request *request,
+		struct mode_error *error);
+
+/* mode-cvt.c: false if a mode's fields cannot hold the result. */
+bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduced_blanking,
+	      drmModeModeInfo *mode);
+
+/* mode-choose.c */
+#define MAX_CANDIDATES 16
+
+/* The timings that @request may mean, likeliest first. @own may be NULL. */
+size_t mode_candidates(const struct mode_request *request, const struct named_mode *own,
+		       struct named_mode candidates[MAX_CANDIDATES]);
+
+/* mode.c */
+/* The operands joined, or standard input for "-". */
+struct mode_request mode_from_operands(char **operands);
+bool mode_is_interlaced(const drmModeModeInfo *mode);
+double mode_refresh_hz(const drmModeModeInfo *mode);
+char *mode_name(const drmModeModeInfo *mode);
+char *mode_line(const drmModeModeInfo *mode);
+
+#endif

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Pasted text to words. No I/O, and no exit. */
+
+#ifndef CTL_PASTE_H
+#define CTL_PASTE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define PASTE_MAX_BYTES 16384
+
+struct word {
+	/* Lower-case ASCII; any other character has become '?'. */
+	const char *text;
+	unsigned int line;
+	bool quoted;
+	bool in_comment;
+};
+
+struct paste {
+	/* The last is followed by an empty word on line 0. */
+	struct word words[PASTE_MAX_BYTES + 1];
+	size_t count;
+	char storage[2 * PASTE_MAX_BYTES];
+};
+
+/* Reads at most PASTE_MAX_BYTES of UTF-8, UTF-16 or Windows-1252. */
+void paste_split(struct paste *paste, const char *bytes, size_t length);
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The test cards, at any size. */
+
+#ifndef CTL_TESTCARD_H
+#define CTL_TESTCARD_H
+
+#include <stdint.h>
+
+struct spot {
+	int x, y, width, height;
+};
+
+struct testcard {
+	const char *name;
+	/* NULL for a card of one @colour */
+	uint32_t (*colour_at)(struct spot spot);
+	uint32_t colour;
+};
+
+/* The first is the default. Ends with zeros. */
+extern const struct testcard testcards[];
+
+/* NULL if there is none. */
+const struct testcard *testcard_named(const char *name);
+uint32_t testcard_colour(const struct testcard *card, struct spot spot);
+
+#endif

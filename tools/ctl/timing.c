@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* tfbvc-ctl timing: the driver's own arithmetic, with no device. */
+
+#include <string.h>
+
+#include "board.h"
+#include "cli.h"
+#include "diagram.h"
+#include "format.h"
+#include "report.h"
+
+struct job {
+	const struct board *board;
+	/* As the launcher's --board has it */
+	const char *board_name;
+	struct tfbvc_limits limits;
+	const struct format *format;
+	struct named_mode asked;
+	struct tfbvc_setup setup;
+};
+
+/* The launcher's way of naming a board, NAME,PROPERTY=VALUE, is as good as our options. */
+static char *take_properties(const char *text, bool *stock, const char **vram_kb)
+{
+	char *rest = text_of("%s", text), *name = strsep(&rest, ",");
+
+	while (rest) {
+		char *value = strsep(&rest, ","), *property = strsep(&value, "=");
+
+		if (value && !strcmp(property, "vram_kb"))
+			*vram_kb = value;
+		else if (value && !strcmp(property, "stock") && !strcmp(value, "on"))
+			*stock = true;
+		else
+			die("--board takes only stock=on and vram_kb=N, not all of '%s'", text);
+	}
+
+	return name;
+}
+
+static void choose_board(struct job *job, const char *text, bool stock, const char *vram_kb)
+{
+	const char *name = take_properties(text, &stock, &vram_kb);
+	const struct board *board = board_named(name);
+	uint32_t bytes;
+
+	if (!board)
+		die("unknown board '%s'; there are %s", name, board_names());
+	if (stock && !board->stock_limits)
+		die("--stock does not apply to %s, which always has its documented limits",
+		    board->name);
+
+	job->board = board;
+	job->board_name = text_of("%s%s", board->name, stock ? ",stock=on" : "");
+	job->limits = stock ? *board->stock_limits : *board->limits;
+	if (!vram_kb)
+		return;
+
+	bytes = cli_whole("--vram-kb", vram_kb, 1, UINT32_MAX >> 10) << 10;
+	if (bytes == job->limits.vram_bytes)
+		return;
+	if (!board->small_vram_bytes)
+		die("--vram-kb: %s always has %u", job->board_name, job->limits.vram_bytes >> 10);
+	if (bytes != board->small_vram_bytes)
+		die("--vram-kb: %s has %u or %u", board->name, board->small_vram_bytes >> 10,
+		    job->limits.vram_bytes >> 10);
+
+	job->board_name = text_of("%s,vram_kb=%u", job->board_name, bytes >> 10);
+	job->limits.vram_bytes = bytes;
+	job->limits.bank_bytes = bytes;
+}
+
+static bool fit(struct job *job, const drmModeModeInfo *mode, struct tfbvc_refusal *why)
+{
+	const struct tfbvc_mode timing = {
+		.clock_khz = mode->clock,
+		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
+		       mode->flags & DRM_MODE_FLAG_PHSYNC },
+		.v = { mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
+		       mode->flags & DRM_MODE_FLAG_PVSYNC },
+		.interlaced = mode_is_interlaced(mode),
+	};
+	bool repeats = mode->flags & (DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_DBLCLK) ||
+		       mode->vscan > 1;
+
+	return tfbvc_supported(why, "repeating lines or pixels", !repeats) &&
+	       tfbvc_fit(job->board->chip, &job->limits, &timing, job->format->fourcc,
+			 &job->setup, why);
+}
+
+static uint32_t excess(const struct tfbvc_refusal *why)
+{
+	if (why->relation == TFBVC_NOT_A_MULTIPLE)
+		return why->value % why->limit;
+
+	return max(why->value, why->limit) - min(why->value, why->limit);
+}
+
+static char *refusal_text(const struct tfbvc_refusal *why)
+{
+	const char *relation = tfbvc_relation_text(why->relation);
+
+	if (why->relation == TFBVC_UNSUPPORTED)
+		return text_of("%s %s", why->what, relation);
+
+	return text_of(why->relation == TFBVC_NOT_A_MULTIPLE ? "%s, %u %s, %s %u: it is %u over" :
+		       "%s, %u %s, %s %u by %u",
+		       why->what, why->value, why->unit, relation, why->limit, excess(why));
+}
+
+static _Noreturn void refuse(const struct job *job, const struct tfbvc_refusal *why, bool json)
+{
+	if (json) {
+		report_begin(json);
+		report_open("refusal", false);
+		report_text("message", refusal_text(why));
+		report_text("what", why->what);
+		if (why->relation != TFBVC_UNSUPPORTED) {
+			report_whole("value", why->value);
+			report_whole("limit", why->limit);
+			report_whole("by", excess(why));
+			report_text("unit", why->unit);
+		}
+		report_close();
+		report_end();
+	}
+
+	quit(STATUS_NO, "%s cannot show %s (%s) in %s: %s", job->board_name,
+	     mode_name(&job->asked.mode), job->asked.source, job->format->name, refusal_text(why));
+}
+
+static void choose_timing(struct job *job, const struct mode_request *request, bool json)
+{
+	struct named_mode candidates[MAX_CANDIDATES];
+	size_t count = mode_candidates(request, job->board->documented_modes, candidates);
+	struct tfbvc_refusal why;
+
+	for (size_t i = 0; i < count; i++) {
+		job->asked = candidates[i];
+		if (fit(job, &job->asked.mode, &why))
+			return;
+	}
+
+	/* The user had the likeliest in mind, so that is the one to explain. */
+	job->asked = candidates[0];
+	fit(job, &job->asked.mode, &why);
+	refuse(job, &why, json);
+}
+
+static drmModeModeInfo resulting_mode(const struct job *job)
+{
+	const struct tfbvc_axis *h = &job->setup.mode.h, *v = &job->setup.mode.v;
+	drmModeModeInfo mode = MODELINE(job->setup.mode.clock_khz,
+					h->display, h->sync_start, h->sync_end, h->total,
+					v->display, v->sync_start, v->sync_end, v->total,
+					job->asked.mode.flags);
+
+	return mode;
+}
+
+static void report_result(const struct job *job, const drmModeModeInfo *mode)
+{
+	const struct format *scanned = format_of(job->setup.format->fourcc);
+	const char *asked = mode_line(&job->asked.mode), *result = mode_line(mode);
+	bool rounded = strcmp(asked, result);
+
+	report_open("registers", false);
+	job->board->report_timing(&job->limits, &job->setup);
+	report_close();
+
+	report_gap();
+	report_text("board", job->board_name);
+	report_text("source", job->asked.source);
+	report_text("mode", result);
+	report_flag("rounded", rounded);
+	if (rounded) {
+		report_text("asked_mode", asked);
+		report_note("The porches were rounded: one %s counts %u dots.",
+			    job->board->count_name, job->setup.step_dots);
+	}
+	report_text("format", job->format->name);
+	report_text("scanout_format", scanned->name);
+	if (scanned != job->format)
+		report_note("The driver converts %s to %s.", job->format->long_name,
+			    scanned->long_name);
+	report_whole("pitch_bytes", job->setup.pitch_bytes);
+	report_whole("frame_bytes", (uint64_t)job->setup.pitch_bytes * mode->vdisplay);
+	report_real("dot_clock_mhz", mode->clock / 1000.0, 3);
+	report_real("count_clock_mhz", mode->clock / 1000.0 / job->setup.step_dots, 3);
+	report_real("line_rate_khz", (double)mode->clock / mode->htotal, 3);
+	report_real("refresh_hz", mode_refresh_hz(mode), 3);
+	if (mode_is_interlaced(mode))
+		report_real("frame_rate_hz", mode_refresh_hz(mode) / 2, 3);
+}
+
+/* Under the names of the carrier's registers */
+static void report_limits(const struct tfbvc_limits *limits)
+{
+	report_register("CAPS", limits->caps);
+	report_register("STRAPS", limits->straps);
+	report_whole("VRAM_BYTES", limits->vram_bytes);
+	report_whole("BANK_BYTES", limits->bank_bytes);
+	report_whole("DOT_MAX_KHZ", limits->dot_max_khz);
+	report_whole("TIMER_MAX_KHZ", limits->timer_max_khz);
+	report_whole("SHIFT_MAX_KHZ", limits->shift_max_khz);
+	report_whole("MAX_SIZE.WIDTH", limits->max_width);
+	report_whole("MAX_SIZE.HEIGHT", limits->max_height);
+}
+
+static void write_diagram(const struct job *job, const drmModeModeInfo *mode, const char *path)
+{
+	char *title = text_of("%s in %s on %s (%s)", mode_name(mode), job->format->name,
+			      job->board_name, job->asked.source);
+
+	diagram_write_svg(path, title, mode);
+}
+
+static int run_timing(char **argv)
+{
+	const char *board = boards[0]->name, *format = "XR24", *vram_kb = NULL, *svg = NULL;
+	bool stock = false, json = false, limits = false;
+	const struct cli_option options[] = {
+		{ "board", .value = &board },
+		{ "stock", .flag = &stock },
+		{ "vram-kb", .value = &vram_kb },
+		{ "format", .value = &format },
+		{ "json", .flag = &json },
+		{ "svg", .value = &svg },
+		{ "limits", .flag = &limits },
+		{ }
+	};
+	char **operands = cli_parse(&timing_command, argv, options, NULL);
+	struct mode_request request;
+	drmModeModeInfo mode;
+	struct job job;
+
+	choose_board(&job, board, stock, vram_kb);
+	job.format = format_named(format);
+	if (limits) {
+		if (*operands || svg)
+			die("--limits takes no mode, and draws nothing");
+		report_begin(json);
+		report_limits(&job.limits);
+		report_end();
+		return STATUS_YES;
+	}
+
+	request = mode_from_operands(operands);
+	choose_timing(&job, &request, json);
+	mode = resulting_mode(&job);
+	if (svg)
+		write_diagram(&job, &mode, svg);
+
+	report_begin(json);
+	report_result(&job, &mode);
+	report_end();
+
+	return STATUS_YES;
+}
+
+const struct command timing_command = {
+	.name = "timing",
+	.summary = "compute a board's registers for a mode; needs no device",
+	.help = "usage: tfbvc-ctl timing [OPTION...] MODE\n\n"
+		"Prints the registers that the driver would write, and the rates that result.\n"
+		"MODE is 1024x768@60, 1080i50, nine numbers, a Modeline, the output of cvt or\n"
+		"gtf, an xrandr --newmode line, or - for standard input.\n\n"
+		"  --board NAME     c80 (the default) or tfb\n"
+		"  --stock          c80 with the limits of TI's own board\n"
+		"  --vram-kb N      tfb with 256 or 512 KiB\n"
+		"  --format FOURCC  XR24 (the default), RG16, XR15, C8, C4, C2 or C1\n"
+		"  --json           print JSON\n"
+		"  --svg FILE       also draw the timing diagram\n"
+		"  --limits         print the board's limits instead\n\n"
+		"The status is 1 if the board cannot show the mode, and 2 for bad input.\n",
+	.run = run_timing,
+};
