@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* The timing diagram. */
 
 #include "cli.h"
-#include "diagram.h"
+#include "mode.h"
 
 #define WIDTH		860
 #define HEIGHT		440

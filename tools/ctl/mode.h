@@ -55,6 +55,9 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 size_t mode_candidates(const struct mode_request *request, const struct named_mode *own,
 		       struct named_mode candidates[MAX_CANDIDATES]);
 
+/* diagram.c */
+void diagram_write_svg(const char *path, const char *title, const drmModeModeInfo *mode);
+
 /* mode.c */
 /* The operands joined, or standard input for "-". */
 struct mode_request mode_from_operands(char **operands);

@@ -5,7 +5,6 @@
 
 #include "board.h"
 #include "cli.h"
-#include "diagram.h"
 #include "format.h"
 #include "report.h"
 
