@@ -129,6 +129,17 @@ flip_works_on_another_driver() {
 	grep '"flips": 3,' report
 }
 
+compare_reads_the_hosts_png() {
+	local status=0
+
+	tfbvc-ctl pattern bars $SMALL_MODE -- tfbvc-host screenshot seen.png
+	tfbvc-ctl pattern --save bars.ppm bars $SMALL_MODE
+	tfbvc-ctl pattern --save white.png white $SMALL_MODE
+	tfbvc-ctl compare bars.ppm seen.png
+	tfbvc-ctl compare --region 328x100+0+0 white.png seen.png > report || status=$?
+	[[ $status == 1 && $(value bounds report) == 287x100+41+0 ]]
+}
+
 mistakes_are_named() {
 	fails_with 2 "several cards.*\(c80\).*\(tfb\)" tfbvc-ctl regs
 	fails_with 2 "not driven by tfbvc" tfbvc-ctl regs --card bochs
@@ -181,5 +192,6 @@ check pattern_passes_on_the_commands_status
 check flip_counts_the_frames_that_a_slow_client_misses c80
 check flip_counts_the_frames_that_a_slow_client_misses tfb
 check flip_works_on_another_driver
+check compare_reads_the_hosts_png
 check mistakes_are_named
 echo "1..$count"

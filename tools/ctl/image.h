@@ -4,6 +4,7 @@
 #ifndef CTL_IMAGE_H
 #define CTL_IMAGE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,6 +17,12 @@ struct image {
 	uint32_t *pixels;
 };
 
+struct image_error {
+	char text[128];
+};
+
+bool image_decode(const uint8_t *bytes, size_t length, struct image *image,
+		  struct image_error *error);
 struct image image_create(uint32_t width, uint32_t height);
 /* As PPM if @path ends in .ppm, and as PNG otherwise. */
 void image_save(const struct image *image, const char *path);

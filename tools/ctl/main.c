@@ -5,7 +5,7 @@
 #include "cli.h"
 
 static const struct command *const commands[] = {
-	&timing_command, &regs_command, &pattern_command, &flip_command,
+	&timing_command, &regs_command, &pattern_command, &flip_command, &compare_command,
 };
 
 static int print_help(void)
