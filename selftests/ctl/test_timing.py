@@ -119,7 +119,7 @@ class Diagram(CtlTest):
     def test_the_documentation_has_todays_diagram(self):
         path = self.folder / "timing.svg"
         self.text("timing", "--board", "tfb", "--format", "C8", "--svg", path, "640x480")
-        shown = (CHECKOUT / "Documentation/tfbvc-ctl-timing.svg").read_text()
+        shown = (CHECKOUT / "Documentation/images/tfbvc-ctl-timing.svg").read_text()
         self.assertEqual(shown.partition("\n")[2], path.read_text())
 
 
