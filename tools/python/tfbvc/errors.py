@@ -16,6 +16,10 @@ class Failure(Exception):
         self.status = status
 
 
+class Refusal(Failure):
+    """A step of the build was asked for what cannot be had; its log would add nothing."""
+
+
 def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
     sys.exit(128 + number)
 

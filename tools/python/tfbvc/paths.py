@@ -8,6 +8,8 @@ depends on this checkout's files is in its BUILD folder.
 import os
 from pathlib import Path
 
+from .errors import Failure
+
 CHECKOUT = Path(__file__).resolve().parents[3]
 BUILD = CHECKOUT / "build"
 CACHE = Path(
@@ -25,6 +27,11 @@ SELFTESTS_ARCHIVE = BUILD / "guest/selftests.cpio"
 TOOLS_ARCHIVE = BUILD / "guest/tools.cpio"
 
 KERNELS = ("lts", "mainline")
+
+
+def require_kernel(kernel: str) -> None:
+    if kernel not in KERNELS:
+        raise Failure(f"unknown kernel '{kernel}'; there are {', '.join(KERNELS)}")
 
 
 def kernel_image(kernel: str) -> Path:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import Failure
+from ..errors import Failure, Refusal
 from ..paths import BUILD_ROOT, CACHE
 from . import files, host, sandbox
 from .steps import Job, Step
@@ -130,16 +130,50 @@ def copy_base(job: Job, root: Path) -> None:
         job.run(["cp", "-a", _BASE, root])
 
 
-def install(job: Job, root: Path, packages: Sequence[str]) -> None:
+def install(job: Job, root: Path, packages: Sequence[str], options: Sequence[str] = ()) -> None:
     """Install lines of package names, after finishing an interrupted installation."""
     _refresh_lists(job)
     with job.lock(CACHE / f"stamps/{root.name}.dpkg.lock"):
         _configure_apt(root)
         # What dpkg cannot configure yet, apt completes.
         job.run(sandbox.as_installer(root, "sh", "-c", "dpkg --configure --pending || true"))
-        _apt(job, root, "install", "--fix-broken", *" ".join(packages).split())
+        _apt(job, root, *options, "install", "--fix-broken", *" ".join(packages).split())
         _apt(job, root, "clean")
         _make_plain(job, root)
+
+
+def install_from_testing(
+    job: Job, root: Path, packages: Sequence[str], sources: Sequence[str]
+) -> None:
+    """Install, taking from Debian testing what these source packages build."""
+    _refresh_lists(job)
+    pins = {"*": 50, " ".join(f"src:{name}" for name in sources): 900}
+    (root / "etc/apt/preferences.d/testing").write_text(
+        "".join(
+            f"Package: {names}\nPin: release n={TESTING}\nPin-Priority: {priority}\n\n"
+            for names, priority in pins.items()
+        )
+    )
+    (root / "etc/apt/sources.list.d/testing.list").write_text(f"deb {_mirror()} {TESTING} main\n")
+    # The other roots share their lists, and must not see testing's.
+    lists = root / "lists"
+    with job.lock(CACHE / "stamps/apt-lists.lock"):
+        job.run(["cp", "-a", _LISTS, lists])
+    apart = ["-oDir::State::Lists=/lists"]
+    _configure_apt(root)
+    _apt(job, root, *apart, "update")
+    install(job, root, packages, apart)
+    files.remove(lists)
+
+
+def require_packages(job: Job, packages: Sequence[str]) -> None:
+    """apt would take an unknown name for a regular expression, or for a wish to remove."""
+    if not packages:
+        return
+    _refresh_lists(job)
+    listing = job.output(sandbox.as_installer(_BASE, "apt-cache", "--all-names", "pkgnames"))
+    if unknown := sorted(set(packages) - set(listing.split())):
+        raise Refusal(f"Debian {STABLE} has no package '{unknown[0]}'")
 
 
 def dependencies(job: Job, package: str, suite: str) -> list[str]:

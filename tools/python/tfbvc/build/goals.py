@@ -4,7 +4,7 @@
 from collections.abc import Iterable
 
 from ..errors import Failure
-from . import debian, guest, host, qemu, scheduler
+from . import debian, disks, guest, host, qemu, scheduler
 from .kernels import KERNELS
 from .steps import Step
 
@@ -14,6 +14,7 @@ GOALS: dict[str, list[Step]] = {
     "qtest": [qemu.QTEST],
     "tools": [guest.TOOLS],
     "selftests": [guest.SELFTESTS],
+    "igt": [disks.IGT.made],
     **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
     **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},
     "xvfb": [debian.build_root_packages("xvfb", "installing a desktop", ["xvfb xdotool"])],

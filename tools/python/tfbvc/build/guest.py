@@ -13,12 +13,10 @@ from pathlib import Path
 
 from .. import cpio, paths
 from ..errors import Failure
-from . import debian, files, userspace
+from . import disks, files, userspace
 from .kernels import Kernel
 from .sandbox import in_build_root
 from .steps import Job, Step
-
-_PACKAGES = ("udev kmod mount procps pciutils libdrm-tests drm-info zlib1g",)
 
 # With what they and our module depend on. A kernel may have some built in.
 _MODULES = """
@@ -26,24 +24,7 @@ _MODULES = """
     evdev virtio_input configfs bochs virtio_gpu vgem
 """
 
-_DISK_NAME = f"guest-{files.digest(_PACKAGES)[:8]}"
-_DISK = paths.CACHE / f"{_DISK_NAME}.img"
 _SCRIPTS = paths.CHECKOUT / "tools/guest"
-
-
-def _install_root(job: Job) -> None:
-    root = paths.CACHE / _DISK_NAME
-    debian.copy_base(job, root)
-    debian.install(job, root, _PACKAGES)
-    # These came from the host, and may hold a proxy's password.
-    for name in ("etc/apt/apt.conf.d/90tfbvc", "etc/hosts", "etc/resolv.conf"):
-        (root / name).unlink(missing_ok=True)
-
-
-def _make_disk(job: Job) -> None:
-    with files.replacing(_DISK) as image:
-        options = ("-q", "-t", "ext4", "-O", "^has_journal", "-d", paths.CACHE / _DISK_NAME)
-        job.run(in_build_root("mke2fs", *options, image, "4G"))
 
 
 def _write_archive(target: Path, members: Mapping[str, Path]) -> None:
@@ -60,11 +41,12 @@ def _pack_tools(_job: Job) -> None:
         "init": _SCRIPTS / "initramfs-init",
         "bin/busybox": paths.BUILD_ROOT / "usr/bin/busybox",
         "overlay/usr/sbin/init": _SCRIPTS / "init",
+        "overlay/usr/local/libexec/igt-loop": _SCRIPTS / "igt-loop",
         **_programs(paths.TOOLS / "bin", "usr/local/bin"),
     }
     _write_archive(paths.TOOLS_ARCHIVE, members)
     with files.replacing(paths.GUEST_DISK) as link:
-        link.symlink_to(_DISK)
+        link.symlink_to(disks.BASE.path)
 
 
 def _pack_selftests(_job: Job) -> None:
@@ -123,31 +105,12 @@ def _pack_vkms(job: Job, kernel: Kernel) -> None:
     stripped.unlink()
 
 
-_ROOT = Step(
-    f"{_DISK_NAME}-root",
-    "installing the guest's packages",
-    _install_root,
-    outputs=[paths.CACHE / _DISK_NAME],
-    uses=[debian.BASE_ROOT],
-    shared=True,
-)
-
-_DISK_MADE = Step(
-    f"{_DISK_NAME}-disk",
-    "making the guest's disk",
-    _make_disk,
-    outputs=[_DISK],
-    uses=[_ROOT],
-    after=[debian.TOOLCHAIN],
-    shared=True,
-)
-
 TOOLS = Step(
     "guest-tools",
     "packing the tools for the guest",
     _pack_tools,
     outputs=[paths.TOOLS_ARCHIVE, paths.GUEST_DISK],
-    uses=[userspace.TOOLS, _DISK_MADE],
+    uses=[userspace.TOOLS, disks.BASE.made],
 )
 
 SELFTESTS = Step(

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-from ..errors import Failure
+from ..errors import Failure, Refusal
 from ..paths import shown
 from ..progress import Progress
 from .steps import Job, Step
@@ -73,6 +73,8 @@ def build(goals: Iterable[Step]) -> None:
         run = running.pop(future)
         try:
             future.result()
+        except Refusal:
+            raise
         except (Failure, OSError) as error:
             raise _explain(run.step, error) from error
         progress.line(f"  done   {run.step.name} ({time.monotonic() - run.started:.0f} s)")

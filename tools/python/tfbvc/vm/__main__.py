@@ -9,9 +9,7 @@ from pathlib import Path
 from .. import paths
 from ..build import goals
 from ..errors import Failure, run_main
-from . import options, session
-
-_DRIVERS = {"bochs": "bochs-drm", "virtio": "virtio_gpu", "vkms": "vkms"}
+from . import boards, options, session
 
 # modetest shows its pattern until it has read a line. It prints "setting mode"
 # before the mode is set, so the sign that it is done is that it reads.
@@ -28,7 +26,7 @@ _PATTERN_SCRIPT = r"""
 
 def _save_pattern(launcher_words: list[str], board: str) -> int:
     picture = paths.BUILD / "screenshot.png"
-    command = ["bash", "-c", _PATTERN_SCRIPT, _DRIVERS.get(board, "tfbvc")]
+    command = ["bash", "-c", _PATTERN_SCRIPT, boards.driver(board)]
     with tempfile.TemporaryDirectory() as folder:
         words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
         if session.run(options.parse(words)):
@@ -43,16 +41,12 @@ def main() -> int:
     parser.add_argument("--board", required=True)
     parser.add_argument("--kernel", required=True)
     given = parser.parse_args()
-    if given.kernel not in paths.KERNELS:
-        raise Failure(f"unknown kernel '{given.kernel}'; there are {', '.join(paths.KERNELS)}")
-
-    board = given.board.partition(",")[0]
-    peer = [f"vkms-{given.kernel}"] if board == "vkms" else []
-    goals.build(["qemu", "tools", f"module-{given.kernel}", *peer])
+    paths.require_kernel(given.kernel)
+    goals.build(boards.goals(given.board, given.kernel))
 
     words = [f"--board={given.board}", f"--kernel={given.kernel}"]
     if not options.has_terminal() and not options.has_desktop():
-        return _save_pattern(words, board)
+        return _save_pattern(words, given.board)
     chosen = options.parse(words)
     print("Booting. Leave the guest's shell to power it off.", flush=True)
     return session.run(chosen)

@@ -10,6 +10,7 @@ from ..errors import Failure
 
 # vkms is all software, so QEMU has no device for it.
 _PEERS = {"bochs": "bochs-display", "virtio": "virtio-gpu-pci", "vkms": None}
+_PEER_DRIVERS = {"bochs": "bochs-drm", "virtio": "virtio_gpu", "vkms": "vkms"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,17 @@ def _devices() -> dict[str, str | None]:
         raise Failure(f"QEMU does not start: {listing.stderr.strip()}")
     names = re.findall(r'^name "tfbvc-(\w+)"', listing.stdout, re.MULTILINE)
     return {**{name: f"tfbvc-{name}" for name in names}, **_PEERS}
+
+
+def driver(text: str) -> str:
+    """The name that DRM has for the driver of NAME[,PROPERTY=VALUE...]."""
+    return _PEER_DRIVERS.get(text.partition(",")[0], "tfbvc")
+
+
+def goals(text: str, kernel: str) -> list[str]:
+    """What must be built for a guest with this board."""
+    peer = [f"vkms-{kernel}"] if driver(text) == "vkms" else []
+    return ["qemu", "tools", f"module-{kernel}", *peer]
 
 
 def parse(text: str) -> Board:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from .. import cpio, paths
 from ..emulator import require_built
+from . import user
 from .options import Options
 
 
@@ -23,6 +24,9 @@ def assemble(options: Options) -> bytes:
     wishes = {}
     if options.command:
         wishes["command"] = _words(options.command)
+    wishes["environment"] = _words(options.environment)
+    if options.user:
+        wishes["user"] = f"{options.user} {user.guest_id(options)}\n".encode()
     if options.share:
         wishes["share"] = b""
     for board in options.boards:

@@ -11,7 +11,7 @@ _KERNEL_TROUBLE = re.compile(
 _REPORT_LINES = 60
 
 # The kernel's taint flags for a bad page, an oops, a warning and a soft lockup
-_TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9 | 1 << 14
+TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9 | 1 << 14
 
 
 class Logs:
@@ -41,7 +41,7 @@ class Logs:
         """The first warning or oops. The taints tell of one that a quiet console hid."""
         if self._report:
             return "\n".join(["the guest's kernel reported a fault:", *self._report])
-        if taints & _TROUBLE_TAINTS:
+        if taints & TROUBLE_TAINTS:
             return f"the guest's kernel reported a fault (its taint flags are {taints:#x})"
         return None
 

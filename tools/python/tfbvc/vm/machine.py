@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import emulator, paths
-from . import initramfs
+from . import disk, initramfs, qmp, user
 from .options import Options, has_terminal
 
 _PR_SET_PDEATHSIG = 1
@@ -77,7 +77,7 @@ def _share(options: Options) -> list[str]:
     return ["-virtfs", f"local,path={_escaped(options.share)},{settings}"]
 
 
-def _arguments(options: Options, initrd: Path) -> list[str]:
+def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
     # Each character on the serial port costs the guest time, so print only what is wanted.
     log_level = "loglevel=7" if options.log else "loglevel=5"
     return [
@@ -88,7 +88,7 @@ def _arguments(options: Options, initrd: Path) -> list[str]:
         *("-kernel", str(paths.kernel_image(options.kernel)), "-initrd", str(initrd)),
         *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level])),
         *_boards(options),
-        *("-drive", f"file={_escaped(paths.GUEST_DISK)},format=raw,if=virtio,snapshot=on"),
+        *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on"),
         *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
         *("-device", "virtio-serial-pci,max_ports=4"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
@@ -99,7 +99,8 @@ def _arguments(options: Options, initrd: Path) -> list[str]:
     ]
 
 
-def _die_with_parent() -> None:
+def _prepare_child(options: Options) -> None:
+    user.lend_share(options)
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
@@ -126,7 +127,7 @@ def start(options: Options) -> Iterator[Machine]:
 
         picture, initrd = memory_file("picture"), memory_file("initrd")
         initrd.write_bytes(initramfs.assemble(options))
-        arguments = _arguments(options, initrd)
+        arguments = _arguments(options, disk.provide(options.packages), initrd)
 
         if has_terminal() and not options.command:
             # QEMU puts the terminal in raw mode, and would leave it so if it crashed.
@@ -139,14 +140,18 @@ def start(options: Options) -> Iterator[Machine]:
                 cleanup.enter_context(ours[name])
                 inherited.append(theirs.enter_context(far_end).fileno())
                 arguments += ["-chardev", f"socket,id={name},fd={far_end.fileno()}"]
+            if options.qmp:
+                inherited.append(cleanup.enter_context(qmp.listen(options.qmp)).fileno())
+                arguments += ["-chardev", f"socket,id=qmp,fd={inherited[-1]},server=on,wait=off"]
+                arguments += ["-mon", "qmp,mode=control"]
             process = subprocess.Popen(
-                emulator.command(*arguments),
+                emulator.command(*arguments, *options.qemu_arguments),
                 env=emulator.environment(),
                 stdin=subprocess.DEVNULL if options.command else None,
                 stdout=subprocess.DEVNULL if options.command else None,
                 stderr=subprocess.PIPE,
                 pass_fds=inherited,
-                preexec_fn=_die_with_parent,
+                preexec_fn=lambda: _prepare_child(options),
             )
         cleanup.callback(_stop, process)
         yield Machine(process, picture=picture, **ours)

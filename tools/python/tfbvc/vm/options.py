@@ -30,16 +30,22 @@ class Options:
     accel: str
     display: str
     log: Path | None
+    packages: Sequence[str]
+    environment: Sequence[str]
+    """Each NAME=VALUE."""
+    user: str | None
+    qmp: Path | None
+    qemu_arguments: Sequence[str]
     command: Sequence[str]
     """Empty for a shell on the terminal."""
 
 
-class _Parser(argparse.ArgumentParser):
+class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise Failure(f"{message} (see --help)")
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     if not re.fullmatch(r"\d+\.?\d*|\.\d+", text) or not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError(f"'{text}' is not a positive number of seconds")
     return float(text)
@@ -67,11 +73,34 @@ def _folder(text: str) -> Path:
     return Path(text).resolve()
 
 
-def _parser() -> _Parser:
-    parser = _Parser(
+def _packages(text: str) -> list[str]:
+    names = text.split(",")
+    for name in names:
+        if not re.fullmatch(r"[a-z0-9][a-z0-9+.-]+", name):
+            raise argparse.ArgumentTypeError(f"{name!r} is not the name of a Debian package")
+    return names
+
+
+def _variable(text: str) -> str:
+    name, equals, _ = text.partition("=")
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
+        raise argparse.ArgumentTypeError(f"{name!r} is not the name of a variable")
+    if not equals and name not in os.environ:
+        raise argparse.ArgumentTypeError(f"{name} is not set here; give it as {name}=VALUE")
+    return text if equals else f"{name}={os.environ[name]}"
+
+
+def _user(text: str) -> str | None:
+    if not re.fullmatch(r"[a-z_][a-z0-9_-]{0,31}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a user's name")
+    return None if text == "root" else text
+
+
+def _parser() -> Parser:
+    parser = Parser(
         prog="tfbvc-vm",
         usage="%(prog)s [options] [-- COMMAND [ARG...]]",
-        description="Boot a guest, run COMMAND in it as root, and pass on its output and "
+        description="Boot a guest, run COMMAND in it, and pass on its output and "
         "exit status. With no COMMAND, give a shell.",
         allow_abbrev=False,
     )
@@ -84,7 +113,7 @@ def _parser() -> _Parser:
     )
     add("--kernel", choices=KERNELS, default="lts", help="default: lts")
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
-    add("--timeout", type=_seconds, metavar="SECONDS", help="for the boot and COMMAND together")
+    add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, default=2, metavar="N", help="default: 2")
     add("--memory", type=_mebibytes, default="1G", metavar="SIZE", help="default: 1G")
     add("--accel", choices=("kvm", "tcg"), help="default: kvm where it works")
@@ -94,7 +123,35 @@ def _parser() -> _Parser:
         help="default: none for a COMMAND; for a shell, a window on a desktop and else vnc",
     )
     add("--log", type=Path, metavar="FILE", help="save the kernel's log and QEMU's messages")
+    add(
+        "--with",
+        dest="packages",
+        type=_packages,
+        action="extend",
+        metavar="PACKAGE,...",
+        help="add Debian packages, or igt; the disk is made once, and cached",
+    )
+    add(
+        "--env",
+        type=_variable,
+        action="append",
+        metavar="NAME[=VALUE]",
+        help="set a variable, by default to its value here; repeatable",
+    )
+    add("--user", type=_user, metavar="NAME", help="run as this user, made if need be")
+    add("--qmp", type=Path, metavar="SOCKET", help="serve QMP on this Unix socket")
+    add("--qemu-arg", action="append", metavar="WORD", help="one argument for QEMU; repeatable")
     return parser
+
+
+def _attach_qemu_words(words: Sequence[str]) -> list[str]:
+    """argparse would take a word such as -device for an option of ours."""
+    rest = iter(words)
+    attached = []
+    for word in rest:
+        value = next(rest, None) if word == "--qemu-arg" else None
+        attached.append(word if value is None else f"{word}={value}")
+    return attached
 
 
 def has_desktop() -> bool:
@@ -133,7 +190,7 @@ def _display(wanted: str | None, command: Sequence[str]) -> str:
 
 def parse(words: Sequence[str]) -> Options:
     split = words.index("--") if "--" in words else len(words)
-    given = _parser().parse_args(words[:split])
+    given = _parser().parse_args(_attach_qemu_words(words[:split]))
     command = words[split + 1 :]
     if split < len(words) and not command:
         raise Failure("no command follows --")
@@ -147,5 +204,10 @@ def parse(words: Sequence[str]) -> Options:
         accel=_accel(given.accel),
         display=_display(given.display, command),
         log=given.log,
+        packages=given.packages or [],
+        environment=given.env or [],
+        user=given.user,
+        qmp=given.qmp,
+        qemu_arguments=given.qemu_arg or [],
         command=command,
     )

@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A QMP client that threads can share."""
+"""QMP: a client that threads can share, and a socket for the user's own."""
 
+import errno
 import json
 import socket
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from ..errors import Failure
@@ -42,3 +46,28 @@ class Monitor:
         if "error" in reply:
             raise Failure(f"QEMU refused {command}: {reply['error']['desc']}")
         return reply["return"]
+
+
+def _is_abandoned(path: Path) -> bool:
+    """Whether this is a socket that a killed launcher left."""
+    with socket.socket(socket.AF_UNIX) as probe:
+        probe.setblocking(False)
+        return path.is_socket() and probe.connect_ex(str(path)) == errno.ECONNREFUSED
+
+
+@contextmanager
+def listen(path: Path) -> Iterator[socket.socket]:
+    """Not left to QEMU, which would delete any file of that name."""
+    with socket.socket(socket.AF_UNIX) as server:
+        try:
+            if _is_abandoned(path):
+                path.unlink()
+            server.bind(str(path))
+        except OSError as error:
+            cause = "it exists already" if error.errno == errno.EADDRINUSE else error.strerror
+            raise Failure(f"cannot serve QMP on {path}: {cause or error}") from None
+        try:
+            server.listen()
+            yield server
+        finally:
+            path.unlink(missing_ok=True)

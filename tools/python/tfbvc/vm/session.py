@@ -67,8 +67,9 @@ def _watch(monitor: Monitor, options: Options) -> _Ending:
         end = "\r\n" if has_terminal() else "\n"
         address = f"vnc://{server['host']}:{server['service']}"
         print(f"tfbvc-vm: the display is at {address}", end=end, file=sys.stderr, flush=True)
-    # A guest in S3 can wake itself, and a window has a Pause item in its menu.
-    alive = {"running", "suspended", *(["paused"] if options.display == "window" else [])}
+    # A guest in S3 can wake itself. The user can resume one from the window's menu, or by QMP.
+    resumable = options.display == "window" or options.qmp
+    alive = {"running", "suspended", *(["paused", "prelaunch", "debug"] if resumable else [])}
     while (state := monitor.call("query-status")["status"]) in alive:
         time.sleep(_WATCH_SECONDS)
     return Failure(f"QEMU stopped the guest: its state is '{state}'")

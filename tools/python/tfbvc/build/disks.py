@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The guest's disks: the base, and one for each set of further packages."""
+
+import functools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import paths
+from . import debian, files
+from .sandbox import as_installer, in_build_root
+from .steps import Job, Step
+
+_PACKAGES = ("udev kmod mount procps pciutils libdrm-tests drm-info zlib1g",)
+_NAME = f"guest-{files.digest(_PACKAGES)[:8]}"
+_ROOT = paths.CACHE / _NAME
+_FREE_MIB = 3800
+
+# Debian stable's IGT has no tests. Testing's needs these sources' libraries too.
+_IGT_PACKAGE = "igt-gpu-tools-tests"
+_IGT_SOURCES = ("intel-gpu-tools", "libdrm", "libxv", "pciutils")
+
+_LIST_SUBTESTS = """
+    cd /usr/libexec/igt-gpu-tools
+    for program in $(grep -v TESTLIST test-list.txt); do
+        test -x "$program" || continue
+        subtests=$("./$program" --list-subtests) || subtests=
+        test -n "$subtests" || echo "$program"
+        for subtest in $subtests; do echo "$program@$subtest"; done
+    done
+"""
+
+
+@dataclass(frozen=True)
+class Disk:
+    path: Path
+    made: Step
+
+
+def _forget_host(root: Path) -> None:
+    """These came from the host, and may hold a proxy's password."""
+    for name in ("etc/apt/apt.conf.d/90tfbvc", "etc/hosts", "etc/resolv.conf"):
+        (root / name).unlink(missing_ok=True)
+
+
+def _install_base(job: Job) -> None:
+    debian.copy_base(job, _ROOT)
+    debian.install(job, _ROOT, _PACKAGES)
+    _forget_host(_ROOT)
+
+
+def _make_image(job: Job, root: Path, target: Path) -> None:
+    used_mib = int(job.output(["du", "-sm", root]).split()[0])
+    with files.replacing(target) as image:
+        options = ("-q", "-t", "ext4", "-O", "^has_journal", "-d", root)
+        job.run(in_build_root("mke2fs", *options, image, f"{used_mib + _FREE_MIB}M"))
+
+
+def _catalogue(image: Path) -> Path:
+    return image.with_suffix(".subtests")
+
+
+def _extend(job: Job, names: frozenset[str], target: Path) -> None:
+    packages = sorted(names - {"igt"})
+    debian.require_packages(job, packages)
+    root = target.with_suffix("")
+    files.remove(root)
+    try:
+        job.run(["cp", "-a", _ROOT, root])
+        if "igt" in names:
+            debian.install_from_testing(job, root, [_IGT_PACKAGE, *packages], _IGT_SOURCES)
+            listing = job.output(as_installer(root, "sh", "-ec", _LIST_SUBTESTS))
+            files.update(_catalogue(target), listing.encode())
+        else:
+            debian.install(job, root, packages)
+        _forget_host(root)
+        _make_image(job, root, target)
+    finally:
+        files.remove(root)
+
+
+_BASE_INSTALLED = Step(
+    f"{_NAME}-root",
+    "installing the guest's packages",
+    _install_base,
+    outputs=[_ROOT],
+    uses=[debian.BASE_ROOT],
+    shared=True,
+)
+
+_BASE_IMAGE = paths.CACHE / f"{_NAME}.img"
+
+BASE = Disk(
+    _BASE_IMAGE,
+    Step(
+        f"{_NAME}-disk",
+        "making the guest's disk",
+        lambda job: _make_image(job, _ROOT, _BASE_IMAGE),
+        outputs=[_BASE_IMAGE],
+        uses=[_BASE_INSTALLED],
+        after=[debian.TOOLCHAIN],
+        shared=True,
+    ),
+)
+
+
+@functools.cache
+def _extended(names: frozenset[str]) -> Disk:
+    name = f"guest-with-{files.digest(_NAME, sorted(names))[:12]}"
+    path = paths.CACHE / f"{name}.img"
+    step = Step(
+        name,
+        f"making a disk with {', '.join(sorted(names))}",
+        lambda job: _extend(job, names, path),
+        outputs=[path, *([_catalogue(path)] if "igt" in names else [])],
+        uses=[_BASE_INSTALLED],
+        after=[debian.TOOLCHAIN],
+        shared=True,
+    )
+    return Disk(path, step)
+
+
+def with_packages(names: Iterable[str]) -> Disk:
+    """The base and these Debian packages, among which "igt" stands for IGT's tests."""
+    return _extended(frozenset(names))
+
+
+IGT = with_packages(["igt"])
+IGT_CATALOGUE = _catalogue(IGT.path)
+"""The name of each of IGT's subtests, one a line."""
