@@ -4,31 +4,35 @@
 # Kbuild, not this file. See Documentation/building.rst.
 
 BOARD ?= c80
-KERNEL ?= lts
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 # These reach the recipes through the environment, so they stay text.
 override BOARD := $(value BOARD)
 override TESTS := $(value TESTS)
 override COMMAND := $(value COMMAND)
-export BOARD KERNEL KDIR TESTS COMMAND GOALS
+override SHARD := $(value SHARD)
+export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run test test-all lint modules shell clean distclean help python
+.PHONY: all run test test-all igt lint modules shell clean distclean help python
 .NOTPARALLEL:
 
 all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
 	@$(PYTHON) -m tfbvc.build $$GOALS
 
 run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline]
-	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$$KERNEL"
+	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}"
 
 test: python ## Build, and run the tests [TESTS=pattern]
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS"
 
 test-all: python ## The same, with the slow tests too
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS" --all
+
+igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds]
+	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
+		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"}
 
 lint: python ## Run checkpatch, sparse, W=1, shellcheck, ruff and mypy
 	@$(PYTHON) -m tfbvc.check.lint

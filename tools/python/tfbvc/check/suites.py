@@ -62,6 +62,11 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
         )
 
 
+def _igt_suite() -> Suite:
+    command = [sys.executable, "-m", "tfbvc.igt", "--tests=quick", "--tap"]
+    return Suite("igt/quick", command, goals=[*_GUEST_GOALS, "igt"])
+
+
 def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
     """Files named test_*.py, and for make test-all also slow_test_*.py."""
     for path in sorted((_SELFTESTS / folder).glob("*test_*.py")):
@@ -69,7 +74,7 @@ def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
         yield Suite(
             f"{folder}/{path.stem.partition('test_')[2]}",
             [sys.executable, "-m", "tfbvc.check.unittest_tap", path],
-            goals=goals if quick else [*goals, "xvfb"],
+            goals=[*goals, *(["xvfb"] if "Xvfb" in path.read_text() else [])],
             quick=quick,
         )
 
@@ -85,6 +90,8 @@ def find() -> list[Suite]:
         *_python_suites("ctl", ["tools"]),
         _qtest_suite(),
         *guest_suites(_SELFTESTS / "kms/suites.list"),
+        _igt_suite(),
+        *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
         *_python_suites("build", _MODULE_GOALS),
-        *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS]),
+        *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS, "igt"]),
     ]

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make igt: its lists, its expectations, its reports, and its way with a guest that goes wrong."""
+
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from tfbvc import paths
+from tfbvc.build.disks import IGT_CATALOGUE
+from tfbvc.errors import Failure
+from tfbvc.igt import expectations, guests, selection
+from tfbvc.igt.expectations import Expectations
+from tfbvc.igt.results import Result
+
+CATALOGUE = ["a@one", "a@two", "ab@one", "c"]
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory(prefix="a b,c'")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+
+class Lists(InFolder):
+    def test_programs_patterns_and_files_select_each_subtest_once(self) -> None:
+        self.assertEqual(
+            selection.select("a c *@one", CATALOGUE), ["a@one", "a@two", "c", "ab@one"]
+        )
+        file = self.folder / "mine.testlist"
+        file.write_text("# a\nigt@c\nab  # a\n")
+        self.assertEqual(selection.select(str(file), CATALOGUE), ["c", "ab@one"])
+
+    def test_a_name_that_igt_lacks_is_refused(self) -> None:
+        with self.assertRaisesRegex(Failure, "IGT has no test 'a@three'"):
+            selection.select("a a@three", CATALOGUE)
+
+    def test_shards_hold_each_subtest_once(self) -> None:
+        shards = [selection.shard(CATALOGUE, *selection.parse_shard(f"{i}/3")) for i in (1, 2, 3)]
+        self.assertEqual(shards, [["a@one", "c"], ["a@two"], ["ab@one"]])
+        for text in ("0/3", "4/3", "1", "a/b"):
+            self.assertRaises(Failure, selection.parse_shard, text)
+
+    def test_our_files_name_real_subtests_and_give_reasons(self) -> None:
+        catalogue = IGT_CATALOGUE.read_text().split()
+        quick, core = (set(selection.select(name, catalogue)) for name in ("quick", "core"))
+        self.assertLess(quick, core)
+        self.assertEqual(
+            {n for n in core if "kms_" in n} - set(selection.select("generic", catalogue)), set()
+        )
+        for path in expectations.FOLDER.iterdir():
+            self.assertRegex(path.name, r"-(lts|mainline)-(fails|flakes|skips)\.txt$")
+            Expectations(path.parent, path.name.rpartition("-")[0], catalogue)
+
+
+class Expected(InFolder):
+    def load(self, **texts: str) -> Expectations:
+        for kind, text in texts.items():
+            (self.folder / f"m-{kind}.txt").write_text(text)
+        return Expectations(self.folder, "m", CATALOGUE)
+
+    def test_only_the_listed_outcome_is_allowed(self) -> None:
+        expected = self.load(fails="# why\na@one,Fail\na@two,Skip\n", flakes="# 1 in 5\nab@.*\n")
+        outcomes = ("Pass", "Fail", "Skip", "Crash", "Timeout", "Warn")
+        allowed = {
+            name: [o for o in outcomes if expected.allow(Result(name, o, 0, self.folder))]
+            for name in CATALOGUE
+        }
+        self.assertEqual(
+            allowed,
+            {"a@one": ["Fail"], "a@two": ["Skip"], "ab@one": ["Pass", "Fail"], "c": ["Pass"]},
+        )
+
+    def test_mistakes_are_named_with_their_line(self) -> None:
+        for text, complaint in {
+            "c,Fail": ":1: .*reason",
+            "# why\nc,Fail\n\na@one,Fail": ":4: .*reason",
+            "# TODO: it said so\nc,Fail": ":2: .*reason",
+            "# why\nc,Broken": ":2: expected NAME,Fail",
+            "# why\nd,Fail": ":2: IGT has no test 'd'",
+            "# why\nc,Fail\nc,Skip": ":3: .*twice",
+        }.items():
+            with self.assertRaisesRegex(Failure, complaint):
+                self.load(fails=text)
+
+
+class Guests(InFolder):
+    def test_changed_results_fail_the_run_on_a_peer(self) -> None:
+        passes, listed = "core_auth@basic-auth", "core_getversion@basic"
+        skips, left_out = "kms_writeback@writeback-fb-id", "core_getstats@basic"
+        machine = "bochs-xres-800-lts"
+        (self.folder / f"{machine}-fails.txt").write_text(f"# why\n{listed},Fail\n")
+        (self.folder / f"{machine}-skips.txt").write_text("# why\ncore_getstats@.*\n")
+        command = [sys.executable, "-m", "tfbvc.igt", "--board=bochs,xres=800", "--kernel=lts"]
+        command += [f"--xfails={self.folder}", f"--tests={passes} {listed} {skips} {left_out}"]
+        run = subprocess.run(command, capture_output=True, text=True)
+        self.assertEqual(run.returncode, 1, run.stderr)
+        self.assertIn("2 Pass, 1 Skip; 2 changed", run.stdout)
+
+        output = paths.BUILD / "igt" / machine
+        cases = ElementTree.parse(output / "junit.xml").iter("testcase")
+        self.assertEqual(
+            [[failure.get("message") for failure in case] for case in cases],
+            [[], ["Pass, expected Fail"], ["Skip, expected Pass"]],
+        )
+        self.assertRegex((output / "new-fails.txt").read_text(), f"# TODO: .+\n{skips},Skip\n")
+        self.assertIn("Subtest basic-auth: SUCCESS", (output / f"{passes}.log").read_text())
+
+    def test_a_new_guest_follows_a_hang_or_a_warning(self) -> None:
+        programs = {
+            "fails": ("exit 98", "Fail"),
+            "crashes": ("kill -SEGV $$", "Crash"),
+            "hangs": ("echo so far; sleep infinity", "Timeout"),
+            "warns": ("echo 512 >/proc/sys/kernel/tainted", "Warn"),
+            "passes": ("true", "Pass"),
+        }
+        for name, (script, _) in programs.items():
+            (self.folder / name).write_text(f"#!/bin/sh\n{script}\n")
+            (self.folder / name).chmod(0o755)
+        words = ["--board=bochs", "--env=PATH=/mnt:/usr/bin"]
+        results = list(guests.run(list(programs), words, self.folder, 5, lambda *_: None))
+        self.assertEqual([r.outcome for r in results], [kind for _, kind in programs.values()])
+        self.assertIn("so far", results[2].output())
+        self.assertEqual(len(list(self.folder.glob("kernel-*.log"))), 3)
