@@ -86,19 +86,17 @@ static void run_list_in_step(TfbvcHead *head)
 
 /*
  * Runs the beam to @end, or until the list has run, which may change the clock.
- * Returns whether all that it did was count.
+ * Returns whether it got there with no list.
  */
 static bool run_beam(TfbvcHead *head, uint64_t end)
 {
     TfbvcState *s = head->card;
-    bool idle = true;
 
     while (head->dots < end) {
         uint64_t left = end - head->dots;
         unsigned events;
         bool list_due;
 
-        idle &= !head->drawing;
         events = s->spec.ops->run_line(s->spec.board, &s->host, head->index,
                                        &left, head->drawing ?
                                        &head->frame->canvas : NULL);
@@ -111,6 +109,7 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
             head->frame_count++;
+            tfbvc_tap_count_frames(head, 1);
         }
         list_due = list_is_due(head, events);
         if (list_due) {
@@ -126,12 +125,25 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
             return false;
         }
     }
-    return idle && !head->drawing;
+    return true;
+}
+
+/*
+ * With no write, each period is like the last. It takes two to be sure that one
+ * picture was drawn from start to end, which then stands for all of these.
+ */
+static void skip_periods(TfbvcHead *head, uint64_t periods,
+                         uint64_t period_dots, uint32_t period_frames)
+{
+    head->dots += periods * period_dots;
+    head->frame_count += periods * period_frames;
+    tfbvc_tap_count_frames(head, periods * period_frames);
 }
 
 static void advance(TfbvcHead *head, int64_t ns)
 {
     const TfbvcSpec *spec = &head->card->spec;
+    unsigned quiet_periods = 0;
     uint64_t target;
 
     if (ns <= head->now_ns) {
@@ -142,14 +154,14 @@ static void advance(TfbvcHead *head, int64_t ns)
         Raster raster = spec->ops->raster(spec->board, head->index);
         uint64_t stride = raster.period_dots ?: raster.line_dots;
         uint32_t first_frame = head->frame_count;
+        bool drawn = head->drawing || tfbvc_frame_wanted(head);
 
-        /* One idle period tells what any number of them would do. */
-        if (run_beam(head, MIN(target, head->dots + stride)) &&
-            raster.period_dots) {
-            uint64_t periods = (target - head->dots) / stride;
-
-            head->dots += periods * stride;
-            head->frame_count += periods * (head->frame_count - first_frame);
+        if (!run_beam(head, MIN(target, head->dots + stride)) ||
+            !raster.period_dots) {
+            quiet_periods = 0;
+        } else if (++quiet_periods >= (drawn ? 2 : 1)) {
+            skip_periods(head, (target - head->dots) / stride, stride,
+                         head->frame_count - first_frame);
         }
     }
     head->now_ns = ns;
@@ -194,7 +206,7 @@ static int64_t next_deadline(const TfbvcHead *head)
     uint64_t dots = BOARD_NEVER;
     int64_t deadline;
 
-    if (head->drawing || head->screen.wanted ||
+    if (head->drawing || tfbvc_frame_wanted(head) ||
         tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
         dots = ops->dots_until(s->spec.board, head->index, BEAM_BLANK);
     }

@@ -6,6 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "hw/qdev-properties.h"
+#include "qapi/error.h"
 #include "qemu/units.h"
 
 #include "tfbvc.h"
@@ -18,7 +19,18 @@ struct TfbvcC80State {
     TfbvcState parent_obj;
 
     C80Board board;
+
+    /* Properties, beside board.stock */
+    uint32_t heads;
+    uint32_t overlays;
+    OnOffAuto cursor;
 };
+
+/* One layer is for a primary plane that the chip cannot show, one a pointer. */
+#define MAX_OVERLAYS        (TFBVC_MAX_LAYERS - 2)
+#define DEFAULT_OVERLAYS    2
+#define OVERLAYS_NOT_GIVEN  UINT32_MAX
+#define CURSOR_SIZE         256
 
 static const EdidTiming other_timings[] = {
     { 85500, { 1366, 70, 143, 213, true }, { 768, 3, 3, 24, true } },
@@ -49,7 +61,7 @@ static const TfbvcSpec stock_spec = {
 
 static const TfbvcSpec modern_spec = {
     .heads = C80_UNITS,
-    .caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS,
+    .caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER,
     .vram_bytes = 32 * MiB,
     .bank_bytes = 32 * MiB,
     .dot_max_khz = TFBVC_CLOCK_MAX_KHZ,
@@ -59,16 +71,46 @@ static const TfbvcSpec modern_spec = {
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
 };
 
+static bool check_properties(const TfbvcC80State *c80, Error **errp)
+{
+    bool overlays_given = c80->overlays != OVERLAYS_NOT_GIVEN;
+
+    if (c80->heads < 1 || c80->heads > C80_UNITS) {
+        error_setg(errp, "heads must be 1 or 2, not %u", c80->heads);
+    } else if (overlays_given && c80->overlays > MAX_OVERLAYS) {
+        error_setg(errp, "overlays must be from 0 to %u, not %u", MAX_OVERLAYS,
+                   c80->overlays);
+    } else if (c80->board.stock && c80->heads > 1) {
+        error_setg(errp, "the stock board has one head");
+    } else if (c80->board.stock && ((overlays_given && c80->overlays) ||
+                                    c80->cursor == ON_OFF_AUTO_ON)) {
+        error_setg(errp, "the stock board has no overlays and no cursor");
+    } else {
+        return true;
+    }
+    return false;
+}
+
 static bool c80_configure(TfbvcState *s, Error **errp)
 {
-    C80Board *board = &TFBVC_C80(s)->board;
+    TfbvcC80State *c80 = TFBVC_C80(s);
+    C80Board *board = &c80->board;
+
+    if (!check_properties(c80, errp)) {
+        return false;
+    }
 
     s->spec = board->stock ? stock_spec : modern_spec;
     s->spec.ops = &c80_board_ops;
     s->spec.board = board;
     s->spec.board_bytes = sizeof(*board);
     s->spec.monitor = monitor;
-    s->spec.monitors = 1;
+    s->spec.monitors = c80->heads;
+    if (!board->stock) {
+        s->spec.overlays = c80->overlays == OVERLAYS_NOT_GIVEN ?
+                           DEFAULT_OVERLAYS : c80->overlays;
+        s->spec.cursor_size = c80->cursor == ON_OFF_AUTO_OFF ? 0 : CURSOR_SIZE;
+    }
     return true;
 }
 
@@ -132,6 +174,9 @@ static const VMStateDescription vmstate_c80 = {
 
 static const Property c80_properties[] = {
     DEFINE_PROP_BOOL("stock", TfbvcC80State, board.stock, false),
+    DEFINE_PROP_UINT32("heads", TfbvcC80State, heads, 1),
+    DEFINE_PROP_UINT32("overlays", TfbvcC80State, overlays, OVERLAYS_NOT_GIVEN),
+    DEFINE_PROP_ON_OFF_AUTO("cursor", TfbvcC80State, cursor, ON_OFF_AUTO_AUTO),
 };
 
 static void c80_class_init(ObjectClass *klass, void *data)
@@ -145,6 +190,12 @@ static void c80_class_init(ObjectClass *klass, void *data)
     device_class_set_props(dc, c80_properties);
     object_class_property_set_description(klass, "stock",
         "The application report's board, with its memory and clock limits");
+    object_class_property_set_description(klass, "heads",
+        "Monitors: 1 or 2");
+    object_class_property_set_description(klass, "overlays",
+        "Overlay planes on each head: 0 to 6, and 2 if not given");
+    object_class_property_set_description(klass, "cursor",
+        "Whether each head has a cursor plane");
 }
 
 static const TypeInfo c80_types[] = {

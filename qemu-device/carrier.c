@@ -34,6 +34,8 @@ void tfbvc_reset_card(TfbvcState *s)
         head->frame_count = 0;
         head->drawing = false;
         head->list = (TfbvcList) {};
+        head->tap = (TfbvcTap) {};
+        memset(head->layers, 0, sizeof(head->layers));
     }
     clear_ram(&s->list_ram);
     clear_ram(&s->map_ram);
@@ -105,8 +107,8 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
     if (!TFBVC_GET_CLASS(s)->configure(s, errp)) {
         return;
     }
-    for (int i = 0; i < s->spec.monitors; i++) {
-        if (!tfbvc_monitor_attach(&s->head[i], errp)) {
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        if (!tfbvc_monitor_update(&s->head[i], errp)) {
             return;
         }
     }
@@ -163,6 +165,8 @@ static void tfbvc_init(Object *obj)
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         s->head[i].card = s;
         s->head[i].index = i;
+        s->head[i].connected = true;
+        s->head[i].frame = g_new0(TfbvcFrame, 1);
         s->head[i].edid = g_malloc0(TFBVC_EDID_MAX_BYTES);
     }
 }
@@ -172,16 +176,15 @@ static void tfbvc_finalize(Object *obj)
     TfbvcState *s = TFBVC(obj);
 
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        tfbvc_frame_free(s->head[i].frame);
         g_free(s->head[i].edid);
+        g_free(s->head[i].choice.edid_path);
     }
+    g_free(s->choice.edid_path);
     g_hash_table_destroy(s->rules_logged);
 }
 
 static const Property tfbvc_properties[] = {
-    DEFINE_PROP_UINT32("xres", TfbvcState, xres, 0),
-    DEFINE_PROP_UINT32("yres", TfbvcState, yres, 0),
-    DEFINE_PROP_UINT32("refresh", TfbvcState, refresh, 0),
-    DEFINE_PROP_STRING("edid", TfbvcState, edid_path),
     DEFINE_PROP_ON_OFF_AUTO("msi", TfbvcState, msi, ON_OFF_AUTO_AUTO),
 };
 
@@ -199,14 +202,7 @@ static void tfbvc_class_init(ObjectClass *klass, void *data)
     set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
 
     device_class_set_props(dc, tfbvc_properties);
-    object_class_property_set_description(klass, "xres",
-        "Width of the monitor's preferred mode; 0 is the board's own");
-    object_class_property_set_description(klass, "yres",
-        "Height of the monitor's preferred mode; 0 is the board's own");
-    object_class_property_set_description(klass, "refresh",
-        "Rate of the monitor's preferred mode in Hz; 0 is the board's own");
-    object_class_property_set_description(klass, "edid",
-        "File with the monitor's EDID, in place of xres, yres and refresh");
+    tfbvc_add_monitor_properties(klass);
 }
 
 static const TypeInfo tfbvc_types[] = {

@@ -36,7 +36,8 @@ Raster tfbvc_frame_raster(const TfbvcHead *head)
     return head->dot_hz && !too_large(&raster) ? raster : (Raster) {};
 }
 
-static void prepare(TfbvcFrame *frame, const Raster *raster)
+static void prepare(const TfbvcHead *head, TfbvcFrame *frame,
+                    const Raster *raster)
 {
     Canvas *canvas = &frame->canvas;
 
@@ -48,6 +49,7 @@ static void prepare(TfbvcFrame *frame, const Raster *raster)
     }
     canvas->rows_drawn = 0;
     frame->rows_finished = 0;
+    memcpy(frame->layers, head->layers, sizeof(frame->layers));
 }
 
 static void finish_rows(const TfbvcHead *head, const void *board,
@@ -57,7 +59,11 @@ static void finish_rows(const TfbvcHead *head, const void *board,
     Canvas *canvas = &frame->canvas;
     uint32_t first = frame->rows_finished;
 
-    if (ops->finish_pixels && first < canvas->rows_drawn) {
+    if (first == canvas->rows_drawn) {
+        return;
+    }
+    tfbvc_mixer_blend(head->card, frame, first);
+    if (ops->finish_pixels) {
         ops->finish_pixels(board, head->index,
                            canvas->pixels + first * canvas->width,
                            (canvas->rows_drawn - first) * canvas->width);
@@ -71,6 +77,12 @@ void tfbvc_frame_finish_rows(TfbvcHead *head)
     if (head->drawing) {
         finish_rows(head, head->card->spec.board, head->frame);
     }
+}
+
+bool tfbvc_frame_wanted(const TfbvcHead *head)
+{
+    return head->screen.wanted || head->tap.capture_size ||
+           tfbvc_tap_checksums(head);
 }
 
 void tfbvc_frame_begin(TfbvcHead *head)
@@ -90,10 +102,12 @@ void tfbvc_frame_begin(TfbvcHead *head)
 
     s->spec.ops->check_picture(s->spec.board, &s->host, head->index,
                                head->dot_hz);
-    if (head->screen.wanted) {
+    if (tfbvc_frame_wanted(head)) {
+        prepare(head, head->frame, &raster);
+        head->frame->for_screen = head->screen.wanted;
+        head->frame->for_capture = head->tap.capture_size;
         head->screen.wanted = false;
         head->drawing = true;
-        prepare(head->frame, &raster);
     }
 }
 
@@ -114,7 +128,10 @@ void tfbvc_frame_end(TfbvcHead *head)
     if (canvas->width == raster.width && canvas->height == raster.height &&
         canvas->rows_drawn == canvas->height) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
-        tfbvc_screen_take_frame(head);
+        tfbvc_tap_take_frame(head);
+        if (head->frame->for_screen) {
+            tfbvc_screen_take_frame(head);
+        }
     }
 }
 
@@ -133,7 +150,7 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
         return false;
     }
     trace_tfbvc_still_drawn(head->index, raster.width, raster.height);
-    prepare(frame, &raster);
+    prepare(head, frame, &raster);
 
     for (int i = 0; i < MAX_LINES_TO_PICTURE + BOARD_MAX_HEIGHT; i++) {
         uint64_t dots = UINT64_MAX;

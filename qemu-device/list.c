@@ -73,6 +73,7 @@ static unsigned operand_words(unsigned op)
 {
     switch (op) {
     case TFBVC_OP_WRITE8 ... TFBVC_OP_WRITE32:
+    case TFBVC_OP_WRITE_HEAD:
         return 1;
     case TFBVC_OP_COPY:
         return TFBVC_COPY_WORDS;
@@ -113,7 +114,13 @@ static bool run_commands(TfbvcHead *head)
             operands[i] = le32_to_cpu(qatomic_read(&ram[at + 1 + i]));
         }
 
-        if (op != TFBVC_OP_COPY) {
+        if (op == TFBVC_OP_WRITE_HEAD) {
+            if (!tfbvc_write_frame_reg(head,
+                                       FIELD_GET(TFBVC_CMD_OFFSET, command),
+                                       operands[0])) {
+                return fail(s, &rule_command, at);
+            }
+        } else if (op != TFBVC_OP_COPY) {
             run_write(s, command, operands[0]);
         } else if (!run_copy(s, operands, &budget)) {
             return fail(s, &rule_copy, at);

@@ -11,11 +11,11 @@
 #include "tfbvc.h"
 
 static const BoardRule rule_fault = {
-    "carrier-fault", "nothing is mapped at this address; it reads as zeros",
+    "carrier-fault", "nothing is mapped at this address",
 };
 
-static bool read_mapped(TfbvcState *s, uint32_t address, void *data,
-                        size_t bytes)
+static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
+                          size_t bytes, DMADirection direction)
 {
     /* Memory only: the map must not reach a device, least of all this one. */
     const MemTxAttrs attrs = { .memory = true };
@@ -29,22 +29,41 @@ static bool read_mapped(TfbvcState *s, uint32_t address, void *data,
                      page * TFBVC_MAP_ENTRY_BYTES);
     return entry & TFBVC_MAP_VALID &&
            pci_dma_rw(PCI_DEVICE(s), ROUND_DOWN(entry, TFBVC_PAGE_BYTES) +
-                      address % TFBVC_PAGE_BYTES, data, bytes,
-                      DMA_DIRECTION_TO_DEVICE, attrs) == MEMTX_OK;
+                      address % TFBVC_PAGE_BYTES, data, bytes, direction,
+                      attrs) == MEMTX_OK;
 }
 
-static void read_pages(TfbvcState *s, uint32_t address, uint8_t *data,
-                       size_t bytes, bool through_map)
+static bool access_vram(TfbvcState *s, uint32_t address, void *data,
+                        size_t bytes, DMADirection direction)
+{
+    uint32_t offset = address - TFBVC_VRAM_ADDRESS;
+    uint8_t *vram;
+
+    if (offset >= s->spec.vram_bytes) {
+        return false;
+    }
+    vram = memory_region_get_ram_ptr(&s->vram) + offset;
+    if (direction == DMA_DIRECTION_TO_DEVICE) {
+        memmove(data, vram, bytes);
+    } else {
+        memcpy(vram, data, bytes);
+        memory_region_set_dirty(&s->vram, offset, bytes);
+    }
+    return true;
+}
+
+static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
+                         size_t bytes, DMADirection direction, bool through_map)
 {
     while (bytes) {
         size_t part = MIN(bytes, TFBVC_PAGE_BYTES - address % TFBVC_PAGE_BYTES);
-        uint32_t vram_offset = address - TFBVC_VRAM_ADDRESS;
 
-        if (vram_offset < s->spec.vram_bytes) {
-            memmove(data, memory_region_get_ram_ptr(&s->vram) + vram_offset,
-                    part);
-        } else if (!through_map || !read_mapped(s, address, data, part)) {
-            memset(data, 0, part);
+        if (!access_vram(s, address, data, part, direction) &&
+            !(through_map &&
+              access_mapped(s, address, data, part, direction))) {
+            if (direction == DMA_DIRECTION_TO_DEVICE) {
+                memset(data, 0, part);
+            }
             if (!(s->error & TFBVC_ERROR_FAULT)) {
                 s->fault_address = address;
                 tfbvc_raise_error(s, TFBVC_ERROR_FAULT, &rule_fault, address);
@@ -56,11 +75,17 @@ static void read_pages(TfbvcState *s, uint32_t address, uint8_t *data,
     }
 }
 
-/* For the carrier, which sees the whole space. */
+/* These two are for the carrier, which sees the whole space. */
 void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes)
 {
-    read_pages(s, address, data, bytes, true);
+    access_pages(s, address, data, bytes, DMA_DIRECTION_TO_DEVICE, true);
+}
+
+void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,
+                        size_t bytes)
+{
+    access_pages(s, address, data, bytes, DMA_DIRECTION_FROM_DEVICE, true);
 }
 
 /* For the board's chips, most of which see only video memory. */
@@ -69,5 +94,6 @@ void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
 {
     TfbvcState *s = container_of(host, TfbvcState, host);
 
-    read_pages(s, address, data, bytes, s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
+    access_pages(s, address, data, bytes, DMA_DIRECTION_TO_DEVICE,
+                 s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
 }

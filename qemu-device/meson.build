@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-system_ss.add(when: ['CONFIG_TFBVC', pixman], if_true: files(
+system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'beam.c',
   'c80.c',
   'carrier.c',
   'frame.c',
   'irq.c',
+  'layer.c',
   'list.c',
   'memory.c',
   'migration.c',
+  'mixer.c',
+  'monitor-properties.c',
   'monitor.c',
   'registers.c',
   'screen.c',
+  'tap.c',
   'tfb.c',
   'chips/c80-board.c',
   'chips/c80-vc-regs.c',

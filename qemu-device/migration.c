@@ -18,6 +18,45 @@ static bool edid_fits(void *opaque, int version_id)
     return head->edid_bytes <= TFBVC_EDID_MAX_BYTES;
 }
 
+/* The mixer checks a layer each time that it draws it. */
+static const VMStateDescription vmstate_tfbvc_layer = {
+    .name = "tfbvc/layer",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32_ARRAY(regs, TfbvcLayer, TFBVC_LAYER_REGS),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static bool fifo_fits(void *opaque, int version_id)
+{
+    const TfbvcTap *tap = opaque;
+
+    return tap->first < TFBVC_TAP_DEPTH && tap->count <= TFBVC_TAP_DEPTH;
+}
+
+static const VMStateDescription vmstate_tfbvc_tap = {
+    .name = "tfbvc/tap",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32(control, TfbvcTap),
+        VMSTATE_UINT32_ARRAY(frames, TfbvcTap, TFBVC_TAP_DEPTH),
+        VMSTATE_UINT32_ARRAY(crcs, TfbvcTap, TFBVC_TAP_DEPTH),
+        VMSTATE_UINT8(first, TfbvcTap),
+        VMSTATE_UINT8(count, TfbvcTap),
+        VMSTATE_VALIDATE("the FIFO is within its depth", fifo_fits),
+        VMSTATE_BOOL(have_crc, TfbvcTap),
+        VMSTATE_UINT32(last_crc, TfbvcTap),
+        VMSTATE_UINT32(capture_address, TfbvcTap),
+        VMSTATE_UINT32(capture_pitch, TfbvcTap),
+        VMSTATE_UINT32(capture_size, TfbvcTap),
+        VMSTATE_UINT32(capture_count, TfbvcTap),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 static const VMStateDescription vmstate_tfbvc_head = {
     .name = "tfbvc/head",
     .version_id = 1,
@@ -31,6 +70,9 @@ static const VMStateDescription vmstate_tfbvc_head = {
         VMSTATE_UINT32(list.go, TfbvcHead),
         VMSTATE_UINT32(list.frame, TfbvcHead),
         VMSTATE_BOOL(list.failed, TfbvcHead),
+        VMSTATE_STRUCT_ARRAY(layers, TfbvcHead, TFBVC_MAX_LAYERS, 1,
+                             vmstate_tfbvc_layer, TfbvcLayer),
+        VMSTATE_STRUCT(tap, TfbvcHead, 1, vmstate_tfbvc_tap, TfbvcTap),
         VMSTATE_BOOL(connected, TfbvcHead),
         VMSTATE_UINT32(edid_bytes, TfbvcHead),
         VMSTATE_VALIDATE("the EDID is at most 32 KiB", edid_fits),

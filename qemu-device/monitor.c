@@ -1,5 +1,5 @@
 /*
- * The monitor on a head: its EDID, from the device's properties
+ * The monitor on a head: its EDID, and its being plugged in
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -14,10 +14,12 @@
 #define MIN_REFRESH_HZ  24
 #define MAX_REFRESH_HZ  240
 
-static bool load_edid(TfbvcHead *head, const char *path, Error **errp)
+/* One byte too many, to notice a file that goes on. */
+#define EDID_ROOM (TFBVC_EDID_MAX_BYTES + 1)
+
+/* These return the EDID's length, or 0 with an error. */
+static size_t load_edid(const char *path, uint8_t *edid, Error **errp)
 {
-    /* One byte too many, to notice a file that goes on. */
-    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES + 1);
     FILE *file = fopen(path, "rb");
     const char *fault;
     size_t bytes;
@@ -25,25 +27,23 @@ static bool load_edid(TfbvcHead *head, const char *path, Error **errp)
 
     if (!file) {
         error_setg_errno(errp, errno, "cannot open EDID file '%s'", path);
-        return false;
+        return 0;
     }
-    bytes = fread(edid, 1, TFBVC_EDID_MAX_BYTES + 1, file);
+    bytes = fread(edid, 1, EDID_ROOM, file);
     read_errno = ferror(file) ? errno : 0;
     fclose(file);
     if (read_errno) {
         error_setg_errno(errp, read_errno, "cannot read EDID file '%s'", path);
-        return false;
+        return 0;
     }
 
     fault = bytes > TFBVC_EDID_MAX_BYTES ? "it is longer than 32 KiB"
                                          : edid_fault(edid, bytes);
     if (fault) {
         error_setg(errp, "'%s' is not an EDID: %s", path, fault);
-        return false;
+        return 0;
     }
-    memcpy(head->edid, edid, bytes);
-    head->edid_bytes = bytes;
-    return true;
+    return bytes;
 }
 
 static bool in_range(const char *name, uint32_t value, uint32_t min,
@@ -82,46 +82,127 @@ static bool board_can_show(const TfbvcSpec *spec, const EdidTiming *timing,
     return true;
 }
 
-static bool build_edid(TfbvcHead *head, Error **errp)
+static size_t build_edid(const TfbvcHead *head,
+                         const TfbvcMonitorChoice *choice, uint8_t *edid,
+                         Error **errp)
 {
-    const TfbvcState *s = head->card;
-    EdidMonitor monitor = s->spec.monitor;
+    const TfbvcSpec *spec = &head->card->spec;
+    EdidMonitor monitor = spec->monitor;
     EdidTiming *timing = &monitor.preferred;
     uint32_t native_hz = edid_refresh_hz(timing);
-    uint32_t width = s->xres ?: timing->h.active;
-    uint32_t height = s->yres ?: timing->v.active;
-    uint32_t refresh_hz = s->refresh ?: native_hz;
+    uint32_t width = choice->width ?: timing->h.active;
+    uint32_t height = choice->height ?: timing->v.active;
+    uint32_t refresh_hz = choice->refresh_hz ?: native_hz;
 
     if (!in_range("xres", width, MIN_SIZE, BOARD_MAX_WIDTH, errp) ||
         !in_range("yres", height, MIN_SIZE, BOARD_MAX_HEIGHT, errp) ||
         !in_range("refresh", refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ,
                   errp)) {
-        return false;
+        return 0;
     }
     if (width != timing->h.active || height != timing->v.active ||
         refresh_hz != native_hz) {
         *timing = edid_timing(width, height, refresh_hz);
     }
-    if (!board_can_show(&s->spec, timing, errp)) {
-        return false;
+    if (!board_can_show(spec, timing, errp)) {
+        return 0;
     }
     monitor.serial = head->index + 1;
-    head->edid_bytes = edid_build(head->edid, &monitor);
-    return true;
+    return edid_build(edid, &monitor);
 }
 
-bool tfbvc_monitor_attach(TfbvcHead *head, Error **errp)
+static bool has_mode(const TfbvcMonitorChoice *choice)
 {
-    const TfbvcState *s = head->card;
+    return choice->width || choice->height || choice->refresh_hz;
+}
 
-    head->connected = true;
-    if (!s->edid_path) {
-        return build_edid(head, errp);
+static size_t make_edid(const TfbvcHead *head, const TfbvcMonitorChoice *choice,
+                        uint8_t *edid, Error **errp)
+{
+    if (!choice->edid_path) {
+        return build_edid(head, choice, edid, errp);
     }
-    if (s->xres || s->yres || s->refresh) {
+    if (has_mode(choice)) {
         error_setg(errp, "an edid file has its own modes: "
                    "leave out xres, yres and refresh");
-        return false;
+        return 0;
     }
-    return load_edid(head, s->edid_path, errp);
+    return load_edid(choice->edid_path, edid, errp);
+}
+
+static bool has_own_choice(const TfbvcHead *head)
+{
+    return head->choice.edid_path || has_mode(&head->choice);
+}
+
+static const TfbvcMonitorChoice *choice_of(const TfbvcHead *head)
+{
+    return has_own_choice(head) ? &head->choice : &head->card->choice;
+}
+
+bool tfbvc_monitor_check(TfbvcHead *head, const TfbvcMonitorChoice *choice,
+                         Error **errp)
+{
+    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+
+    return make_edid(head, choice, edid, errp);
+}
+
+static void tell_guest(TfbvcHead *head)
+{
+    if (qdev_is_realized(DEVICE(head->card))) {
+        tfbvc_raise_irq(head->card, TFBVC_IRQ_MONITOR(head->index));
+    }
+}
+
+/* Brings the EDID into line with the properties. */
+bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
+{
+    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+    size_t bytes;
+
+    if (head->index >= head->card->spec.monitors) {
+        if (has_own_choice(head) || !head->connected) {
+            error_setg(errp, "this board has no head %u", head->index);
+            return false;
+        }
+        return true;
+    }
+
+    bytes = make_edid(head, choice_of(head), edid, errp);
+    if (bytes &&
+        (bytes != head->edid_bytes || memcmp(edid, head->edid, bytes))) {
+        memcpy(head->edid, edid, bytes);
+        head->edid_bytes = bytes;
+        if (head->connected) {
+            tell_guest(head);
+        }
+    }
+    return bytes;
+}
+
+void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
+{
+    if (head->connected != connected) {
+        head->connected = connected;
+        tell_guest(head);
+    }
+}
+
+/* A viewer can ask for any size. The rate stays: it is not the host's. */
+void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
+                                 uint32_t height)
+{
+    TfbvcMonitorChoice choice = *choice_of(head);
+
+    if (choice.edid_path) {
+        return;
+    }
+    choice.width = QEMU_ALIGN_DOWN(MIN(MAX(width, MIN_SIZE), BOARD_MAX_WIDTH),
+                                   head->card->spec.width_step);
+    choice.height = MIN(MAX(height, MIN_SIZE), BOARD_MAX_HEIGHT);
+    if (tfbvc_monitor_check(head, &choice, NULL)) {
+        head->choice = choice;
+        tfbvc_monitor_update(head, &error_abort);
+    }
 }

@@ -51,6 +51,10 @@ static uint32_t read_card(TfbvcState *s, uint32_t reg)
                FIELD_PREP(TFBVC_HEIGHT, BOARD_MAX_HEIGHT);
     case TFBVC_STRAPS:
         return s->spec.straps;
+    case TFBVC_OVERLAYS:
+        return s->spec.overlays;
+    case TFBVC_CURSOR_SIZE:
+        return s->spec.cursor_size;
     case TFBVC_IRQ_STATUS:
         return s->irq_status;
     case TFBVC_IRQ_ENABLE:
@@ -99,6 +103,13 @@ static uint32_t read_beam(const TfbvcHead *head)
 
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
 {
+    uint32_t edid_bytes = head->connected ? head->edid_bytes : 0;
+    const uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
+
+    if (layer_reg) {
+        return *layer_reg;
+    }
+
     switch (reg) {
     case TFBVC_CLOCK_HZ:
         return head->clock_hz;
@@ -114,15 +125,30 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     case TFBVC_LIST_FRAME:
         return head->list.frame;
     case TFBVC_MONITOR:
-        return head->connected ? TFBVC_MONITOR_CONNECTED : 0;
+        return edid_bytes ? TFBVC_MONITOR_CONNECTED : 0;
     case TFBVC_EDID_BYTES:
-        return head->edid_bytes;
+        return edid_bytes;
+    case TFBVC_TAP_CONTROL ... TFBVC_TAP_CRC:
+    case TFBVC_CAPTURE_ADDRESS ... TFBVC_CAPTURE_COUNT:
+        return tfbvc_tap_read(head, reg);
     case TFBVC_EDID ... TFBVC_EDID + TFBVC_EDID_MAX_BYTES - 4:
         reg -= TFBVC_EDID;
-        return reg < head->edid_bytes ? ldl_le_p(head->edid + reg) : 0;
+        return reg < edid_bytes ? ldl_le_p(head->edid + reg) : 0;
     default:
         return no_register(head->card, TFBVC_HEAD(head->index) + reg);
     }
+}
+
+/* The mixer's and the tap's: those that a commit list may write too. */
+bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value)
+{
+    uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
+
+    if (layer_reg) {
+        *layer_reg = value;
+        return true;
+    }
+    return tfbvc_tap_write(head, reg, value);
 }
 
 static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
@@ -138,7 +164,9 @@ static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
         tfbvc_list_go(head, value);
         break;
     default:
-        no_register(head->card, TFBVC_HEAD(head->index) + reg);
+        if (!tfbvc_write_frame_reg(head, reg, value)) {
+            no_register(head->card, TFBVC_HEAD(head->index) + reg);
+        }
     }
 }
 

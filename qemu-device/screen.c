@@ -74,7 +74,7 @@ static void show_still(void *opaque)
     tfbvc_sync(head->card);
     screen->wanted = false;
     qemu_bh_cancel(screen->show_bh);
-    if (tfbvc_frame_draw_still(head, screen->whole)) {
+    if (head->connected && tfbvc_frame_draw_still(head, screen->whole)) {
         show_whole_frame(screen);
     } else {
         show_black(screen);
@@ -98,7 +98,8 @@ static void request_frame(void *opaque)
     TfbvcScreen *screen = &head->screen;
 
     tfbvc_sync(head->card);
-    if (!runstate_is_running() || !tfbvc_frame_raster(head).width) {
+    if (!runstate_is_running() || !head->connected ||
+        !tfbvc_frame_raster(head).width) {
         show_still(head);
         return;
     }
@@ -111,16 +112,29 @@ static void request_frame(void *opaque)
     tfbvc_schedule(head->card);
 }
 
+static void window_resized(void *opaque, uint32_t index, QemuUIInfo *info)
+{
+    TfbvcHead *head = opaque;
+    QemuConsole *console = head->screen.console;
+
+    /* A window that has only followed the picture is no wish of the user's. */
+    if (info->width && info->height &&
+        (info->width != qemu_console_get_width(console, 0) ||
+         info->height != qemu_console_get_height(console, 0))) {
+        tfbvc_monitor_follow_window(head, info->width, info->height);
+    }
+}
+
 static const GraphicHwOps screen_ops = {
     .gfx_update = request_frame,
     .gfx_update_async = true,
+    .ui_info = window_resized,
 };
 
 void tfbvc_screen_open(TfbvcHead *head)
 {
     TfbvcScreen *screen = &head->screen;
 
-    head->frame = g_new0(TfbvcFrame, 1);
     screen->whole = g_new0(TfbvcFrame, 1);
     screen->show_bh = qemu_bh_new(show_whole_frame, screen);
     screen->patience = timer_new_ms(QEMU_CLOCK_REALTIME, show_still, head);
@@ -137,5 +151,4 @@ void tfbvc_screen_close(TfbvcHead *head)
     timer_free(screen->patience);
     qemu_bh_delete(screen->show_bh);
     tfbvc_frame_free(screen->whole);
-    tfbvc_frame_free(head->frame);
 }

@@ -39,6 +39,8 @@ typedef struct TfbvcSpec {
 
     uint32_t caps;
     uint32_t straps;
+    uint32_t overlays;
+    uint32_t cursor_size;
     uint32_t vram_bytes;
     uint32_t bank_bytes;
     uint32_t dot_max_khz;
@@ -58,11 +60,46 @@ typedef struct TfbvcList {
     bool failed;
 } TfbvcList;
 
-/* A frame on its way from the beam to the console. */
+typedef struct TfbvcLayer {
+    uint32_t regs[TFBVC_LAYER_REGS];
+} TfbvcLayer;
+
+#define LAYER_REG(layer, name) ((layer)->regs[TFBVC_LAYER_##name / 4])
+
+typedef struct TfbvcTap {
+    uint32_t control;
+    /* The FIFO: @count entries from @first, round the end. */
+    uint32_t frames[TFBVC_TAP_DEPTH];
+    uint32_t crcs[TFBVC_TAP_DEPTH];
+    uint8_t first;
+    uint8_t count;
+    /* Of the last whole picture, for the fields that do not end one. */
+    bool have_crc;
+    uint32_t last_crc;
+
+    uint32_t capture_address;
+    uint32_t capture_pitch;
+    /* Non-zero while a capture is asked for. */
+    uint32_t capture_size;
+    uint32_t capture_count;
+} TfbvcTap;
+
+/* A frame on its way from the beam to those who wanted it when it began. */
 typedef struct TfbvcFrame {
     Canvas canvas;
     uint32_t rows_finished;
+    TfbvcLayer layers[TFBVC_MAX_LAYERS];
+    bool for_screen;
+    bool for_capture;
 } TfbvcFrame;
+
+/* What the host has asked of a monitor. Zeros leave it to the next level. */
+typedef struct TfbvcMonitorChoice {
+    uint32_t width;
+    uint32_t height;
+    uint32_t refresh_hz;
+    char *edid_path;
+} TfbvcMonitorChoice;
 
 typedef struct TfbvcScreen {
     QemuConsole *console;
@@ -89,8 +126,11 @@ typedef struct TfbvcHead {
     TfbvcFrame *frame;
 
     TfbvcList list;
+    TfbvcLayer layers[TFBVC_MAX_LAYERS];
+    TfbvcTap tap;
     TfbvcScreen screen;
 
+    TfbvcMonitorChoice choice;
     bool connected;
     uint32_t edid_bytes;
     uint8_t *edid;
@@ -119,10 +159,7 @@ struct TfbvcState {
     TfbvcHead head[TFBVC_MAX_HEADS];
 
     /* Properties */
-    uint32_t xres;
-    uint32_t yres;
-    uint32_t refresh;
-    char *edid_path;
+    TfbvcMonitorChoice choice;
     OnOffAuto msi;
 };
 
@@ -141,6 +178,27 @@ void tfbvc_reset_card(TfbvcState *s);
 /* registers.c */
 extern const MemoryRegionOps tfbvc_carrier_ops;
 extern const MemoryRegionOps tfbvc_chips_ops;
+bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value);
+
+/* tap.c */
+uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg);
+bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value);
+void tfbvc_tap_take_frame(TfbvcHead *head);
+void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames);
+
+static inline bool tfbvc_tap_checksums(const TfbvcHead *head)
+{
+    return head->tap.control & TFBVC_TAP_CHECKSUMS;
+}
+
+/* mixer.c */
+uint32_t *tfbvc_mixer_reg(TfbvcHead *head, uint32_t reg);
+void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row);
+
+/* layer.c */
+bool tfbvc_layer_format_known(const TfbvcLayer *layer);
+pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
+                                  pixman_box32_t box);
 
 /* irq.c */
 void tfbvc_update_irq(TfbvcState *s);
@@ -160,6 +218,7 @@ bool tfbvc_beam_restore(TfbvcHead *head);
 /* frame.c */
 void tfbvc_frame_free(TfbvcFrame *frame);
 Raster tfbvc_frame_raster(const TfbvcHead *head);
+bool tfbvc_frame_wanted(const TfbvcHead *head);
 void tfbvc_frame_begin(TfbvcHead *head);
 void tfbvc_frame_finish_rows(TfbvcHead *head);
 void tfbvc_frame_end(TfbvcHead *head);
@@ -177,11 +236,21 @@ static inline unsigned tfbvc_list_when(const TfbvcHead *head)
 /* memory.c */
 void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes);
+void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,
+                        size_t bytes);
 void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
                         size_t bytes);
 
 /* monitor.c */
-bool tfbvc_monitor_attach(TfbvcHead *head, Error **errp);
+bool tfbvc_monitor_check(TfbvcHead *head, const TfbvcMonitorChoice *choice,
+                         Error **errp);
+bool tfbvc_monitor_update(TfbvcHead *head, Error **errp);
+void tfbvc_monitor_plug(TfbvcHead *head, bool connected);
+void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
+                                 uint32_t height);
+
+/* monitor-properties.c */
+void tfbvc_add_monitor_properties(ObjectClass *klass);
 
 /* screen.c */
 void tfbvc_screen_open(TfbvcHead *head);

@@ -3,6 +3,7 @@
 tfbvc-y := \
 	tfbvc_c80.o \
 	tfbvc_c80_timing.o \
+	tfbvc_crc.o \
 	tfbvc_crtc.o \
 	tfbvc_debugfs.o \
 	tfbvc_drv.o \
@@ -10,13 +11,16 @@ tfbvc-y := \
 	tfbvc_irq.o \
 	tfbvc_kms.o \
 	tfbvc_list.o \
+	tfbvc_mixer.o \
 	tfbvc_output.o \
 	tfbvc_palette.o \
 	tfbvc_plane.o \
+	tfbvc_primary.o \
 	tfbvc_tfb.o \
 	tfbvc_tfb_timing.o \
 	tfbvc_timing.o \
 	tfbvc_vblank.o \
-	tfbvc_vram.o
+	tfbvc_vram.o \
+	tfbvc_writeback.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

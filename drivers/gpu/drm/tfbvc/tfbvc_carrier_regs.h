@@ -29,6 +29,7 @@
 #define TFBVC_CAPS			0x08
 #define   TFBVC_CAP_MAP_SCANOUT		BIT(0)
 #define   TFBVC_CAP_NARROW_BUS		BIT(1)
+#define   TFBVC_CAP_MIXER		BIT(2)
 #define TFBVC_HEADS			0x0c
 #define TFBVC_VRAM_BYTES		0x10
 #define TFBVC_BANK_BYTES		0x14
@@ -41,6 +42,8 @@
 #define   TFBVC_WIDTH			GENMASK(15, 0)
 #define   TFBVC_HEIGHT			GENMASK(31, 16)
 #define TFBVC_STRAPS			0x30	/* each board has its own */
+#define TFBVC_OVERLAYS			0x34
+#define TFBVC_CURSOR_SIZE		0x38
 
 #define TFBVC_RESET			0x70
 #define   TFBVC_RESET_CARD		BIT(0)
@@ -50,12 +53,16 @@
 #define TFBVC_IRQ_ENABLE		0x84
 #define   TFBVC_IRQ_VIDEO(head)		BIT(8 * (head))
 #define   TFBVC_IRQ_LIST(head)		BIT(8 * (head) + 1)
+#define   TFBVC_IRQ_MONITOR(head)	BIT(8 * (head) + 2)
+#define   TFBVC_IRQ_CAPTURE(head)	BIT(8 * (head) + 3)
 #define   TFBVC_IRQ_ERROR		BIT(31)
 #define TFBVC_ERROR			0x90
 #define   TFBVC_ERROR_FAULT		BIT(0)
 #define   TFBVC_ERROR_LIST		BIT(1)
 #define   TFBVC_ERROR_CLOCK		BIT(2)
 #define   TFBVC_ERROR_SIZE		BIT(3)
+#define   TFBVC_ERROR_LAYER		BIT(4)
+#define   TFBVC_ERROR_OVERRUN		BIT(5)
 #define TFBVC_FAULT_ADDRESS		0x94
 
 /* Each head's registers, from TFBVC_HEAD() */
@@ -82,8 +89,64 @@
 #define TFBVC_MONITOR			0x40
 #define   TFBVC_MONITOR_CONNECTED	BIT(0)
 #define TFBVC_EDID_BYTES		0x44
+#define TFBVC_TAP_CONTROL		0x60
+#define   TFBVC_TAP_CHECKSUMS		BIT(0)
+#define TFBVC_TAP_COUNT			0x64
+#define TFBVC_TAP_FRAME			0x68
+#define TFBVC_TAP_CRC			0x6c
+#define TFBVC_TAP_DEPTH			128
+#define TFBVC_CAPTURE_ADDRESS		0x80
+#define TFBVC_CAPTURE_PITCH		0x84
+#define TFBVC_CAPTURE_SIZE		0x88
+#define TFBVC_CAPTURE_COUNT		0x8c
 #define TFBVC_EDID			0x8000
 #define TFBVC_EDID_MAX_BYTES		0x8000
+
+/* The mixer's layers, from TFBVC_HEAD() + TFBVC_LAYER() */
+#define TFBVC_MAX_LAYERS		8
+#define TFBVC_LAYER_BYTES		0x40
+#define TFBVC_LAYER(layer)		(0x400 + TFBVC_LAYER_BYTES * (layer))
+#define TFBVC_LAYER_MAX_SOURCE		4096
+#define TFBVC_LAYER_MAX_SIZE		16384
+
+#define TFBVC_LAYER_CONTROL		0x00
+#define   TFBVC_LAYER_FORMAT		GENMASK(3, 0)
+#define     TFBVC_FORMAT_OFF		0
+#define     TFBVC_FORMAT_XRGB8888	1
+#define     TFBVC_FORMAT_ARGB8888	2
+#define     TFBVC_FORMAT_XBGR8888	3
+#define     TFBVC_FORMAT_ABGR8888	4
+#define     TFBVC_FORMAT_RGB565		5
+#define     TFBVC_FORMAT_XRGB1555	6
+#define     TFBVC_FORMAT_YUYV		7
+#define     TFBVC_FORMAT_NV12		8
+#define   TFBVC_LAYER_BLEND		GENMASK(5, 4)
+#define     TFBVC_BLEND_PREMULTIPLIED	0
+#define     TFBVC_BLEND_COVERAGE	1
+#define     TFBVC_BLEND_NONE		2
+#define   TFBVC_LAYER_MIRROR_X		BIT(8)
+#define   TFBVC_LAYER_MIRROR_Y		BIT(9)
+#define   TFBVC_LAYER_NEAREST		BIT(10)
+#define   TFBVC_LAYER_ENCODING		GENMASK(13, 12)
+#define     TFBVC_ENCODING_BT601	0
+#define     TFBVC_ENCODING_BT709	1
+#define     TFBVC_ENCODING_BT2020	2
+#define   TFBVC_LAYER_FULL_RANGE	BIT(14)
+#define   TFBVC_LAYER_DEPTH		GENMASK(19, 16)
+#define   TFBVC_LAYER_ALPHA		GENMASK(31, 24)
+#define TFBVC_LAYER_POSITION		0x04
+#define   TFBVC_LAYER_X			GENMASK(15, 0)	/* signed */
+#define   TFBVC_LAYER_Y			GENMASK(31, 16)
+#define TFBVC_LAYER_SIZE		0x08
+#define TFBVC_LAYER_SOURCE_X		0x0c		/* these four in 16.16 */
+#define TFBVC_LAYER_SOURCE_Y		0x10
+#define TFBVC_LAYER_SOURCE_WIDTH	0x14
+#define TFBVC_LAYER_SOURCE_HEIGHT	0x18
+#define TFBVC_LAYER_ADDRESS		0x1c
+#define TFBVC_LAYER_PITCH		0x20
+#define TFBVC_LAYER_CHROMA_ADDRESS	0x24
+#define TFBVC_LAYER_CHROMA_PITCH	0x28
+#define TFBVC_LAYER_REGS		11
 
 /* Each head's commit list, in the carrier's RAM */
 #define TFBVC_LIST_STRIDE		0x10000
@@ -95,6 +158,7 @@
 #define   TFBVC_OP_WRITE16		2
 #define   TFBVC_OP_WRITE32		3
 #define   TFBVC_OP_COPY			4
+#define   TFBVC_OP_WRITE_HEAD		5
 
 /* The words that follow TFBVC_OP_COPY */
 enum tfbvc_copy_word {

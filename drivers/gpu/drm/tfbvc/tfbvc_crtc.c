@@ -66,7 +66,11 @@ static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_co
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
+	/* The card may have been reset since its captures were last counted. */
+	tfbvc_writeback_abandon(head);
+
 	if (drm_dev_enter(crtc->dev, &idx)) {
+		tfbvc_crc_restore(head);
 		head->tfbvc->board->start(head, setup);
 		drm_dev_exit(idx);
 	}
@@ -81,10 +85,12 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 	int idx;
 
 	tfbvc_flip_abandon(head);
+	tfbvc_writeback_drain(head);
 	drm_crtc_vblank_off(crtc);
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		head->tfbvc->board->stop(head);
+		tfbvc_mixer_stop(head);
 		tfbvc_set_clock(head, 0);
 		drm_dev_exit(idx);
 	}
@@ -123,6 +129,8 @@ static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_com
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
+
+	tfbvc_writeback_queue(head, state);
 
 	if (!drm_dev_enter(crtc->dev, &idx)) {
 		tfbvc_flip_skip(new);
@@ -186,6 +194,9 @@ static const struct drm_crtc_funcs tfbvc_crtc_funcs = {
 	.disable_vblank = tfbvc_vblank_disable,
 	.get_vblank_counter = tfbvc_vblank_counter,
 	.get_vblank_timestamp = drm_crtc_vblank_helper_get_vblank_timestamp,
+	.get_crc_sources = tfbvc_crc_sources,
+	.verify_crc_source = tfbvc_crc_verify_source,
+	.set_crc_source = tfbvc_crc_set_source,
 };
 
 int tfbvc_crtc_init(struct tfbvc_head *head)
@@ -193,7 +204,9 @@ int tfbvc_crtc_init(struct tfbvc_head *head)
 	struct drm_crtc *crtc = &head->crtc;
 	int ret;
 
-	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, NULL,
+	spin_lock_init(&head->amend_lock);
+
+	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, head->cursor,
 					 &tfbvc_crtc_funcs, NULL);
 	if (ret)
 		return ret;

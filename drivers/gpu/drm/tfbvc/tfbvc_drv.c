@@ -64,6 +64,10 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 	tfbvc->list_max_words = min_t(u32, readl(carrier + TFBVC_LIST_WORDS),
 				      TFBVC_LIST_STRIDE / sizeof(u32));
 	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1, TFBVC_MAX_HEADS);
+	if (tfbvc->limits.caps & TFBVC_CAP_MIXER) {
+		tfbvc->num_overlays = min(readl(carrier + TFBVC_OVERLAYS), TFBVC_MAX_LAYERS - 2);
+		tfbvc->cursor_size = readl(carrier + TFBVC_CURSOR_SIZE);
+	}
 
 	return 0;
 }
@@ -117,6 +121,7 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
+	tfbvc_irq_restore(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
 
 	return 0;
@@ -129,13 +134,16 @@ static void tfbvc_remove(struct pci_dev *pdev)
 
 	/*
 	 * Once unplugged, commits leave the hardware alone. So the beam is stopped
-	 * here, before the shutdown frees its buffers, and the flips that it
-	 * will now never finish are completed by hand.
+	 * here, before the shutdown frees its buffers, and the work that it
+	 * will now never finish is completed by hand.
 	 */
 	drm_dev_unplug(&tfbvc->drm);
 	tfbvc_reset(tfbvc);
-	for (i = 0; i < tfbvc->num_heads; i++)
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		disable_work_sync(&tfbvc->heads[i].hotplug_work);
 		tfbvc_flip_abandon(&tfbvc->heads[i]);
+		tfbvc_writeback_abandon(&tfbvc->heads[i]);
+	}
 
 	drm_atomic_helper_shutdown(&tfbvc->drm);
 }
@@ -160,7 +168,7 @@ static int tfbvc_resume(struct device *dev)
 
 	tfbvc_reset(tfbvc);
 	tfbvc_gem_resume(tfbvc);
-	tfbvc_irq_enable(tfbvc, TFBVC_IRQ_ERROR);
+	tfbvc_irq_restore(tfbvc);
 
 	return drm_mode_config_helper_resume(&tfbvc->drm);
 }

@@ -7,6 +7,8 @@
 #include <linux/iosys-map.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -14,11 +16,13 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_mm.h>
 #include <drm/drm_plane.h>
+#include <drm/drm_writeback.h>
 
 #include "tfbvc_carrier_regs.h"
 #include "tfbvc_timing.h"
 
 #define TFBVC_GAMMA_SIZE	256
+#define TFBVC_LAYER_FORMATS	8
 #define TFBVC_WRITE_ONLY_REGS	64
 
 struct drm_color_lut;
@@ -60,14 +64,25 @@ extern const struct tfbvc_board tfbvc_tfb_board;
  * @regs: its carrier registers
  * @written: the board's copy of registers that it cannot read back
  * @list_words: length of the commit list that is being built
+ * @amend_lock: guards @amendable_word, and that word of the list
+ * @amendable_word: where the list holds the cursor's position, or 0
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @staging: where XRGB8888 is converted to, on a board that copies
  * @staging_map: the CPU's view of @staging
  * @vram_offset: the frame last copied in, on a board that copies
+ * @checksums: whether the tap's checksums are being read
+ * @capture_lock: guards the two counts, and keeps them in step with the jobs
+ * @captures_queued: writeback jobs so far, counted as CAPTURE_COUNT does
+ * @captures_ended: those of them that have been signalled
+ * @capture_wait: woken when one is
+ * @hotplug_work: tells clients that the monitor has changed
  * @primary: the plane that the chip scans out
+ * @cursor: the pointer's plane, or NULL
  * @crtc: the chip's timing generator
  * @encoder: the palette's DACs
  * @connector: the monitor's socket
+ * @writeback_encoder: the tap
+ * @writeback: the tap's connector
  *
  * Commits on one CRTC run one after the other, which guards the fields that
  * name no lock.
@@ -79,16 +94,29 @@ struct tfbvc_head {
 
 	u8 written[TFBVC_WRITE_ONLY_REGS];
 	unsigned int list_words;
+	spinlock_t amend_lock; /* see above */
+	unsigned int amendable_word;
 	struct drm_pending_vblank_event *flip_event;
 
 	struct drm_gem_object *staging;
 	struct iosys_map staging_map;
 	u32 vram_offset;
 
+	bool checksums;
+	spinlock_t capture_lock; /* see above */
+	u32 captures_queued;
+	u32 captures_ended;
+	wait_queue_head_t capture_wait;
+
+	struct work_struct hotplug_work;
+
 	struct drm_plane *primary;
+	struct drm_plane *cursor;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
+	struct drm_encoder writeback_encoder;
+	struct drm_writeback_connector writeback;
 };
 
 /**
@@ -99,6 +127,8 @@ struct tfbvc_head {
  * @carrier: the carrier's BAR
  * @chips: the board's BAR
  * @list_max_words: the longest commit list
+ * @num_overlays: overlay planes on each head
+ * @cursor_size: the cursor's largest width and height, or 0 for no cursor
  * @irq_lock: guards @irq_enable and its register
  * @irq_enable: copy of IRQ_ENABLE
  * @map_lock: guards @map, its entries, and each buffer's place and users
@@ -116,6 +146,8 @@ struct tfbvc_device {
 	void __iomem *carrier;
 	void __iomem *chips;
 	unsigned int list_max_words;
+	unsigned int num_overlays;
+	unsigned int cursor_size;
 
 	spinlock_t irq_lock; /* see above */
 	u32 irq_enable;
@@ -130,7 +162,8 @@ struct tfbvc_device {
 /**
  * struct tfbvc_crtc_state - a CRTC's state, with the mode fitted to the board
  * @base: the base class
- * @fourcc: the primary plane's format, or TFBVC_ANY_FORMAT while it is off
+ * @fourcc: the primary plane's format, or TFBVC_ANY_FORMAT while the chip does
+ *	not show it
  * @setup: valid while the CRTC is enabled
  */
 struct tfbvc_crtc_state {
@@ -149,6 +182,15 @@ static inline bool tfbvc_copies_frames(const struct tfbvc_device *tfbvc)
 	return !(tfbvc->limits.caps & TFBVC_CAP_MAP_SCANOUT);
 }
 
+/* On each head: the primary plane's, the overlays' and the cursor's; or none. */
+static inline unsigned int tfbvc_layer_count(const struct tfbvc_device *tfbvc)
+{
+	if (!(tfbvc->limits.caps & TFBVC_CAP_MIXER))
+		return 0;
+
+	return 1 + tfbvc->num_overlays + !!tfbvc->cursor_size;
+}
+
 /* tfbvc_kms.c */
 int tfbvc_kms_init(struct tfbvc_device *tfbvc);
 bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode,
@@ -159,7 +201,42 @@ int tfbvc_crtc_init(struct tfbvc_head *head);
 void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz);
 
 /* tfbvc_plane.c */
-int tfbvc_primary_init(struct tfbvc_head *head);
+int tfbvc_planes_init(struct tfbvc_head *head);
+
+/* tfbvc_primary.c */
+u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
+			 const struct drm_crtc_state *crtc_state);
+bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
+				const struct tfbvc_crtc_state *crtc_state);
+int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state);
+void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
+			 const struct tfbvc_crtc_state *crtc_state);
+
+/* tfbvc_mixer.c */
+extern const u32 tfbvc_layer_formats[TFBVC_LAYER_FORMATS];
+
+int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer);
+int tfbvc_layer_check(const struct drm_plane_state *state);
+void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
+		       const struct drm_plane_state *state);
+void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer);
+void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
+		      const struct drm_plane_state *state);
+void tfbvc_mixer_stop(struct tfbvc_head *head);
+
+/* tfbvc_crc.c */
+const char *const *tfbvc_crc_sources(struct drm_crtc *crtc, size_t *count);
+int tfbvc_crc_verify_source(struct drm_crtc *crtc, const char *source, size_t *values);
+int tfbvc_crc_set_source(struct drm_crtc *crtc, const char *source);
+void tfbvc_crc_restore(struct tfbvc_head *head);
+void tfbvc_crc_irq(struct tfbvc_head *head);
+
+/* tfbvc_writeback.c */
+int tfbvc_writeback_init(struct tfbvc_head *head);
+void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *state);
+void tfbvc_writeback_irq(struct tfbvc_head *head);
+void tfbvc_writeback_drain(struct tfbvc_head *head);
+void tfbvc_writeback_abandon(struct tfbvc_head *head);
 
 /* tfbvc_output.c */
 int tfbvc_output_init(struct tfbvc_head *head);
@@ -177,6 +254,7 @@ void tfbvc_flip_skip(struct drm_crtc_state *state);
 
 /* tfbvc_irq.c */
 int tfbvc_irq_init(struct tfbvc_device *tfbvc);
+void tfbvc_irq_restore(struct tfbvc_device *tfbvc);
 void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources);
 void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources);
 
@@ -184,6 +262,9 @@ void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources);
 void tfbvc_list_begin(struct tfbvc_head *head);
 void tfbvc_list_write8(struct tfbvc_head *head, u32 offset, u8 value);
 void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value);
+void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value);
+void tfbvc_list_mark_amendable(struct tfbvc_head *head);
+void tfbvc_list_amend(struct tfbvc_head *head, u32 value);
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
 void tfbvc_list_go(struct tfbvc_head *head);
 void tfbvc_list_cancel(struct tfbvc_head *head);
@@ -194,8 +275,10 @@ int tfbvc_gem_init(struct tfbvc_device *tfbvc);
 void tfbvc_gem_resume(struct tfbvc_device *tfbvc);
 struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
 int tfbvc_gem_map(struct drm_gem_object *obj);
-void tfbvc_gem_unmap(struct drm_gem_object *obj);
+int tfbvc_fb_map(struct drm_framebuffer *fb);
+void tfbvc_fb_unmap(struct drm_framebuffer *fb);
 u32 tfbvc_gem_publish(struct drm_gem_object *obj);
+void tfbvc_gem_retrieve(struct drm_gem_object *obj);
 
 /* tfbvc_vram.c */
 int tfbvc_vram_init(struct tfbvc_head *head);

@@ -12,6 +12,7 @@
 #include <linux/slab.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_print.h>
@@ -127,11 +128,35 @@ int tfbvc_gem_map(struct drm_gem_object *obj)
 	return 0;
 }
 
-void tfbvc_gem_unmap(struct drm_gem_object *obj)
+static void tfbvc_gem_unmap(struct drm_gem_object *obj)
 {
 	guard(mutex)(&to_tfbvc(obj->dev)->map_lock);
 
 	to_tfbvc_gem(obj)->users--;
+}
+
+int tfbvc_fb_map(struct drm_framebuffer *fb)
+{
+	int i, ret;
+
+	for (i = 0; i < fb->format->num_planes; i++) {
+		ret = tfbvc_gem_map(fb->obj[i]);
+		if (ret) {
+			while (i--)
+				tfbvc_gem_unmap(fb->obj[i]);
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+void tfbvc_fb_unmap(struct drm_framebuffer *fb)
+{
+	int i;
+
+	for (i = 0; i < fb->format->num_planes; i++)
+		tfbvc_gem_unmap(fb->obj[i]);
 }
 
 /* Hands what the CPU drew in a mapped buffer to the board, and says where it is. */
@@ -144,6 +169,14 @@ u32 tfbvc_gem_publish(struct drm_gem_object *obj)
 		dma_sync_sgtable_for_device(obj->dev->dev, gem->base.sgt, DMA_BIDIRECTIONAL);
 
 	return gem->node.start * TFBVC_PAGE_BYTES;
+}
+
+/* The way back, for what the board has written. */
+void tfbvc_gem_retrieve(struct drm_gem_object *obj)
+{
+	if (!drm_gem_is_imported(obj))
+		dma_sync_sgtable_for_cpu(obj->dev->dev, to_tfbvc_gem(obj)->base.sgt,
+					 DMA_BIDIRECTIONAL);
 }
 
 static void tfbvc_gem_free(struct drm_gem_object *obj)

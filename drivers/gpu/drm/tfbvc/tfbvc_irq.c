@@ -28,6 +28,32 @@ void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources)
 	tfbvc_irq_update(tfbvc, sources, 0);
 }
 
+/* After a reset: all sources but the vblanks, which DRM turns on as it needs. */
+void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
+{
+	u32 sources = TFBVC_IRQ_ERROR;
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++)
+		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_CAPTURE(i);
+
+	tfbvc_irq_enable(tfbvc, sources);
+}
+
+static void tfbvc_head_irq(struct tfbvc_head *head, u32 status)
+{
+	if (status & TFBVC_IRQ_VIDEO(head->index)) {
+		tfbvc_vblank_irq(head);
+		tfbvc_crc_irq(head);
+	}
+
+	if (status & TFBVC_IRQ_CAPTURE(head->index))
+		tfbvc_writeback_irq(head);
+
+	if (status & TFBVC_IRQ_MONITOR(head->index))
+		schedule_work(&head->hotplug_work);
+}
+
 static void tfbvc_error_irq(struct tfbvc_device *tfbvc)
 {
 	u32 error = readl(tfbvc->carrier + TFBVC_ERROR);
@@ -54,8 +80,7 @@ static irqreturn_t tfbvc_irq_handler(int irq, void *data)
 	writel(status, tfbvc->carrier + TFBVC_IRQ_STATUS);
 
 	for (i = 0; i < tfbvc->num_heads; i++)
-		if (status & TFBVC_IRQ_VIDEO(i))
-			tfbvc_vblank_irq(&tfbvc->heads[i]);
+		tfbvc_head_irq(&tfbvc->heads[i], status);
 
 	if (status & TFBVC_IRQ_ERROR)
 		tfbvc_error_irq(tfbvc);
@@ -74,12 +99,6 @@ int tfbvc_irq_init(struct tfbvc_device *tfbvc)
 	if (ret < 0)
 		return ret;
 
-	ret = devm_request_irq(&pdev->dev, pci_irq_vector(pdev, 0), tfbvc_irq_handler,
-			       IRQF_SHARED, KBUILD_MODNAME, tfbvc);
-	if (ret)
-		return ret;
-
-	tfbvc_irq_enable(tfbvc, TFBVC_IRQ_ERROR);
-
-	return 0;
+	return devm_request_irq(&pdev->dev, pci_irq_vector(pdev, 0), tfbvc_irq_handler,
+				IRQF_SHARED, KBUILD_MODNAME, tfbvc);
 }

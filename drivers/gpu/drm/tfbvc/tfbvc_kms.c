@@ -48,19 +48,27 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *head)
 {
 	struct drm_plane_state *primary = drm_atomic_get_new_plane_state(state, head->primary);
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, &head->crtc);
 	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &head->crtc);
+	bool same_mode = old->enable && drm_mode_equal(&base->mode, &old->mode);
 	struct tfbvc_crtc_state *new = to_tfbvc_crtc_state(base);
 	u32 old_step_dots = new->setup.step_dots;
 
+	/* Whether the chip can show the primary depends on these two as well. */
+	if (!primary && (!same_mode || base->plane_mask != old->plane_mask)) {
+		primary = drm_atomic_get_plane_state(state, head->primary);
+		if (IS_ERR(primary))
+			return PTR_ERR(primary);
+	}
+
 	if (primary)
-		new->fourcc = primary->fb ? primary->fb->format->format : TFBVC_ANY_FORMAT;
+		new->fourcc = tfbvc_primary_fourcc(primary, base);
 
 	if (!base->enable)
 		return 0;
 
-	/* A primary that goes off leaves the timing as it is. */
-	if (new->fourcc == TFBVC_ANY_FORMAT && head->crtc.state->enable &&
-	    drm_mode_equal(&base->mode, &head->crtc.state->mode))
+	/* With nothing to show at all, the timing can stay as it is. */
+	if (new->fourcc == TFBVC_ANY_FORMAT && same_mode && !tfbvc_layer_count(head->tfbvc))
 		return 0;
 
 	if (!tfbvc_fit_mode(head->tfbvc, &base->mode, new->fourcc, &new->setup))
@@ -86,7 +94,13 @@ static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *
 			return ret;
 	}
 
-	return drm_atomic_helper_check(drm, state);
+	ret = drm_atomic_helper_check(drm, state);
+
+	/* A cursor update that needs the commit list has to wait for it. */
+	if (!state->async_update)
+		state->legacy_cursor_update = false;
+
+	return ret;
 }
 
 static void tfbvc_atomic_commit_tail(struct drm_atomic_commit *state)
@@ -129,7 +143,7 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 			return ret;
 	}
 
-	ret = tfbvc_primary_init(head);
+	ret = tfbvc_planes_init(head);
 	if (ret)
 		return ret;
 
@@ -155,12 +169,21 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 	config->min_height = 1;
 	config->max_width = TFBVC_MAX_FB_SIZE;
 	config->max_height = TFBVC_MAX_FB_SIZE;
+	config->cursor_width = tfbvc->cursor_size;
+	config->cursor_height = tfbvc->cursor_size;
 	config->preferred_depth = 24;
 	config->funcs = &tfbvc_mode_config_funcs;
 	config->helper_private = &tfbvc_mode_config_helper_funcs;
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
 		ret = tfbvc_head_init(tfbvc, i);
+		if (ret)
+			return ret;
+	}
+
+	/* Last, so that a client's list of connectors begins with the monitors. */
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		ret = tfbvc_writeback_init(&tfbvc->heads[i]);
 		if (ret)
 			return ret;
 	}

@@ -10,14 +10,22 @@
 
 void tfbvc_list_begin(struct tfbvc_head *head)
 {
+	scoped_guard(spinlock, &head->amend_lock)
+		head->amendable_word = 0;
+
 	head->list_words = 0;
+}
+
+static u32 __iomem *tfbvc_list_ram(struct tfbvc_head *head)
+{
+	return head->tfbvc->carrier + TFBVC_LIST(head->index);
 }
 
 static void tfbvc_list_add(struct tfbvc_head *head, u32 op, u32 offset,
 			   const u32 *operands, unsigned int count)
 {
 	struct tfbvc_device *tfbvc = head->tfbvc;
-	u32 __iomem *list = tfbvc->carrier + TFBVC_LIST(head->index);
+	u32 __iomem *list = tfbvc_list_ram(head);
 
 	if (drm_WARN_ON_ONCE(&tfbvc->drm, head->list_words + 1 + count > tfbvc->list_max_words))
 		return;
@@ -38,6 +46,26 @@ void tfbvc_list_write8(struct tfbvc_head *head, u32 offset, u8 value)
 void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value)
 {
 	tfbvc_list_add(head, TFBVC_OP_WRITE32, offset, &value, 1);
+}
+
+void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value)
+{
+	tfbvc_list_add(head, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
+}
+
+/* Lets tfbvc_list_amend() change the value just added, until the next list. */
+void tfbvc_list_mark_amendable(struct tfbvc_head *head)
+{
+	scoped_guard(spinlock, &head->amend_lock)
+		head->amendable_word = head->list_words - 1;
+}
+
+/* The carrier reads the list only as it runs it, so this works after GO too. */
+void tfbvc_list_amend(struct tfbvc_head *head, u32 value)
+{
+	scoped_guard(spinlock, &head->amend_lock)
+		if (head->amendable_word)
+			writel(value, &tfbvc_list_ram(head)[head->amendable_word]);
 }
 
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS])

@@ -73,6 +73,15 @@ static int tfbvc_connector_detect(struct drm_connector *connector,
 						   connector_status_disconnected;
 }
 
+/* One event for each change. The helper sends it only if the plug has moved. */
+static void tfbvc_hotplug_work(struct work_struct *work)
+{
+	struct tfbvc_head *head = container_of(work, struct tfbvc_head, hotplug_work);
+
+	if (!drm_connector_helper_hpd_irq_event(&head->connector))
+		drm_kms_helper_connector_hotplug_event(&head->connector);
+}
+
 static const struct drm_connector_helper_funcs tfbvc_connector_helper_funcs = {
 	.get_modes = tfbvc_connector_get_modes,
 	.detect_ctx = tfbvc_connector_detect,
@@ -104,6 +113,8 @@ int tfbvc_output_init(struct tfbvc_head *head)
 
 	/* Which modes a board can interlace is for its timing function to say. */
 	connector->interlace_allowed = true;
+	connector->polled = DRM_CONNECTOR_POLL_HPD;
+	INIT_WORK(&head->hotplug_work, tfbvc_hotplug_work);
 	drm_connector_helper_add(connector, &tfbvc_connector_helper_funcs);
 	drm_connector_attach_edid_property(connector);
 

@@ -1,143 +1,140 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The primary plane: the picture that the chip itself scans out. */
-
-#include <linux/slab.h>
+/*
+ * The planes. Each has a layer of the mixer, if the board has one, but the
+ * primary uses its own only for what the chip cannot show.
+ */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_format_helper.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_print.h>
 
 #include "tfbvc_drv.h"
 
-static const struct tfbvc_setup *tfbvc_plane_setup(struct drm_atomic_commit *state,
-						   const struct drm_plane_state *plane_state)
-{
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+struct tfbvc_plane {
+	struct drm_plane base;
+	struct tfbvc_head *head;
+	unsigned int layer;
+};
 
-	return &to_tfbvc_crtc_state(crtc_state)->setup;
-}
+#define to_tfbvc_plane(ptr)	container_of(ptr, struct tfbvc_plane, base)
 
-static bool tfbvc_plane_is_converted(struct drm_atomic_commit *state,
-				     const struct drm_plane_state *plane_state)
+/* The CRTC's new state if the chip scans this plane out, and else NULL. */
+static const struct tfbvc_crtc_state *tfbvc_plane_on_chip(struct drm_atomic_commit *state,
+							  const struct drm_plane_state *new)
 {
-	return plane_state->visible &&
-	       plane_state->fb->format->format !=
-	       tfbvc_plane_setup(state, plane_state)->format->fourcc;
+	const struct tfbvc_crtc_state *crtc_state;
+
+	if (new->plane->type != DRM_PLANE_TYPE_PRIMARY || !new->crtc)
+		return NULL;
+
+	crtc_state = to_tfbvc_crtc_state(drm_atomic_get_new_crtc_state(state, new->crtc));
+
+	return crtc_state->fourcc == TFBVC_ANY_FORMAT ? NULL : crtc_state;
 }
 
 static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(new);
+	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(state, new);
+	bool scales = !on_chip && plane->type != DRM_PLANE_TYPE_CURSOR;
 	struct drm_crtc_state *crtc_state = NULL;
 	int ret;
 
 	if (new->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
 
-	ret = drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						  DRM_PLANE_NO_SCALING, false, true);
-	if (ret)
+	ret = drm_atomic_helper_check_plane_state(new, crtc_state,
+						  scales ? 1 : DRM_PLANE_NO_SCALING,
+						  scales ? INT_MAX : DRM_PLANE_NO_SCALING,
+						  !on_chip, true);
+	if (ret || !new->fb)
 		return ret;
 
-	if (new->fb && crtc_state->enable && !new->visible) {
-		drm_dbg_kms(plane->dev, "the primary plane must cover the picture\n");
-		return -EINVAL;
-	}
-
-	if (new->fb && (new->src.x1 >> 16) * drm_format_info_bpp(new->fb->format, 0) % 8) {
-		drm_dbg_kms(plane->dev, "the first pixel must begin a byte\n");
-		return -EINVAL;
-	}
-
-	/* The conversion needs a line's scratch space, and cannot fail later. */
-	if (tfbvc_plane_is_converted(state, new) &&
-	    !drm_format_conv_state_reserve(&shadow->fmtcnv_state, 2 * new->fb->pitches[0],
-					   GFP_KERNEL))
-		return -ENOMEM;
-
-	return 0;
+	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new);
 }
 
 static int tfbvc_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *new)
 {
-	int ret;
-
 	if (!new->fb)
 		return 0;
 
-	ret = drm_gem_plane_helper_prepare_fb(plane, new);
-	if (ret)
-		return ret;
-
-	return tfbvc_gem_map(new->fb->obj[0]);
+	return drm_gem_plane_helper_prepare_fb(plane, new) ?: tfbvc_fb_map(new->fb);
 }
 
 static void tfbvc_plane_cleanup_fb(struct drm_plane *plane, struct drm_plane_state *old)
 {
 	if (old->fb)
-		tfbvc_gem_unmap(old->fb->obj[0]);
+		tfbvc_fb_unmap(old->fb);
 }
 
 /* The CPU reads a buffer only to convert it; any other flip needs no vmap. */
 static int tfbvc_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *new)
 {
-	if (!tfbvc_plane_is_converted(new->state, new))
+	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(new->state, new);
+
+	if (!on_chip || !tfbvc_primary_is_converted(new, on_chip))
 		return 0;
 
 	return drm_gem_begin_shadow_fb_access(plane, new);
 }
 
-/* The board's address of the plane's top left pixel. */
-static u32 tfbvc_plane_address(const struct drm_plane_state *state)
+/* Turning the chip's picture off is the CRTC's job: it can take the palette. */
+static void tfbvc_plane_atomic_update(struct drm_plane *base, struct drm_atomic_commit *state)
 {
-	const struct drm_framebuffer *fb = state->fb;
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, base);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, base);
+	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(state, new);
+	struct tfbvc_plane *plane = to_tfbvc_plane(base);
+	int idx;
 
-	return tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0] +
-	       (state->src.y1 >> 16) * fb->pitches[0] +
-	       (state->src.x1 >> 16) * drm_format_info_bpp(fb->format, 0) / BITS_PER_BYTE;
+	if (!drm_dev_enter(base->dev, &idx))
+		return;
+
+	if (on_chip)
+		tfbvc_primary_queue(old, new, on_chip);
+
+	if (new->fb && !on_chip)
+		tfbvc_layer_queue(plane->head, plane->layer, new);
+	else if (tfbvc_layer_count(plane->head->tfbvc))
+		tfbvc_layer_queue_off(plane->head, plane->layer);
+
+	drm_dev_exit(idx);
 }
 
-static void tfbvc_plane_queue(struct drm_plane *plane, struct drm_atomic_commit *state)
+/* Only a move: with a new picture, the old one must outlive its frame. */
+static int tfbvc_plane_async_check(struct drm_plane *plane, struct drm_atomic_commit *state,
+				   bool flip)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	const struct tfbvc_setup *setup = tfbvc_plane_setup(state, new);
-	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
-	u32 address, pitch_bytes;
+	struct drm_rect old_source = drm_plane_state_src(old);
+	struct drm_rect new_source = drm_plane_state_src(new);
 
-	if (tfbvc_plane_is_converted(state, new)) {
-		address = tfbvc_vram_convert(head, setup, old, new);
-		pitch_bytes = setup->pitch_bytes;
-	} else {
-		address = tfbvc_plane_address(new);
-		pitch_bytes = new->fb->pitches[0];
-	}
+	if (plane->type != DRM_PLANE_TYPE_CURSOR || new->fb != old->fb ||
+	    !drm_rect_equals(&new_source, &old_source))
+		return -EINVAL;
 
-	if (tfbvc_copies_frames(head->tfbvc)) {
-		address = tfbvc_vram_queue_copy(head, setup, address, pitch_bytes);
-		pitch_bytes = setup->pitch_bytes;
-	}
-
-	head->tfbvc->board->queue_scanout(head, address, pitch_bytes);
+	return 0;
 }
 
-static void tfbvc_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+static void tfbvc_plane_async_update(struct drm_plane *base, struct drm_atomic_commit *state)
 {
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, base);
+	struct tfbvc_plane *plane = to_tfbvc_plane(base);
 	int idx;
 
-	/* Going dark is the CRTC's job: on some boards it takes the palette. */
-	if (!drm_atomic_get_new_plane_state(state, plane)->visible)
-		return;
+	base->state->crtc_x = new->crtc_x;
+	base->state->crtc_y = new->crtc_y;
+	base->state->src = new->src;
+	base->state->dst = new->dst;
+	base->state->visible = new->visible;
 
-	if (drm_dev_enter(plane->dev, &idx)) {
-		tfbvc_plane_queue(plane, state);
+	if (drm_dev_enter(base->dev, &idx)) {
+		tfbvc_layer_move(plane->head, plane->layer, new);
 		drm_dev_exit(idx);
 	}
 }
@@ -149,6 +146,8 @@ static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {
 	.begin_fb_access = tfbvc_plane_begin_fb_access,
 	.end_fb_access = drm_gem_end_shadow_fb_access,
 	.atomic_update = tfbvc_plane_atomic_update,
+	.atomic_async_check = tfbvc_plane_async_check,
+	.atomic_async_update = tfbvc_plane_async_update,
 };
 
 static const struct drm_plane_funcs tfbvc_plane_funcs = {
@@ -157,27 +156,84 @@ static const struct drm_plane_funcs tfbvc_plane_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
-int tfbvc_primary_init(struct tfbvc_head *head)
+struct tfbvc_fourccs {
+	u32 codes[TFBVC_LAYER_FORMATS + TFBVC_MAX_FORMATS];
+	unsigned int count;
+};
+
+static void tfbvc_fourccs_add(struct tfbvc_fourccs *list, u32 fourcc)
 {
-	const struct tfbvc_chip *chip = head->tfbvc->board->chip;
-	u32 fourccs[1 + TFBVC_MAX_FORMATS] = { DRM_FORMAT_XRGB8888 };
-	unsigned int i, count = 1;
-	struct drm_plane *plane;
+	unsigned int i;
 
+	for (i = 0; i < list->count; i++)
+		if (list->codes[i] == fourcc)
+			return;
+
+	list->codes[list->count++] = fourcc;
+}
+
+static struct tfbvc_fourccs tfbvc_plane_fourccs(const struct tfbvc_device *tfbvc,
+						enum drm_plane_type type)
+{
+	const struct tfbvc_chip *chip = tfbvc->board->chip;
 	/* Every board takes XRGB8888, if only by converting it. */
-	for (i = 0; i < chip->num_formats; i++)
-		if (chip->formats[i].offered && chip->formats[i].fourcc != DRM_FORMAT_XRGB8888)
-			fourccs[count++] = chip->formats[i].fourcc;
+	struct tfbvc_fourccs list = { { DRM_FORMAT_XRGB8888 }, 1 };
+	unsigned int i;
 
-	plane = __drmm_universal_plane_alloc(&head->tfbvc->drm, sizeof(*plane), 0, 0,
-					     &tfbvc_plane_funcs, fourccs, count, NULL,
-					     DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (type == DRM_PLANE_TYPE_CURSOR)
+		return (struct tfbvc_fourccs){ { DRM_FORMAT_ARGB8888 }, 1 };
+
+	for (i = 0; tfbvc_layer_count(tfbvc) && i < TFBVC_LAYER_FORMATS; i++)
+		tfbvc_fourccs_add(&list, tfbvc_layer_formats[i]);
+
+	for (i = 0; type == DRM_PLANE_TYPE_PRIMARY && i < chip->num_formats; i++)
+		if (chip->formats[i].offered)
+			tfbvc_fourccs_add(&list, chip->formats[i].fourcc);
+
+	return list;
+}
+
+static struct drm_plane *tfbvc_plane_create(struct tfbvc_head *head, enum drm_plane_type type,
+					    unsigned int layer)
+{
+	struct tfbvc_fourccs fourccs = tfbvc_plane_fourccs(head->tfbvc, type);
+	struct tfbvc_plane *plane;
+	int ret;
+
+	plane = drmm_universal_plane_alloc(&head->tfbvc->drm, struct tfbvc_plane, base,
+					   BIT(head->index), &tfbvc_plane_funcs, fourccs.codes,
+					   fourccs.count, NULL, type, NULL);
 	if (IS_ERR(plane))
-		return PTR_ERR(plane);
+		return ERR_CAST(plane);
 
-	drm_plane_helper_add(plane, &tfbvc_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(plane);
-	head->primary = plane;
+	plane->head = head;
+	plane->layer = layer;
+	drm_plane_helper_add(&plane->base, &tfbvc_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&plane->base);
 
-	return 0;
+	ret = tfbvc_layer_count(head->tfbvc) ? tfbvc_layer_add_properties(&plane->base, layer) : 0;
+
+	return ret ? ERR_PTR(ret) : &plane->base;
+}
+
+int tfbvc_planes_init(struct tfbvc_head *head)
+{
+	struct tfbvc_device *tfbvc = head->tfbvc;
+	struct drm_plane *overlay;
+	unsigned int layer;
+
+	head->primary = tfbvc_plane_create(head, DRM_PLANE_TYPE_PRIMARY, 0);
+	if (IS_ERR(head->primary))
+		return PTR_ERR(head->primary);
+
+	for (layer = 1; layer <= tfbvc->num_overlays; layer++) {
+		overlay = tfbvc_plane_create(head, DRM_PLANE_TYPE_OVERLAY, layer);
+		if (IS_ERR(overlay))
+			return PTR_ERR(overlay);
+	}
+
+	if (tfbvc->cursor_size)
+		head->cursor = tfbvc_plane_create(head, DRM_PLANE_TYPE_CURSOR, layer);
+
+	return PTR_ERR_OR_ZERO(head->cursor);
 }

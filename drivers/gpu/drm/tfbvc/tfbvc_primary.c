@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The primary plane as the chip's own scan-out. */
+
+#include <linux/slab.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_format_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_print.h>
+
+#include "tfbvc_drv.h"
+
+static bool tfbvc_primary_is_plain(const struct drm_plane_state *state,
+				   const struct drm_display_mode *mode)
+{
+	return state->crtc_x <= 0 && state->crtc_x + (s64)state->crtc_w >= mode->hdisplay &&
+	       state->crtc_y <= 0 && state->crtc_y + (s64)state->crtc_h >= mode->vdisplay &&
+	       state->src_w == (u64)state->crtc_w << 16 &&
+	       state->src_h == (u64)state->crtc_h << 16 &&
+	       state->rotation == DRM_MODE_ROTATE_0 && state->alpha == DRM_BLEND_ALPHA_OPAQUE &&
+	       !state->zpos;
+}
+
+/*
+ * The format in which the chip scans out the primary plane, or TFBVC_ANY_FORMAT
+ * if that is off or has to borrow a layer of the mixer.
+ */
+u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
+			 const struct drm_crtc_state *crtc_state)
+{
+	const struct tfbvc_device *tfbvc = to_tfbvc(state->plane->dev);
+	const struct tfbvc_chip *chip = tfbvc->board->chip;
+	unsigned int i;
+	u32 fourcc;
+
+	if (!state->fb)
+		return TFBVC_ANY_FORMAT;
+
+	fourcc = state->fb->format->format;
+	if (!tfbvc_layer_count(tfbvc))
+		return fourcc;
+
+	if (!tfbvc_primary_is_plain(state, &crtc_state->mode))
+		return TFBVC_ANY_FORMAT;
+
+	/* Layers pass through the palette too, so it must be a table for 8 bits. */
+	if (hweight32(crtc_state->plane_mask) > 1)
+		return fourcc == DRM_FORMAT_XRGB8888 ? fourcc : TFBVC_ANY_FORMAT;
+
+	for (i = 0; i < chip->num_formats; i++)
+		if (chip->formats[i].fourcc == fourcc)
+			return fourcc;
+
+	return TFBVC_ANY_FORMAT;
+}
+
+bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
+				const struct tfbvc_crtc_state *crtc_state)
+{
+	return state->visible && crtc_state->fourcc != crtc_state->setup.format->fourcc;
+}
+
+int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state)
+{
+	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
+	struct drm_device *drm = state->plane->dev;
+
+	if (crtc_state->base.enable && !state->visible) {
+		drm_dbg_kms(drm, "the primary plane must cover the picture\n");
+		return -EINVAL;
+	}
+
+	if ((state->src.x1 >> 16) * drm_format_info_bpp(state->fb->format, 0) % BITS_PER_BYTE) {
+		drm_dbg_kms(drm, "the first pixel must begin a byte\n");
+		return -EINVAL;
+	}
+
+	/* The conversion needs a line's scratch space, and cannot fail later. */
+	if (tfbvc_primary_is_converted(state, crtc_state) &&
+	    !drm_format_conv_state_reserve(&shadow->fmtcnv_state,
+					   2 * state->fb->width * sizeof(u32), GFP_KERNEL))
+		return -ENOMEM;
+
+	return 0;
+}
+
+/* The board's address of the picture's top left pixel. */
+static u32 tfbvc_primary_address(const struct drm_plane_state *state)
+{
+	const struct drm_framebuffer *fb = state->fb;
+
+	return tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0] +
+	       (state->src.y1 >> 16) * fb->pitches[0] +
+	       (state->src.x1 >> 16) * drm_format_info_bpp(fb->format, 0) / BITS_PER_BYTE;
+}
+
+void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
+			 const struct tfbvc_crtc_state *crtc_state)
+{
+	const struct tfbvc_setup *setup = &crtc_state->setup;
+	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
+	u32 address, pitch_bytes;
+
+	if (tfbvc_primary_is_converted(new, crtc_state)) {
+		address = tfbvc_vram_convert(head, setup, old, new);
+		pitch_bytes = setup->pitch_bytes;
+	} else {
+		address = tfbvc_primary_address(new);
+		pitch_bytes = new->fb->pitches[0];
+	}
+
+	if (tfbvc_copies_frames(head->tfbvc)) {
+		address = tfbvc_vram_queue_copy(head, setup, address, pitch_bytes);
+		pitch_bytes = setup->pitch_bytes;
+	}
+
+	head->tfbvc->board->queue_scanout(head, address, pitch_bytes);
+}

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The writeback connector: the tap's capture of the first frame of a commit. */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "tfbvc_drv.h"
+
+/* Several frames at the slowest rate. */
+#define TFBVC_CAPTURE_TIMEOUT_MS	500
+
+static const u32 tfbvc_writeback_formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
+
+static struct drm_framebuffer *tfbvc_writeback_fb(struct drm_connector_state *state)
+{
+	return state && state->writeback_job ? state->writeback_job->fb : NULL;
+}
+
+static int tfbvc_writeback_get_modes(struct drm_connector *connector)
+{
+	const struct tfbvc_limits *limits = &to_tfbvc(connector->dev)->limits;
+
+	return drm_add_modes_noedid(connector, limits->max_width, limits->max_height);
+}
+
+static int tfbvc_writeback_atomic_check(struct drm_connector *connector,
+					struct drm_atomic_commit *state)
+{
+	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
+	const struct drm_framebuffer *fb = tfbvc_writeback_fb(new);
+	const struct drm_display_mode *mode;
+
+	if (!fb || !new->crtc)
+		return 0;
+
+	mode = &drm_atomic_get_new_crtc_state(state, new->crtc)->mode;
+	if (fb->width != mode->hdisplay || fb->height != mode->vdisplay) {
+		drm_dbg_kms(connector->dev, "the writeback buffer is not the mode's size\n");
+		return -EINVAL;
+	}
+
+	/* Commits come a field apart, so none would be sure of a whole picture. */
+	if (mode->flags & DRM_MODE_FLAG_INTERLACE) {
+		drm_dbg_kms(connector->dev, "no writeback in an interlaced mode\n");
+		return -EINVAL;
+	}
+
+	return drm_atomic_helper_check_wb_connector_state(connector, state);
+}
+
+static int tfbvc_writeback_prepare_job(struct drm_writeback_connector *connector,
+				       struct drm_writeback_job *job)
+{
+	return job->fb ? tfbvc_fb_map(job->fb) : 0;
+}
+
+static void tfbvc_writeback_cleanup_job(struct drm_writeback_connector *connector,
+					struct drm_writeback_job *job)
+{
+	if (job->fb)
+		tfbvc_fb_unmap(job->fb);
+}
+
+/* Ends the oldest jobs, until those that have ended number @count. */
+static void tfbvc_writeback_complete(struct tfbvc_head *head, u32 count, int status)
+{
+	struct drm_writeback_job *job;
+
+	lockdep_assert_held(&head->capture_lock);
+
+	while (head->captures_ended != count && head->captures_ended != head->captures_queued) {
+		job = list_first_entry(&head->writeback.job_queue, typeof(*job), list_entry);
+		tfbvc_gem_retrieve(job->fb->obj[0]);
+		drm_writeback_signal_completion(&head->writeback, status);
+		head->captures_ended++;
+	}
+
+	wake_up_all(&head->capture_wait);
+}
+
+/* The handler can be late enough for two captures to have ended. */
+void tfbvc_writeback_irq(struct tfbvc_head *head)
+{
+	scoped_guard(spinlock, &head->capture_lock)
+		tfbvc_writeback_complete(head, readl(head->regs + TFBVC_CAPTURE_COUNT), 0);
+}
+
+/* Fails the jobs that the tap will now never do, and counts from where it stands. */
+void tfbvc_writeback_abandon(struct tfbvc_head *head)
+{
+	u32 count = 0;
+	int idx;
+
+	if (drm_dev_enter(&head->tfbvc->drm, &idx)) {
+		writel(0, head->regs + TFBVC_CAPTURE_SIZE);
+		count = readl(head->regs + TFBVC_CAPTURE_COUNT);
+		drm_dev_exit(idx);
+	}
+
+	scoped_guard(spinlock_irq, &head->capture_lock) {
+		tfbvc_writeback_complete(head, head->captures_queued, -EIO);
+		head->captures_queued = count;
+		head->captures_ended = count;
+	}
+}
+
+/* A commit is done a frame before its capture is; the beam must go on that long. */
+void tfbvc_writeback_drain(struct tfbvc_head *head)
+{
+	wait_event_timeout(head->capture_wait,
+			   READ_ONCE(head->captures_ended) == head->captures_queued,
+			   msecs_to_jiffies(TFBVC_CAPTURE_TIMEOUT_MS));
+	tfbvc_writeback_abandon(head);
+}
+
+/* Adds the commit's job, if it has one, to its commit list. */
+void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *state)
+{
+	struct drm_connector_state *new;
+	struct drm_framebuffer *fb;
+	int idx;
+
+	new = drm_atomic_get_new_connector_state(state, &head->writeback.base);
+	fb = tfbvc_writeback_fb(new);
+	if (!fb)
+		return;
+
+	scoped_guard(spinlock_irq, &head->capture_lock) {
+		drm_writeback_queue_job(&head->writeback, new);
+		head->captures_queued++;
+	}
+
+	if (!drm_dev_enter(&head->tfbvc->drm, &idx)) {
+		tfbvc_writeback_abandon(head);
+		return;
+	}
+
+	tfbvc_list_write_head(head, TFBVC_CAPTURE_ADDRESS,
+			      tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0]);
+	tfbvc_list_write_head(head, TFBVC_CAPTURE_PITCH, fb->pitches[0]);
+	tfbvc_list_write_head(head, TFBVC_CAPTURE_SIZE, FIELD_PREP(TFBVC_WIDTH, fb->width) |
+						       FIELD_PREP(TFBVC_HEIGHT, fb->height));
+	drm_dev_exit(idx);
+}
+
+static const struct drm_connector_helper_funcs tfbvc_writeback_helper_funcs = {
+	.get_modes = tfbvc_writeback_get_modes,
+	.atomic_check = tfbvc_writeback_atomic_check,
+	.prepare_writeback_job = tfbvc_writeback_prepare_job,
+	.cleanup_writeback_job = tfbvc_writeback_cleanup_job,
+};
+
+static const struct drm_connector_funcs tfbvc_writeback_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+int tfbvc_writeback_init(struct tfbvc_head *head)
+{
+	struct drm_encoder *encoder = &head->writeback_encoder;
+	struct drm_device *drm = &head->tfbvc->drm;
+	int ret;
+
+	spin_lock_init(&head->capture_lock);
+	init_waitqueue_head(&head->capture_wait);
+
+	ret = drmm_encoder_init(drm, encoder, NULL, DRM_MODE_ENCODER_VIRTUAL, NULL);
+	if (ret)
+		return ret;
+
+	encoder->possible_crtcs = drm_crtc_mask(&head->crtc);
+	encoder->possible_clones = drm_encoder_mask(encoder) | drm_encoder_mask(&head->encoder);
+	head->encoder.possible_clones = encoder->possible_clones;
+
+	drm_connector_helper_add(&head->writeback.base, &tfbvc_writeback_helper_funcs);
+
+	return drmm_writeback_connector_init(drm, &head->writeback, &tfbvc_writeback_funcs, encoder,
+					     tfbvc_writeback_formats,
+					     ARRAY_SIZE(tfbvc_writeback_formats));
+}
