@@ -92,7 +92,7 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
     return tfb_dots_until(&((const TfbBoard *)opaque)->tfb, event);
 }
 
-/* The address wraps at 512 KiB, and a rank that is not fitted reads as zeros. */
+/* The address wraps at 512 KiB, and a missing rank reads as zeros. */
 static void fetch(const TfbBoard *board, BoardHost *host, uint8_t *data,
                   size_t bytes)
 {

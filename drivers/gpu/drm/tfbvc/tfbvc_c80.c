@@ -174,7 +174,8 @@ static void tfbvc_c80_show_regs(struct tfbvc_head *head, struct seq_file *m)
 
 	/* Reading these would move the palette's index under a commit. */
 	for (i = 0; i < ARRAY_SIZE(tvp); i++)
-		seq_printf(m, "%s = 0x%02x\n", tvp[i].name, READ_ONCE(head->written[tvp[i].offset]));
+		seq_printf(m, "%s = 0x%02x\n", tvp[i].name,
+			   READ_ONCE(head->written[tvp[i].offset]));
 }
 
 const struct tfbvc_board tfbvc_c80_board = {

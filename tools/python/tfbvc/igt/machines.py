@@ -9,6 +9,7 @@ from ..vm import boards
 
 # All that each display can offer IGT. Any property from the user replaces these.
 _FULLY_EQUIPPED = {
+    "c80": "c80,heads=2",
     "virtio": "virtio,max_outputs=2",
     "vkms": "vkms,enable_cursor=1,enable_overlay=1,enable_writeback=1",
 }
