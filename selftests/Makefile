@@ -48,7 +48,7 @@ $(O)/obj/kms/test-%.o: kms/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) -c -o $@ $<
 
 $(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs libdrm) -lm
+	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs libdrm zlib) -lm
 
 $(KMS_SCRIPTS): $(O)/kms/%: kms/%.sh | $(O)/include/regs
 	install $< $@

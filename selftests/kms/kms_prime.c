@@ -27,16 +27,6 @@ static bool import_is_shown(const struct output *output, const struct fb *like, 
 	return true;
 }
 
-static int vgem_open(void)
-{
-	int fd;
-
-	MUST(RUN(NULL, "modprobe", "vgem") == 0);
-	fd = drmOpen("vgem", NULL);
-	MUST(fd >= 0);
-	return fd;
-}
-
 TEST_F(head, a_udmabuf_is_shown)
 {
 	int memory = memfd_create("picture", MFD_ALLOW_SEALING);

@@ -91,6 +91,8 @@ struct output {
 	unsigned int host_head;
 	unsigned int pipe;
 	uint32_t connector, crtc, primary;
+	/* 0 for each that the head lacks */
+	uint32_t cursor, overlays[8];
 	drmModeModeInfo mode;
 };
 
@@ -100,8 +102,9 @@ struct flip {
 };
 
 int card_open(const struct board *board);
+int vgem_open(void);
 struct output output_on(const struct board *board, int fd, unsigned int pipe);
-/* Head 0 of the board under test, with no gamma, in its small mode. */
+/* Head 0 of the board under test, with no gamma and no other plane, in its small mode. */
 struct output output_open(void);
 uint64_t property_get(int fd, uint32_t object, const char *name);
 void property_add(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
@@ -113,6 +116,8 @@ int commit(int fd, drmModeAtomicReq *request, uint32_t flags);
 /* A request for the output's mode, showing @fb from (@x, @y). */
 drmModeAtomicReq *output_request(const struct output *output, const struct fb *fb,
 				 uint32_t x, uint32_t y);
+/* Turns off all planes but the primary, and makes that a plain one. */
+void output_add_defaults(const struct output *output, drmModeAtomicReq *request);
 void output_show(const struct output *output, const struct fb *fb);
 void output_set_lut(const struct output *output, const struct drm_color_lut *lut);
 int output_flip(const struct output *output, const struct fb *fb);
@@ -133,9 +138,13 @@ struct view {
 	const struct drm_color_lut *lut;
 };
 
+struct picture picture_create(uint32_t width, uint32_t height);
+uint32_t pixel_colour(uint32_t pixel, uint32_t fourcc);
+uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut);
 struct picture screenshot(const struct output *output);
 struct picture picture_expected(const struct output *output, struct view view);
-/* Frees both; reports the first difference. */
+/* These free both, and report the first difference. */
+bool pictures_close(struct picture seen, struct picture expected, unsigned int tolerance);
 bool pictures_equal(struct picture seen, struct picture expected);
 bool shows(const struct output *output, struct view view);
 /* The screen's one colour, or -1 if it has several. */

@@ -27,6 +27,16 @@ int card_open(const struct board *board)
 	return fd;
 }
 
+int vgem_open(void)
+{
+	int fd;
+
+	MUST(RUN(NULL, "modprobe", "vgem") == 0);
+	fd = drmOpen("vgem", NULL);
+	MUST(fd >= 0);
+	return fd;
+}
+
 static uint32_t property_find(int fd, uint32_t object, const char *name, uint64_t *value)
 {
 	drmModeObjectProperties *all = drmModeObjectGetProperties(fd, object, DRM_MODE_OBJECT_ANY);
@@ -82,6 +92,27 @@ int commit(int fd, drmModeAtomicReq *request, uint32_t flags)
 	return ret;
 }
 
+static void add_plane_off(int fd, drmModeAtomicReq *request, uint32_t plane)
+{
+	property_add(fd, request, plane, "CRTC_ID", 0);
+	property_add(fd, request, plane, "FB_ID", 0);
+}
+
+void output_add_defaults(const struct output *output, drmModeAtomicReq *request)
+{
+	for (const uint32_t *overlay = output->overlays; *overlay; overlay++)
+		add_plane_off(output->fd, request, *overlay);
+	if (output->cursor)
+		add_plane_off(output->fd, request, output->cursor);
+
+	/* The boards that copy have no mixer. */
+	if (!output->board->copies_frames) {
+		property_add(output->fd, request, output->primary, "zpos", 0);
+		property_add(output->fd, request, output->primary, "alpha", 0xffff);
+		property_add(output->fd, request, output->primary, "rotation", DRM_MODE_ROTATE_0);
+	}
+}
+
 struct output output_on(const struct board *board, int fd, unsigned int pipe)
 {
 	struct output output = {
@@ -89,24 +120,33 @@ struct output output_on(const struct board *board, int fd, unsigned int pipe)
 		.mode = board->small_mode,
 	};
 	drmModePlaneRes *planes = drmModeGetPlaneResources(fd);
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
 	drmModeRes *resources = drmModeGetResources(fd);
+	uint32_t *overlay = output.overlays;
 
 	MUST(pipe < resources->count_crtcs);
 	output.crtc = resources->crtcs[pipe];
 	output.connector = resources->connectors[pipe];
 	for (uint32_t i = 0; i < planes->count_planes; i++) {
 		drmModePlane *plane = drmModeGetPlane(fd, planes->planes[i]);
+		uint64_t type = property_get(fd, plane->plane_id, "type");
+		bool ours = plane->possible_crtcs == 1 << pipe;
 
-		if (plane->possible_crtcs == 1 << pipe &&
-		    property_get(fd, plane->plane_id, "type") == DRM_PLANE_TYPE_PRIMARY)
+		if (ours && type == DRM_PLANE_TYPE_PRIMARY)
 			output.primary = plane->plane_id;
+		else if (ours && type == DRM_PLANE_TYPE_CURSOR)
+			output.cursor = plane->plane_id;
+		else if (ours)
+			*overlay++ = plane->plane_id;
 		drmModeFreePlane(plane);
 	}
 	MUST(output.primary);
 	drmModeFreeResources(resources);
 	drmModeFreePlaneResources(planes);
 
-	output_set_lut(&output, NULL);
+	output_add_defaults(&output, request);
+	property_add_blob(fd, request, output.crtc, "GAMMA_LUT", NULL, 0);
+	MUST(!commit(fd, request, 0));
 	return output;
 }
 

@@ -8,7 +8,7 @@
 
 #include "kms.h"
 
-static struct picture picture_create(uint32_t width, uint32_t height)
+struct picture picture_create(uint32_t width, uint32_t height)
 {
 	struct picture picture = { width, height, calloc(width * height, sizeof(uint32_t)) };
 
@@ -57,21 +57,31 @@ static uint32_t level(uint32_t pixel, unsigned int top, unsigned int bits)
 	return repeated >> (filled - 8);
 }
 
+uint32_t pixel_colour(uint32_t pixel, uint32_t fourcc)
+{
+	switch (fourcc) {
+	case DRM_FORMAT_RGB565:
+		return level(pixel, 15, 5) << 16 | level(pixel, 10, 6) << 8 | level(pixel, 4, 5);
+	case DRM_FORMAT_XRGB1555:
+		return level(pixel, 14, 5) << 16 | level(pixel, 9, 5) << 8 | level(pixel, 4, 5);
+	case DRM_FORMAT_XBGR8888:
+	case DRM_FORMAT_ABGR8888:
+		return __builtin_bswap32(pixel) >> 8;
+	default:
+		return pixel & WHITE;
+	}
+}
+
 /* An index is a grey, unless there is a LUT: then it is the LUT's input. */
 static uint32_t colour_of(uint32_t pixel, struct view view, uint32_t xrgb_as)
 {
 	unsigned int bits = format_bits(view.fb->fourcc);
 
-	switch (view.fb->fourcc) {
-	case DRM_FORMAT_RGB565:
-		return level(pixel, 15, 5) << 16 | level(pixel, 10, 6) << 8 | level(pixel, 4, 5);
-	case DRM_FORMAT_XRGB1555:
-		return level(pixel, 14, 5) << 16 | level(pixel, 9, 5) << 8 | level(pixel, 4, 5);
-	case DRM_FORMAT_XRGB8888:
-		break;
-	default:
+	if (bits <= 8)
 		return (view.lut ? pixel : level(pixel, bits - 1, bits)) * 0x010101;
-	}
+
+	if (view.fb->fourcc != DRM_FORMAT_XRGB8888)
+		return pixel_colour(pixel, view.fb->fourcc);
 
 	switch (xrgb_as) {
 	case DRM_FORMAT_RGB565:
@@ -83,7 +93,7 @@ static uint32_t colour_of(uint32_t pixel, struct view view, uint32_t xrgb_as)
 	}
 }
 
-static uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut)
+uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut)
 {
 	if (!lut)
 		return colour;
@@ -108,7 +118,16 @@ struct picture picture_expected(const struct output *output, struct view view)
 	return picture;
 }
 
-bool pictures_equal(struct picture seen, struct picture expected)
+static bool colours_differ(uint32_t a, uint32_t b, int tolerance)
+{
+	for (; a != b; a >>= 8, b >>= 8)
+		if (abs((int)(a & 0xff) - (int)(b & 0xff)) > tolerance)
+			return true;
+
+	return false;
+}
+
+bool pictures_close(struct picture seen, struct picture expected, unsigned int tolerance)
 {
 	size_t count = expected.width * expected.height, wrong = 0;
 
@@ -118,7 +137,7 @@ bool pictures_equal(struct picture seen, struct picture expected)
 		wrong = count;
 	} else {
 		for (size_t i = 0; i < count; i++)
-			if (seen.pixels[i] != expected.pixels[i] && !wrong++)
+			if (colours_differ(seen.pixels[i], expected.pixels[i], tolerance) && !wrong++)
 				printf("# (%zu, %zu) is %06x, not %06x\n", i % seen.width,
 				       i / seen.width, seen.pixels[i], expected.pixels[i]);
 	}
@@ -129,6 +148,11 @@ bool pictures_equal(struct picture seen, struct picture expected)
 	free(seen.pixels);
 	free(expected.pixels);
 	return !wrong;
+}
+
+bool pictures_equal(struct picture seen, struct picture expected)
+{
+	return pictures_close(seen, expected, 0);
 }
 
 bool shows(const struct output *output, struct view view)

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Checksums, writeback and fences. */
+
+#include <fcntl.h>
+#include <linux/dma-buf.h>
+#include <linux/sync_file.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <zlib.h>
+
+#include "lib/fixture.h"
+
+struct crc {
+	uint32_t frame, value;
+};
+
+static int crcs_open(const struct output *output)
+{
+	struct stat card;
+	char path[80];
+	int crcs;
+
+	MUST(!fstat(output->fd, &card));
+	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%u/crtc-%u/crc/data",
+		 minor(card.st_rdev), output->pipe);
+	crcs = open(path, O_RDONLY);
+	MUST(crcs >= 0);
+	return crcs;
+}
+
+static struct crc crc_next(int crcs)
+{
+	char line[64] = "", *end;
+	struct crc crc;
+
+	MUST(read(crcs, line, sizeof(line) - 1) > 0);
+	crc.frame = strtoul(line, &end, 16);
+	crc.value = strtoul(end, NULL, 16);
+	return crc;
+}
+
+static uint32_t crc_expected(const struct output *output, const struct fb *fb)
+{
+	struct picture picture = picture_expected(output, VIEW(fb));
+	uint32_t crc = crc32(0, (void *)picture.pixels, 4 * picture.width * picture.height);
+
+	free(picture.pixels);
+	return crc;
+}
+
+TEST_F(head, each_frame_has_its_checksum_under_drms_number)
+{
+	struct fb fbs[] = { self->fb, screen_fb(&self->output, DRM_FORMAT_XRGB8888, 80) };
+	uint32_t values[] = { crc_expected(&self->output, &fbs[0]),
+			      crc_expected(&self->output, &fbs[1]) };
+	int crcs = crcs_open(&self->output);
+	struct crc crc = crc_next(crcs);
+
+	for (int i = 1; i <= 40; i++) {
+		uint32_t flipped;
+
+		ASSERT_EQ(0, output_flip(&self->output, &fbs[i % 2]));
+		flipped = output_wait_flip(&self->output).frame;
+
+		/* The event's vblank ends the old picture's last frame. */
+		while (crc.frame <= flipped) {
+			struct crc next = crc_next(crcs);
+
+			ASSERT_EQ(crc.frame + 1, next.frame);
+			ASSERT_EQ(values[next.frame > flipped ? i % 2 : !(i % 2)], next.value);
+			crc = next;
+		}
+	}
+}
+
+TEST_F(head, checksums_go_on_in_each_small_listed_mode)
+{
+	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);
+	struct output *output = &self->output;
+	int crcs = crcs_open(output);
+
+	for (int i = 0; i < connector->count_modes; i++) {
+		uint32_t expected, frame;
+		struct crc crc;
+		struct fb fb;
+
+		output->mode = connector->modes[i];
+		if (output->mode.hdisplay > 720)
+			continue;
+
+		fb = screen_fb(output, DRM_FORMAT_XRGB8888, i);
+		expected = crc_expected(output, &fb);
+		output_show(output, &fb);
+
+		/* An interlaced picture is whole up to three fields later. */
+		frame = output_wait_frames(output, 0) + 3;
+		do
+			crc = crc_next(crcs);
+		while (crc.frame < frame);
+		EXPECT_EQ(expected, crc.value);
+		EXPECT_EQ(crc.frame + 1, crc_next(crcs).frame);
+	}
+}
+
+/* 1 once it has been signalled, or the error that it ended with. */
+static int fence_wait(int fence)
+{
+	struct sync_file_info info = {};
+
+	MUST(poll(&(struct pollfd){ fence, POLLIN }, 1, 20000) == 1);
+	MUST(!ioctl(fence, SYNC_IOC_FILE_INFO, &info));
+	close(fence);
+	return info.status;
+}
+
+static int write_back(const struct output *output, const struct fb *shown, const struct fb *into,
+		      int *fence)
+{
+	drmModeAtomicReq *request = output_request(output, shown, 0, 0);
+	drmModeRes *resources;
+	uint32_t connector;
+
+	MUST(!drmSetClientCap(output->fd, DRM_CLIENT_CAP_WRITEBACK_CONNECTORS, 1));
+	resources = drmModeGetResources(output->fd);
+	connector = resources->connectors[resources->count_crtcs + output->pipe];
+	property_add(output->fd, request, connector, "CRTC_ID", output->crtc);
+	property_add(output->fd, request, connector, "WRITEBACK_FB_ID", into->id);
+	property_add(output->fd, request, connector, "WRITEBACK_OUT_FENCE_PTR", (uintptr_t)fence);
+	return commit(output->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET);
+}
+
+static bool holds(const struct output *output, const struct fb *written, const struct fb *shown)
+{
+	struct picture seen = picture_create(written->width, written->height);
+
+	for (size_t i = 0; i < seen.width * seen.height; i++)
+		seen.pixels[i] = fb_get(written, i % seen.width, i / seen.width) & WHITE;
+	return pictures_equal(seen, picture_expected(output, VIEW(shown)));
+}
+
+TEST_F(head, each_of_several_commits_in_a_row_is_written_back)
+{
+	const struct output *output = &self->output;
+	struct fb shown[4], written[4];
+	int fences[4];
+
+	for (int i = 0; i < 4; i++) {
+		shown[i] = screen_fb(output, DRM_FORMAT_XRGB8888, 81 + i);
+		written[i] = fb_create_laid_out(output->fd, shown[i].width, shown[i].height,
+						DRM_FORMAT_XRGB8888, shown[i].pitch + 4 * i, 8 * i);
+	}
+	for (int i = 0; i < 4; i++)
+		ASSERT_EQ(0, write_back(output, &shown[i], &written[i], &fences[i]));
+	for (int i = 0; i < 4; i++) {
+		EXPECT_EQ(1, fence_wait(fences[i]));
+		EXPECT_TRUE(holds(output, &written[i], &shown[i]));
+	}
+	EXPECT_TRUE(shows(output, VIEW(&shown[3])));
+}
+
+TEST_F(head, turning_the_head_off_lets_its_last_capture_finish)
+{
+	struct fb written = solid_fb(&self->output, RED);
+	int fence;
+
+	ASSERT_EQ(0, write_back(&self->output, &self->fb, &written, &fence));
+	ASSERT_EQ(0, drmModeSetCrtc(written.fd, self->output.crtc, 0, 0, 0, NULL, 0, NULL));
+	EXPECT_EQ(1, fence_wait(fence));
+	EXPECT_TRUE(holds(&self->output, &written, &self->fb));
+}
+
+TEST_F(head, a_writeback_buffer_of_another_size_is_refused)
+{
+	struct fb small = fb_create(self->output.fd, 64, 64, DRM_FORMAT_XRGB8888);
+	int fence;
+
+	EXPECT_EQ(-EINVAL, write_back(&self->output, &self->fb, &small, &fence));
+}
+
+TEST_F(head, the_out_fence_says_that_the_flip_is_on_show)
+{
+	struct fb green = solid_fb(&self->output, GREEN);
+	drmModeAtomicReq *request = output_request(&self->output, &green, 0, 0);
+	int fence = -1;
+
+	property_add(green.fd, request, self->output.crtc, "OUT_FENCE_PTR", (uintptr_t)&fence);
+	ASSERT_EQ(0, commit(green.fd, request, DRM_MODE_ATOMIC_NONBLOCK));
+	EXPECT_EQ(1, fence_wait(fence));
+	EXPECT_EQ(GREEN, screen_colour(&self->output));
+}
+
+/* vgem's own interface, from the kernel's vgem_drm.h */
+struct vgem_fence {
+	uint32_t handle, flags, fence, pad;
+};
+
+#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence)
+#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, uint32_t[2])
+
+TEST_F(head, a_flip_waits_for_its_in_fence)
+{
+	struct fb green = solid_fb(&self->output, GREEN), spare = solid_fb(&self->output, RED);
+	drmModeAtomicReq *request = output_request(&self->output, &green, 0, 0);
+	struct dma_buf_export_sync_file export = { .flags = DMA_BUF_SYNC_READ };
+	struct vgem_fence writing = { .flags = 1 };
+	int vgem = vgem_open(), dma_buf;
+
+	/* The fence is on another buffer, so that only IN_FENCE_FD can hold the flip. */
+	ASSERT_EQ(0, drmPrimeHandleToFD(spare.fd, spare.handle, 0, &dma_buf));
+	ASSERT_EQ(0, drmPrimeFDToHandle(vgem, dma_buf, &writing.handle));
+	ASSERT_EQ(0, ioctl(vgem, VGEM_FENCE_ATTACH, &writing));
+	ASSERT_EQ(0, ioctl(dma_buf, DMA_BUF_IOCTL_EXPORT_SYNC_FILE, &export));
+
+	property_add(green.fd, request, self->output.primary, "IN_FENCE_FD", export.fd);
+	ASSERT_EQ(0, commit(green.fd, request,
+			    DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT));
+	output_wait_frames(&self->output, 4);
+	EXPECT_EQ(0, poll(&(struct pollfd){ green.fd, POLLIN }, 1, 0));
+
+	ASSERT_EQ(0, ioctl(vgem, VGEM_FENCE_SIGNAL, &writing.fence));
+	output_wait_flip(&self->output);
+	EXPECT_EQ(GREEN, screen_colour(&self->output));
+}
+
+TEST_HARNESS_MAIN
