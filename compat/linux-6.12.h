@@ -13,6 +13,7 @@
 #include <drm/drm_format_helper.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
 #include <drm/drm_writeback.h>
 
 #ifndef kzalloc_obj
@@ -45,21 +46,22 @@ tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,
 /* The hook had no third argument; this drops it from the driver's function. */
 #define tfbvc_plane_async_check(plane, state, flip)	tfbvc_plane_async_check(plane, state)
 
-/* Unmanaged, so the mode configuration's clean-up needs a hook to destroy it. */
+/* Not managed here, so the mode configuration's clean-up needs a way to destroy it. */
 static inline int
 drmm_writeback_connector_init(struct drm_device *drm, struct drm_writeback_connector *writeback,
 			      const struct drm_connector_funcs *funcs, struct drm_encoder *encoder,
 			      const u32 *formats, int count)
 {
-	static struct drm_connector_funcs own;
+	static const struct drm_connector_funcs destructible = {
+		.reset = drm_atomic_helper_connector_reset,
+		.fill_modes = drm_helper_probe_single_connector_modes,
+		.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+		.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+		.destroy = drm_connector_cleanup,
+	};
 
-	if (!own.destroy) {
-		own = *funcs;
-		own.destroy = drm_connector_cleanup;
-	}
-
-	return drm_writeback_connector_init_with_encoder(drm, writeback, encoder, &own, formats,
-							 count);
+	return drm_writeback_connector_init_with_encoder(drm, writeback, encoder, &destructible,
+							 formats, count);
 }
 
 #endif

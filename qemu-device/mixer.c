@@ -19,7 +19,7 @@ typedef struct Mapping {
     /* The pixels of the screen to draw, and of the buffer that they need. */
     int from, to;
     int source_from, source_to;
-    /* In 16.16: where @from's near edge is in those, and the step from there. */
+    /* In 16.16: where @from's near edge is in those, and a pixel's step. */
     int64_t origin, step;
 } Mapping;
 
@@ -145,7 +145,7 @@ static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
     pixman_image_unref(source);
 }
 
-/* Blends the rows drawn from @first_row on. At equal depth, higher is nearer. */
+/* Blends the rows drawn from @first_row on. At equal depth, later is on top. */
 void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row)
 {
     unsigned count = layer_count(&s->spec);

@@ -131,7 +131,7 @@ void tfbvc_tap_take_frame(TfbvcHead *head)
     }
 }
 
-/* FRAME has just stepped @frames times, and the last picture stands for each. */
+/* FRAME has just stepped @frames times; the last picture stands for each. */
 void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames)
 {
     TfbvcTap *tap = &head->tap;

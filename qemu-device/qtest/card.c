@@ -186,6 +186,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     add_c80_tests();
     add_carrier_tests();
+    add_monitor_tests();
+    add_tap_tests();
     add_tfb_tests();
     return g_test_run();
 }

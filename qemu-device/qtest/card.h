@@ -71,6 +71,8 @@ void c80_load_report(Card *card, unsigned head, unsigned unit);
 
 void add_c80_tests(void);
 void add_carrier_tests(void);
+void add_monitor_tests(void);
+void add_tap_tests(void);
 void add_tfb_tests(void);
 
 #endif

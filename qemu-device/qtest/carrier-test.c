@@ -61,21 +61,6 @@ static void test_identity(void)
     g_assert_cmphex(card_read(stock, 0x30), ==, 1);
 }
 
-static void test_edid_follows_properties(void)
-{
-    g_autoptr(Card) card = card_start(MODERN ",xres=1366,yres=700", "");
-    uint8_t edid[128];
-
-    for (int i = 0; i < sizeof(edid); i += 4) {
-        stl_le_p(edid + i, head_read(card, TFBVC_EDID + i));
-    }
-    g_assert_cmpuint(head_read(card, TFBVC_EDID_BYTES), ==,
-                     128 * (1 + edid[126]));
-    g_assert_cmpuint(edid[56] | edid[58] >> 4 << 8, ==, 1366);
-    g_assert_cmpuint(edid[59] | edid[61] >> 4 << 8, ==, 700);
-    g_assert_cmphex(head_read(card, TFBVC_MONITOR), ==, 1);
-}
-
 static void test_msi(void)
 {
     g_autoptr(Card) card = start_running("");
@@ -328,7 +313,6 @@ void add_carrier_tests(void)
         void (*run)(void);
     } tests[] = {
         { "identity-gives-the-limits", test_identity },
-        { "edid-follows-the-properties", test_edid_follows_properties },
         { "msi-comes-once-until-acknowledged", test_msi },
         { "an-idle-head-arms-no-timer", test_idle_costs_nothing },
         { "scanout-goes-through-the-map", test_scanout_through_map },

@@ -126,7 +126,9 @@ TEST_F(head, the_default_filter_blends_neighbours_but_none_from_outside)
 
 TEST_F(head, zpos_orders_the_planes_with_the_primary_among_them)
 {
-	static const unsigned int orders[][3] = { { 0, 1, 2 }, { 0, 2, 1 }, { 2, 0, 1 }, { 1, 1, 0 } };
+	static const unsigned int orders[][3] = {
+		{ 0, 1, 2 }, { 0, 2, 1 }, { 2, 0, 1 }, { 1, 1, 0 },
+	};
 	const struct output *output = &self->output;
 	struct fb first = fb_create_translucent(output->fd, 150, 150, 61);
 	struct fb second = noise_fb(output->fd, 150, 150, DRM_FORMAT_RGB565);
@@ -148,7 +150,7 @@ TEST_F(head, the_primary_can_be_windowed_translucent_yuv_or_off)
 	struct fb argb = fb_create_translucent(output->fd, 320, 240, 62);
 	struct fb nv12 = fb_create_yuv(output->fd, 320, 240, DRM_FORMAT_NV12);
 	const struct layer layers[] = {
-		{ output->primary, &self->fb, 40, 30, 100, 100, .src_width = 100, .src_height = 100 },
+		{ output->primary, &self->fb, 40, 30, .src_width = 100, .src_height = 100 },
 		{ output->primary, &argb, .blend = COVERAGE },
 		{ output->primary, &self->fb, .fade = 100 },
 		{ output->primary, &self->fb, .rotation = DRM_MODE_ROTATE_180 },

@@ -137,7 +137,8 @@ bool pictures_close(struct picture seen, struct picture expected, unsigned int t
 		wrong = count;
 	} else {
 		for (size_t i = 0; i < count; i++)
-			if (colours_differ(seen.pixels[i], expected.pixels[i], tolerance) && !wrong++)
+			if (colours_differ(seen.pixels[i], expected.pixels[i], tolerance) &&
+			    !wrong++)
 				printf("# (%zu, %zu) is %06x, not %06x\n", i % seen.width,
 				       i / seen.width, seen.pixels[i], expected.pixels[i]);
 	}

@@ -71,6 +71,7 @@ static u32 tfbvc_layer_control(const struct drm_plane_state *state)
 	/* Half a turn is both reflections. */
 	unsigned int rotation = drm_rotation_simplify(state->rotation,
 						      DRM_MODE_ROTATE_0 | DRM_MODE_REFLECT_MASK);
+	bool full_range = state->color_range == DRM_COLOR_YCBCR_FULL_RANGE;
 	bool nearest = state->scaling_filter == DRM_SCALING_FILTER_NEAREST_NEIGHBOR;
 
 	/* Ties in depth go to the later layer, as DRM's go to the later plane. */
@@ -80,7 +81,7 @@ static u32 tfbvc_layer_control(const struct drm_plane_state *state)
 	       FIELD_PREP(TFBVC_LAYER_MIRROR_Y, !!(rotation & DRM_MODE_REFLECT_Y)) |
 	       FIELD_PREP(TFBVC_LAYER_NEAREST, nearest) |
 	       FIELD_PREP(TFBVC_LAYER_ENCODING, encodings[state->color_encoding]) |
-	       FIELD_PREP(TFBVC_LAYER_FULL_RANGE, state->color_range == DRM_COLOR_YCBCR_FULL_RANGE) |
+	       FIELD_PREP(TFBVC_LAYER_FULL_RANGE, full_range) |
 	       FIELD_PREP(TFBVC_LAYER_DEPTH, state->zpos) |
 	       FIELD_PREP(TFBVC_LAYER_ALPHA, state->alpha >> 8);
 }

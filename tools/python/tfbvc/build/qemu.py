@@ -65,7 +65,7 @@ def _copy_in() -> None:
     folder = SOURCE / "tests/qtest/tfbvc"
     files.mirror(tests, folder, keep=("meson.build",))
     units = [name for name in tests if name.endswith(".c")]
-    rule = f"executable('tfbvc-test', files({units}), dependencies: [qemuutil, qos])\n"
+    rule = f"executable('tfbvc-test', files({units}), dependencies: [qemuutil, qos, zlib])\n"
     files.update(folder / "meson.build", rule.encode() if units else b"")
 
 
