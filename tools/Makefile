@@ -14,6 +14,9 @@ all: $(addprefix $(O)/bin/,$(PROGRAMS))
 $(O)/bin/%: guest/%.c Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $<
 
+$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) Makefile | $(O)/bin
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+
 DRIVER := ../drivers/gpu/drm/tfbvc
 CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(wildcard ctl/*.c $(DRIVER)/*timing.c)))
 # The kernel allows unused parameters, and the driver's files are built as they are.

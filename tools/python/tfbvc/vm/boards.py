@@ -20,6 +20,12 @@ class Board:
     properties: tuple[str, ...]
     """Each NAME=VALUE, with a comma in the value doubled, as QEMU has it."""
 
+    @property
+    def heads(self) -> int:
+        """QEMU is left to refuse a number that the device cannot have."""
+        counts = (re.fullmatch(r"(?:heads|max_outputs)=(1?\d)", text) for text in self.properties)
+        return [1, *(int(count[1]) for count in counts if count)][-1]
+
 
 def _devices() -> dict[str, str | None]:
     """Our boards are whichever tfbvc-NAME devices QEMU was built with."""

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Answers tfbvc-host, whose source describes the protocol."""
+"""Answers tfbvc-host, whose port.c describes the protocol."""
 
+import hashlib
 import json
 import re
 import socket
@@ -8,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..errors import Failure
+from .inputs import Head, Inputs
 from .qmp import Monitor
 
 
@@ -28,6 +30,7 @@ class HostCalls:
     def __init__(self, monitor: Monitor, picture: Path) -> None:
         self._monitor = monitor
         self._picture = picture
+        self._inputs = Inputs(monitor)
 
     def serve(self, connection: socket.socket) -> None:
         for line in connection.makefile("rb"):
@@ -42,11 +45,27 @@ class HostCalls:
             connection.sendall(f"\n{tag} {outcome} {len(data)}\n".encode() + data)
 
     def _answer(self, verb: str, argument: str) -> bytes:
-        if verb == "qmp":
-            return self._qmp(argument)
-        if verb in ("png", "ppm"):
-            return self._screenshot(verb, argument)
-        raise Failure(f"the launcher does not know '{verb}'")
+        match verb, argument.split(" "):
+            case "qmp", _:
+                return self._qmp(argument)
+            case "png" | "ppm", [head]:
+                return self._screenshot(verb, head)
+            case "next", [head, last_digest]:
+                picture = self._screenshot("ppm", head)
+                digest = hashlib.sha1(picture).hexdigest()[:16]
+                return b"" if digest == last_digest else digest.encode() + picture
+            case "character", [code]:
+                self._inputs.type_character(chr(int(code)))
+            case "key", _:
+                self._inputs.key(argument)
+            case "move", [head, x, y]:
+                _, width, height, _ = self._screenshot("ppm", head).split(maxsplit=3)
+                self._inputs.move(self._head(head), (int(x), int(y)), (int(width), int(height)))
+            case "press" | "release", _:
+                self._inputs.button(argument, verb == "press")
+            case _:
+                raise Failure(f"the launcher does not know '{verb} {argument}'")
+        return b""
 
     def _qmp(self, text: str) -> bytes:
         try:
@@ -60,7 +79,7 @@ class HostCalls:
         return json.dumps(self._monitor.send(request)).encode()
 
     @cached_property
-    def _heads(self) -> list[tuple[str, int]]:
+    def _heads(self) -> list[Head]:
         """The device and head of each of QEMU's graphic consoles, in order."""
         call = self._monitor.call
         children = call("qom-list", path="/backend")
@@ -75,12 +94,15 @@ class HostCalls:
                 heads.append((device.split("/")[3], head))  # /machine/peripheral/ID
         return heads
 
-    def _screenshot(self, kind: str, number: str) -> bytes:
+    def _head(self, number: str) -> Head:
         if not self._heads:
             raise Failure("no board of this guest has a picture on the host")
         if not number.isdecimal() or int(number) >= len(self._heads):
             raise Failure(f"there is no head '{number}'; the last is {len(self._heads) - 1}")
-        device, head = self._heads[int(number)]
+        return self._heads[int(number)]
+
+    def _screenshot(self, kind: str, number: str) -> bytes:
+        device, head = self._head(number)
         self._monitor.call(
             "screendump", filename=str(self._picture), device=device, head=head, format=kind
         )

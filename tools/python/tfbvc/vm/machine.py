@@ -55,6 +55,16 @@ def _boards(options: Options) -> Iterator[str]:
         yield ",".join([f"{board.device},id=gpu{index or ''}", *board.properties])
 
 
+def _inputs(options: Options) -> Iterator[str]:
+    """A keyboard, and a tablet for each head. The first takes whatever names no head."""
+    devices = [board for board in options.boards if board.device]
+    heads = [(index, head) for index, board in enumerate(devices) for head in range(board.heads)]
+    yield from ("-device", "virtio-keyboard-pci")
+    for number, (index, head) in enumerate(heads):
+        binding = f",display=gpu{index or ''},head={head}" if number else ""
+        yield from ("-device", f"virtio-tablet-pci,serial=head{number}{binding}")
+
+
 def _display(options: Options) -> list[str]:
     return {
         "none": ["-display", "none"],
@@ -93,6 +103,7 @@ def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
         *("-device", "virtio-serial-pci,max_ports=4"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
         *("-device", "virtserialport,chardev=host,name=tfbvc.host"),
+        *_inputs(options),
         *_share(options),
         *_display(options),
         *_terminal(options),

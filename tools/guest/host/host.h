@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* tfbvc-host asks the launcher, from inside the guest, for what only the host has. */
+
+#ifndef TFBVC_HOST_H
+#define TFBVC_HOST_H
+
+#include <stddef.h>
+
+#define STATUS_USAGE	2
+
+/* The caller frees @data, which has a NUL after its @length bytes. */
+struct reply {
+	size_t length;
+	char *data;
+};
+
+/* Ends the program with the launcher's message if that refuses. */
+struct reply ask(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+void usage(void) __attribute__((noreturn));
+unsigned int whole_number(const char *what, const char *text);
+void write_file(const char *path, const char *data, size_t length);
+const char *picture_format(const char *path);
+void screenshot(const char *path, unsigned int head);
+
+/* Each gets the words after its name, and returns the exit status. */
+int run_type(int count, char **words);
+int run_key(int count, char **words);
+int run_move(int count, char **words);
+int run_click(int count, char **words);
+int run_wait(int count, char **words);
+
+#endif

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The command line of tfbvc-host, and its two simplest commands. */
+
+#include <err.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "host.h"
+
+#define MAX_DIGITS	9
+
+static const char help[] =
+	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
+	"       tfbvc-host qmp JSON\n"
+	"       tfbvc-host type TEXT\n"
+	"       tfbvc-host key KEY[+KEY...]...\n"
+	"       tfbvc-host move X Y [HEAD]\n"
+	"       tfbvc-host click [left|middle|right|wheel-up|wheel-down] [X Y [HEAD]]\n"
+	"       tfbvc-host wait match FILE | colour RRGGBB | change [FILE] | stable FRAMES\n"
+	"                  [--head HEAD] [--timeout SECONDS] [--save FILE]\n"
+	"                  [--tolerance N] [--region RECT] [--ignore RECT] [--mask FILE]\n"
+	"                  [--diff FILE]\n";
+
+void usage(void)
+{
+	fputs(help, stderr);
+	exit(STATUS_USAGE);
+}
+
+unsigned int whole_number(const char *what, const char *text)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	if (!digits || digits > MAX_DIGITS || text[digits])
+		errx(STATUS_USAGE, "%s must be a whole number, not '%s'", what, text);
+
+	return atoi(text);
+}
+
+void write_file(const char *path, const char *data, size_t length)
+{
+	FILE *file = fopen(path, "w");
+
+	if (!file || fwrite(data, length, 1, file) != 1 || fclose(file))
+		err(EXIT_FAILURE, "%s", path);
+}
+
+const char *picture_format(const char *path)
+{
+	const char *suffix = strrchr(path, '.');
+
+	if (!suffix || (strcmp(suffix, ".png") && strcmp(suffix, ".ppm")))
+		errx(STATUS_USAGE, "%s: the name must end in .png or .ppm", path);
+
+	return suffix + 1;
+}
+
+void screenshot(const char *path, unsigned int head)
+{
+	struct reply picture = ask("%s %u", picture_format(path), head);
+
+	write_file(path, picture.data, picture.length);
+	free(picture.data);
+}
+
+static int run_screenshot(int count, char **words)
+{
+	if (count != 1 && count != 2)
+		usage();
+
+	screenshot(words[0], count == 2 ? whole_number("HEAD", words[1]) : 0);
+	return EXIT_SUCCESS;
+}
+
+/* Fails if QEMU refused the command; the reply says why. */
+static int run_qmp(int count, char **words)
+{
+	static const char refusal[] = "{\"error\"";
+	struct reply reply;
+	bool refused;
+
+	if (count != 1)
+		usage();
+
+	reply = ask("qmp %s", words[0]);
+	refused = !strncmp(reply.data, refusal, strlen(refusal));
+	puts(reply.data);
+	free(reply.data);
+	return refused ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static const struct command {
+	const char *name;
+	int (*run)(int count, char **words);
+} commands[] = {
+	{ "screenshot", run_screenshot },
+	{ "qmp", run_qmp },
+	{ "type", run_type },
+	{ "key", run_key },
+	{ "move", run_move },
+	{ "click", run_click },
+	{ "wait", run_wait },
+	{ }
+};
+
+int main(int argc, char **argv)
+{
+	if (argc == 2 && !strcmp(argv[1], "--help")) {
+		fputs(help, stdout);
+		return EXIT_SUCCESS;
+	}
+
+	for (const struct command *command = commands; argc > 1 && command->name; command++)
+		if (!strcmp(argv[1], command->name))
+			return command->run(argc - 2, argv + 2);
+
+	usage();
+}

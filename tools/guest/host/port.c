@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The way to the launcher.
+ *
+ * A request is the line "TAG VERB ARGUMENTS". Its reply is the line
+ * "TAG ok|error LENGTH" and that many bytes. Both begin with a newline, and the
+ * tag is random, so what a killed caller left in the port is skipped.
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/random.h>
+#include <unistd.h>
+
+#include "host.h"
+
+#define PORT_PATH	"/dev/virtio-ports/tfbvc.host"
+#define LOCK_PATH	"/run/tfbvc-host.lock"
+
+/* A port can be open only once, so callers queue on a lock. */
+static FILE *open_port(int *lock)
+{
+	static char buffer[1 << 16];
+	FILE *port;
+
+	*lock = open(LOCK_PATH, O_RDONLY);
+	if (*lock < 0 || flock(*lock, LOCK_EX))
+		err(EXIT_FAILURE, LOCK_PATH);
+
+	port = fopen(PORT_PATH, "r+");
+	if (!port)
+		err(EXIT_FAILURE, PORT_PATH);
+
+	setvbuf(port, buffer, _IOFBF, sizeof(buffer));
+	return port;
+}
+
+static struct reply read_reply(FILE *port, unsigned long tag)
+{
+	struct reply reply;
+	unsigned long seen;
+	size_t capacity = 0;
+	char *line = NULL;
+	char outcome[8];
+
+	do {
+		if (getline(&line, &capacity, port) < 0)
+			errx(EXIT_FAILURE, "the launcher did not answer");
+	} while (sscanf(line, "%lx %7s %zu", &seen, outcome, &reply.length) != 3 || seen != tag);
+	free(line);
+
+	reply.data = calloc(reply.length + 1, 1);
+	if (!reply.data || fread(reply.data, 1, reply.length, port) != reply.length)
+		err(EXIT_FAILURE, "reading the launcher's answer");
+
+	if (strcmp(outcome, "ok"))
+		errx(EXIT_FAILURE, "%s", reply.data);
+
+	return reply;
+}
+
+struct reply ask(const char *format, ...)
+{
+	struct reply reply;
+	unsigned long tag;
+	va_list values;
+	char *request;
+	FILE *port;
+	int lock;
+
+	va_start(values, format);
+	if (vasprintf(&request, format, values) < 0)
+		err(EXIT_FAILURE, "vasprintf");
+	va_end(values);
+
+	/* To JSON, a newline is only white space. */
+	for (char *c = request; (c = strchr(c, '\n'));)
+		*c = ' ';
+
+	if (getrandom(&tag, sizeof(tag), GRND_INSECURE) < 0)
+		err(EXIT_FAILURE, "getrandom");
+
+	port = open_port(&lock);
+	if (fprintf(port, "\n%lx %s\n", tag, request) < 0 || fflush(port))
+		err(EXIT_FAILURE, PORT_PATH);
+
+	reply = read_reply(port, tag);
+	fclose(port);
+	close(lock);
+	free(request);
+	return reply;
+}

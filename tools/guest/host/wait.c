@@ -1,0 +1,298 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * tfbvc-host wait: looks at one frame after another until a condition holds.
+ *
+ * tfbvc-ctl compare judges the pictures, so both have the same options. The
+ * launcher sends a picture only if it differs from the last, which leaves the
+ * guest's CPUs to the program under test.
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "host.h"
+
+#define COMPARE		"/usr/local/bin/tfbvc-ctl"
+#define DIGEST_LENGTH	16
+/* The peers have no beam to wait for. */
+#define MIN_FRAME_US	16667
+
+enum condition { MATCH, COLOUR, CHANGE, STABLE };
+
+struct wait {
+	enum condition condition;
+	/* The word after the condition's name, or NULL */
+	const char *operand;
+	unsigned int frames, colour;
+
+	unsigned int head, timeout_seconds;
+	const char *save_path;
+	/* The command that compares; it ends with the two pictures. */
+	const char **compare;
+	int compare_count;
+
+	char digest[DIGEST_LENGTH + 1];
+	unsigned int width, height;
+};
+
+static char folder[] = "/tmp/tfbvc-host.XXXXXX";
+static char seen_path[64], wanted_path[64];
+
+static void remove_pictures(void)
+{
+	unlink(seen_path);
+	unlink(wanted_path);
+	rmdir(folder);
+}
+
+static void name_pictures(void)
+{
+	if (!mkdtemp(folder))
+		err(EXIT_FAILURE, "%s", folder);
+
+	snprintf(seen_path, sizeof(seen_path), "%s/seen.ppm", folder);
+	snprintf(wanted_path, sizeof(wanted_path), "%s/wanted.ppm", folder);
+	atexit(remove_pictures);
+}
+
+static double now_seconds(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec + now.tv_nsec / 1e9;
+}
+
+/* Waits for a frame. Returns whether it is a new picture, which is then in seen_path. */
+static bool look(struct wait *wait)
+{
+	double started = now_seconds();
+	struct reply reply = ask("next %u %s", wait->head, wait->digest);
+	double spare_us = MIN_FRAME_US - (now_seconds() - started) * 1e6;
+
+	if (reply.length) {
+		const char *picture = reply.data + DIGEST_LENGTH;
+
+		memcpy(wait->digest, reply.data, DIGEST_LENGTH);
+		if (sscanf(picture, "P6 %u %u", &wait->width, &wait->height) != 2)
+			errx(EXIT_FAILURE, "the launcher sent no picture");
+		write_file(seen_path, picture, reply.length - DIGEST_LENGTH);
+	}
+
+	free(reply.data);
+	if (spare_us > 0)
+		usleep(spare_us);
+	return reply.length;
+}
+
+static int run_compare(const struct wait *wait, bool quietly)
+{
+	pid_t child = fork();
+	int status;
+
+	if (!child) {
+		if (quietly)
+			dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+		dup2(STDERR_FILENO, STDOUT_FILENO);
+		execv(COMPARE, (char **)wait->compare);
+		warn(COMPARE);
+		_exit(STATUS_USAGE);
+	}
+
+	if (child < 0 || waitpid(child, &status, 0) < 0)
+		err(EXIT_FAILURE, COMPARE);
+
+	return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_USAGE;
+}
+
+static bool matches(const struct wait *wait)
+{
+	int status = run_compare(wait, true);
+
+	if (status > 1) {
+		/* Again, for its message. */
+		run_compare(wait, false);
+		exit(STATUS_USAGE);
+	}
+
+	return !status;
+}
+
+static void want_colour(const struct wait *wait)
+{
+	FILE *file = fopen(wanted_path, "w");
+
+	if (!file)
+		err(EXIT_FAILURE, "%s", wanted_path);
+
+	fprintf(file, "P6\n%u %u\n255\n", wait->width, wait->height);
+	for (size_t i = 0; i < (size_t)wait->width * wait->height; i++)
+		for (int shift = 16; shift >= 0; shift -= 8)
+			putc_unlocked(wait->colour >> shift, file);
+
+	if (fclose(file))
+		err(EXIT_FAILURE, "%s", wanted_path);
+}
+
+static void want_seen(void)
+{
+	if (rename(seen_path, wanted_path))
+		err(EXIT_FAILURE, "%s", wanted_path);
+}
+
+static bool await(struct wait *wait)
+{
+	double deadline = now_seconds() + wait->timeout_seconds;
+	unsigned int same_frames = 1;
+
+	if (wait->condition == STABLE || !wait->operand) {
+		look(wait);
+		want_seen();
+	}
+
+	do {
+		bool is_new = look(wait);
+
+		if (wait->condition == STABLE) {
+			if (is_new && !matches(wait)) {
+				want_seen();
+				same_frames = 0;
+			}
+			if (++same_frames >= wait->frames)
+				return true;
+		} else if (is_new) {
+			if (wait->condition == COLOUR)
+				want_colour(wait);
+			if (matches(wait) != (wait->condition == CHANGE))
+				return true;
+		}
+	} while (now_seconds() < deadline);
+
+	return false;
+}
+
+static bool is_for_compare(const char *option)
+{
+	static const char * const options[] = {
+		"--tolerance", "--region", "--ignore", "--mask", "--diff", NULL
+	};
+
+	for (int i = 0; options[i]; i++)
+		if (!strcmp(option, options[i]))
+			return true;
+
+	return false;
+}
+
+static void parse_option(struct wait *wait, const char *option, const char *value)
+{
+	if (!value) {
+		errx(STATUS_USAGE, "%s needs a value", option);
+	} else if (!strcmp(option, "--head")) {
+		wait->head = whole_number(option, value);
+	} else if (!strcmp(option, "--timeout")) {
+		wait->timeout_seconds = whole_number(option, value);
+	} else if (!strcmp(option, "--save")) {
+		picture_format(value);
+		wait->save_path = value;
+	} else if (is_for_compare(option)) {
+		wait->compare[wait->compare_count++] = option;
+		wait->compare[wait->compare_count++] = value;
+	} else {
+		errx(STATUS_USAGE, "wait has no option %s", option);
+	}
+}
+
+static void parse_condition(struct wait *wait, const char *name)
+{
+	const char *operand = wait->operand;
+
+	if (!strcmp(name, "change")) {
+		wait->condition = CHANGE;
+	} else if (!strcmp(name, "match") && operand) {
+		wait->condition = MATCH;
+	} else if (!strcmp(name, "colour") && operand) {
+		wait->condition = COLOUR;
+		if (strlen(operand) != 6 || strspn(operand, "0123456789abcdefABCDEF") != 6)
+			errx(STATUS_USAGE, "a colour is RRGGBB in hexadecimal, not '%s'", operand);
+		wait->colour = strtoul(operand, NULL, 16);
+	} else if (!strcmp(name, "stable") && operand) {
+		wait->condition = STABLE;
+		wait->frames = whole_number("FRAMES", operand);
+		if (wait->frames < 2)
+			errx(STATUS_USAGE, "FRAMES must be at least 2");
+	} else {
+		errx(STATUS_USAGE,
+		     "wait for one of: match FILE, colour RRGGBB, change [FILE], stable FRAMES");
+	}
+}
+
+static void parse(struct wait *wait, char **words)
+{
+	const char *name = NULL;
+
+	for (; *words; words++) {
+		char *equals = strchr(*words, '=');
+
+		if (strncmp(*words, "--", 2)) {
+			if (wait->operand)
+				errx(STATUS_USAGE, "wait does not expect '%s'", *words);
+			*(name ? &wait->operand : &name) = *words;
+		} else if (equals) {
+			*equals = '\0';
+			parse_option(wait, *words, equals + 1);
+		} else {
+			parse_option(wait, words[0], words[1]);
+			words++;
+		}
+	}
+
+	parse_condition(wait, name ?: "");
+}
+
+int run_wait(int count, char **words)
+{
+	static const char * const failures[] = {
+		[MATCH] = "did not match",
+		[COLOUR] = "did not take the colour",
+		[CHANGE] = "did not change",
+		[STABLE] = "did not hold still",
+	};
+	/* An option with = becomes two words, and there are four of our own and a NULL. */
+	const char *compare[2 * count + 5];
+	struct wait wait = {
+		.timeout_seconds = 60,
+		.save_path = "wait-failed.png",
+		.compare = compare,
+		.digest = "none",
+	};
+	bool has_file;
+
+	compare[wait.compare_count++] = "tfbvc-ctl";
+	compare[wait.compare_count++] = "compare";
+	parse(&wait, words);
+	name_pictures();
+
+	has_file = wait.operand && (wait.condition == MATCH || wait.condition == CHANGE);
+	compare[wait.compare_count++] = seen_path;
+	compare[wait.compare_count++] = has_file ? wait.operand : wanted_path;
+	compare[wait.compare_count] = NULL;
+
+	if (await(&wait))
+		return EXIT_SUCCESS;
+
+	screenshot(wait.save_path, wait.head);
+	warnx("head %u %s within %u s; its last picture is %s", wait.head,
+	      failures[wait.condition], wait.timeout_seconds, wait.save_path);
+	if (wait.condition == MATCH || wait.condition == COLOUR)
+		run_compare(&wait, false);
+
+	return EXIT_FAILURE;
+}

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The guest's keyboard and its tablets, worked through QMP."""
+
+import re
+from collections.abc import Sequence
+
+from ..errors import Failure
+from .qmp import Message, Monitor
+
+Head = tuple[str, int]
+"""A board's QEMU id, and one of its heads."""
+
+_AXIS_STEPS = 0x8000
+_BUTTONS = ("left", "middle", "right", "wheel-up", "wheel-down")
+
+# The keys of a US keyboard that are not letters, by QEMU's names: what each types, and with shift.
+_SYMBOLS = {
+    **{plain: plain + shifted for plain, shifted in zip("1234567890", "!@#$%^&*()", strict=True)},
+    **{"grave_accent": "`~", "minus": "-_", "equal": "=+", "backslash": "\\|"},
+    **{"bracket_left": "[{", "bracket_right": "]}", "semicolon": ";:", "apostrophe": "'\""},
+    **{"comma": ",<", "dot": ".>", "slash": "/?", "spc": " ", "ret": "\n", "tab": "\t"},
+}
+_ALIASES = {"enter": "ret", "space": "spc", "escape": "esc", "super": "meta_l"}
+
+
+def _chord_for(character: str) -> list[str]:
+    if character.isalpha():
+        return ["shift"] * character.isupper() + [character.lower()]
+    for name, typed in _SYMBOLS.items():
+        if character in typed:
+            return ["shift"] * typed.index(character) + [name]
+    raise Failure(f"a US keyboard cannot type {character!r}")
+
+
+def _key_event(name: str, down: bool) -> Message:
+    return {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": name}}}
+
+
+class Inputs:
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        self._pointed_at: Head | None = None
+        self._axes: dict[tuple[Head, str], int] = {}
+
+    def _send(self, events: Sequence[Message], head: Head | None = None) -> None:
+        target = {"device": head[0], "head": head[1]} if head else {}
+        self._monitor.call("input-send-event", events=events, **target)
+
+    def _strike(self, chord: Sequence[str]) -> None:
+        # In one command, so that no stall of the host can make a key repeat.
+        presses = [_key_event(name, True) for name in chord]
+        self._send([*presses, *(_key_event(name, False) for name in reversed(chord))])
+
+    def type_character(self, character: str) -> None:
+        self._strike(_chord_for(character))
+
+    def key(self, chord: str) -> None:
+        """Press the keys of NAME+NAME... in turn, then release them."""
+        try:
+            self._strike([_ALIASES.get(name, name) for name in re.split("[+-]", chord.lower())])
+        except Failure as refusal:
+            if unknown := re.search(r"does not accept value ('.*')", str(refusal)):
+                raise Failure(f"there is no key {unknown[1]}") from None
+            raise
+
+    def move(self, head: Head, position: tuple[int, int], size: tuple[int, int]) -> None:
+        if position[0] >= size[0] or position[1] >= size[1]:
+            raise Failure("{},{} is outside the head's {}x{} pixels".format(*position, *size))
+        events = []
+        for axis, pixel, pixels in zip("xy", position, size, strict=True):
+            # The first step within the pixel, which serves those who round and those who truncate.
+            value = -(-pixel * _AXIS_STEPS // pixels)
+            # The kernel drops a repeated value, though the pointer may since have been elsewhere.
+            value += value == self._axes.get((head, axis), 0)
+            self._axes[head, axis] = value
+            events.append({"type": "abs", "data": {"axis": axis, "value": value}})
+        self._send(events, head)
+        self._pointed_at = head
+
+    def button(self, name: str, down: bool) -> None:
+        if name not in _BUTTONS:
+            raise Failure(f"there is no button '{name}'; there are {', '.join(_BUTTONS)}")
+        self._send([{"type": "btn", "data": {"button": name, "down": down}}], self._pointed_at)
