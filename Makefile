@@ -15,7 +15,7 @@ export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run test test-all igt lint modules shell clean distclean help python
+.PHONY: all run desktop test test-all igt lint modules shell clean distclean help python
 .NOTPARALLEL:
 
 all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
@@ -23,6 +23,9 @@ all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
 
 run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline]
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}"
+
+desktop: python ## The same, into Weston
+	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}" --desktop
 
 test: python ## Build, and run the tests [TESTS=pattern]
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS"

@@ -93,5 +93,6 @@ def find() -> list[Suite]:
         _igt_suite(),
         *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
         *_python_suites("build", _MODULE_GOALS),
+        *_python_suites("desktop", _GUEST_GOALS),
         *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS, "igt"]),
     ]

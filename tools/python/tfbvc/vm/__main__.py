@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make run: builds what one guest needs, and shows it in the best way there is."""
+"""make run and make desktop: build what one guest needs, and show it in the best way there is."""
 
 import argparse
 import shutil
@@ -19,37 +19,66 @@ _PATTERN_SCRIPT = r"""
         [[ $COPROC_PID ]] || exit 1
         sleep 0.1
     done
-    tfbvc-host screenshot pattern.png || exit
+    tfbvc-host screenshot picture.png || exit
     echo >&"${COPROC[1]}"
 """
 
 
-def _save_pattern(launcher_words: list[str], board: str) -> int:
+_DESKTOP = ["--with=weston,seatd,foot,fonts-dejavu-core,dmz-cursor-theme", "--user=user"]
+_WESTON = ["weston", "--backend=drm", "--renderer=pixman", "--idle-time=0", "--log=/tmp/weston.log"]
+
+# That region is black on the console and as Weston starts, and then part of its panel.
+_DESKTOP_SCRIPT = r"""
+    tfbvc-host screenshot /tmp/console.ppm
+    "$@" &
+    tfbvc-host wait change /tmp/console.ppm --region 8x8+300+8 &&
+        tfbvc-host wait stable 30 && tfbvc-host screenshot picture.png
+"""
+
+
+def _save_picture(launcher_words: list[str], command: list[str]) -> int:
     picture = paths.BUILD / "screenshot.png"
-    command = ["bash", "-c", _PATTERN_SCRIPT, boards.driver(board)]
     with tempfile.TemporaryDirectory() as folder:
         words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
         if session.run(options.parse(words)):
-            raise Failure("could not take a picture of modetest's pattern")
-        shutil.copy(Path(folder, "pattern.png"), picture)
+            raise Failure("could not take a picture of the display")
+        shutil.copy(Path(folder, "picture.png"), picture)
     print(f"There is no terminal or desktop, so here is what the display showed:\n{picture}")
     return 0
+
+
+def _is_watched() -> bool:
+    return options.has_terminal() or options.has_desktop()
+
+
+def _show_shell(words: list[str], board: str) -> int:
+    if not _is_watched():
+        return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, boards.driver(board)])
+    chosen = options.parse(words)
+    print("Booting. Leave the guest's shell to power it off.", flush=True)
+    return session.run(chosen)
+
+
+def _show_desktop(words: list[str]) -> int:
+    if not _is_watched():
+        return _save_picture(words, ["bash", "-c", _DESKTOP_SCRIPT, "bash", *_WESTON])
+    display = "window" if options.has_desktop() else "vnc"
+    chosen = options.parse([*words, f"--display={display}", "--", *_WESTON])
+    print("Booting. Ctrl-Alt-Backspace there, or Ctrl-C here, powers the guest off.", flush=True)
+    return session.run(chosen)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tfbvc.vm")
     parser.add_argument("--board", required=True)
     parser.add_argument("--kernel", required=True)
+    parser.add_argument("--desktop", action="store_true")
     given = parser.parse_args()
     paths.require_kernel(given.kernel)
     goals.build(boards.goals(given.board, given.kernel))
 
     words = [f"--board={given.board}", f"--kernel={given.kernel}"]
-    if not options.has_terminal() and not options.has_desktop():
-        return _save_pattern(words, given.board)
-    chosen = options.parse(words)
-    print("Booting. Leave the guest's shell to power it off.", flush=True)
-    return session.run(chosen)
+    return _show_desktop([*words, *_DESKTOP]) if given.desktop else _show_shell(words, given.board)
 
 
 run_main("tfbvc", main)
