@@ -17,7 +17,7 @@ struct reply {
 /* Ends the program with the launcher's message if that refuses. */
 struct reply ask(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-void usage(void) __attribute__((noreturn));
+_Noreturn void usage(void);
 unsigned int whole_number(const char *what, const char *text);
 void write_file(const char *path, const char *data, size_t length);
 const char *picture_format(const char *path);

@@ -42,8 +42,7 @@ struct wait {
 	unsigned int width, height;
 };
 
-static char folder[] = "/tmp/tfbvc-host.XXXXXX";
-static char seen_path[64], wanted_path[64];
+static char folder[32], seen_path[64], wanted_path[64];
 
 static void remove_pictures(void)
 {
@@ -54,6 +53,7 @@ static void remove_pictures(void)
 
 static void name_pictures(void)
 {
+	snprintf(folder, sizeof(folder), "/tmp/tfbvc-host.XXXXXX");
 	if (!mkdtemp(folder))
 		err(EXIT_FAILURE, "%s", folder);
 
@@ -170,7 +170,7 @@ static bool await(struct wait *wait)
 		} else if (is_new) {
 			if (wait->condition == COLOUR)
 				want_colour(wait);
-			if (matches(wait) != (wait->condition == CHANGE))
+			if (wait->condition == CHANGE ? !matches(wait) : matches(wait))
 				return true;
 		}
 	} while (now_seconds() < deadline);
