@@ -15,6 +15,7 @@ static const pixman_format_code_t rgb_formats[] = {
     [TFBVC_FORMAT_ABGR8888] = PIXMAN_a8b8g8r8,
     [TFBVC_FORMAT_RGB565] = PIXMAN_r5g6b5,
     [TFBVC_FORMAT_XRGB1555] = PIXMAN_x1r5g5b5,
+    [TFBVC_FORMAT_ARGB1555] = PIXMAN_a1r5g5b5,
 };
 
 /* The weights of red and blue in luma. pixman has only the first encoding. */
@@ -143,7 +144,8 @@ static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
 static pixman_format_code_t without_alpha(pixman_format_code_t format)
 {
     return format == PIXMAN_a8r8g8b8 ? PIXMAN_x8r8g8b8 :
-           format == PIXMAN_a8b8g8r8 ? PIXMAN_x8b8g8r8 : format;
+           format == PIXMAN_a8b8g8r8 ? PIXMAN_x8b8g8r8 :
+           format == PIXMAN_a1r5g5b5 ? PIXMAN_x1r5g5b5 : format;
 }
 
 /* Takes over @straight, whose colours are not yet multiplied by its alpha. */

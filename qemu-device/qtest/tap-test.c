@@ -164,7 +164,7 @@ static void test_any_layer_is_survived(void)
             layer_write(card, 4 * reg, awkward_value(rand));
         }
         layer_write(card, TFBVC_LAYER_CONTROL, (g_rand_int(rand) & ~0xf) |
-                                               g_rand_int_range(rand, 1, 10));
+                                               g_rand_int_range(rand, 1, 11));
         qtest_clock_step(card->qts, REPORT_FRAME_NS);
         g_assert_cmpuint(head_read(card, TFBVC_TAP_FRAME), ==, frame);
         head_read(card, TFBVC_TAP_CRC);

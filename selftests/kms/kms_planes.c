@@ -36,7 +36,7 @@ TEST_F(head, an_overlay_is_exact_in_each_rgb_format)
 {
 	static const uint32_t formats[] = {
 		DRM_FORMAT_XRGB8888, DRM_FORMAT_XBGR8888, DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555,
-		DRM_FORMAT_ARGB8888, DRM_FORMAT_ABGR8888,
+		DRM_FORMAT_ARGB8888, DRM_FORMAT_ABGR8888, DRM_FORMAT_ARGB1555,
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(formats); i++) {
@@ -45,6 +45,8 @@ TEST_F(head, an_overlay_is_exact_in_each_rgb_format)
 		EXPECT_TRUE(overlay_is_shown(self, LAYER(&fb, 33, 21, .src_x = 5, .src_y = 3,
 							 .blend = NO_BLEND), 0))
 			TH_LOG("%.4s", (char *)&formats[i]);
+		EXPECT_TRUE(overlay_is_shown(self, LAYER(&fb, .blend = COVERAGE), 1))
+			TH_LOG("%.4s with its alpha", (char *)&formats[i]);
 	}
 }
 

@@ -19,6 +19,7 @@ unsigned int format_bits(uint32_t fourcc)
 		return 8;
 	case DRM_FORMAT_RGB565:
 	case DRM_FORMAT_XRGB1555:
+	case DRM_FORMAT_ARGB1555:
 		return 16;
 	default:
 		return 32;

@@ -63,6 +63,7 @@ uint32_t pixel_colour(uint32_t pixel, uint32_t fourcc)
 	case DRM_FORMAT_RGB565:
 		return level(pixel, 15, 5) << 16 | level(pixel, 10, 6) << 8 | level(pixel, 4, 5);
 	case DRM_FORMAT_XRGB1555:
+	case DRM_FORMAT_ARGB1555:
 		return level(pixel, 14, 5) << 16 | level(pixel, 9, 5) << 8 | level(pixel, 4, 5);
 	case DRM_FORMAT_XBGR8888:
 	case DRM_FORMAT_ABGR8888:

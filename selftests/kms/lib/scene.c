@@ -116,16 +116,19 @@ static struct colour from_yuv(const struct layer *layer, uint32_t x, uint32_t y)
 static struct colour sample(const struct layer *layer, uint32_t x, uint32_t y)
 {
 	uint32_t fourcc = layer->fb->fourcc, pixel, rgb;
-	bool has_alpha = fourcc == DRM_FORMAT_ARGB8888 || fourcc == DRM_FORMAT_ABGR8888;
+	double alpha = 255;
 
 	if (fourcc == DRM_FORMAT_NV12 || fourcc == DRM_FORMAT_YUYV)
 		return from_yuv(layer, x, y);
 
 	pixel = fb_get(layer->fb, x, y);
 	rgb = pixel_colour(pixel, fourcc);
-	return (struct colour){
-		{ rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff }, has_alpha ? pixel >> 24 : 255
-	};
+	if (fourcc == DRM_FORMAT_ARGB8888 || fourcc == DRM_FORMAT_ABGR8888)
+		alpha = pixel >> 24;
+	else if (fourcc == DRM_FORMAT_ARGB1555)
+		alpha = pixel >> 15 ? 255 : 0;
+
+	return (struct colour){ { rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff }, alpha };
 }
 
 /* The source pixel under the centre of pixel @at of @size. */

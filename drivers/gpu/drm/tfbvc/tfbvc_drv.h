@@ -22,7 +22,7 @@
 #include "tfbvc_timing.h"
 
 #define TFBVC_GAMMA_SIZE	256
-#define TFBVC_LAYER_FORMATS	8
+#define TFBVC_LAYER_FORMATS	TFBVC_FORMAT_NV12
 #define TFBVC_WRITE_ONLY_REGS	64
 
 struct drm_color_lut;
