@@ -6,7 +6,7 @@ O ?= ../build/tools
 CFLAGS ?= -O2 -g
 override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
 
-PROGRAMS := tfbvc-ctl tfbvc-host tfbvc-relay
+PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-relay
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
@@ -16,6 +16,19 @@ $(O)/bin/%: guest/%.c Makefile | $(O)/bin
 
 $(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+
+# GTK's development package brings Wayland's with it.
+PROTOCOLS := $(shell pkg-config --variable=pkgdatadir wayland-protocols)/stable
+PROTOCOL_CODE := $(foreach name,xdg-shell linux-dmabuf-v1,$(O)/obj/$(name).h $(O)/obj/$(name).c)
+vpath %.xml $(PROTOCOLS)/xdg-shell $(PROTOCOLS)/linux-dmabuf
+
+$(O)/obj/%.h $(O)/obj/%.c: %.xml | $(O)/obj
+	wayland-scanner client-header $< $(O)/obj/$*.h
+	wayland-scanner private-code $< $(O)/obj/$*.c
+
+$(O)/bin/tfbvc-dmabuf-window: guest/tfbvc-dmabuf-window.c $(PROTOCOL_CODE) Makefile | $(O)/bin
+	$(CC) $(CPPFLAGS) $(CFLAGS) -Wno-unused-parameter -iquote $(O)/obj $(LDFLAGS) -o $@ \
+		$(filter %.c,$^) $(shell pkg-config --cflags libdrm) -lwayland-client
 
 DRIVER := ../drivers/gpu/drm/tfbvc
 CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(wildcard ctl/*.c $(DRIVER)/*timing.c)))
