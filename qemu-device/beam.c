@@ -59,6 +59,27 @@ void tfbvc_follow_clocks(TfbvcState *s)
     }
 }
 
+static bool frames_wanted(const TfbvcHead *head)
+{
+    return head->screen.wanted || head->tap.capture_size ||
+           tfbvc_tap_checksums(head);
+}
+
+static int64_t virtual_ns(void)
+{
+    return qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+}
+
+static void end_picture(TfbvcHead *head, int64_t since_ns)
+{
+    uint64_t period_dots = tfbvc_frame_raster(head).period_dots;
+    int64_t earlier_ns = head->frame->cost_ns;
+
+    tfbvc_frame_end(head);
+    tfbvc_tap_note_cost(head, earlier_ns + virtual_ns() - since_ns,
+                        time_of(head, period_dots) - head->epoch_ns);
+}
+
 static bool list_is_due(const TfbvcHead *head, unsigned events)
 {
     const TfbvcSpec *spec = &head->card->spec;
@@ -90,12 +111,13 @@ static void run_list_in_step(TfbvcHead *head)
  */
 static bool run_beam(TfbvcHead *head, uint64_t end)
 {
+    int64_t since_ns = head->drawing ? virtual_ns() : 0;
     TfbvcState *s = head->card;
+    bool list_due = false;
 
-    while (head->dots < end) {
+    while (head->dots < end && !list_due) {
         uint64_t left = end - head->dots;
         unsigned events;
-        bool list_due;
 
         events = s->spec.ops->run_line(s->spec.board, &s->host, head->index,
                                        &left, head->drawing ?
@@ -103,8 +125,8 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         head->dots = end - left;
 
         /* The frame is out, and the list has run, before the guest hears. */
-        if (events & BEAM_PICTURE_END) {
-            tfbvc_frame_end(head);
+        if (events & BEAM_PICTURE_END && head->drawing) {
+            end_picture(head, since_ns);
         }
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
@@ -116,16 +138,21 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
             run_list_in_step(head);
         }
         if (events & BEAM_PICTURE) {
+            /* A list may just have stopped the clock, and has set the time. */
+            head->now_ns = list_due ? head->now_ns : time_of(head, head->dots);
             tfbvc_frame_begin(head);
+            since_ns = virtual_ns();
         }
         if (events & BEAM_INTERRUPT) {
             tfbvc_raise_irq(s, TFBVC_IRQ_VIDEO(head->index));
         }
-        if (list_due) {
-            return false;
-        }
     }
-    return true;
+
+    if (head->drawing) {
+        tfbvc_frame_finish_rows(head);
+        head->frame->cost_ns += virtual_ns() - since_ns;
+    }
+    return !list_due;
 }
 
 /*
@@ -154,7 +181,7 @@ static void advance(TfbvcHead *head, int64_t ns)
         Raster raster = spec->ops->raster(spec->board, head->index);
         uint64_t stride = raster.period_dots ?: raster.line_dots;
         uint32_t first_frame = head->frame_count;
-        bool drawn = head->drawing || tfbvc_frame_wanted(head);
+        bool drawn = head->drawing || frames_wanted(head);
 
         if (!run_beam(head, MIN(target, head->dots + stride)) ||
             !raster.period_dots) {
@@ -165,7 +192,6 @@ static void advance(TfbvcHead *head, int64_t ns)
         }
     }
     head->now_ns = ns;
-    tfbvc_frame_finish_rows(head);
 }
 
 void tfbvc_sync_to(TfbvcState *s, int64_t ns)
@@ -177,7 +203,7 @@ void tfbvc_sync_to(TfbvcState *s, int64_t ns)
 
 void tfbvc_sync(TfbvcState *s)
 {
-    tfbvc_sync_to(s, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
+    tfbvc_sync_to(s, virtual_ns());
 }
 
 /* Exact while the counters are within their totals; else we look again. */
@@ -206,7 +232,7 @@ static int64_t next_deadline(const TfbvcHead *head)
     uint64_t dots = BOARD_NEVER;
     int64_t deadline;
 
-    if (head->drawing || tfbvc_frame_wanted(head) ||
+    if (head->drawing || frames_wanted(head) ||
         tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
         dots = ops->dots_until(s->spec.board, head->index, BEAM_BLANK);
     }

@@ -49,6 +49,7 @@ static void prepare(const TfbvcHead *head, TfbvcFrame *frame,
     }
     canvas->rows_drawn = 0;
     frame->rows_finished = 0;
+    frame->cost_ns = 0;
     memcpy(frame->layers, head->layers, sizeof(frame->layers));
 }
 
@@ -79,12 +80,6 @@ void tfbvc_frame_finish_rows(TfbvcHead *head)
     }
 }
 
-bool tfbvc_frame_wanted(const TfbvcHead *head)
-{
-    return head->screen.wanted || head->tap.capture_size ||
-           tfbvc_tap_checksums(head);
-}
-
 void tfbvc_frame_begin(TfbvcHead *head)
 {
     TfbvcState *s = head->card;
@@ -102,29 +97,25 @@ void tfbvc_frame_begin(TfbvcHead *head)
 
     s->spec.ops->check_picture(s->spec.board, &s->host, head->index,
                                head->dot_hz);
-    if (tfbvc_frame_wanted(head)) {
+    if (head->screen.wanted || tfbvc_tap_wants_picture(head)) {
         prepare(head, head->frame, &raster);
         head->frame->for_screen = head->screen.wanted;
         head->frame->for_capture = head->tap.capture_size;
         head->screen.wanted = false;
+        head->tap.written = false;
         head->drawing = true;
     }
 }
 
 void tfbvc_frame_end(TfbvcHead *head)
 {
-    Canvas *canvas;
-    Raster raster;
+    Raster raster = tfbvc_frame_raster(head);
+    Canvas *canvas = &head->frame->canvas;
 
-    if (!head->drawing) {
-        return;
-    }
     tfbvc_frame_finish_rows(head);
     head->drawing = false;
 
     /* If the timing changed under the beam, the monitor lost this frame. */
-    canvas = &head->frame->canvas;
-    raster = tfbvc_frame_raster(head);
     if (canvas->width == raster.width && canvas->height == raster.height &&
         canvas->rows_drawn == canvas->height) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);

@@ -144,6 +144,7 @@ bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value)
 {
     uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
 
+    tfbvc_tap_note_write(head->card);
     if (layer_reg) {
         *layer_reg = value;
         return true;
@@ -234,6 +235,7 @@ static void chips_write(void *opaque, hwaddr offset, uint64_t value,
     tfbvc_sync(s);
     trace_tfbvc_chip_write(offset, bytes, value);
     s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
+    tfbvc_tap_note_write(s);
     tfbvc_schedule(s);
 }
 

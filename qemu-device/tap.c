@@ -78,6 +78,35 @@ bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
     }
 }
 
+bool tfbvc_tap_wants_picture(const TfbvcHead *head)
+{
+    const TfbvcTap *tap = &head->tap;
+
+    return tap->capture_size ||
+           (tfbvc_tap_checksums(head) &&
+            (tap->written || head->now_ns >= tap->rest_until_ns));
+}
+
+/* The next picture may differ from the last, so it has to be drawn. */
+void tfbvc_tap_note_write(TfbvcState *s)
+{
+    for (int i = 0; i < s->spec.heads; i++) {
+        s->head[i].tap.written = true;
+    }
+}
+
+/*
+ * Drawing holds the BQL. If it took most of each frame, the guest would never
+ * get to run, so the host then rests for as long as it worked.
+ */
+void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns)
+{
+    if (cost_ns > period_ns / 2) {
+        head->tap.rest_until_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) +
+                                  cost_ns;
+    }
+}
+
 /* The row as the tap gives it out: little-endian, with @top_byte on top. */
 static uint8_t *row_bytes(Canvas *canvas, uint32_t y, uint8_t top_byte)
 {

@@ -76,6 +76,9 @@ typedef struct TfbvcTap {
     /* Of the last whole picture, for the fields that do not end one. */
     bool have_crc;
     uint32_t last_crc;
+    /* A host that cannot keep up rests until then, or until a write. */
+    int64_t rest_until_ns;
+    bool written;
 
     uint32_t capture_address;
     uint32_t capture_pitch;
@@ -91,6 +94,8 @@ typedef struct TfbvcFrame {
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     bool for_screen;
     bool for_capture;
+    /* The virtual time that has gone by while the host drew it. */
+    int64_t cost_ns;
 } TfbvcFrame;
 
 /* What the host has asked of a monitor. Zeros leave it to the next level. */
@@ -183,6 +188,9 @@ bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value);
 /* tap.c */
 uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg);
 bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value);
+bool tfbvc_tap_wants_picture(const TfbvcHead *head);
+void tfbvc_tap_note_write(TfbvcState *s);
+void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns);
 void tfbvc_tap_take_frame(TfbvcHead *head);
 void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames);
 
@@ -218,7 +226,6 @@ bool tfbvc_beam_restore(TfbvcHead *head);
 /* frame.c */
 void tfbvc_frame_free(TfbvcFrame *frame);
 Raster tfbvc_frame_raster(const TfbvcHead *head);
-bool tfbvc_frame_wanted(const TfbvcHead *head);
 void tfbvc_frame_begin(TfbvcHead *head);
 void tfbvc_frame_finish_rows(TfbvcHead *head);
 void tfbvc_frame_end(TfbvcHead *head);

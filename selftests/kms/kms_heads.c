@@ -104,7 +104,7 @@ TEST_F(heads, each_has_its_own_mode_picture_and_gamma)
 	uint32_t frame;
 
 	first->mode = mode_at_rate(first->mode, 30);
-	second->mode = mode_at_rate(first->board->client_modes[0], 120);
+	second->mode = mode_at_rate(first->board->client_modes[1], 120);
 	fbs[0] = screen_fb(first, DRM_FORMAT_XRGB8888, 90);
 	fbs[1] = screen_fb(second, DRM_FORMAT_RGB565, 91);
 	lut_fill_noise(lut, 92);

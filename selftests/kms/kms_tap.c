@@ -104,6 +104,31 @@ TEST_F(head, checksums_go_on_in_each_small_listed_mode)
 	}
 }
 
+/* No host draws 3840x2160 at 240 Hz; the guest has to go on regardless. */
+TEST_F(head, checksums_in_a_demanding_mode_do_not_starve_the_guest)
+{
+	struct output *output = &self->output;
+	uint32_t expected, frame;
+	struct fb fbs[2];
+	struct crc crc;
+	int crcs;
+
+	output->mode = output->board->client_modes[0];
+	for (int i = 0; i < 2; i++)
+		fbs[i] = solid_fb(output, i ? BLUE : RED);
+	expected = crc_expected(output, &fbs[1]);
+	output_show(output, &fbs[0]);
+
+	crcs = crcs_open(output);
+	crc_next(crcs);
+	ASSERT_EQ(0, output_flip(output, &fbs[1]));
+	frame = output_wait_flip(output).frame;
+	do
+		crc = crc_next(crcs);
+	while (crc.frame <= frame);
+	EXPECT_EQ(expected, crc.value);
+}
+
 /* 1 once it has been signalled, or the error that it ended with. */
 static int fence_wait(int fence)
 {

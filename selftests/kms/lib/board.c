@@ -68,8 +68,8 @@ static const struct board boards[] = {
 		.small_mode = QVGA_MODE,
 		.preferred_mode = REPORT_MODE,
 		.client_modes = (const drmModeModeInfo[]){
-			MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
 			MODE(2376000, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
+			MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
 			MODE(237600, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
 			MODE(1999, 333, 334, 339, 351, 77, 80, 81, 95),
 			/* No porches at all, and then the smallest picture */
