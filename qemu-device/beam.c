@@ -204,6 +204,7 @@ void tfbvc_sync_to(TfbvcState *s, int64_t ns)
 void tfbvc_sync(TfbvcState *s)
 {
     tfbvc_sync_to(s, virtual_ns());
+    tfbvc_update_irq(s);
 }
 
 /* Exact while the counters are within their totals; else we look again. */
@@ -270,6 +271,7 @@ void tfbvc_schedule(TfbvcState *s)
     } else if (deadline != timer_expire_time_ns(s->timer)) {
         timer_mod(s->timer, deadline);
     }
+    tfbvc_update_irq(s);
 }
 
 void tfbvc_timer_expired(void *opaque)
@@ -288,6 +290,7 @@ bool tfbvc_beam_restore(TfbvcHead *head)
     }
     head->dot_hz = board_dot_hz(head);
     head->dots = dots_at(head, head->now_ns);
-    head->drawing = false;
+    head->tap.rest_until_ns = 0;
+    tfbvc_frame_forget(head->frame);
     return true;
 }

@@ -44,7 +44,6 @@ void tfbvc_reset_card(TfbvcState *s)
     s->irq_enable = 0;
     s->error = 0;
     s->fault_address = 0;
-    tfbvc_update_irq(s);
     tfbvc_schedule(s);
 }
 
@@ -151,7 +150,6 @@ static void tfbvc_config_write(PCIDevice *pci, uint32_t address, uint32_t value,
 
     tfbvc_sync(s);
     pci_default_write_config(pci, address, value, bytes);
-    tfbvc_update_irq(s);
     tfbvc_schedule(s);
 }
 

@@ -22,6 +22,13 @@ void tfbvc_frame_free(TfbvcFrame *frame)
     g_free(frame);
 }
 
+/* Saved states hold no pixels; the picture is made up again when it ends. */
+void tfbvc_frame_forget(TfbvcFrame *frame)
+{
+    g_free(frame->canvas.pixels);
+    memset(frame, 0, sizeof(*frame));
+}
+
 static bool too_large(const Raster *raster)
 {
     return raster->width > BOARD_MAX_WIDTH || raster->height > BOARD_MAX_HEIGHT;
@@ -100,7 +107,7 @@ void tfbvc_frame_begin(TfbvcHead *head)
     if (head->screen.wanted || tfbvc_tap_wants_picture(head)) {
         prepare(head, head->frame, &raster);
         head->frame->for_screen = head->screen.wanted;
-        head->frame->for_capture = head->tap.capture_size;
+        head->tap.capturing = head->tap.capture_size;
         head->screen.wanted = false;
         head->tap.written = false;
         head->drawing = true;
@@ -115,9 +122,10 @@ void tfbvc_frame_end(TfbvcHead *head)
     tfbvc_frame_finish_rows(head);
     head->drawing = false;
 
-    /* If the timing changed under the beam, the monitor lost this frame. */
-    if (canvas->width == raster.width && canvas->height == raster.height &&
-        canvas->rows_drawn == canvas->height) {
+    /* A load, or new timing under the beam, leaves the picture in pieces. */
+    if ((canvas->width == raster.width && canvas->height == raster.height &&
+         raster.height && canvas->rows_drawn == raster.height) ||
+        tfbvc_frame_draw_still(head, head->frame)) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
         tfbvc_tap_take_frame(head);
         if (head->frame->for_screen) {

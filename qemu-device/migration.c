@@ -53,6 +53,7 @@ static const VMStateDescription vmstate_tfbvc_tap = {
         VMSTATE_UINT32(capture_pitch, TfbvcTap),
         VMSTATE_UINT32(capture_size, TfbvcTap),
         VMSTATE_UINT32(capture_count, TfbvcTap),
+        VMSTATE_BOOL(capturing, TfbvcTap),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -66,6 +67,7 @@ static const VMStateDescription vmstate_tfbvc_head = {
         VMSTATE_UINT32(frame_count, TfbvcHead),
         VMSTATE_INT64(epoch_ns, TfbvcHead),
         VMSTATE_INT64(now_ns, TfbvcHead),
+        VMSTATE_BOOL(drawing, TfbvcHead),
         VMSTATE_UINT32(list.length, TfbvcHead),
         VMSTATE_UINT32(list.go, TfbvcHead),
         VMSTATE_UINT32(list.frame, TfbvcHead),

@@ -152,6 +152,7 @@ static void tell_guest(TfbvcHead *head)
 {
     if (qdev_is_realized(DEVICE(head->card))) {
         tfbvc_raise_irq(head->card, TFBVC_IRQ_MONITOR(head->index));
+        tfbvc_update_irq(head->card);
     }
 }
 

@@ -78,11 +78,9 @@ static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
         break;
     case TFBVC_IRQ_STATUS:
         s->irq_status &= ~value;
-        tfbvc_update_irq(s);
         break;
     case TFBVC_IRQ_ENABLE:
         s->irq_enable = value;
-        tfbvc_update_irq(s);
         break;
     case TFBVC_ERROR:
         s->error &= ~value;
@@ -209,11 +207,19 @@ static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
     tfbvc_schedule(s);
 }
 
+/* A vCPU can have been waiting for the BQL while the card was unplugged. */
+static bool still_plugged(void *opaque, hwaddr offset, unsigned bytes,
+                          bool is_write, MemTxAttrs attrs)
+{
+    return qdev_is_realized(opaque);
+}
+
 const MemoryRegionOps tfbvc_carrier_ops = {
     .read = carrier_read,
     .write = carrier_write,
     .endianness = DEVICE_LITTLE_ENDIAN,
     .valid = { .min_access_size = 4, .max_access_size = 4 },
+    .valid.accepts = still_plugged,
 };
 
 static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
@@ -245,5 +251,6 @@ const MemoryRegionOps tfbvc_chips_ops = {
     .write = chips_write,
     .endianness = DEVICE_LITTLE_ENDIAN,
     .valid = { .min_access_size = 1, .max_access_size = 8 },
+    .valid.accepts = still_plugged,
     .impl = { .min_access_size = 1, .max_access_size = 8 },
 };

@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 #include "qemu/main-loop.h"
 #include "system/runstate.h"
+#include "ui/console-priv.h"
 
 #include "tfbvc.h"
 
@@ -146,6 +147,8 @@ void tfbvc_screen_close(TfbvcHead *head)
 {
     TfbvcScreen *screen = &head->screen;
 
+    /* Closing leaves a resize's timer to call a hook that is gone by then. */
+    timer_del(screen->console->ui_timer);
     graphic_console_close(screen->console);
     answer(screen);
     timer_free(screen->patience);

@@ -71,7 +71,7 @@ bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
     case TFBVC_CAPTURE_SIZE:
         /* This request is for a picture that has yet to begin. */
         tap->capture_size = value;
-        head->frame->for_capture = false;
+        tap->capturing = false;
         return true;
     default:
         return false;
@@ -155,7 +155,7 @@ void tfbvc_tap_take_frame(TfbvcHead *head)
         head->tap.have_crc = true;
         trace_tfbvc_tap_crc(head->index, head->tap.last_crc);
     }
-    if (head->frame->for_capture) {
+    if (head->tap.capturing) {
         capture(head, &head->frame->canvas);
     }
 }

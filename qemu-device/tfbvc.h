@@ -85,6 +85,8 @@ typedef struct TfbvcTap {
     /* Non-zero while a capture is asked for. */
     uint32_t capture_size;
     uint32_t capture_count;
+    /* The picture in progress is the one to capture. */
+    bool capturing;
 } TfbvcTap;
 
 /* A frame on its way from the beam to those who wanted it when it began. */
@@ -93,7 +95,6 @@ typedef struct TfbvcFrame {
     uint32_t rows_finished;
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     bool for_screen;
-    bool for_capture;
     /* The virtual time that has gone by while the host drew it. */
     int64_t cost_ns;
 } TfbvcFrame;
@@ -225,6 +226,7 @@ bool tfbvc_beam_restore(TfbvcHead *head);
 
 /* frame.c */
 void tfbvc_frame_free(TfbvcFrame *frame);
+void tfbvc_frame_forget(TfbvcFrame *frame);
 Raster tfbvc_frame_raster(const TfbvcHead *head);
 void tfbvc_frame_begin(TfbvcHead *head);
 void tfbvc_frame_finish_rows(TfbvcHead *head);

@@ -84,6 +84,21 @@ static void test_msi(void)
     g_assert_cmphex(qtest_readl(card->qts, PAGE_A), ==, 0x1234);
 }
 
+static void test_msi_at_ourselves(void)
+{
+    g_autoptr(Card) card = start_running("");
+    uint8_t msi = qpci_find_capability(card->pci, PCI_CAP_ID_MSI, 0);
+
+    qpci_config_writel(card->pci, msi + PCI_MSI_ADDRESS_LO,
+                       card->carrier.addr + TFBVC_RESET);
+    qpci_config_writew(card->pci, msi + PCI_MSI_DATA_64, TFBVC_RESET_CARD);
+    qpci_config_writew(card->pci, msi + PCI_MSI_FLAGS, PCI_MSI_FLAGS_ENABLE);
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
+
+    qtest_clock_step(card->qts, 2 * REPORT_FRAME_NS);
+    g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 2);
+}
+
 static void test_idle_costs_nothing(void)
 {
     g_autoptr(Card) card = start_running("-trace tfbvc_timer");
@@ -314,6 +329,7 @@ void add_carrier_tests(void)
     } tests[] = {
         { "identity-gives-the-limits", test_identity },
         { "msi-comes-once-until-acknowledged", test_msi },
+        { "msi-cannot-reach-the-card-itself", test_msi_at_ourselves },
         { "an-idle-head-arms-no-timer", test_idle_costs_nothing },
         { "scanout-goes-through-the-map", test_scanout_through_map },
         { "a-copy-moves-rows-to-vram", test_copy },

@@ -132,6 +132,11 @@ static void test_capture(void)
     /* The picture that had already begun is not the one. */
     qtest_clock_step(card->qts, REPORT_FRAME_NS);
     g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 0);
+
+    /* The next is, though it is saved half drawn, and a list ends its layer. */
+    LIST_ADD(card, COMMAND(WRITE_HEAD, TFBVC_LAYER(1)), 0);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    card = card_migrate(card, "tfbvc-c80");
     qtest_clock_step(card->qts, 3 * REPORT_FRAME_NS);
     g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 1);
     g_assert_true(card_read(card, TFBVC_IRQ_STATUS) & TFBVC_IRQ_CAPTURE(0));

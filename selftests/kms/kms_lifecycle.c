@@ -2,23 +2,12 @@
 /* The driver coming and going, and the console that it brings. */
 
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/fb.h>
 #include <linux/kd.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
 #include "lib/fixture.h"
-
-#define DRIVER "/sys/bus/pci/drivers/tfbvc"
-
-static char *bound_address(void)
-{
-	glob_t found;
-
-	MUST(glob(DRIVER "/0000:*", 0, NULL, &found) == 0);
-	return basename(found.gl_pathv[0]);
-}
 
 static bool display_works(void)
 {

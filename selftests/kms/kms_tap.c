@@ -59,17 +59,23 @@ TEST_F(head, each_frame_has_its_checksum_under_drms_number)
 	struct crc crc = crc_next(crcs);
 
 	for (int i = 1; i <= 40; i++) {
-		uint32_t flipped;
+		uint32_t earliest = output_wait_frames(&self->output, 0) + 1, flipped;
 
 		ASSERT_EQ(0, output_flip(&self->output, &fbs[i % 2]));
 		flipped = output_wait_flip(&self->output).frame;
 
-		/* The event's vblank ends the old picture's last frame. */
+		/*
+		 * The flip's vblank ends the old picture's last frame. It is the
+		 * event's, unless the handler was late, and most often the earliest.
+		 */
 		while (crc.frame <= flipped) {
 			struct crc next = crc_next(crcs);
 
 			ASSERT_EQ(crc.frame + 1, next.frame);
-			ASSERT_EQ(values[next.frame > flipped ? i % 2 : !(i % 2)], next.value);
+			if (next.frame <= earliest)
+				ASSERT_EQ(values[!(i % 2)], next.value);
+			if (next.frame > flipped)
+				ASSERT_EQ(values[i % 2], next.value);
 			crc = next;
 		}
 	}
@@ -194,6 +200,19 @@ TEST_F(head, turning_the_head_off_lets_its_last_capture_finish)
 	ASSERT_EQ(0, drmModeSetCrtc(written.fd, self->output.crtc, 0, 0, 0, NULL, 0, NULL));
 	EXPECT_EQ(1, fence_wait(fence));
 	EXPECT_TRUE(holds(&self->output, &written, &self->fb));
+}
+
+TEST_F(head, unbinding_ends_a_pending_capture)
+{
+	struct fb written = solid_fb(&self->output, RED);
+	char *address = bound_address();
+	int fence;
+
+	ASSERT_EQ(0, write_back(&self->output, &self->fb, &written, &fence));
+	write_file(DRIVER "/unbind", address);
+	EXPECT_NE(0, fence_wait(fence));
+	write_file(DRIVER "/bind", address);
+	EXPECT_EQ(0, RUN(NULL, "udevadm", "settle"));
 }
 
 TEST_F(head, a_writeback_buffer_of_another_size_is_refused)

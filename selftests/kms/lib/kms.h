@@ -33,6 +33,9 @@ void write_file(const char *path, const char *text);
 /* Returns the exit status; @output, unless NULL, gets the standard output. */
 int run(const char *const argv[], char **output);
 #define RUN(output, ...) run((const char *const[]){ __VA_ARGS__, NULL }, output)
+#define DRIVER "/sys/bus/pci/drivers/tfbvc"
+/* The PCI address of the first card that the driver has. */
+char *bound_address(void);
 int kernel_log_open(void);
 bool kernel_log_has(int log, const char *text);
 

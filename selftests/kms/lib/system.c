@@ -2,6 +2,7 @@
 /* Files, programs and the kernel's log. */
 
 #include <fcntl.h>
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,6 +55,14 @@ int run(const char *const argv[], char **output)
 
 	MUST(waitpid(child, &status, 0) == child);
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+char *bound_address(void)
+{
+	glob_t found;
+
+	MUST(glob(DRIVER "/0000:*", 0, NULL, &found) == 0);
+	return basename(found.gl_pathv[0]);
 }
 
 /* From now on. */

@@ -146,6 +146,7 @@ static void tfbvc_remove(struct pci_dev *pdev)
 	}
 
 	drm_atomic_helper_shutdown(&tfbvc->drm);
+	tfbvc_writeback_flush(tfbvc);
 }
 
 static void tfbvc_shutdown(struct pci_dev *pdev)
@@ -165,12 +166,20 @@ static int tfbvc_suspend(struct device *dev)
 static int tfbvc_resume(struct device *dev)
 {
 	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+	unsigned int i;
+	int ret;
 
 	tfbvc_reset(tfbvc);
 	tfbvc_gem_resume(tfbvc);
 	tfbvc_irq_restore(tfbvc);
 
-	return drm_mode_config_helper_resume(&tfbvc->drm);
+	ret = drm_mode_config_helper_resume(&tfbvc->drm);
+
+	/* A monitor may have changed while nobody listened. */
+	for (i = 0; i < tfbvc->num_heads; i++)
+		schedule_work(&tfbvc->heads[i].hotplug_work);
+
+	return ret;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);

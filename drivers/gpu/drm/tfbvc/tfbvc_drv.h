@@ -133,6 +133,7 @@ struct tfbvc_head {
  * @irq_enable: copy of IRQ_ENABLE
  * @map_lock: guards @map, its entries, and each buffer's place and users
  * @map: the address map, in pages
+ * @writeback_jobs: the jobs that hold a buffer in @map
  * @num_heads: heads in @heads
  * @heads: the outputs
  *
@@ -154,6 +155,7 @@ struct tfbvc_device {
 
 	struct mutex map_lock; /* see above */
 	struct drm_mm map;
+	atomic_t writeback_jobs;
 
 	unsigned int num_heads;
 	struct tfbvc_head heads[TFBVC_MAX_HEADS];
@@ -237,6 +239,7 @@ void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *st
 void tfbvc_writeback_irq(struct tfbvc_head *head);
 void tfbvc_writeback_drain(struct tfbvc_head *head);
 void tfbvc_writeback_abandon(struct tfbvc_head *head);
+void tfbvc_writeback_flush(struct tfbvc_device *tfbvc);
 
 /* tfbvc_output.c */
 int tfbvc_output_init(struct tfbvc_head *head);

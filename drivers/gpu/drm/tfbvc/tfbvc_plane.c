@@ -11,6 +11,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_vblank.h>
 
 #include "tfbvc_drv.h"
 
@@ -137,6 +138,13 @@ static void tfbvc_plane_async_update(struct drm_plane *base, struct drm_atomic_c
 		tfbvc_layer_move(plane->head, plane->layer, new);
 		drm_dev_exit(idx);
 	}
+
+	/*
+	 * A client may wait for one vblank to be sure that the move is on show.
+	 * That must not be one which came before it, and whose interrupt is late.
+	 */
+	if (READ_ONCE(drm_crtc_vblank_crtc(new->crtc)->enabled))
+		drm_crtc_accurate_vblank_count(new->crtc);
 }
 
 static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The writeback connector: the tap's capture of the first frame of a commit. */
 
+#include <linux/wait_bit.h>
+
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
@@ -57,14 +59,35 @@ static int tfbvc_writeback_atomic_check(struct drm_connector *connector,
 static int tfbvc_writeback_prepare_job(struct drm_writeback_connector *connector,
 				       struct drm_writeback_job *job)
 {
-	return job->fb ? tfbvc_fb_map(job->fb) : 0;
+	int ret = job->fb ? tfbvc_fb_map(job->fb) : 0;
+
+	if (job->fb && !ret)
+		atomic_inc(&to_tfbvc(connector->base.dev)->writeback_jobs);
+
+	return ret;
 }
 
+/* This runs from a worker of DRM's, which knows nothing of the device's life. */
 static void tfbvc_writeback_cleanup_job(struct drm_writeback_connector *connector,
 					struct drm_writeback_job *job)
 {
-	if (job->fb)
-		tfbvc_fb_unmap(job->fb);
+	atomic_t *jobs = &to_tfbvc(connector->base.dev)->writeback_jobs;
+
+	if (!job->fb)
+		return;
+
+	tfbvc_fb_unmap(job->fb);
+	drm_framebuffer_put(job->fb);
+	job->fb = NULL;
+
+	if (atomic_dec_and_test(jobs))
+		wake_up_var(jobs);
+}
+
+/* Waits until no such worker will touch the device again. */
+void tfbvc_writeback_flush(struct tfbvc_device *tfbvc)
+{
+	wait_var_event(&tfbvc->writeback_jobs, !atomic_read(&tfbvc->writeback_jobs));
 }
 
 /* Ends the oldest jobs, until those that have ended number @count. */
