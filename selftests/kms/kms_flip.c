@@ -244,4 +244,24 @@ TEST_F(head, the_frame_count_never_goes_back_over_a_modeset)
 	EXPECT_LT(after, frame + 60 * SLOW_TEST_SECONDS);
 }
 
+/* DRM asks the beam for the second commit's deadline; the launcher fails on a warning. */
+TEST_F(head, a_commit_can_queue_behind_a_modeset)
+{
+	struct output *output = &self->output;
+	drmModeModeInfo first = output->mode;
+
+	for (int i = 0; i < 30; i++) {
+		drmModeAtomicReq *modeset, *flip;
+
+		output->mode = i % 2 ? first : mode_at_rate(first, 100);
+		modeset = output_request(output, &self->fb, 0, 0);
+		flip = output_request(output, &self->fb, 0, 0);
+		ASSERT_EQ(0, commit(output->fd, modeset,
+				    DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_ATOMIC_NONBLOCK));
+		usleep(20 * i);
+		ASSERT_EQ(0, commit(output->fd, flip, 0));
+	}
+	EXPECT_TRUE(shows(output, VIEW(&self->fb)));
+}
+
 TEST_HARNESS_MAIN

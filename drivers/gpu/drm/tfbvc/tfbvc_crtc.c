@@ -75,7 +75,7 @@ static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_co
 		drm_dev_exit(idx);
 	}
 
-	drm_crtc_vblank_on(crtc);
+	tfbvc_vblank_on(head);
 }
 
 static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -86,7 +86,7 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 
 	tfbvc_flip_abandon(head);
 	tfbvc_writeback_drain(head);
-	drm_crtc_vblank_off(crtc);
+	tfbvc_vblank_off(head);
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		head->tfbvc->board->stop(head);
@@ -193,7 +193,7 @@ static const struct drm_crtc_funcs tfbvc_crtc_funcs = {
 	.enable_vblank = tfbvc_vblank_enable,
 	.disable_vblank = tfbvc_vblank_disable,
 	.get_vblank_counter = tfbvc_vblank_counter,
-	.get_vblank_timestamp = drm_crtc_vblank_helper_get_vblank_timestamp,
+	.get_vblank_timestamp = tfbvc_vblank_timestamp,
 	.get_crc_sources = tfbvc_crc_sources,
 	.verify_crc_source = tfbvc_crc_verify_source,
 	.set_crc_source = tfbvc_crc_set_source,
@@ -205,6 +205,7 @@ int tfbvc_crtc_init(struct tfbvc_head *head)
 	int ret;
 
 	spin_lock_init(&head->amend_lock);
+	spin_lock_init(&head->beam_lock);
 
 	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, head->cursor,
 					 &tfbvc_crtc_funcs, NULL);

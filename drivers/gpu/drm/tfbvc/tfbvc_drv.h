@@ -66,6 +66,8 @@ extern const struct tfbvc_board tfbvc_tfb_board;
  * @list_words: length of the commit list that is being built
  * @amend_lock: guards @amendable_word, and that word of the list
  * @amendable_word: where the list holds the cursor's position, or 0
+ * @beam_lock: guards @beam_on, and is held while a timestamp is taken
+ * @beam_on: whether the beam's position means anything
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @staging: where XRGB8888 is converted to, on a board that copies
  * @staging_map: the CPU's view of @staging
@@ -96,6 +98,8 @@ struct tfbvc_head {
 	unsigned int list_words;
 	spinlock_t amend_lock; /* see above */
 	unsigned int amendable_word;
+	spinlock_t beam_lock; /* see above */
+	bool beam_on;
 	struct drm_pending_vblank_event *flip_event;
 
 	struct drm_gem_object *staging;
@@ -250,6 +254,10 @@ void tfbvc_vblank_disable(struct drm_crtc *crtc);
 u32 tfbvc_vblank_counter(struct drm_crtc *crtc);
 bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos, int *hpos,
 			    ktime_t *stime, ktime_t *etime, const struct drm_display_mode *mode);
+bool tfbvc_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+			    bool in_vblank_irq);
+void tfbvc_vblank_on(struct tfbvc_head *head);
+void tfbvc_vblank_off(struct tfbvc_head *head);
 void tfbvc_vblank_irq(struct tfbvc_head *head);
 void tfbvc_flip_arm(struct tfbvc_head *head, struct drm_crtc_state *state);
 void tfbvc_flip_abandon(struct tfbvc_head *head);

@@ -74,6 +74,44 @@ bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos
 	return true;
 }
 
+/*
+ * The helper warns if it is asked between drm_crtc_vblank_off() and the next
+ * mode. Both our interrupt and a commit queued behind a modeset can ask then.
+ */
+bool tfbvc_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+			    bool in_vblank_irq)
+{
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	unsigned long flags;
+	bool valid;
+
+	spin_lock_irqsave(&head->beam_lock, flags);
+	valid = head->beam_on &&
+		drm_crtc_vblank_helper_get_vblank_timestamp(crtc, max_error, time, in_vblank_irq);
+	spin_unlock_irqrestore(&head->beam_lock, flags);
+
+	return valid;
+}
+
+void tfbvc_vblank_on(struct tfbvc_head *head)
+{
+	scoped_guard(spinlock_irq, &head->beam_lock)
+		head->beam_on = true;
+
+	drm_crtc_vblank_on(&head->crtc);
+}
+
+void tfbvc_vblank_off(struct tfbvc_head *head)
+{
+	/* The last vblank is counted while it can still be given its time. */
+	drm_crtc_accurate_vblank_count(&head->crtc);
+
+	scoped_guard(spinlock_irq, &head->beam_lock)
+		head->beam_on = false;
+
+	drm_crtc_vblank_off(&head->crtc);
+}
+
 static void tfbvc_flip_send(struct tfbvc_head *head, struct drm_pending_vblank_event *event)
 {
 	scoped_guard(spinlock_irqsave, &head->crtc.dev->event_lock)
