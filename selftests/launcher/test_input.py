@@ -67,7 +67,7 @@ class Input(LauncherTest):
             (self.folder / name).write_bytes(pixel * 640 * 480)
         lines = self.script(
             """
-            fails() { tfbvc-host wait "$@" --timeout 1 2>error && exit 1; head -n 1 error; }
+            fails() { tfbvc-host wait --timeout 1 "$@" 2>error && exit 1; head -n 1 error; }
             echo 0 >/sys/class/vtconsole/vtcon1/bind
             cat red >/dev/fb0
             tfbvc-host wait colour ff0000
@@ -85,7 +85,8 @@ class Input(LauncherTest):
 
             while :; do head -c 25600 /dev/urandom >/dev/fb0; done &
             tfbvc-host wait change
-            fails stable 20
+            # Time enough to see that many frames
+            fails stable 20 --timeout 6
             tfbvc-host wait stable 5 --region 640x470+0+10
             """,
             "--board=c80,xres=640,yres=480",
@@ -93,12 +94,12 @@ class Input(LauncherTest):
         self.assertEqual(
             lines,
             [
-                f"tfbvc-host: head 0 did not {what} within 1 s; its last picture is {name}"
-                for what, name in (
-                    ("change", "wait-failed.png"),
-                    ("take the colour", "last.ppm"),
-                    ("match", "wait-failed.png"),
-                    ("hold still", "wait-failed.png"),
+                f"tfbvc-host: head 0 did not {what} within {seconds} s; its last picture is {name}"
+                for what, seconds, name in (
+                    ("change", 1, "wait-failed.png"),
+                    ("take the colour", 1, "last.ppm"),
+                    ("match", 1, "wait-failed.png"),
+                    ("hold still", 6, "wait-failed.png"),
                 )
             ],
         )
