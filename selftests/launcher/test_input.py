@@ -86,7 +86,7 @@ class Input(LauncherTest):
             while :; do head -c 25600 /dev/urandom >/dev/fb0; done &
             tfbvc-host wait change
             # Time enough to see that many frames
-            fails stable 20 --timeout 6
+            fails stable 12 --timeout 8
             tfbvc-host wait stable 5 --region 640x470+0+10
             """,
             "--board=c80,xres=640,yres=480",
@@ -99,7 +99,7 @@ class Input(LauncherTest):
                     ("change", 1, "wait-failed.png"),
                     ("take the colour", 1, "last.ppm"),
                     ("match", 1, "wait-failed.png"),
-                    ("hold still", 6, "wait-failed.png"),
+                    ("hold still", 8, "wait-failed.png"),
                 )
             ],
         )
