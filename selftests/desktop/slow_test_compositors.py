@@ -37,6 +37,11 @@ class Compositors(unittest.TestCase):
         planes = self.planes("weston-gl", *INPUT, "show_rgb", *UPHEAVALS)
         self.assertEqual(planes, ["pointer: AR24", "rgb: XR24 AR24"])
 
+    def test_weston_on_llvmpipe_blends_dma_bufs_when_there_is_no_plane(self) -> None:
+        steps = (*INPUT, "show_rgb", "show_nv12")
+        planes = self.planes("weston-gl", *steps, board=f"{BOARD},overlays=0,cursor=off")
+        self.assertEqual(planes, ["pointer:", "rgb:", "nv12:"])
+
     def test_sway_uses_the_cursor(self) -> None:
         self.assertEqual(self.planes("sway", *INPUT, *UPHEAVALS), ["pointer: AR24"])
 

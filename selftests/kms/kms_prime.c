@@ -12,9 +12,12 @@
 static bool import_is_shown(const struct output *output, const struct fb *like, int dma_buf)
 {
 	struct fb fb = *like;
+	uint64_t offset;
 
 	MUST(!drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
-	fb.map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, dma_buf, 0);
+	/* Through the card, as llvmpipe maps what it imports */
+	MUST(!drmModeMapDumbBuffer(fb.fd, fb.handle, &offset));
+	fb.map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, fb.fd, offset);
 	MUST(fb.map != MAP_FAILED);
 	fb_add(&fb);
 

@@ -60,7 +60,7 @@ static void add_layer(const struct output *output, drmModeAtomicReq *request, st
 		{ "CRTC_W", layer.width }, { "CRTC_H", layer.height },
 		{ "SRC_X", layer.src_x << 16 }, { "SRC_Y", layer.src_y << 16 },
 		{ "SRC_W", layer.src_width << 16 }, { "SRC_H", layer.src_height << 16 },
-		{ "alpha", (255 - layer.fade) * 0x101 }, { "pixel blend mode", layer.blend },
+		{ "alpha", (255 - layer.fade) * 0x101, true }, { "pixel blend mode", layer.blend },
 		{ "rotation", layer.rotation ?: DRM_MODE_ROTATE_0 },
 		{ "zpos", layer.zpos, true }, { "SCALING_FILTER", !layer.bilinear, true },
 		{ "COLOR_ENCODING", layer.encoding, true },

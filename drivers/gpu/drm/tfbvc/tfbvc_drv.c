@@ -29,6 +29,7 @@ static const struct drm_driver tfbvc_drm_driver = {
 	/* The helper's default import has no scatter list, and the beam needs one. */
 	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
 	.dumb_create = drm_gem_shmem_dumb_create,
+	.dumb_map_offset = tfbvc_gem_map_offset,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 

@@ -285,6 +285,7 @@ bool tfbvc_list_pending(struct tfbvc_head *head);
 int tfbvc_gem_init(struct tfbvc_device *tfbvc);
 void tfbvc_gem_resume(struct tfbvc_device *tfbvc);
 struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
+int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset);
 int tfbvc_gem_map(struct drm_gem_object *obj);
 int tfbvc_fb_map(struct drm_framebuffer *fb);
 void tfbvc_fb_unmap(struct drm_framebuffer *fb);

@@ -215,6 +215,23 @@ struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t si
 	return &gem->base.base;
 }
 
+/*
+ * The helper refuses imported buffers, which llvmpipe maps this way to texture
+ * from them. The shmem helper passes the mapping on to the exporter.
+ */
+int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset)
+{
+	struct drm_gem_object *obj = drm_gem_object_lookup(file, handle);
+
+	if (!obj)
+		return -ENOENT;
+
+	*offset = drm_vma_node_offset_addr(&obj->vma_node);
+	drm_gem_object_put(obj);
+
+	return 0;
+}
+
 /* A reset empties the carrier's table. */
 void tfbvc_gem_resume(struct tfbvc_device *tfbvc)
 {

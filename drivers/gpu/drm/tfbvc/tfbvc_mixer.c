@@ -158,8 +158,7 @@ int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer)
 	unsigned int top = to_tfbvc(plane->dev)->num_overlays;
 	int ret;
 
-	ret = drm_plane_create_alpha_property(plane) ?:
-	      drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI) |
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI) |
 						   BIT(DRM_MODE_BLEND_COVERAGE) |
 						   BIT(DRM_MODE_BLEND_PIXEL_NONE)) ?:
 	      drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
@@ -172,6 +171,7 @@ int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer)
 		return drm_plane_create_zpos_immutable_property(plane, layer);
 
 	return drm_plane_create_zpos_property(plane, layer, 0, top) ?:
+	       drm_plane_create_alpha_property(plane) ?:
 	       drm_plane_create_scaling_filter_property(plane, BIT(DRM_SCALING_FILTER_DEFAULT) |
 							BIT(DRM_SCALING_FILTER_NEAREST_NEIGHBOR)) ?:
 	       drm_plane_create_color_properties(plane, GENMASK(DRM_COLOR_YCBCR_BT2020, 0),
