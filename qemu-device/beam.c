@@ -12,11 +12,14 @@
 
 /* However short the guest makes a frame, we wake no more often than this. */
 #define MIN_FRAME_NS        SCALE_MS
+/* A picture that someone watches is read in this many bands, or fewer. */
+#define BANDS               16
 /* However long it makes one, the deadline fits the arithmetic. */
 #define MAX_WAIT_SECONDS    60
 
 static const BoardRule rule_clock = {
-    "carrier-clock", "the dot clock is above 4 GHz, and has stopped",
+    "carrier-clock", "carrier.rst",
+    "the dot clock is above 4 GHz, and has stopped",
 };
 
 static uint64_t dots_at(const TfbvcHead *head, int64_t ns)
@@ -30,38 +33,69 @@ static int64_t time_of(const TfbvcHead *head, uint64_t dots)
            muldiv64_round_up(dots, NANOSECONDS_PER_SECOND, head->dot_hz);
 }
 
-static uint32_t board_dot_hz(const TfbvcHead *head)
+static const TfbvcHead *clock_owner(const TfbvcHead *head)
 {
     const TfbvcSpec *spec = &head->card->spec;
-    uint64_t hz = spec->ops->dot_hz(spec->board, head->index, head->clock_hz);
+
+    return spec->ops->clock_owner ?
+           &head->card->head[spec->ops->clock_owner(spec->board, head->index)] :
+           head;
+}
+
+static uint32_t board_dot_hz(const TfbvcHead *head)
+{
+    const TfbvcHead *owner = clock_owner(head);
+    TfbvcState *s = head->card;
+    uint64_t hz = s->spec.ops->dot_hz(s->spec.board, owner->index,
+                                      owner->clock_hz);
 
     if (hz > TFBVC_CLOCK_MAX_KHZ * UINT64_C(1000)) {
-        tfbvc_raise_error(head->card, TFBVC_ERROR_CLOCK, &rule_clock,
-                          hz / 1000);
+        tfbvc_rule_broken(&s->host, &rule_clock, "%" PRIu64 " Hz", hz);
+        tfbvc_raise_error(s, TFBVC_ERROR_CLOCK);
         return 0;
     }
     return hz;
+}
+
+static void change_clock(TfbvcHead *head, uint32_t dot_hz)
+{
+    trace_tfbvc_dot_clock(head->index, dot_hz);
+    head->dot_hz = dot_hz;
+    head->epoch_ns = head->now_ns;
+    head->dots = 0;
+
+    /* The monitor loses its signal, and the picture is never finished. */
+    if (!dot_hz && head->drawing) {
+        head->screen.wanted |= head->frame->for_screen;
+        head->drawing = false;
+    }
 }
 
 /* After a write: if a dot clock has changed, count anew from this moment. */
 void tfbvc_follow_clocks(TfbvcState *s)
 {
     for (int i = 0; i < s->spec.heads; i++) {
-        TfbvcHead *head = &s->head[i];
-        uint32_t dot_hz = board_dot_hz(head);
+        uint32_t dot_hz = board_dot_hz(&s->head[i]);
 
-        if (dot_hz != head->dot_hz) {
-            trace_tfbvc_dot_clock(i, dot_hz);
-            head->dot_hz = dot_hz;
-            head->epoch_ns = head->now_ns;
-            head->dots = 0;
+        if (dot_hz != s->head[i].dot_hz) {
+            change_clock(&s->head[i], dot_hz);
+        }
+    }
+
+    /* Heads that share a clock have its edges at the same instants. */
+    for (int i = 0; i < s->spec.heads; i++) {
+        const TfbvcHead *owner = clock_owner(&s->head[i]);
+
+        if (owner->now_ns == s->head[i].now_ns) {
+            s->head[i].epoch_ns = owner->epoch_ns;
+            s->head[i].dots = owner->dots;
         }
     }
 }
 
 static bool frames_wanted(const TfbvcHead *head)
 {
-    return head->screen.wanted || head->tap.capture_size ||
+    return head->screen.wanted || head->film.file || head->tap.capture_size ||
            tfbvc_tap_checksums(head);
 }
 
@@ -91,6 +125,8 @@ static bool list_is_due(const TfbvcHead *head, unsigned events)
         return events & BEAM_NEW_LINE &&
                spec->ops->beam(spec->board, head->index).line ==
                FIELD_GET(TFBVC_GO_LINE, head->list.go);
+    case TFBVC_GO_AT_REQUEST:
+        return events & BEAM_REQUEST;
     default:
         return false;
     }
@@ -105,6 +141,32 @@ static void run_list_in_step(TfbvcHead *head)
     tfbvc_list_run(head);
 }
 
+/* Runs the board towards @end, and returns the events that it stopped at. */
+static unsigned run_board(TfbvcHead *head, uint64_t end)
+{
+    TfbvcState *s = head->card;
+    uint64_t dots = end - head->dots, left;
+    unsigned events;
+
+    if (tfbvc_waveform_on(head)) {
+        uint64_t steady = tfbvc_waveform_sample(head, time_of(head, head->dots));
+
+        dots = MIN(dots, steady);
+    }
+    s->host.awaited_requests =
+        (tfbvc_list_when(head) == TFBVC_GO_AT_REQUEST) << head->index;
+
+    left = dots;
+    events = s->spec.ops->run_line(s->spec.board, &s->host, head->index, &left,
+                                   head->drawing ? &head->frame->canvas : NULL);
+    head->dots += dots - left;
+
+    if (tfbvc_waveform_on(head)) {
+        tfbvc_waveform_note_events(head, events, time_of(head, head->dots));
+    }
+    return events;
+}
+
 /*
  * Runs the beam to @end, or until the list has run, which may change the clock.
  * Returns whether it got there with no list.
@@ -116,16 +178,11 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
     bool list_due = false;
 
     while (head->dots < end && !list_due) {
-        uint64_t left = end - head->dots;
-        unsigned events;
-
-        events = s->spec.ops->run_line(s->spec.board, &s->host, head->index,
-                                       &left, head->drawing ?
-                                       &head->frame->canvas : NULL);
-        head->dots = end - left;
+        unsigned events = run_board(head, end);
 
         /* The frame is out, and the list has run, before the guest hears. */
         if (events & BEAM_PICTURE_END && head->drawing) {
+            head->now_ns = time_of(head, head->dots);
             end_picture(head, since_ns);
         }
         if (events & BEAM_BLANK) {
@@ -136,6 +193,9 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         list_due = list_is_due(head, events);
         if (list_due) {
             run_list_in_step(head);
+        }
+        if (events & BEAM_BLANK) {
+            tfbvc_frame_next_field(head);
         }
         if (events & BEAM_PICTURE) {
             /* A list may just have stopped the clock, and has set the time. */
@@ -167,6 +227,13 @@ static void skip_periods(TfbvcHead *head, uint64_t periods,
     tfbvc_tap_count_frames(head, periods * period_frames);
 }
 
+/* Both kinds of recording end by themselves, which bounds the work. */
+static bool misses_no_frame(const TfbvcHead *head)
+{
+    return tfbvc_waveform_on(head) ||
+           (head->film.file && tfbvc_frame_raster(head).width);
+}
+
 static void advance(TfbvcHead *head, int64_t ns)
 {
     const TfbvcSpec *spec = &head->card->spec;
@@ -181,12 +248,13 @@ static void advance(TfbvcHead *head, int64_t ns)
         Raster raster = spec->ops->raster(spec->board, head->index);
         uint64_t stride = raster.period_dots ?: raster.line_dots;
         uint32_t first_frame = head->frame_count;
-        bool drawn = head->drawing || frames_wanted(head);
+        bool drawn = head->drawing || frames_wanted(head) ||
+                     raster.writes_memory;
 
         if (!run_beam(head, MIN(target, head->dots + stride)) ||
-            !raster.period_dots) {
+            !raster.period_dots || misses_no_frame(head)) {
             quiet_periods = 0;
-        } else if (++quiet_periods >= (drawn ? 2 : 1)) {
+        } else if (++quiet_periods >= 1 + drawn + raster.settling_periods) {
             skip_periods(head, (target - head->dots) / stride, stride,
                          head->frame_count - first_frame);
         }
@@ -221,30 +289,53 @@ static uint64_t dots_until_line(const TfbvcHead *head, const Raster *raster)
     if (!raster->period_dots) {
         return MAX(raster->line_dots, head->dot_hz / 1000);
     }
-    lines = (line + raster->lines - beam.line - 1) % raster->lines + 1;
-    return lines * raster->line_dots - beam.dot;
+    lines = (line + raster->lines - beam.line % raster->lines - 1) %
+            raster->lines + 1;
+    return lines * raster->line_dots - beam.dot % raster->line_dots;
+}
+
+static uint64_t dots_until(const TfbvcHead *head, BeamEvent event)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+
+    return spec->ops->dots_until(spec->board, head->index, event);
+}
+
+/* Memory is read when the beam is caught up, so that has to be soon enough. */
+static uint64_t dots_until_band(const TfbvcHead *head, const Raster *raster)
+{
+    uint64_t band = MAX((uint64_t)raster->line_dots * raster->lines / BANDS,
+                        head->dot_hz / (NANOSECONDS_PER_SECOND / MIN_FRAME_NS));
+
+    return band && raster->width ? band - head->dots % band : BOARD_NEVER;
 }
 
 static int64_t next_deadline(const TfbvcHead *head)
 {
     const TfbvcState *s = head->card;
-    const BoardOps *ops = s->spec.ops;
-    Raster raster = ops->raster(s->spec.board, head->index);
+    Raster raster = s->spec.ops->raster(s->spec.board, head->index);
     uint64_t dots = BOARD_NEVER;
     int64_t deadline;
 
-    if (head->drawing || frames_wanted(head) ||
-        tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
-        dots = ops->dots_until(s->spec.board, head->index, BEAM_BLANK);
+    if (!head->dot_hz) {
+        return INT64_MAX;
+    }
+    if (head->drawing || frames_wanted(head) || raster.writes_memory ||
+        tfbvc_waveform_on(head) || tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
+        dots = dots_until(head, BEAM_BLANK);
+    }
+    if (head->drawing || tfbvc_frame_is_wanted(head)) {
+        dots = MIN(dots, dots_until_band(head, &raster));
     }
     if (s->irq_enable & ~s->irq_status & TFBVC_IRQ_VIDEO(head->index)) {
-        dots = MIN(dots, ops->dots_until(s->spec.board, head->index,
-                                         BEAM_INTERRUPT));
+        dots = MIN(dots, dots_until(head, BEAM_INTERRUPT));
     }
     if (tfbvc_list_when(head) == TFBVC_GO_AT_LINE) {
         dots = MIN(dots, dots_until_line(head, &raster));
+    } else if (tfbvc_list_when(head) == TFBVC_GO_AT_REQUEST) {
+        dots = MIN(dots, dots_until(head, BEAM_REQUEST));
     }
-    if (dots == BOARD_NEVER || !head->dot_hz) {
+    if (dots == BOARD_NEVER) {
         return INT64_MAX;
     }
 

@@ -38,6 +38,10 @@ static const EdidTiming other_timings[] = {
     { 346540, { 1920, 48, 32, 80, true }, { 1080, 3, 5, 69 } },
     { 241700, { 2560, 48, 32, 80, true }, { 1440, 3, 5, 33 } },
     { 594000, { 3840, 176, 88, 296, true }, { 2160, 8, 10, 72, true } },
+    { 13500, { 720, 19, 62, 57 }, { 480, 8, 6, 31 }, .interlaced = true },
+    { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },
+    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 10, 31, true },
+      .interlaced = true },
 };
 
 /* It prefers the mode that the application report works through. */
@@ -45,10 +49,12 @@ static const EdidMonitor monitor = {
     .preferred = { 64000, { 1024, 48, 64, 184 }, { 768, 4, 4, 32 } },
     .others = other_timings,
     .other_count = ARRAY_SIZE(other_timings),
+    .variable_refresh = true,
 };
 
 static const TfbvcSpec stock_spec = {
     .heads = 1,
+    .caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
     .straps = FIELD_PREP(C80_STRAP_FIRST_TIMER, C80_STOCK_TIMER),
     .vram_bytes = C80_STOCK_BANKS * C80_STOCK_BANK_BYTES,
     .bank_bytes = C80_STOCK_BANK_BYTES,
@@ -61,7 +67,8 @@ static const TfbvcSpec stock_spec = {
 
 static const TfbvcSpec modern_spec = {
     .heads = C80_UNITS,
-    .caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER,
+    .caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER |
+            TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
     .vram_bytes = 32 * MiB,
     .bank_bytes = 32 * MiB,
     .dot_max_khz = TFBVC_CLOCK_MAX_KHZ,
@@ -82,9 +89,8 @@ static bool check_properties(const TfbvcC80State *c80, Error **errp)
                    c80->overlays);
     } else if (c80->board.stock && c80->heads > 1) {
         error_setg(errp, "the stock board has one head");
-    } else if (c80->board.stock && ((overlays_given && c80->overlays) ||
-                                    c80->cursor == ON_OFF_AUTO_ON)) {
-        error_setg(errp, "the stock board has no overlays and no cursor");
+    } else if (c80->board.stock && overlays_given && c80->overlays) {
+        error_setg(errp, "the stock board has no overlays");
     } else {
         return true;
     }
@@ -109,7 +115,9 @@ static bool c80_configure(TfbvcState *s, Error **errp)
     if (!board->stock) {
         s->spec.overlays = c80->overlays == OVERLAYS_NOT_GIVEN ?
                            DEFAULT_OVERLAYS : c80->overlays;
-        s->spec.cursor_size = c80->cursor == ON_OFF_AUTO_OFF ? 0 : CURSOR_SIZE;
+    }
+    if (c80->cursor != ON_OFF_AUTO_OFF) {
+        s->spec.cursor_size = board->stock ? TVP_SPRITE_SIZE : CURSOR_SIZE;
     }
     return true;
 }
@@ -123,7 +131,15 @@ static const VMStateDescription vmstate_c80_timer = {
         VMSTATE_UINT16_ARRAY(regs, C80Timer, C80_TIMER_REGS),
         VMSTATE_BOOL(h_visible, C80Timer),
         VMSTATE_BOOL(v_visible, C80Timer),
+        VMSTATE_BOOL(h_area, C80Timer),
         VMSTATE_BOOL(v_area, C80Timer),
+        VMSTATE_BOOL(vsync, C80Timer),
+        VMSTATE_BOOL(equalising, C80Timer),
+        VMSTATE_BOOL(odd_field, C80Timer),
+        VMSTATE_BOOL(hsync_skipped, C80Timer),
+        VMSTATE_BOOL(serration_seen, C80Timer),
+        VMSTATE_UINT8(hcount_load_in, C80Timer),
+        VMSTATE_UINT8(vcount_load_in, C80Timer),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -134,6 +150,10 @@ static const VMStateDescription vmstate_c80_srt = {
     .minimum_version_id = 1,
     .fields = (const VMStateField[]) {
         VMSTATE_UINT32_ARRAY(regs, C80Srt, C80_SRT_REGS),
+        VMSTATE_UINT32_ARRAY(sam.address, C80Srt, 2),
+        VMSTATE_UINT16(sam.tap, C80Srt),
+        VMSTATE_UINT16(sam.next_tap, C80Srt),
+        VMSTATE_UINT8_ARRAY(sam.data, C80Srt, C80_SAM_BYTES),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -150,8 +170,15 @@ static const VMStateDescription vmstate_c80_head = {
         VMSTATE_UINT8(tvp.address, C80Head),
         VMSTATE_UINT32(tvp.held_colour, C80Head),
         VMSTATE_UINT8(tvp.component, C80Head),
+        VMSTATE_UINT8_ARRAY(tvp.sprite, C80Head, TVP_SPRITE_BYTES),
+        VMSTATE_UINT16(tvp.next_x, C80Head),
+        VMSTATE_UINT16(tvp.next_y, C80Head),
+        VMSTATE_INT16(tvp.sprite_left, C80Head),
+        VMSTATE_INT16(tvp.sprite_top, C80Head),
         VMSTATE_UINT8(fclk_phase, C80Head),
         VMSTATE_UINT8(sclk_phase, C80Head),
+        VMSTATE_STRUCT(generator, C80Head, 1, vmstate_tfbvc_sync, SyncSource),
+        VMSTATE_STRUCT(neighbour, C80Head, 1, vmstate_tfbvc_sync, SyncSource),
         VMSTATE_END_OF_LIST()
     },
 };

@@ -32,6 +32,8 @@ void tfbvc_reset_card(TfbvcState *s)
 
         head->clock_hz = 0;
         head->frame_count = 0;
+        head->sync_line = 0;
+        head->sync_field = 0;
         head->drawing = false;
         head->list = (TfbvcList) {};
         head->tap = (TfbvcTap) {};
@@ -129,6 +131,8 @@ static void tfbvc_exit(PCIDevice *pci)
 
     for (int i = 0; i < s->spec.monitors; i++) {
         tfbvc_screen_close(&s->head[i]);
+        tfbvc_recording_end(&s->head[i].film, ENODEV);
+        tfbvc_waveform_end(&s->head[i], ENODEV);
     }
     timer_free(s->timer);
     msi_uninit(pci);
@@ -158,8 +162,8 @@ static void tfbvc_init(Object *obj)
     TfbvcState *s = TFBVC(obj);
 
     s->host.read = tfbvc_scanout_read;
-    s->host.rule_broken = tfbvc_rule_broken;
-    s->rules_logged = g_hash_table_new(NULL, NULL);
+    s->host.write = tfbvc_scanout_write;
+    tfbvc_rules_init(s);
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         s->head[i].card = s;
         s->head[i].index = i;
@@ -179,11 +183,12 @@ static void tfbvc_finalize(Object *obj)
         g_free(s->head[i].choice.edid_path);
     }
     g_free(s->choice.edid_path);
-    g_hash_table_destroy(s->rules_logged);
+    tfbvc_rules_finalize(s);
 }
 
 static const Property tfbvc_properties[] = {
     DEFINE_PROP_ON_OFF_AUTO("msi", TfbvcState, msi, ON_OFF_AUTO_AUTO),
+    DEFINE_PROP_BOOL("report-breaches", TfbvcState, report_breaches, false),
 };
 
 static void tfbvc_class_init(ObjectClass *klass, void *data)
@@ -201,6 +206,8 @@ static void tfbvc_class_init(ObjectClass *klass, void *data)
 
     device_class_set_props(dc, tfbvc_properties);
     tfbvc_add_monitor_properties(klass);
+    tfbvc_add_recording_properties(klass);
+    tfbvc_add_rule_properties(klass);
 }
 
 static const TypeInfo tfbvc_types[] = {

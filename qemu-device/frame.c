@@ -13,7 +13,8 @@
 #define MAX_LINES_TO_PICTURE (2 * (UINT16_MAX + 1))
 
 static const BoardRule rule_size = {
-    "carrier-size", "the picture is larger than 4096x4096, and is not shown",
+    "carrier-size", "carrier.rst",
+    "the picture is larger than 4096x4096, and is not shown",
 };
 
 void tfbvc_frame_free(TfbvcFrame *frame)
@@ -55,6 +56,7 @@ static void prepare(const TfbvcHead *head, TfbvcFrame *frame,
         canvas->height = raster->height;
     }
     canvas->rows_drawn = 0;
+    canvas->fetched_bytes = 0;
     frame->rows_finished = 0;
     frame->cost_ns = 0;
     memcpy(frame->layers, head->layers, sizeof(frame->layers));
@@ -65,18 +67,22 @@ static void finish_rows(const TfbvcHead *head, const void *board,
 {
     const BoardOps *ops = head->card->spec.ops;
     Canvas *canvas = &frame->canvas;
-    uint32_t first = frame->rows_finished;
 
-    if (first == canvas->rows_drawn) {
-        return;
+    while (frame->rows_finished < canvas->rows_drawn) {
+        const uint16_t *rows = &canvas->order[frame->rows_finished];
+        uint32_t left = canvas->rows_drawn - frame->rows_finished;
+        uint32_t count = 1;
+
+        /* Without interlace, they are all one run. */
+        while (count < left && rows[count] == rows[0] + count) {
+            count++;
+        }
+        tfbvc_mixer_blend(head->card, frame, rows[0], count);
+        if (ops->finish_rows) {
+            ops->finish_rows(board, head->index, canvas, rows[0], count);
+        }
+        frame->rows_finished += count;
     }
-    tfbvc_mixer_blend(head->card, frame, first);
-    if (ops->finish_pixels) {
-        ops->finish_pixels(board, head->index,
-                           canvas->pixels + first * canvas->width,
-                           (canvas->rows_drawn - first) * canvas->width);
-    }
-    frame->rows_finished = canvas->rows_drawn;
 }
 
 /* Must come before any write that could change what the rows look like. */
@@ -87,26 +93,40 @@ void tfbvc_frame_finish_rows(TfbvcHead *head)
     }
 }
 
+/* A flip between two fields of a picture frees the layers' old buffers too. */
+void tfbvc_frame_next_field(TfbvcHead *head)
+{
+    if (head->drawing) {
+        tfbvc_frame_finish_rows(head);
+        memcpy(head->frame->layers, head->layers, sizeof(head->layers));
+    }
+}
+
+bool tfbvc_frame_is_wanted(const TfbvcHead *head)
+{
+    return head->screen.wanted || head->film.file ||
+           tfbvc_tap_wants_picture(head);
+}
+
 void tfbvc_frame_begin(TfbvcHead *head)
 {
     TfbvcState *s = head->card;
     Raster raster = s->spec.ops->raster(s->spec.board, head->index);
 
+    /* New timing has cut the last picture short, and the viewer still waits. */
+    head->screen.wanted |= head->drawing && head->frame->for_screen;
     head->drawing = false;
-    if (too_large(&raster)) {
-        tfbvc_raise_error(s, TFBVC_ERROR_SIZE, &rule_size,
-                          MAX(raster.width, raster.height));
-        return;
-    }
-    if (!raster.width) {
-        return;
-    }
 
     s->spec.ops->check_picture(s->spec.board, &s->host, head->index,
                                head->dot_hz);
-    if (head->screen.wanted || tfbvc_tap_wants_picture(head)) {
+    if (too_large(&raster)) {
+        tfbvc_rule_broken(&s->host, &rule_size, "%ux%u", raster.width,
+                          raster.height);
+        tfbvc_raise_error(s, TFBVC_ERROR_SIZE);
+    } else if (raster.width && head->dot_hz && tfbvc_frame_is_wanted(head)) {
         prepare(head, head->frame, &raster);
         head->frame->for_screen = head->screen.wanted;
+        head->frame->for_film = head->film.file;
         head->tap.capturing = head->tap.capture_size;
         head->screen.wanted = false;
         head->tap.written = false;
@@ -128,6 +148,9 @@ void tfbvc_frame_end(TfbvcHead *head)
         tfbvc_frame_draw_still(head, head->frame)) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
         tfbvc_tap_take_frame(head);
+        if (head->frame->for_film) {
+            tfbvc_film_take_frame(head);
+        }
         if (head->frame->for_screen) {
             tfbvc_screen_take_frame(head);
         }
@@ -151,8 +174,11 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
     trace_tfbvc_still_drawn(head->index, raster.width, raster.height);
     prepare(head, frame, &raster);
 
+    s->rehearsing = true;
+    s->host.awaited_requests = 0;
     for (int i = 0; i < MAX_LINES_TO_PICTURE + BOARD_MAX_HEIGHT; i++) {
-        uint64_t dots = UINT64_MAX;
+        /* Under an outside sync, a line may never end. */
+        uint64_t dots = 2 * (uint64_t)raster.line_dots;
         unsigned events = s->spec.ops->run_line(board, &s->host, head->index,
                                                 &dots, canvas);
 
@@ -163,6 +189,7 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
             canvas = &frame->canvas;
         }
     }
+    s->rehearsing = false;
     finish_rows(head, board, frame);
     return frame->canvas.rows_drawn == raster.height;
 }

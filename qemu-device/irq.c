@@ -1,12 +1,11 @@
 /*
- * How the carrier reports: interrupts and errors to the guest, the log to us
+ * The carrier's interrupts and errors
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 #include "hw/pci/msi.h"
-#include "qemu/log.h"
 
 #include "tfbvc.h"
 #include "trace.h"
@@ -46,26 +45,10 @@ void tfbvc_raise_irq(TfbvcState *s, uint32_t sources)
     }
 }
 
-void tfbvc_raise_error(TfbvcState *s, uint32_t error, const BoardRule *rule,
-                       uint32_t value)
+void tfbvc_raise_error(TfbvcState *s, uint32_t error)
 {
-    tfbvc_rule_broken(&s->host, rule, value);
     if (error & ~s->error) {
         s->error |= error;
         tfbvc_raise_irq(s, TFBVC_IRQ_ERROR);
-    }
-}
-
-/* Each rule is logged once, so that a guest cannot fill the host's disk. */
-void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value)
-{
-    TfbvcState *s = container_of(host, TfbvcState, host);
-    int kind = rule->unimplemented ? LOG_UNIMP : LOG_GUEST_ERROR;
-
-    trace_tfbvc_rule_broken(rule->name, value);
-    if (qemu_loglevel_mask(kind) &&
-        g_hash_table_add(s->rules_logged, (void *)rule)) {
-        qemu_log("%s: %s: %s (0x%" PRIx32 ")\n", object_get_typename(OBJECT(s)),
-                 rule->name, rule->text, value);
     }
 }

@@ -34,7 +34,7 @@ bool tfbvc_layer_format_known(const TfbvcLayer *layer)
 {
     uint32_t control = LAYER_REG(layer, CONTROL);
 
-    return FIELD_GET(TFBVC_LAYER_FORMAT, control) <= TFBVC_FORMAT_NV12 &&
+    return FIELD_GET(TFBVC_LAYER_FORMAT, control) <= TFBVC_FORMAT_GREY8 &&
            FIELD_GET(TFBVC_LAYER_BLEND, control) <= TFBVC_BLEND_NONE &&
            FIELD_GET(TFBVC_LAYER_ENCODING, control) < ARRAY_SIZE(luma_weights);
 }
@@ -73,6 +73,22 @@ static pixman_image_t *fetch_rgb(TfbvcState *s, const TfbvcLayer *layer,
             stn_he_p(row + x * bytes, bytes, ldn_le_p(row + x * bytes, bytes));
         }
     }
+    return image;
+}
+
+/* White, with each byte as its mask */
+static pixman_image_t *fetch_grey(TfbvcState *s, const TfbvcLayer *layer,
+                                  pixman_box32_t box)
+{
+    pixman_image_t *white = pixman_image_create_solid_fill(&(pixman_color_t) {
+        UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX });
+    pixman_image_t *levels = fetch_rgb(s, layer, PIXMAN_a8, box);
+    pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
+
+    pixman_image_composite32(PIXMAN_OP_SRC, white, levels, image, 0, 0, 0, 0,
+                             0, 0, box.x2 - box.x1, box.y2 - box.y1);
+    pixman_image_unref(levels);
+    pixman_image_unref(white);
     return image;
 }
 
@@ -175,6 +191,9 @@ pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
     pixman_format_code_t format;
     pixman_image_t *image;
 
+    if (code == TFBVC_FORMAT_GREY8) {
+        return fetch_grey(s, layer, box);
+    }
     if (code >= ARRAY_SIZE(rgb_formats)) {
         return fetch_yuv(s, layer, code == TFBVC_FORMAT_NV12, box);
     }

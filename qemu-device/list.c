@@ -12,14 +12,16 @@
 #define MAX_COPY_ROWS 8192
 
 static const BoardRule rule_length = {
-    "list-length", "the commit list is longer than LIST_WORDS",
+    "list-length", "carrier.rst",
+    "the commit list is longer than LIST_WORDS",
 };
 static const BoardRule rule_command = {
-    "list-command", "the command at this word is unknown or cut short",
+    "list-command", "carrier.rst",
+    "a command is unknown or cut short",
 };
 static const BoardRule rule_copy = {
-    "list-copy",
-    "the copy at this word leaves video memory, or exceeds a list's share",
+    "list-copy", "carrier.rst",
+    "a copy or block write leaves video memory, or exceeds a list's share",
 };
 
 /* What is left of one run's allowance, which bounds the host's work. */
@@ -59,32 +61,83 @@ static bool run_copy(TfbvcState *s, const uint32_t *copy, CopyBudget *budget)
     return true;
 }
 
-static void run_write(TfbvcState *s, uint32_t command, uint32_t value)
+/* Each bit of the mask lets the colour register through to one byte. */
+static bool run_block_write(TfbvcState *s, const uint32_t *block,
+                            CopyBudget *budget)
 {
-    unsigned bytes = 1 << (FIELD_GET(TFBVC_CMD_OP, command) - TFBVC_OP_WRITE8);
-    uint32_t offset = FIELD_GET(TFBVC_CMD_OFFSET, command);
+    uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
+    uint32_t first = ROUND_DOWN(block[TFBVC_BLOCK_VRAM_OFFSET],
+                                TFBVC_BLOCK_BYTES);
+    uint64_t bytes = (uint64_t)block[TFBVC_BLOCK_COUNT] * TFBVC_BLOCK_BYTES;
+    uint64_t colour = deposit64(block[TFBVC_BLOCK_COLOUR_LOW], 32, 32,
+                                block[TFBVC_BLOCK_COLOUR_HIGH]);
 
-    value = extract32(value, 0, 8 * bytes);
-    trace_tfbvc_chip_write(offset, bytes, value);
-    s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
+    if (bytes > budget->bytes || first + bytes > s->spec.vram_bytes) {
+        return false;
+    }
+    budget->bytes -= bytes;
+
+    for (uint64_t i = 0; i < bytes; i++) {
+        if (block[TFBVC_BLOCK_MASK] >> i % TFBVC_BLOCK_BYTES & 1) {
+            vram[first + i] = colour >> i % sizeof(colour) * 8;
+        }
+    }
+    memory_region_set_dirty(&s->vram, first, bytes);
+    return true;
 }
 
-static unsigned operand_words(unsigned op)
+static unsigned operand_words(const TfbvcState *s, unsigned op)
 {
     switch (op) {
     case TFBVC_OP_WRITE8 ... TFBVC_OP_WRITE32:
     case TFBVC_OP_WRITE_HEAD:
+    case TFBVC_OP_ADD32:
         return 1;
     case TFBVC_OP_COPY:
         return TFBVC_COPY_WORDS;
+    case TFBVC_OP_BLOCK_WRITE:
+        return s->spec.caps & TFBVC_CAP_BLOCK_WRITE ? TFBVC_BLOCK_WORDS : 0;
     default:
         return 0;
     }
 }
 
-static bool fail(TfbvcState *s, const BoardRule *rule, uint32_t value)
+/* Returns the rule that the command breaks, or NULL. */
+static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
+                                    const uint32_t *operands,
+                                    CopyBudget *budget)
 {
-    tfbvc_raise_error(s, TFBVC_ERROR_LIST, rule, value);
+    uint32_t offset = FIELD_GET(TFBVC_CMD_OFFSET, command);
+    unsigned op = FIELD_GET(TFBVC_CMD_OP, command);
+    TfbvcState *s = head->card;
+
+    switch (op) {
+    case TFBVC_OP_COPY:
+        return run_copy(s, operands, budget) ? NULL : &rule_copy;
+    case TFBVC_OP_BLOCK_WRITE:
+        return run_block_write(s, operands, budget) ? NULL : &rule_copy;
+    case TFBVC_OP_WRITE_HEAD:
+        tfbvc_waveform_note_write(s, TFBVC_BAR_CARRIER,
+                                  TFBVC_HEAD(head->index) + offset,
+                                  operands[0]);
+        return tfbvc_write_frame_reg(head, offset, operands[0]) ?
+               NULL : &rule_command;
+    case TFBVC_OP_ADD32:
+        tfbvc_write_chip(s, offset, 4, operands[0] +
+                         s->spec.ops->read(s->spec.board, &s->host, offset, 4));
+        return NULL;
+    default:
+        tfbvc_write_chip(s, offset, 1 << (op - TFBVC_OP_WRITE8),
+                         extract32(operands[0], 0,
+                                   8 << (op - TFBVC_OP_WRITE8)));
+        return NULL;
+    }
+}
+
+static bool fail(TfbvcState *s, const BoardRule *rule, uint32_t word)
+{
+    tfbvc_rule_broken(&s->host, rule, "word %u", word);
+    tfbvc_raise_error(s, TFBVC_ERROR_LIST);
     return false;
 }
 
@@ -103,9 +156,9 @@ static bool run_commands(TfbvcHead *head)
     for (uint32_t at = 0; at < length;) {
         /* Another vCPU can write the list meanwhile: read each word once. */
         uint32_t command = le32_to_cpu(qatomic_read(&ram[at]));
-        unsigned op = FIELD_GET(TFBVC_CMD_OP, command);
-        unsigned words = operand_words(op);
-        uint32_t operands[TFBVC_COPY_WORDS];
+        unsigned words = operand_words(s, FIELD_GET(TFBVC_CMD_OP, command));
+        uint32_t operands[TFBVC_COPY_WORDS] = {};
+        const BoardRule *broken;
 
         if (!words || words >= length - at) {
             return fail(s, &rule_command, at);
@@ -114,16 +167,9 @@ static bool run_commands(TfbvcHead *head)
             operands[i] = le32_to_cpu(qatomic_read(&ram[at + 1 + i]));
         }
 
-        if (op == TFBVC_OP_WRITE_HEAD) {
-            if (!tfbvc_write_frame_reg(head,
-                                       FIELD_GET(TFBVC_CMD_OFFSET, command),
-                                       operands[0])) {
-                return fail(s, &rule_command, at);
-            }
-        } else if (op != TFBVC_OP_COPY) {
-            run_write(s, command, operands[0]);
-        } else if (!run_copy(s, operands, &budget)) {
-            return fail(s, &rule_copy, at);
+        broken = run_command(head, command, operands, &budget);
+        if (broken) {
+            return fail(s, broken, at);
         }
         at += 1 + words;
     }
@@ -143,11 +189,22 @@ void tfbvc_list_run(TfbvcHead *head)
     tfbvc_raise_irq(head->card, TFBVC_IRQ_LIST(head->index));
 }
 
+/* A GO for blanking can name a line up to which this blanking will still do. */
+static bool blanking_will_do(const TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    Beam beam = spec->ops->beam(spec->board, head->index);
+
+    return tfbvc_list_when(head) == TFBVC_GO_AT_BLANK &&
+           beam.line >= beam.visible_lines &&
+           beam.line < FIELD_GET(TFBVC_GO_LINE, head->list.go);
+}
+
 void tfbvc_list_go(TfbvcHead *head, uint32_t go)
 {
-    head->list.go = go;
+    head->list.go = FIELD_GET(TFBVC_GO_WHEN, go) > TFBVC_GO_AT_REQUEST ? 0 : go;
     head->list.failed = false;
-    if (tfbvc_list_when(head) == TFBVC_GO_NOW) {
+    if (tfbvc_list_when(head) == TFBVC_GO_NOW || blanking_will_do(head)) {
         tfbvc_list_run(head);
     }
 }

@@ -11,7 +11,8 @@
 #include "tfbvc.h"
 
 static const BoardRule rule_fault = {
-    "carrier-fault", "nothing is mapped at this address",
+    "carrier-fault", "carrier.rst",
+    "nothing is mapped at this address",
 };
 
 static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
@@ -64,9 +65,10 @@ static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
             if (direction == DMA_DIRECTION_TO_DEVICE) {
                 memset(data, 0, part);
             }
+            tfbvc_rule_broken(&s->host, &rule_fault, "address %#x", address);
             if (!(s->error & TFBVC_ERROR_FAULT)) {
                 s->fault_address = address;
-                tfbvc_raise_error(s, TFBVC_ERROR_FAULT, &rule_fault, address);
+                tfbvc_raise_error(s, TFBVC_ERROR_FAULT);
             }
         }
         address += part;
@@ -96,4 +98,15 @@ void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
 
     access_pages(s, address, data, bytes, DMA_DIRECTION_TO_DEVICE,
                  s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
+}
+
+void tfbvc_scanout_write(BoardHost *host, uint32_t address, void *data,
+                         size_t bytes)
+{
+    TfbvcState *s = container_of(host, TfbvcState, host);
+
+    if (!s->rehearsing) {
+        access_pages(s, address, data, bytes, DMA_DIRECTION_FROM_DEVICE,
+                     s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
+    }
 }

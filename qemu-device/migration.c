@@ -29,6 +29,29 @@ static const VMStateDescription vmstate_tfbvc_layer = {
     },
 };
 
+/* What 16-bit counters can make, at 8 dots and 2 half lines to a count */
+static bool sync_fits(void *opaque, int version_id)
+{
+    const SyncSource *sync = opaque;
+
+    return sync->line_dots <= 8 << 16 && sync->field_half_lines <= 2 << 16;
+}
+
+const VMStateDescription vmstate_tfbvc_sync = {
+    .name = "tfbvc/sync",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32(line_dots, SyncSource),
+        VMSTATE_UINT32(hsync_dots, SyncSource),
+        VMSTATE_UINT32(field_half_lines, SyncSource),
+        VMSTATE_UINT32(vsync_half_lines, SyncSource),
+        VMSTATE_UINT64(position, SyncSource),
+        VMSTATE_VALIDATE("the sync's periods are in range", sync_fits),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 static bool fifo_fits(void *opaque, int version_id)
 {
     const TfbvcTap *tap = opaque;
@@ -65,6 +88,8 @@ static const VMStateDescription vmstate_tfbvc_head = {
     .fields = (const VMStateField[]) {
         VMSTATE_UINT32(clock_hz, TfbvcHead),
         VMSTATE_UINT32(frame_count, TfbvcHead),
+        VMSTATE_UINT32(sync_line, TfbvcHead),
+        VMSTATE_UINT32(sync_field, TfbvcHead),
         VMSTATE_INT64(epoch_ns, TfbvcHead),
         VMSTATE_INT64(now_ns, TfbvcHead),
         VMSTATE_BOOL(drawing, TfbvcHead),

@@ -11,7 +11,8 @@
 #define ONE pixman_fixed_1
 
 static const BoardRule rule_layer = {
-    "mixer-layer", "this layer is too large or has an unknown setting",
+    "mixer-layer", "carrier.rst",
+    "this layer is too large or has an unknown setting",
 };
 
 /* How one direction of a layer maps from the screen to its buffer. */
@@ -116,12 +117,12 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
 }
 
 static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
-                        uint32_t first_row)
+                        uint32_t first_row, uint32_t rows)
 {
     uint32_t control = LAYER_REG(layer, CONTROL);
     uint32_t position = LAYER_REG(layer, POSITION);
     uint32_t size = LAYER_REG(layer, SIZE);
-    Mapping x = { 0, canvas->width }, y = { first_row, canvas->rows_drawn };
+    Mapping x = { 0, canvas->width }, y = { first_row, first_row + rows };
     pixman_image_t *screen, *source;
 
     if (!map_axis(&x, FIELD_GET(TFBVC_LAYER_X, position),
@@ -145,8 +146,9 @@ static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
     pixman_image_unref(source);
 }
 
-/* Blends the rows drawn from @first_row on. At equal depth, later is on top. */
-void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row)
+/* At equal depth, the later layer is on top. */
+void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row,
+                       uint32_t rows)
 {
     unsigned count = layer_count(&s->spec);
 
@@ -160,9 +162,10 @@ void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row)
                 continue;
             }
             if (layer_is_sound(layer)) {
-                blend_layer(s, layer, &frame->canvas, first_row);
+                blend_layer(s, layer, &frame->canvas, first_row, rows);
             } else {
-                tfbvc_raise_error(s, TFBVC_ERROR_LAYER, &rule_layer, i);
+                tfbvc_rule_broken(&s->host, &rule_layer, "layer %d", i);
+                tfbvc_raise_error(s, TFBVC_ERROR_LAYER);
             }
         }
     }

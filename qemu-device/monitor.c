@@ -11,8 +11,6 @@
 
 /* Linux ignores an EDID timing that is smaller. */
 #define MIN_SIZE        64
-#define MIN_REFRESH_HZ  24
-#define MAX_REFRESH_HZ  240
 
 /* One byte too many, to notice a file that goes on. */
 #define EDID_ROOM (TFBVC_EDID_MAX_BYTES + 1)
@@ -96,8 +94,8 @@ static size_t build_edid(const TfbvcHead *head,
 
     if (!in_range("xres", width, MIN_SIZE, BOARD_MAX_WIDTH, errp) ||
         !in_range("yres", height, MIN_SIZE, BOARD_MAX_HEIGHT, errp) ||
-        !in_range("refresh", refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ,
-                  errp)) {
+        !in_range("refresh", refresh_hz, EDID_MIN_REFRESH_HZ,
+                  EDID_MAX_REFRESH_HZ, errp)) {
         return 0;
     }
     if (width != timing->h.active || height != timing->v.active ||

@@ -12,12 +12,13 @@
 #define CARRIER_REVISION 1
 
 static const BoardRule rule_no_register = {
-    "carrier-no-register", "the carrier has no such register",
+    "carrier-no-register", "carrier.rst",
+    "the carrier has no such register",
 };
 
 static uint32_t no_register(TfbvcState *s, uint32_t offset)
 {
-    tfbvc_rule_broken(&s->host, &rule_no_register, offset);
+    tfbvc_rule_broken(&s->host, &rule_no_register, "offset %#x", offset);
     return 0;
 }
 
@@ -76,6 +77,13 @@ static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
             tfbvc_reset_card(s);
         }
         break;
+    case TFBVC_GO_HEADS:
+        for (int i = 0; i < s->spec.heads; i++) {
+            if (value & BIT(i)) {
+                tfbvc_list_go(&s->head[i], TFBVC_GO_AT_BLANK);
+            }
+        }
+        break;
     case TFBVC_IRQ_STATUS:
         s->irq_status &= ~value;
         break;
@@ -90,13 +98,18 @@ static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
     }
 }
 
-static uint32_t read_beam(const TfbvcHead *head)
+static uint32_t saturated_halves(uint32_t low, uint32_t high)
+{
+    return MIN(high, UINT16_MAX) << 16 | MIN(low, UINT16_MAX);
+}
+
+static uint32_t read_beam(const TfbvcHead *head, uint32_t reg)
 {
     const TfbvcSpec *spec = &head->card->spec;
     Beam beam = spec->ops->beam(spec->board, head->index);
 
-    return FIELD_PREP(TFBVC_BEAM_DOT, MIN(beam.dot, UINT16_MAX)) |
-           FIELD_PREP(TFBVC_BEAM_LINE, beam.line);
+    return reg == TFBVC_BEAM ? saturated_halves(beam.dot, beam.line) :
+           saturated_halves(beam.visible_lines, beam.lines);
 }
 
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
@@ -114,7 +127,12 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     case TFBVC_FRAME:
         return head->frame_count;
     case TFBVC_BEAM:
-        return read_beam(head);
+    case TFBVC_LINES:
+        return read_beam(head, reg);
+    case TFBVC_SYNC_LINE:
+        return head->sync_line;
+    case TFBVC_SYNC_FIELD:
+        return head->sync_field;
     case TFBVC_LIST_LENGTH:
         return head->list.length;
     case TFBVC_LIST_STATUS:
@@ -150,11 +168,33 @@ bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value)
     return tfbvc_tap_write(head, reg, value);
 }
 
+static void restart_sync_generator(TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+
+    if (spec->ops->offer_sync) {
+        spec->ops->offer_sync(spec->board, head->index, &(SyncSource) {
+            .line_dots = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_line),
+            .hsync_dots = FIELD_GET(TFBVC_SYNC_PULSE, head->sync_line),
+            .field_half_lines = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_field),
+            .vsync_half_lines = FIELD_GET(TFBVC_SYNC_PULSE, head->sync_field),
+        });
+    }
+}
+
 static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
 {
     switch (reg) {
     case TFBVC_CLOCK_HZ:
         head->clock_hz = value;
+        break;
+    case TFBVC_SYNC_LINE:
+        head->sync_line = value;
+        restart_sync_generator(head);
+        break;
+    case TFBVC_SYNC_FIELD:
+        head->sync_field = value;
+        restart_sync_generator(head);
         break;
     case TFBVC_LIST_LENGTH:
         head->list.length = value;
@@ -199,6 +239,7 @@ static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
 
     tfbvc_sync(s);
     trace_tfbvc_carrier_write(offset, value);
+    tfbvc_waveform_note_write(s, TFBVC_BAR_CARRIER, offset, value);
     if (head) {
         write_head(head, offset % TFBVC_HEAD_BYTES, value);
     } else {
@@ -233,14 +274,21 @@ static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
     return value;
 }
 
+void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
+                      uint32_t value)
+{
+    trace_tfbvc_chip_write(offset, bytes, value);
+    tfbvc_waveform_note_write(s, TFBVC_BAR_CHIPS, offset, value);
+    s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
+}
+
 static void chips_write(void *opaque, hwaddr offset, uint64_t value,
                         unsigned bytes)
 {
     TfbvcState *s = opaque;
 
     tfbvc_sync(s);
-    trace_tfbvc_chip_write(offset, bytes, value);
-    s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
+    tfbvc_write_chip(s, offset, bytes, value);
     tfbvc_tap_note_write(s);
     tfbvc_schedule(s);
 }

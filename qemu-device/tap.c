@@ -11,7 +11,8 @@
 #include "trace.h"
 
 static const BoardRule rule_overrun = {
-    "tap-overrun", "the FIFO was full, and this frame's checksum is lost",
+    "tap-overrun", "carrier.rst",
+    "the FIFO was full, and this frame's checksum is lost",
 };
 
 static uint32_t pop_crc(TfbvcTap *tap)
@@ -174,8 +175,9 @@ void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames)
         uint32_t frame = head->frame_count - frames + 1;
 
         if (tap->count == TFBVC_TAP_DEPTH) {
-            tfbvc_raise_error(head->card, TFBVC_ERROR_OVERRUN, &rule_overrun,
+            tfbvc_rule_broken(&head->card->host, &rule_overrun, "frame %u",
                               frame);
+            tfbvc_raise_error(head->card, TFBVC_ERROR_OVERRUN);
             return;
         }
         tap->frames[last] = frame;

@@ -95,6 +95,7 @@ typedef struct TfbvcFrame {
     uint32_t rows_finished;
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     bool for_screen;
+    bool for_film;
     /* The virtual time that has gone by while the host drew it. */
     int64_t cost_ns;
 } TfbvcFrame;
@@ -116,12 +117,39 @@ typedef struct TfbvcScreen {
     QEMUTimer *patience;
 } TfbvcScreen;
 
+/* A file that the host has asked for, of so many frames of a head. */
+typedef struct TfbvcRecording {
+    FILE *file;
+    uint32_t frames_left;
+    /* Why it ended early, as an errno, or 0 */
+    int failure;
+} TfbvcRecording;
+
+typedef struct TfbvcWaveform {
+    TfbvcRecording recording;
+    /* The times of its start and of its last entry */
+    int64_t start_ns;
+    int64_t written_ns;
+    uint32_t steps;
+    /* The frame in which it began is over, so this one counts. */
+    bool whole_frame;
+    /* Each signal as last written: '0', '1' or 'z' */
+    char levels[16];
+    bool interrupting;
+    /* Register writes, which leave here at most one to a nanosecond */
+    GQueue writes;
+    int64_t next_write_ns;
+    bool write_toggle;
+} TfbvcWaveform;
+
 typedef struct TfbvcHead {
     TfbvcState *card;
     unsigned index;
 
     uint32_t clock_hz;
     uint32_t frame_count;
+    uint32_t sync_line;
+    uint32_t sync_field;
     /* Since @epoch_ns, @dots have run at @dot_hz. That brings us to @now_ns. */
     int64_t epoch_ns;
     int64_t now_ns;
@@ -135,6 +163,8 @@ typedef struct TfbvcHead {
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     TfbvcTap tap;
     TfbvcScreen screen;
+    TfbvcRecording film;
+    TfbvcWaveform waveform;
 
     TfbvcMonitorChoice choice;
     bool connected;
@@ -147,7 +177,9 @@ struct TfbvcState {
 
     TfbvcSpec spec;
     BoardHost host;
-    GHashTable *rules_logged;
+    /* A copy of the board is being run, and must leave memory alone. */
+    bool rehearsing;
+    GArray *breaches;
 
     MemoryRegion carrier_bar;
     MemoryRegion carrier_regs;
@@ -167,6 +199,7 @@ struct TfbvcState {
     /* Properties */
     TfbvcMonitorChoice choice;
     OnOffAuto msi;
+    bool report_breaches;
 };
 
 struct TfbvcClass {
@@ -177,6 +210,7 @@ struct TfbvcClass {
 };
 
 extern const VMStateDescription vmstate_tfbvc;
+extern const VMStateDescription vmstate_tfbvc_sync;
 
 /* carrier.c */
 void tfbvc_reset_card(TfbvcState *s);
@@ -184,6 +218,8 @@ void tfbvc_reset_card(TfbvcState *s);
 /* registers.c */
 extern const MemoryRegionOps tfbvc_carrier_ops;
 extern const MemoryRegionOps tfbvc_chips_ops;
+void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
+                      uint32_t value);
 bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value);
 
 /* tap.c */
@@ -202,7 +238,8 @@ static inline bool tfbvc_tap_checksums(const TfbvcHead *head)
 
 /* mixer.c */
 uint32_t *tfbvc_mixer_reg(TfbvcHead *head, uint32_t reg);
-void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row);
+void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row,
+                       uint32_t rows);
 
 /* layer.c */
 bool tfbvc_layer_format_known(const TfbvcLayer *layer);
@@ -212,9 +249,32 @@ pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
 /* irq.c */
 void tfbvc_update_irq(TfbvcState *s);
 void tfbvc_raise_irq(TfbvcState *s, uint32_t sources);
-void tfbvc_raise_error(TfbvcState *s, uint32_t error, const BoardRule *rule,
-                       uint32_t value);
-void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value);
+void tfbvc_raise_error(TfbvcState *s, uint32_t error);
+
+/* rules.c */
+void tfbvc_rules_init(TfbvcState *s);
+void tfbvc_rules_finalize(TfbvcState *s);
+void tfbvc_add_rule_properties(ObjectClass *klass);
+void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule,
+                       const char *values, ...) G_GNUC_PRINTF(3, 4);
+
+/* recording.c */
+void tfbvc_add_recording_properties(ObjectClass *klass);
+void tfbvc_recording_end(TfbvcRecording *recording, int failure);
+void tfbvc_film_take_frame(TfbvcHead *head);
+
+/* waveform.c */
+void tfbvc_waveform_begin(TfbvcHead *head);
+void tfbvc_waveform_end(TfbvcHead *head, int failure);
+uint64_t tfbvc_waveform_sample(TfbvcHead *head, int64_t ns);
+void tfbvc_waveform_note_events(TfbvcHead *head, unsigned events, int64_t ns);
+void tfbvc_waveform_note_write(TfbvcState *s, unsigned bar, uint32_t offset,
+                               uint32_t value);
+
+static inline bool tfbvc_waveform_on(const TfbvcHead *head)
+{
+    return head->waveform.recording.file;
+}
 
 /* beam.c */
 void tfbvc_sync_to(TfbvcState *s, int64_t ns);
@@ -228,7 +288,9 @@ bool tfbvc_beam_restore(TfbvcHead *head);
 void tfbvc_frame_free(TfbvcFrame *frame);
 void tfbvc_frame_forget(TfbvcFrame *frame);
 Raster tfbvc_frame_raster(const TfbvcHead *head);
+bool tfbvc_frame_is_wanted(const TfbvcHead *head);
 void tfbvc_frame_begin(TfbvcHead *head);
+void tfbvc_frame_next_field(TfbvcHead *head);
 void tfbvc_frame_finish_rows(TfbvcHead *head);
 void tfbvc_frame_end(TfbvcHead *head);
 bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame);
@@ -249,6 +311,8 @@ void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,
                         size_t bytes);
 void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
                         size_t bytes);
+void tfbvc_scanout_write(BoardHost *host, uint32_t address, void *data,
+                         size_t bytes);
 
 /* monitor.c */
 bool tfbvc_monitor_check(TfbvcHead *head, const TfbvcMonitorChoice *choice,

@@ -16,6 +16,7 @@
 #include <stdint.h>
 
 #include "bitfield.h"
+#include "sync-source.h"
 
 #define BOARD_MAX_WIDTH     4096
 #define BOARD_MAX_HEIGHT    4096
@@ -24,6 +25,8 @@
 /* Something that software must not do, or that the model does not do. */
 typedef struct BoardRule {
     const char *name;
+    /* The document and its section */
+    const char *source;
     const char *text;
     bool unimplemented;
 } BoardRule;
@@ -32,7 +35,12 @@ typedef struct BoardHost BoardHost;
 struct BoardHost {
     /* Fills all of @data, with zeros where nothing is at @address. */
     void (*read)(BoardHost *host, uint32_t address, void *data, size_t bytes);
-    void (*rule_broken)(BoardHost *host, const BoardRule *rule, uint32_t value);
+    void (*write)(BoardHost *host, uint32_t address, void *data, size_t bytes);
+    void (*rule_broken)(BoardHost *host, const BoardRule *rule,
+                        const char *values, ...)
+        __attribute__((format(gnu_printf, 3, 4)));
+    /* A bit for each head whose BEAM_REQUEST is waited for. */
+    unsigned awaited_requests;
 };
 
 /* What a monitor would measure. A field that cannot be measured is 0. */
@@ -43,13 +51,26 @@ typedef struct Raster {
     uint32_t lines;
     /* After this many dots with no write, the board repeats itself. */
     uint64_t period_dots;
+    /* Unless it first needs some periods to fall in with an outside sync. */
+    uint8_t settling_periods;
+    /* It changes memory as it runs, so it must run whether watched or not. */
+    bool writes_memory;
 } Raster;
 
 /* A line begins with its sync pulse. Line 0 is a field's first visible one. */
 typedef struct Beam {
     uint32_t dot;
     uint32_t line;
+    /* Of this field: the line on which blanking begins, and all its lines */
+    uint32_t visible_lines;
+    uint32_t lines;
 } Beam;
+
+/* A bit for each of BoardOps.pin_names */
+typedef struct Pins {
+    uint8_t high;
+    uint8_t floating;
+} Pins;
 
 /* Where the beam draws: rows of 0x??RRGGBB, with no gap between them. */
 typedef struct Canvas {
@@ -57,8 +78,11 @@ typedef struct Canvas {
     uint32_t width;
     uint32_t height;
     uint32_t rows_drawn;
+    /* Those rows, in the order in which they were drawn */
+    uint16_t order[BOARD_MAX_HEIGHT];
     /* Room for one line as it comes out of memory, at up to 64 bits a dot. */
     uint8_t fetched[BOARD_MAX_WIDTH * 8];
+    uint32_t fetched_bytes;
 } Canvas;
 
 typedef enum BeamEvent {
@@ -69,6 +93,8 @@ typedef enum BeamEvent {
     /* Vertical blanking begins, once in each field. */
     BEAM_BLANK          = 1 << 3,
     BEAM_INTERRUPT      = 1 << 4,
+    /* The chip asks its processor for a transfer. */
+    BEAM_REQUEST        = 1 << 5,
 } BeamEvent;
 
 typedef struct BoardOps {
@@ -78,22 +104,35 @@ typedef struct BoardOps {
     void (*write)(void *board, BoardHost *host, uint32_t offset,
                   unsigned bytes, uint32_t value);
 
+    /* Optional: the head from whose clock this one runs. */
+    unsigned (*clock_owner)(const void *board, unsigned head);
     /* The dot clock that the board makes of @clock_hz, or 0 for none. */
     uint64_t (*dot_hz)(const void *board, unsigned head, uint32_t clock_hz);
+    /* Optional: starts the carrier's sync generator, which the board runs. */
+    void (*offer_sync)(void *board, unsigned head, const SyncSource *sync);
+
     Raster (*raster)(const void *board, unsigned head);
     Beam (*beam)(const void *board, unsigned head);
-    /* Dots until BEAM_BLANK or BEAM_INTERRUPT, or BOARD_NEVER. */
+    /*
+     * Dots until BEAM_BLANK, BEAM_INTERRUPT or BEAM_REQUEST, or BOARD_NEVER.
+     * For an event that is far off, it may say when to ask again.
+     */
     uint64_t (*dots_until)(const void *board, unsigned head, BeamEvent event);
+
+    /* Ends with NULL. */
+    const char *const *pin_names;
+    /* Sets @steady_dots to a time for which they will not change. */
+    Pins (*pins)(const void *board, unsigned head, uint64_t *steady_dots);
 
     /*
      * Spends @dots, but stops at the first BeamEvents, and returns them.
-     * With no @canvas, it reads no memory.
+     * With no @canvas, it reads no memory for the picture.
      */
     unsigned (*run_line)(void *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas);
-    /* Optional: the last stage of pixels drawn since the latest write. */
-    void (*finish_pixels)(const void *board, unsigned head, uint32_t *pixels,
-                          size_t count);
+    /* Optional: the last stage of rows drawn since the latest write. */
+    void (*finish_rows)(const void *board, unsigned head, Canvas *canvas,
+                        uint32_t first, uint32_t count);
     /* Reports what is wrong with the settings that a picture begins with. */
     void (*check_picture)(const void *board, BoardHost *host, unsigned head,
                           uint64_t dot_hz);
@@ -105,8 +144,13 @@ static inline uint32_t *canvas_draw_row(Canvas *canvas, uint32_t y)
     if (y >= canvas->height || canvas->rows_drawn == canvas->height) {
         return NULL;
     }
-    canvas->rows_drawn++;
+    canvas->order[canvas->rows_drawn++] = y;
     return canvas->pixels + (size_t)y * canvas->width;
+}
+
+static inline uint64_t board_min(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
 }
 
 static inline uint32_t board_rgb(uint8_t red, uint8_t green, uint8_t blue)

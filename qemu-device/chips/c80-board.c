@@ -1,67 +1,17 @@
 /*
- * The C80 board's wiring
- *
- * Each head's palette divides the dot clock into FCLK, for the frame timer,
- * and SCLK, which shifts one word out of the VRAMs' serial port while the
- * picture is unblanked.
+ * The C80 board as its host sees it: the bus, the raster and the pins
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <string.h>
-
 #include "c80-board.h"
 
-#define PORT_BYTES (C80_PORT_BITS / 8)
-
 static const BoardRule rule_no_chip = {
-    "c80-no-chip", "no chip answers at this offset",
+    "c80-no-chip", "c80.rst", "no chip answers at this offset",
 };
 static const BoardRule rule_palette_size = {
-    "c80-palette-size", "the palette takes one byte at a time",
+    "c80-palette-size", "SPRA156 7.3", "the palette takes one byte at a time",
 };
-static const BoardRule rule_pixel_mode = {
-    "tvp-pixel-mode", "this pair of multiplex controls is not modelled", true,
-};
-static const BoardRule rule_mux_ratio = {
-    "tvp-mux-ratio", "the SCLK divider must equal the pixels in a bus load",
-};
-static const BoardRule rule_fclk_above_sclk = {
-    "c80-fclk-above-sclk", "FCLK must not be faster than SCLK",
-};
-static const BoardRule rule_dot_rating = {
-    "c80-dot-rating", "the dot clock is above the TVP3020's 135000 kHz",
-};
-static const BoardRule rule_fclk_rating = {
-    "c80-fclk-rating", "FCLK is above the C80's 50000 kHz",
-};
-static const BoardRule rule_sclk_rating = {
-    "c80-sclk-rating", "SCLK is above the VRAMs' 67000 kHz",
-};
-static const BoardRule rule_one_bank = {
-    "c80-one-bank", "a frame must stay in one bank of VRAM",
-};
-
-static unsigned timer_unit(const C80Board *board, unsigned head)
-{
-    return board->stock ? C80_STOCK_TIMER : head;
-}
-
-static const C80Timer *head_timer(const C80Board *board, unsigned head)
-{
-    return &board->vc.timer[timer_unit(board, head)];
-}
-
-/* With VCLK off the dot clock is not passed on, so 1 is as good as any. */
-static unsigned fclk_dots(const C80Head *head)
-{
-    return tvp3020_vclk_dots(&head->tvp) ?: 1;
-}
-
-static unsigned fclk_phase(const C80Head *head)
-{
-    return head->fclk_phase & (fclk_dots(head) - 1);
-}
 
 static void c80_reset(void *opaque)
 {
@@ -85,11 +35,12 @@ static Tvp3020 *palette_at(C80Board *board, BoardHost *host, uint32_t offset,
     uint32_t head = (offset - C80_PALETTE(0)) / C80_PALETTE_BYTES;
 
     if (head >= (board->stock ? 1 : C80_UNITS)) {
-        host->rule_broken(host, &rule_no_chip, offset);
+        host->rule_broken(host, &rule_no_chip, "offset %#x", offset);
         return NULL;
     }
     if (bytes != 1) {
-        host->rule_broken(host, &rule_palette_size, offset);
+        host->rule_broken(host, &rule_palette_size, "%u bytes at %#x", bytes,
+                          offset);
         return NULL;
     }
     return &board->head[head].tvp;
@@ -108,20 +59,45 @@ static uint32_t c80_read(void *opaque, BoardHost *host, uint32_t offset,
     return tvp ? tvp3020_read(tvp, host, offset % C80_PALETTE_BYTES) : 0;
 }
 
+static void write_vc(C80Board *board, BoardHost *host, uint32_t offset,
+                     unsigned bytes, uint32_t value)
+{
+    c80_vc_write(&board->vc, host, offset, bytes, value);
+
+    for (int head = 0; head < C80_UNITS; head++) {
+        if (offset == C80_TIMER(head) + C80_FTCTL ||
+            offset - C80_TIMER(!head) < C80_UNIT_BYTES) {
+            c80_connect_neighbour(board, head);
+        }
+    }
+}
+
 static void c80_write(void *opaque, BoardHost *host, uint32_t offset,
                       unsigned bytes, uint32_t value)
 {
     C80Board *board = opaque;
+    unsigned old_vclk_dots;
     Tvp3020 *tvp;
 
     if (in_vc(offset)) {
-        c80_vc_write(&board->vc, host, offset, bytes, value);
+        write_vc(board, host, offset, bytes, value);
         return;
     }
     tvp = palette_at(board, host, offset, bytes);
-    if (tvp) {
-        tvp3020_write(tvp, host, offset % C80_PALETTE_BYTES, value);
+    if (!tvp) {
+        return;
     }
+
+    old_vclk_dots = tvp3020_vclk_dots(tvp);
+    tvp3020_write(tvp, host, offset % C80_PALETTE_BYTES, value);
+    if (tvp3020_vclk_dots(tvp) != old_vclk_dots) {
+        c80_connect_neighbour(board, tvp == &board->head[0].tvp);
+    }
+}
+
+static unsigned c80_owner(const void *opaque, unsigned head)
+{
+    return c80_clock_owner(opaque, head);
 }
 
 static uint64_t c80_dot_hz(const void *opaque, unsigned head, uint32_t clock_hz)
@@ -129,230 +105,97 @@ static uint64_t c80_dot_hz(const void *opaque, unsigned head, uint32_t clock_hz)
     const C80Board *board = opaque;
     const Tvp3020 *tvp = &board->head[head].tvp;
 
+    /* The report's board leaves FCLK0 unconnected. */
+    if (board->stock &&
+        TIMER_REG(c80_head_timer(board, head), FTCTL) & C80_FTCTL_FLE) {
+        return 0;
+    }
     return tvp3020_vclk_dots(tvp) ? tvp3020_dot_hz(tvp, clock_hz) : 0;
+}
+
+static void c80_offer_sync(void *opaque, unsigned head, const SyncSource *sync)
+{
+    C80Board *board = opaque;
+
+    board->head[head].generator = *sync;
+    c80_connect_neighbour(board, head);
+    c80_connect_neighbour(board, !head);
 }
 
 static Raster c80_raster(const void *opaque, unsigned head)
 {
+    /* One for each counter to be loaded, and one for the signals to follow */
+    enum { SETTLING_PERIODS = 3 };
     const C80Board *board = opaque;
-    Raster raster = c80_timer_raster(head_timer(board, head));
-    unsigned dots = fclk_dots(&board->head[head]);
+    const SyncSource *source = c80_steering_source(board, head);
+    Raster raster = c80_timer_raster(c80_head_timer(board, head));
+    unsigned dots = c80_fclk_dots(board, head);
+    C80Screen screen;
 
-    raster.width *= dots;
     raster.line_dots *= dots;
     raster.period_dots *= dots;
+    if (source) {
+        raster.line_dots = source->line_dots;
+        raster.lines = (source->field_half_lines + 1) / 2;
+        raster.period_dots = sync_source_period(source);
+        raster.settling_periods = SETTLING_PERIODS;
+    }
+    if (c80_screen(board, head, &screen)) {
+        raster.width = (screen.whole.right - screen.whole.left) * dots;
+        raster.height = screen.whole.height;
+    }
+    raster.writes_memory = c80_captures(board, head);
     return raster;
 }
 
 static Beam c80_beam(const void *opaque, unsigned head)
 {
-    const C80Board *board = opaque;
-    const C80Head *clocks = &board->head[head];
-    Beam beam = c80_timer_beam(head_timer(board, head));
+    Beam beam = c80_timer_beam(c80_head_timer(opaque, head));
 
-    beam.dot = beam.dot * fclk_dots(clocks) + fclk_phase(clocks);
+    beam.dot = beam.dot * c80_fclk_dots(opaque, head) +
+               c80_fclk_phase(opaque, head);
     return beam;
 }
 
-static uint64_t c80_dots_until(const void *opaque, unsigned head,
-                               BeamEvent event)
+/* A pin that is an input has what the source drives on to it. */
+static Pins c80_pins(const void *opaque, unsigned head, uint64_t *steady_dots)
 {
-    const C80Board *board = opaque;
-    const C80Head *clocks = &board->head[head];
-    uint64_t fclks = c80_timer_fclks_until(head_timer(board, head), event);
+    const C80Timer *timer = c80_head_timer(opaque, head);
+    const SyncSource *source = c80_sync_source(opaque, head);
+    Pins pins = c80_timer_pins(timer, steady_dots);
+    unsigned inputs = c80_timer_inputs(timer);
+    uint64_t source_dots;
 
-    if (fclks == BOARD_NEVER) {
-        return BOARD_NEVER;
+    _Static_assert(SYNC_H == 1 << C80_HSYNC && SYNC_V == 1 << C80_VSYNC &&
+                   SYNC_COMPOSITE == 1 << C80_CSYNC, "bits must agree");
+
+    *steady_dots = *steady_dots * c80_fclk_dots(opaque, head) -
+                   c80_fclk_phase(opaque, head);
+    if (source) {
+        unsigned pulses = sync_source_pulses(source, &source_dots);
+
+        pins.high = (pins.high & ~inputs) | (~pulses & inputs);
+        pins.floating &= ~inputs;
+        *steady_dots = board_min(*steady_dots, source_dots);
     }
-    return fclks * fclk_dots(clocks) - fclk_phase(clocks);
-}
-
-/* With no overflow events to refill it, the SAM goes round and round. */
-static void shift_out(BoardHost *host, const C80Srt *srt, uint32_t address,
-                      uint8_t *data, size_t bytes)
-{
-    uint32_t sam = address - address % C80_SAM_BYTES;
-
-    if (FIELD_GET(C80_FMEMCTL_EMS, SRT_REG(srt, FMEMCTL)) != C80_EMS_LINE) {
-        host->read(host, address, data, bytes);
-        return;
-    }
-    while (bytes) {
-        size_t left = sam + C80_SAM_BYTES - address;
-        size_t part = bytes < left ? bytes : left;
-
-        host->read(host, address, data, part);
-        address = sam;
-        data += part;
-        bytes -= part;
-    }
-}
-
-/*
- * When the port, the pixel bus and the SCLK divider do not agree, a load is
- * cut short, or starts over until the next one comes.
- */
-static void unpack_mismatched(const Tvp3020 *tvp, const TvpBus *bus,
-                              unsigned port_bytes, uint32_t *row,
-                              const Canvas *canvas)
-{
-    unsigned sclk_dots = tvp3020_sclk_dots(tvp);
-
-    for (uint32_t x = 0; x < canvas->width; x++) {
-        unsigned load = x / sclk_dots * port_bytes;
-        unsigned lane = x % sclk_dots * bus->pixel_bytes % bus->bus_bytes;
-
-        tvp3020_unpack(tvp, row + x, canvas->fetched + load + lane, 1);
-    }
-}
-
-static void draw_line(const C80Board *board, BoardHost *host, unsigned head,
-                      Canvas *canvas)
-{
-    const C80Srt *srt = c80_vc_displayed(&board->vc, timer_unit(board, head));
-    const Tvp3020 *tvp = &board->head[head].tvp;
-    unsigned sclk_dots = tvp3020_sclk_dots(tvp);
-    uint32_t *row = canvas_draw_row(canvas, canvas->rows_drawn);
-    unsigned port_bytes, loads;
-    uint32_t address;
-    TvpBus bus;
-
-    if (!row) {
-        return;
-    }
-    if (!srt || !sclk_dots || !tvp3020_bus(tvp, &bus)) {
-        memset(row, 0, canvas->width * sizeof(*row));
-        return;
-    }
-
-    /* The modern board's port is as wide as the bus, and starts at any byte. */
-    port_bytes = board->stock ? PORT_BYTES : bus.bus_bytes;
-    address = SRT_REG(srt, CRNTADR) & (board->stock ? -PORT_BYTES : -1);
-    loads = (canvas->width + sclk_dots - 1) / sclk_dots;
-    shift_out(host, srt, address, canvas->fetched, loads * port_bytes);
-
-    if (port_bytes == bus.bus_bytes &&
-        port_bytes == sclk_dots * bus.pixel_bytes) {
-        tvp3020_unpack(tvp, row, canvas->fetched, canvas->width);
-    } else {
-        unpack_mismatched(tvp, &bus, port_bytes, row, canvas);
-    }
-}
-
-/* Feeds @dots to a divider by a power of two; returns the pulses it gives. */
-static uint32_t divide(uint8_t *phase, uint32_t dots, unsigned divider)
-{
-    dots += *phase & (divider - 1);
-    *phase = dots & (divider - 1);
-    return dots >> __builtin_ctz(divider);
-}
-
-static unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
-                             uint64_t *dots, Canvas *canvas)
-{
-    C80Board *board = opaque;
-    C80Vc *vc = &board->vc;
-    C80Head *clocks = &board->head[head];
-    unsigned unit = timer_unit(board, head);
-    unsigned sclk_dots = tvp3020_sclk_dots(&clocks->tvp);
-    unsigned vclk_dots = fclk_dots(clocks);
-    unsigned events = 0;
-
-    while (*dots && !(events & BEAM_NEW_LINE)) {
-        uint32_t span = c80_vc_span(vc, unit) * vclk_dots - fclk_phase(clocks);
-        uint32_t run = *dots < span ? *dots : span;
-
-        *dots -= run;
-        if (sclk_dots && c80_timer_unblanked(&vc->timer[unit])) {
-            c80_vc_shift(vc, unit, divide(&clocks->sclk_phase, run, sclk_dots));
-        }
-        events = c80_vc_count(vc, unit,
-                              divide(&clocks->fclk_phase, run, vclk_dots));
-        if (events & C80_VIDEO_BEGINS) {
-            clocks->sclk_phase = 0;
-            if (canvas) {
-                draw_line(board, host, head, canvas);
-            }
-        }
-    }
-    return events & ~C80_VIDEO_BEGINS;
-}
-
-static void c80_finish_pixels(const void *opaque, unsigned head,
-                              uint32_t *pixels, size_t count)
-{
-    const C80Board *board = opaque;
-
-    tvp3020_apply_tables(&board->head[head].tvp, pixels, count);
-}
-
-static void check_rating(BoardHost *host, const BoardRule *rule, uint64_t hz,
-                         uint32_t max_khz)
-{
-    if (hz > max_khz * UINT64_C(1000)) {
-        host->rule_broken(host, rule, hz / 1000);
-    }
-}
-
-static void check_stock(const C80Board *board, BoardHost *host,
-                        const C80Srt *srt, uint64_t dot_hz)
-{
-    const C80Head *head = &board->head[0];
-    unsigned sclk_dots = tvp3020_sclk_dots(&head->tvp);
-    Raster raster = c80_raster(board, 0);
-    uint32_t first = SRT_REG(srt, CRNTADR);
-    uint32_t last = first + (raster.height - 1) * SRT_REG(srt, LINEINC) +
-                    raster.width / sclk_dots * PORT_BYTES - 1;
-
-    check_rating(host, &rule_dot_rating, dot_hz, C80_STOCK_DOT_MAX_KHZ);
-    check_rating(host, &rule_fclk_rating, dot_hz / fclk_dots(head),
-                 C80_STOCK_FCLK_MAX_KHZ);
-    check_rating(host, &rule_sclk_rating, dot_hz / sclk_dots,
-                 C80_STOCK_SCLK_MAX_KHZ);
-    if (first / C80_STOCK_BANK_BYTES != last / C80_STOCK_BANK_BYTES) {
-        host->rule_broken(host, &rule_one_bank, last);
-    }
-}
-
-static void c80_check_picture(const void *opaque, BoardHost *host,
-                              unsigned head, uint64_t dot_hz)
-{
-    const C80Board *board = opaque;
-    const C80Srt *srt = c80_vc_displayed(&board->vc, timer_unit(board, head));
-    const Tvp3020 *tvp = &board->head[head].tvp;
-    unsigned sclk_dots = tvp3020_sclk_dots(tvp);
-    uint8_t dividers = tvp->regs[TVP_OUTPUT_CLOCK];
-    TvpBus bus;
-
-    if (!srt) {
-        return;
-    }
-    if (!tvp3020_bus(tvp, &bus)) {
-        host->rule_broken(host, &rule_pixel_mode,
-                          tvp->regs[TVP_MUX1] << 8 | tvp->regs[TVP_MUX2]);
-        return;
-    }
-    if (sclk_dots * bus.pixel_bytes != bus.bus_bytes) {
-        host->rule_broken(host, &rule_mux_ratio, dividers);
-        return;
-    }
-    if (tvp3020_vclk_dots(tvp) < sclk_dots) {
-        host->rule_broken(host, &rule_fclk_above_sclk, dividers);
-    }
-    if (board->stock) {
-        check_stock(board, host, srt, dot_hz);
-    }
+    return pins;
 }
 
 const BoardOps c80_board_ops = {
     .reset = c80_reset,
     .read = c80_read,
     .write = c80_write,
+    .clock_owner = c80_owner,
     .dot_hz = c80_dot_hz,
+    .offer_sync = c80_offer_sync,
     .raster = c80_raster,
     .beam = c80_beam,
     .dots_until = c80_dots_until,
+    .pin_names = (const char *const[]) {
+        "HSYNC", "VSYNC", "CSYNC_HBLNK", "CBLNK_VBLNK", "CAREA", NULL,
+    },
+    .pins = c80_pins,
     .run_line = c80_run_line,
-    .finish_pixels = c80_finish_pixels,
+    .finish_rows = c80_finish_rows,
     .check_picture = c80_check_picture,
 };

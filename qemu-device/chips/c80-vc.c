@@ -1,238 +1,166 @@
 /*
- * The TMS320C80's video controller, as FCLK and SCLK drive it
- *
- * Every limit is an equality match that acts as the counter leaves the value.
- * A counter that is past its limit therefore runs on to 65535 and wraps, which
- * is why distances here are taken in 16 bits.
+ * The TMS320C80's video controller, as the processor's bus sees it
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include <string.h>
+
 #include "c80-vc.h"
 
-/* Counts from @count until @limit has matched: 1 to 65536. */
-static uint32_t counts_through(uint16_t count, uint16_t limit)
+static const BoardRule rule_access_size = {
+    "c80-access-size", "SPRU111A 1.2",
+    "the video controller takes 16 or 32 bits, aligned",
+};
+static const BoardRule rule_reserved_address = {
+    "c80-reserved-address", "SPRU111A 1.2", "this address is reserved",
+};
+static const BoardRule rule_pin_mode = {
+    "c80-pin-mode", "SPRU111A 3.2",
+    "pin mode 3 is reserved for HSYNC and VSYNC",
+};
+static const BoardRule rule_timer_switch = {
+    "c80-timer-switch", "SPRU111A 5.2",
+    "the frame timer must not change while the memory is enabled",
+};
+static const BoardRule rule_transfer_mode = {
+    "c80-transfer-mode", "SPRU111A 5.2", "transfer mode 1 is reserved",
+};
+
+#define FTCTL_BITS (C80_FTCTL_HPM | C80_FTCTL_VPM | C80_FTCTL_CPM | \
+                    C80_FTCTL_FLE | C80_FTCTL_SSE | C80_FTCTL_IIM | \
+                    C80_FTCTL_IFD | C80_FTCTL_FTE)
+#define FMEMCTL_BITS (C80_FMEMCTL_FTS_ENABLE | C80_FMEMCTL_FTS_TIMER | \
+                      C80_FMEMCTL_UED | C80_FMEMCTL_EMS | C80_FMEMCTL_TMS | \
+                      C80_FMEMCTL_PTS | C80_FMEMCTL_ILR | C80_FMEMCTL_HSS)
+
+void c80_vc_reset(C80Vc *vc)
 {
-    return (uint16_t)(limit - count) + 1;
+    memset(vc, 0, sizeof(*vc));
 }
 
-static uint32_t nearer_match(uint32_t span, uint16_t count, uint16_t limit)
+static bool is_srt(uint32_t offset)
 {
-    uint32_t counts = counts_through(count, limit);
-
-    return counts < span ? counts : span;
+    return offset >= C80_SRT(0);
 }
 
-static bool sequenced_by(const C80Srt *srt, unsigned unit)
+static unsigned unit_at(uint32_t offset)
 {
-    uint32_t fmemctl = SRT_REG(srt, FMEMCTL);
-
-    return fmemctl & C80_FMEMCTL_FTS_ENABLE &&
-           FIELD_GET(C80_FMEMCTL_FTS_TIMER, fmemctl) == unit;
+    return (offset - (is_srt(offset) ? C80_SRT(0) : C80_TIMER(0))) /
+           C80_UNIT_BYTES;
 }
 
-static bool follows_area(const C80Srt *srt)
+static bool access_allowed(BoardHost *host, uint32_t offset, unsigned bytes)
 {
-    return SRT_REG(srt, FMEMCTL) & C80_FMEMCTL_UED;
-}
+    uint32_t word = offset % C80_UNIT_BYTES & ~3;
+    uint32_t last = is_srt(offset) ? C80_NEXTADR : C80_HBLINE;
 
-static uint16_t event_hcount(const C80Srt *srt, const C80Timer *timer)
-{
-    return follows_area(srt) ? TIMER_REG(timer, HALINE)
-                             : TIMER_REG(timer, HBLINE);
-}
-
-/* 5.4.1, 5.4.3 and 5.6: the start of field event, or else a line event. */
-static void srt_event(C80Srt *srt, const C80Timer *timer)
-{
-    bool area = follows_area(srt);
-    uint16_t start = area ? TIMER_REG(timer, VSAREA) : TIMER_REG(timer, VEBLNK);
-    unsigned ems = FIELD_GET(C80_FMEMCTL_EMS, SRT_REG(srt, FMEMCTL));
-
-    if (TIMER_REG(timer, VCOUNT) == start) {
-        SRT_REG(srt, CRNTADR) = SRT_REG(srt, F0STADR);
-        SRT_REG(srt, NEXTADR) = SRT_REG(srt, F1STADR) + SRT_REG(srt, LINEINC);
-    } else if ((area ? timer->v_area : timer->v_visible) &&
-               ems != C80_EMS_FIELD_OVERFLOW) {
-        SRT_REG(srt, CRNTADR) = SRT_REG(srt, NEXTADR);
-        SRT_REG(srt, NEXTADR) += SRT_REG(srt, LINEINC);
+    if ((bytes != 2 && bytes != 4) || offset % bytes) {
+        host->rule_broken(host, &rule_access_size, "%u bytes at %#x", bytes,
+                          offset);
+        return false;
     }
+    /* Both kinds of unit keep their counter in the last word. */
+    if (unit_at(offset) >= C80_UNITS || (word > last && word != C80_HCOUNT)) {
+        host->rule_broken(host, &rule_reserved_address, "offset %#x", offset);
+        return false;
+    }
+    return true;
 }
 
-/* 4.5.3: all that is vertical happens at the end of a line. */
-static unsigned end_line(C80Timer *timer)
+static uint32_t read_word(const C80Vc *vc, uint32_t offset)
 {
-    uint16_t vcount = TIMER_REG(timer, VCOUNT);
-    unsigned events = BEAM_NEW_LINE;
+    unsigned index = offset % C80_UNIT_BYTES / 4;
+    const uint16_t *pair;
 
-    if (vcount == TIMER_REG(timer, VSBLNK)) {
-        timer->v_visible = false;
-        events |= BEAM_BLANK | BEAM_PICTURE_END;
-    } else if (vcount == TIMER_REG(timer, VEBLNK)) {
-        timer->v_visible = true;
-        events |= BEAM_PICTURE;
+    if (is_srt(offset)) {
+        return vc->srt[unit_at(offset)].regs[index];
     }
-    if (vcount == TIMER_REG(timer, VEAREA)) {
-        timer->v_area = false;
-    } else if (vcount == TIMER_REG(timer, VSAREA)) {
-        timer->v_area = true;
-    }
-    if (vcount == TIMER_REG(timer, VFTINT)) {
-        events |= BEAM_INTERRUPT;
-    }
-
-    TIMER_REG(timer, HCOUNT) = 0;
-    TIMER_REG(timer, VCOUNT) =
-        vcount == TIMER_REG(timer, VTOTAL) ? 0 : vcount + 1;
-    return events;
+    pair = &vc->timer[unit_at(offset)].regs[2 * index];
+    return pair[0] | (uint32_t)pair[1] << 16;
 }
 
-uint32_t c80_vc_span(const C80Vc *vc, unsigned unit)
+uint32_t c80_vc_read(const C80Vc *vc, BoardHost *host, uint32_t offset,
+                     unsigned bytes)
 {
-    const C80Timer *timer = &vc->timer[unit];
-    uint16_t hcount = TIMER_REG(timer, HCOUNT);
-    uint32_t span = counts_through(hcount, TIMER_REG(timer, HTOTAL));
+    uint32_t word;
 
-    span = nearer_match(span, hcount, TIMER_REG(timer, HEBLNK));
-    span = nearer_match(span, hcount, TIMER_REG(timer, HSBLNK));
-    for (int i = 0; i < C80_UNITS; i++) {
-        if (sequenced_by(&vc->srt[i], unit)) {
-            span = nearer_match(span, hcount, event_hcount(&vc->srt[i], timer));
-        }
-    }
-    return span;
-}
-
-unsigned c80_vc_count(C80Vc *vc, unsigned unit, uint32_t fclks)
-{
-    C80Timer *timer = &vc->timer[unit];
-    uint16_t last = TIMER_REG(timer, HCOUNT) + fclks - 1;
-    unsigned events = 0;
-
-    if (!fclks) {
+    if (!access_allowed(host, offset, bytes)) {
         return 0;
     }
+    word = read_word(vc, offset);
+    if (!is_srt(offset) && (offset % C80_UNIT_BYTES & ~3) == C80_HCOUNT) {
+        word = (word & ~UINT16_MAX) |
+               c80_timer_hcount(&vc->timer[unit_at(offset)]);
+    }
+    return word >> offset % 4 * 8 & GENMASK(bytes * 8 - 1, 0);
+}
 
-    for (int i = 0; i < C80_UNITS; i++) {
-        C80Srt *srt = &vc->srt[i];
+static void write_timer(C80Vc *vc, BoardHost *host, uint32_t offset,
+                        uint32_t word)
+{
+    unsigned unit = unit_at(offset);
+    unsigned reg = offset % C80_UNIT_BYTES & ~3;
+    uint16_t *pair = &vc->timer[unit].regs[reg / 2];
 
-        if (sequenced_by(srt, unit) && last == event_hcount(srt, timer)) {
-            srt_event(srt, timer);
+    switch (reg) {
+    case C80_FTCTL:
+        /* Only timer 1 can lock to the other. */
+        word &= unit ? FTCTL_BITS : FTCTL_BITS & ~C80_FTCTL_FLE;
+        if (FIELD_GET(C80_FTCTL_HPM, word) == C80_PIN_RESERVED ||
+            FIELD_GET(C80_FTCTL_VPM, word) == C80_PIN_RESERVED) {
+            host->rule_broken(host, &rule_pin_mode, "FTCTL %#x", word);
         }
+        break;
+    case C80_HALINE:
+    case C80_HBLINE:
+        word &= UINT16_MAX;
+        break;
     }
-
-    if (last == TIMER_REG(timer, HSBLNK)) {
-        timer->h_visible = false;
-    } else if (last == TIMER_REG(timer, HEBLNK)) {
-        timer->h_visible = true;
-        events |= c80_timer_unblanked(timer) ? C80_VIDEO_BEGINS : 0;
-    }
-
-    if (last == TIMER_REG(timer, HTOTAL)) {
-        return events | end_line(timer);
-    }
-    TIMER_REG(timer, HCOUNT) = last + 1;
-    return events;
+    pair[0] = word;
+    pair[1] = word >> 16;
 }
 
-void c80_vc_shift(C80Vc *vc, unsigned unit, uint32_t sclks)
+static void check_fmemctl(BoardHost *host, uint32_t old, uint32_t fmemctl)
 {
-    for (int i = 0; i < C80_UNITS; i++) {
-        C80Srt *srt = &vc->srt[i];
-        uint32_t mask = SRT_REG(srt, SAMMASK);
-
-        /* 5.2: CRNTADR counts at SAMMASK's lowest 1. */
-        if (sequenced_by(srt, unit)) {
-            SRT_REG(srt, CRNTADR) += sclks * (mask & -mask);
-        }
+    if (old & C80_FMEMCTL_FTS_ENABLE &&
+        (old ^ fmemctl) & C80_FMEMCTL_FTS_TIMER) {
+        host->rule_broken(host, &rule_timer_switch, "FMEMCTL %#x after %#x",
+                          fmemctl, old);
+    }
+    if (FIELD_GET(C80_FMEMCTL_TMS, fmemctl) == C80_TMS_RESERVED) {
+        host->rule_broken(host, &rule_transfer_mode, "FMEMCTL %#x", fmemctl);
     }
 }
 
-const C80Srt *c80_vc_displayed(const C80Vc *vc, unsigned unit)
+static void write_srt(C80Vc *vc, BoardHost *host, uint32_t offset,
+                      uint32_t word)
 {
-    /* 5.5: memory 0 is served first, so memory 1's transfer is what stays. */
-    for (int i = C80_UNITS - 1; i >= 0; i--) {
-        const C80Srt *srt = &vc->srt[i];
-        uint32_t fmemctl = SRT_REG(srt, FMEMCTL);
+    C80Srt *srt = &vc->srt[unit_at(offset)];
+    unsigned reg = offset % C80_UNIT_BYTES & ~3;
 
-        if (sequenced_by(srt, unit) && !(fmemctl & C80_FMEMCTL_PTS) &&
-            FIELD_GET(C80_FMEMCTL_TMS, fmemctl) == C80_TMS_DISPLAY &&
-            FIELD_GET(C80_FMEMCTL_EMS, fmemctl) != C80_EMS_TRACK_ONLY) {
-            return srt;
-        }
+    if (reg == C80_FMEMCTL) {
+        word &= FMEMCTL_BITS;
+        check_fmemctl(host, SRT_REG(srt, FMEMCTL), word);
     }
-    return NULL;
+    srt->regs[reg / 4] = word;
 }
 
-bool c80_timer_unblanked(const C80Timer *timer)
+void c80_vc_write(C80Vc *vc, BoardHost *host, uint32_t offset, unsigned bytes,
+                  uint32_t value)
 {
-    return TIMER_REG(timer, FTCTL) & C80_FTCTL_FTE &&
-           timer->h_visible && timer->v_visible;
-}
+    unsigned shift = offset % 4 * 8;
+    uint32_t lanes, word;
 
-static bool drives_monitor(const C80Timer *timer)
-{
-    uint16_t ftctl = TIMER_REG(timer, FTCTL);
-
-    return ftctl & C80_FTCTL_FTE && ftctl & C80_FTCTL_IFD &&
-           FIELD_GET(C80_FTCTL_HPM, ftctl) == C80_PIN_OUTPUT &&
-           FIELD_GET(C80_FTCTL_VPM, ftctl) == C80_PIN_OUTPUT;
-}
-
-/* Lines from the end of line @from to the end of line @to. */
-static uint32_t lines_between(const C80Timer *timer, uint16_t from, uint16_t to)
-{
-    uint32_t lines = TIMER_REG(timer, VTOTAL) + 1;
-
-    return (to + lines - from % lines) % lines;
-}
-
-Raster c80_timer_raster(const C80Timer *timer)
-{
-    uint16_t htotal = TIMER_REG(timer, HTOTAL);
-    uint16_t vtotal = TIMER_REG(timer, VTOTAL);
-    uint16_t heblnk = TIMER_REG(timer, HEBLNK);
-    uint16_t hsblnk = TIMER_REG(timer, HSBLNK);
-    uint16_t veblnk = TIMER_REG(timer, VEBLNK);
-    uint16_t vsblnk = TIMER_REG(timer, VSBLNK);
-    Raster raster = { .line_dots = htotal + 1, .lines = vtotal + 1 };
-
-    if (TIMER_REG(timer, HCOUNT) <= htotal &&
-        TIMER_REG(timer, VCOUNT) <= vtotal) {
-        raster.period_dots = (uint64_t)raster.line_dots * raster.lines;
+    if (!access_allowed(host, offset, bytes)) {
+        return;
     }
-    if (drives_monitor(timer) && heblnk < hsblnk && hsblnk <= htotal &&
-        veblnk != vsblnk && veblnk <= vtotal && vsblnk <= vtotal) {
-        raster.width = hsblnk - heblnk;
-        raster.height = lines_between(timer, veblnk, vsblnk);
+
+    lanes = GENMASK(bytes * 8 - 1, 0) << shift;
+    word = (read_word(vc, offset) & ~lanes) | (value << shift & lanes);
+    if (is_srt(offset)) {
+        write_srt(vc, host, offset, word);
+    } else {
+        write_timer(vc, host, offset, word);
     }
-    return raster;
-}
-
-Beam c80_timer_beam(const C80Timer *timer)
-{
-    return (Beam) {
-        .dot = TIMER_REG(timer, HCOUNT),
-        .line = lines_between(timer, TIMER_REG(timer, VEBLNK) + 1,
-                              TIMER_REG(timer, VCOUNT)),
-    };
-}
-
-uint64_t c80_timer_fclks_until(const C80Timer *timer, BeamEvent event)
-{
-    uint16_t htotal = TIMER_REG(timer, HTOTAL);
-    uint16_t vtotal = TIMER_REG(timer, VTOTAL);
-    uint16_t vcount = TIMER_REG(timer, VCOUNT);
-    uint16_t match = event == BEAM_BLANK ? TIMER_REG(timer, VSBLNK)
-                                         : TIMER_REG(timer, VFTINT);
-    uint64_t lines = counts_through(vcount, match);
-
-    if (lines > counts_through(vcount, vtotal)) {
-        if (match > vtotal) {
-            return BOARD_NEVER;
-        }
-        lines = counts_through(vcount, vtotal) + counts_through(0, match);
-    }
-    return counts_through(TIMER_REG(timer, HCOUNT), htotal) +
-           (lines - 1) * (htotal + 1);
 }

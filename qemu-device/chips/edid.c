@@ -1,5 +1,5 @@
 /*
- * The EDID of the monitor on a head: E-EDID 1.4, with a DisplayID 1.3 extension
+ * The EDID of the monitor on a head: E-EDID 1.4, with DisplayID 1.3 and VTB
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,7 +11,6 @@
 
 #define DESCRIPTOR_BYTES        18
 #define EXTENSION_COUNT         126
-#define OTHERS_IN_BASE          2
 #define PRODUCT_CODE            0x10f0
 #define YEAR                    2025
 #define CLOCK_STEP_KHZ          10
@@ -146,6 +145,27 @@ static void put_listed_modes(uint8_t *base)
     }
 }
 
+/* The rest of the four descriptors are the first mode, a name and any range. */
+static size_t others_in_base(const EdidMonitor *monitor)
+{
+    size_t room = 2 - monitor->variable_refresh;
+
+    return monitor->other_count < room ? monitor->other_count : room;
+}
+
+/* Only the vertical rates are meant as limits: the others are at their ends. */
+static void put_range(uint8_t *descriptor)
+{
+    enum { RANGE_TAG = 0xfd, MAX_LINE_RATE_PLUS_255 = 0x08, LIMITS_ONLY = 1 };
+    static const uint8_t range[DESCRIPTOR_BYTES] = {
+        0, 0, 0, RANGE_TAG, MAX_LINE_RATE_PLUS_255,
+        EDID_MIN_REFRESH_HZ, EDID_MAX_REFRESH_HZ, 1, 255, 255, LIMITS_ONLY,
+        '\n', ' ', ' ', ' ', ' ', ' ', ' ',
+    };
+
+    memcpy(descriptor, range, sizeof(range));
+}
+
 static void put_base(uint8_t *base, const EdidMonitor *monitor)
 {
     static const uint8_t srgb_primaries[] = {
@@ -172,13 +192,17 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     base[21] = (millimetres(&screen->h) + 5) / 10;
     base[22] = (millimetres(&screen->v) + 5) / 10;
     base[23] = 220 - 100; /* gamma 2.2 */
-    base[24] = 0x2c | (first == screen) << 1; /* DPMS, sRGB; first is native */
+    /* DPMS and sRGB; the first mode is native; rates are continuous */
+    base[24] = 0x2c | (first == screen) << 1 | monitor->variable_refresh;
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
     put_listed_modes(base);
 
     put_detailed(descriptors[used++], first, screen);
-    for (size_t i = 0; i < monitor->other_count && i < OTHERS_IN_BASE; i++) {
+    for (size_t i = 0; i < others_in_base(monitor); i++) {
         put_detailed(descriptors[used++], &monitor->others[i], screen);
+    }
+    if (monitor->variable_refresh) {
+        put_range(descriptors[used++]);
     }
     descriptors[used][3] = NAME_TAG;
     memcpy(&descriptors[used++][5], name, sizeof(name) - 1);
@@ -226,28 +250,53 @@ static void put_displayid(uint8_t *block, const EdidMonitor *monitor)
 
     timings = put_le(to, TYPE_I_TAG, 3);
     to = put_displayid_timing(timings, &monitor->preferred, true);
-    for (size_t i = OTHERS_IN_BASE; i < monitor->other_count; i++) {
-        to = put_displayid_timing(to, &monitor->others[i], false);
+    for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
+        if (!monitor->others[i].interlaced) {
+            to = put_displayid_timing(to, &monitor->others[i], false);
+        }
     }
     timings[-1] = to - timings;
     put_checksum(block + 1, EDID_BLOCK_BYTES - 2);
 }
 
+/* Linux takes no notice of DisplayID's flag for interlace. */
+static void put_interlaced(uint8_t *block, const EdidMonitor *monitor)
+{
+    enum { VTB_TAG = 0x10, VERSION = 1, DETAILED = 2, FIRST_DESCRIPTOR = 5 };
+
+    put_le(block, VERSION << 8 | VTB_TAG, 2);
+    for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
+        if (monitor->others[i].interlaced) {
+            put_detailed(block + FIRST_DESCRIPTOR +
+                         DESCRIPTOR_BYTES * block[DETAILED]++,
+                         &monitor->others[i], &monitor->preferred);
+        }
+    }
+}
+
 size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 {
-    bool extended = monitor->other_count > OTHERS_IN_BASE ||
-                    !fits_descriptor(&monitor->preferred);
+    size_t progressive = 0, interlaced = 0, blocks = 1;
 
-    assert(monitor->other_count <= EDID_MAX_OTHERS);
+    for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
+        interlaced += monitor->others[i].interlaced;
+        progressive += !monitor->others[i].interlaced;
+    }
+    assert(progressive < EDID_MAX_OTHERS && interlaced <= EDID_MAX_OTHERS);
+
     memset(edid, 0, EDID_BUILT_MAX_BYTES);
     put_base(edid, monitor);
-    edid[EXTENSION_COUNT] = extended;
-    put_checksum(edid, EDID_BLOCK_BYTES);
-    if (extended) {
-        put_displayid(edid + EDID_BLOCK_BYTES, monitor);
-        put_checksum(edid + EDID_BLOCK_BYTES, EDID_BLOCK_BYTES);
+    if (progressive || !fits_descriptor(&monitor->preferred)) {
+        put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor);
     }
-    return (1 + extended) * EDID_BLOCK_BYTES;
+    if (interlaced) {
+        put_interlaced(edid + EDID_BLOCK_BYTES * blocks++, monitor);
+    }
+    edid[EXTENSION_COUNT] = blocks - 1;
+    for (size_t i = 0; i < blocks; i++) {
+        put_checksum(edid + EDID_BLOCK_BYTES * i, EDID_BLOCK_BYTES);
+    }
+    return blocks * EDID_BLOCK_BYTES;
 }
 
 const char *edid_fault(const uint8_t *edid, size_t bytes)

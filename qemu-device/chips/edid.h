@@ -15,8 +15,10 @@
 #include <stdint.h>
 
 #define EDID_BLOCK_BYTES        128
-#define EDID_BUILT_MAX_BYTES    (2 * EDID_BLOCK_BYTES)
-#define EDID_MAX_OTHERS         6
+#define EDID_BUILT_MAX_BYTES    (3 * EDID_BLOCK_BYTES)
+#define EDID_MAX_OTHERS         5
+#define EDID_MIN_REFRESH_HZ     24
+#define EDID_MAX_REFRESH_HZ     240
 
 typedef struct EdidAxis {
     uint32_t active;
@@ -38,11 +40,13 @@ typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
     /*
-     * Beside the common VESA modes.
-     * Only the first two can be interlaced, and they must be under 655 MHz.
+     * Beside the common VESA modes: EDID_MAX_OTHERS at most, and as many more
+     * that are interlaced. Those, and the first two, must be under 655 MHz.
      */
     const EdidTiming *others;
     size_t other_count;
+    /* It takes any rate in the range above, from one frame to the next. */
+    bool variable_refresh;
 } EdidMonitor;
 
 /* A timing with reduced blanking and exactly this active size. */

@@ -12,13 +12,13 @@
 #define RANK_BYTES  (TFB_RANK_KIB * 1024)
 
 static const BoardRule rule_no_chip = {
-    "tfb-no-chip", "no chip answers this access",
+    "tfb-no-chip", "tfb.rst", "no chip answers this access",
 };
 static const BoardRule rule_write_only = {
-    "tfb-write-only", "the TFB's registers cannot be read",
+    "tfb-write-only", "TFB 3.0", "the TFB's registers cannot be read",
 };
 static const BoardRule rule_memory = {
-    "tfb-memory", "the picture runs past the end of video memory",
+    "tfb-memory", "TFB 2.0", "the picture runs past the end of video memory",
 };
 
 static void board_reset(void *opaque)
@@ -34,7 +34,8 @@ static uint32_t *clut_entry(TfbBoard *board, BoardHost *host, uint32_t offset,
                             unsigned bytes)
 {
     if (offset < TFB_CLUT || offset >= TFB_CLUT_END || bytes != 4) {
-        host->rule_broken(host, &rule_no_chip, offset);
+        host->rule_broken(host, &rule_no_chip, "%u bytes at %#x", bytes,
+                          offset);
         return NULL;
     }
     return &board->clut[offset / 4 % TFB_CLUT_ENTRIES];
@@ -46,7 +47,7 @@ static uint32_t board_read(void *opaque, BoardHost *host, uint32_t offset,
     const uint32_t *entry;
 
     if (offset < TFB_REG(TFB_REGS)) {
-        host->rule_broken(host, &rule_write_only, offset);
+        host->rule_broken(host, &rule_write_only, "offset %#x", offset);
         return 0;
     }
     entry = clut_entry(opaque, host, offset, bytes);
@@ -90,6 +91,11 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
                                  BeamEvent event)
 {
     return tfb_dots_until(&((const TfbBoard *)opaque)->tfb, event);
+}
+
+static Pins board_pins(const void *opaque, unsigned head, uint64_t *steady_dots)
+{
+    return tfb_pins(&((const TfbBoard *)opaque)->tfb, steady_dots);
 }
 
 /* The address wraps at 512 KiB, and a missing rank reads as zeros. */
@@ -173,7 +179,7 @@ static void board_check_picture(const void *opaque, BoardHost *host,
 
     tfb_check(tfb, host, dot_hz);
     if (end > board->vram_kib * 1024) {
-        host->rule_broken(host, &rule_memory, end);
+        host->rule_broken(host, &rule_memory, "to %#x", end);
     }
 }
 
@@ -185,6 +191,10 @@ const BoardOps tfb_board_ops = {
     .raster = board_raster,
     .beam = board_beam,
     .dots_until = board_dots_until,
+    .pin_names = (const char *const[]) {
+        "HSYNC", "VSYNC", "CSYNC", "CBLANK", NULL,
+    },
+    .pins = board_pins,
     .run_line = board_run_line,
     .check_picture = board_check_picture,
 };

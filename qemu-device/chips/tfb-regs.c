@@ -4,6 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "tfb.h"
@@ -12,34 +14,51 @@
 #define REFRESH_ROWS_PER_S  (256 * 1000 / 4)
 
 static const BoardRule rule_running = {
-    "tfb-load-while-running", "only BASE may change outside soft reset",
+    "tfb-load-while-running", "TFB 3.4",
+    "only BASE may change outside soft reset",
 };
 static const BoardRule rule_unloaded = {
-    "tfb-unloaded", "soft reset ended before these registers were loaded",
+    "tfb-unloaded", "TFB 3.4",
+    "soft reset ended before these registers were loaded",
 };
 static const BoardRule rule_release_alone = {
-    "tfb-release-alone", "the write that ends soft reset must change no more",
+    "tfb-release-alone", "TFB 3.4",
+    "the write that ends soft reset must change no more",
 };
 static const BoardRule rule_settle = {
-    "tfb-settle", "soft reset must last three scaled clocks after a write",
+    "tfb-settle", "TFB 3.4",
+    "soft reset must last three scaled clocks after a write",
 };
 static const BoardRule rule_depth = {
-    "tfb-depth", "this DEPTH is undefined; the beam stands still",
+    "tfb-depth", "TFB 3.1",
+    "this DEPTH is undefined; the beam stands still",
 };
 static const BoardRule rule_genlock = {
-    "tfb-genlock", "GENLOCK waits for a sync that this board does not have",
+    "tfb-genlock", "TFB 3.1",
+    "GENLOCK waits for a sync that this board does not have",
 };
 static const BoardRule rule_clock = {
-    "tfb-clock", "the pixel clock is above 66 MHz, or 33 MHz once scaled",
+    "tfb-clock", "TFB 1.3",
+    "the pixel clock is above 66 MHz, or 33 MHz once scaled",
 };
 static const BoardRule rule_refresh = {
-    "tfb-refresh", "RFSH must refresh 256 rows in 4 ms",
+    "tfb-refresh", "TFB 3.1",
+    "RFSH must refresh 256 rows in 4 ms",
 };
 static const BoardRule rule_setup = {
-    "tfb-setup", "SETUP asks too late for the shift register's reload",
+    "tfb-setup", "TFB 3.1",
+    "SETUP asks too late for the shift register's reload",
 };
 static const BoardRule rule_odd_field = {
-    "tfb-odd-field", "an interlaced field must have an odd count of half lines",
+    "tfb-odd-field", "TFB 3.3",
+    "an interlaced field must have an odd count of half lines",
+};
+static const BoardRule rule_midpoint = {
+    "tfb-midpoint", "TFB 3.2",
+    "with interlace, HALFLINE must end in the middle of the line",
+};
+static const BoardRule rule_hlate = {
+    "tfb-hlate", "TFB 3.2", "HLATE's region must last three CPU clocks",
 };
 
 void tfb_reset(Tfb *tfb)
@@ -71,19 +90,21 @@ static void check_release(const Tfb *tfb, BoardHost *host, const uint8_t *old)
     unsigned bits = tfb_pixel_bits(tfb);
 
     if (tfb->loaded != UINT16_MAX) {
-        host->rule_broken(host, &rule_unloaded, (uint16_t)~tfb->loaded);
+        host->rule_broken(host, &rule_unloaded, "mask %#x",
+                          (uint16_t)~tfb->loaded);
     }
     if (differ_beside(old, tfb->regs, TFB_SOFTRESET_N)) {
-        host->rule_broken(host, &rule_release_alone,
-                          tfb->regs[TFB_REG_CONTROL]);
+        host->rule_broken(host, &rule_release_alone, "%#x after %#x",
+                          tfb->regs[TFB_REG_CONTROL], old[TFB_REG_CONTROL]);
     }
     if (!bits) {
-        host->rule_broken(host, &rule_depth, tfb_get(tfb->regs, TFB_DEPTH));
+        host->rule_broken(host, &rule_depth, "DEPTH %u",
+                          tfb_get(tfb->regs, TFB_DEPTH));
     } else if (tfb->settled_dots < SETTLE_CLOCKS * TFB_SCALED_BITS / bits) {
-        host->rule_broken(host, &rule_settle, tfb->settled_dots);
+        host->rule_broken(host, &rule_settle, "%u dots", tfb->settled_dots);
     }
     if (tfb_get(tfb->regs, TFB_GENLOCK)) {
-        host->rule_broken(host, &rule_genlock, 1);
+        host->rule_broken(host, &rule_genlock, "GENLOCK 1");
     }
 }
 
@@ -104,9 +125,28 @@ void tfb_write(Tfb *tfb, BoardHost *host, unsigned reg, uint8_t value)
     } else if (!tfb_get(old, TFB_SOFTRESET_N)) {
         check_release(tfb, host, old);
     } else if (differ_beside(old, tfb->regs, TFB_BASE)) {
-        host->rule_broken(host, &rule_running, TFB_REG(reg));
+        host->rule_broken(host, &rule_running, "%#x to register %#x", value,
+                          TFB_REG(reg));
     }
     tfb->settled_dots = 0;
+}
+
+static void check_interlace(const Tfb *tfb, BoardHost *host,
+                            const Raster *raster)
+{
+    unsigned half_lines = raster->period_dots / raster->line_dots;
+    int line = raster->line_dots * tfb_pixel_bits(tfb) / TFB_SCALED_BITS;
+    int second_half = tfb_get(tfb->regs, TFB_HPIXELS) + TFB_H_BIAS +
+                      tfb_get(tfb->regs, TFB_HSYNCSTART) + TFB_H_BIAS;
+
+    if (half_lines % 2 == 0) {
+        host->rule_broken(host, &rule_odd_field, "%u half lines", half_lines);
+    }
+    /* Apple's own NTSC values are one clock out. */
+    if (abs(2 * second_half - line) > 2) {
+        host->rule_broken(host, &rule_midpoint, "clock %d of %d",
+                          line - second_half, line);
+    }
 }
 
 void tfb_check(const Tfb *tfb, BoardHost *host, uint64_t dot_hz)
@@ -114,22 +154,26 @@ void tfb_check(const Tfb *tfb, BoardHost *host, uint64_t dot_hz)
     uint64_t scaled_hz = dot_hz * tfb_pixel_bits(tfb) / TFB_SCALED_BITS;
     int per_cpu2x = scaled_hz / (TFB_CPU2X_KHZ * 1000);
     unsigned rfsh = tfb_get(tfb->regs, TFB_RFSH);
+    unsigned hlate = tfb_get(tfb->regs, TFB_HLATE);
     int setup = tfb_get(tfb->regs, TFB_SETUP);
     Raster raster = tfb_raster(tfb);
 
     if (dot_hz > TFB_DOT_MAX_KHZ * 1000 ||
         scaled_hz > TFB_SCALED_MAX_KHZ * 1000) {
-        host->rule_broken(host, &rule_clock, dot_hz / 1000);
+        host->rule_broken(host, &rule_clock, "%" PRIu64 " Hz at %u bits",
+                          dot_hz, tfb_pixel_bits(tfb));
     }
     if (rfsh * dot_hz < (uint64_t)REFRESH_ROWS_PER_S * raster.line_dots) {
-        host->rule_broken(host, &rule_refresh, rfsh);
+        host->rule_broken(host, &rule_refresh, "RFSH %u", rfsh);
     }
     if (setup > (0xff - 20 * per_cpu2x) / 4 - 56) {
-        host->rule_broken(host, &rule_setup, setup);
+        host->rule_broken(host, &rule_setup, "SETUP %d", setup);
     }
-    if (tfb_get(tfb->regs, TFB_INTERLACE) &&
-        raster.period_dots / raster.line_dots % 2 == 0) {
-        host->rule_broken(host, &rule_odd_field,
-                          raster.period_dots / raster.line_dots);
+    if ((uint64_t)(hlate + TFB_H_BIAS) * TFB_CPU2X_KHZ * 1000 <
+        TFB_HLATE_CPU2X_CLOCKS * scaled_hz) {
+        host->rule_broken(host, &rule_hlate, "HLATE %u", hlate);
+    }
+    if (tfb_get(tfb->regs, TFB_INTERLACE)) {
+        check_interlace(tfb, host, &raster);
     }
 }

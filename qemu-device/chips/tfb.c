@@ -80,7 +80,9 @@ static bool line_is_visible(const TfbTiming *t)
 
 Raster tfb_raster(const Tfb *tfb)
 {
-    Raster raster = { 0, 0, SETTLED_DOTS, 1, SETTLED_DOTS };
+    Raster raster = {
+        .line_dots = SETTLED_DOTS, .lines = 1, .period_dots = SETTLED_DOTS,
+    };
     TfbTiming t;
 
     if (decode(tfb, &t)) {
@@ -96,12 +98,74 @@ Raster tfb_raster(const Tfb *tfb)
 
 Beam tfb_beam(const Tfb *tfb)
 {
+    uint32_t halves;
     TfbTiming t;
 
     if (!decode(tfb, &t)) {
         return (Beam) {};
     }
-    return (Beam) { t.dot, halves_since(&t, t.active_start) / 2 };
+    halves = halves_since(&t, t.active_start);
+    return (Beam) {
+        t.dot, halves / 2, (t.active_end - t.active_start + 1 - halves % 2) / 2,
+        (t.field_halves + 1 - halves % 2) / 2,
+    };
+}
+
+/* 3.2 and 3.3: the width of the composite pulse in this half line. */
+static uint32_t composite_dots(const Tfb *tfb, const TfbTiming *t,
+                               uint32_t half, bool vsync)
+{
+    uint32_t scale = TFB_SCALED_BITS / tfb_pixel_bits(tfb);
+
+    if (vsync) {
+        return tfb_get(tfb->regs, TFB_SYNCINTERVAL) * scale;
+    }
+    if (half >= t->active_end) {
+        return tfb_get(tfb->regs, TFB_HSYNCFINISH) / 2 * scale;
+    }
+    return t->dot < t->middle ? region_dots(tfb, TFB_HSYNCFINISH) : 0;
+}
+
+static void stop_at(const TfbTiming *t, uint32_t edge, uint64_t *dots)
+{
+    if (edge > t->dot) {
+        *dots = board_min(*dots, edge - t->dot);
+    }
+}
+
+Pins tfb_pins(const Tfb *tfb, uint64_t *steady_dots)
+{
+    enum { HSYNC = 1, VSYNC = 2, CSYNC = 4, CBLANK = 8 };
+    uint32_t half, hsync_end, csync_end;
+    bool vsync, second_half;
+    TfbTiming t;
+
+    *steady_dots = BOARD_NEVER;
+    if (!decode(tfb, &t)) {
+        return (Pins) {
+            HSYNC | VSYNC | CSYNC,
+            tfb_get(tfb->regs, TFB_GENLOCK) ? HSYNC | VSYNC : 0,
+        };
+    }
+
+    second_half = t.dot >= t.middle;
+    half = (halves_since(&t, 0) + second_half) % t.field_halves;
+    vsync = half < tfb_get(tfb->regs, TFB_VSYNCFINISH) + TFB_V_BIAS;
+    hsync_end = region_dots(tfb, TFB_HSYNCFINISH);
+    csync_end = second_half * t.middle + composite_dots(tfb, &t, half, vsync);
+
+    stop_at(&t, hsync_end, steady_dots);
+    stop_at(&t, csync_end, steady_dots);
+    stop_at(&t, t.picture_start, steady_dots);
+    stop_at(&t, t.middle, steady_dots);
+    stop_at(&t, t.picture_end, steady_dots);
+    stop_at(&t, t.line_dots, steady_dots);
+    return (Pins) {
+        .high = (t.dot < hsync_end ? 0 : HSYNC) | (vsync ? 0 : VSYNC) |
+                (t.dot < csync_end ? 0 : CSYNC) |
+                (line_is_visible(&t) && t.dot >= t.picture_start &&
+                 t.dot < t.picture_end ? CBLANK : 0),
+    };
 }
 
 uint32_t tfb_row(const Tfb *tfb)
@@ -119,7 +183,7 @@ uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event)
     uint32_t halves;
     TfbTiming t;
 
-    if (!decode(tfb, &t)) {
+    if (event == BEAM_REQUEST || !decode(tfb, &t)) {
         return BOARD_NEVER;
     }
     if (event == BEAM_BLANK) {

@@ -44,6 +44,8 @@ void tfb_check(const Tfb *tfb, BoardHost *host, uint64_t dot_hz);
 Raster tfb_raster(const Tfb *tfb);
 Beam tfb_beam(const Tfb *tfb);
 uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event);
+/* HSYNC~, VSYNC~, CSYNC~ and CBLANK~, from bit 0 */
+Pins tfb_pins(const Tfb *tfb, uint64_t *steady_dots);
 /* Spends @dots up to the next events, and returns them. */
 unsigned tfb_run(Tfb *tfb, uint64_t *dots);
 /* The monitor's row that the line falls on. */

@@ -1,5 +1,5 @@
 /*
- * The TVP3020 video interface palette
+ * The TVP3020's registers and clocks
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,7 +9,11 @@
 #include "tvp3020.h"
 
 static const BoardRule rule_no_register = {
-    "tvp-no-register", "the TVP3020 has no register here",
+    "tvp-no-register", "SLAS080A", "the TVP3020 has no register here",
+};
+static const BoardRule rule_left_out = {
+    "tvp-left-out", "SLAS080A",
+    "the crosshair, the window and a key on some fields are not modelled", true,
 };
 
 enum { RED, GREEN, BLUE, COMPONENTS };
@@ -50,17 +54,67 @@ static bool indirect_exists(uint8_t index)
     }
 }
 
+static uint16_t pair(const Tvp3020 *tvp, uint8_t low)
+{
+    return tvp->regs[low + 1] << 8 | tvp->regs[low];
+}
+
+static void write_sprite(Tvp3020 *tvp, uint8_t value)
+{
+    uint16_t address = pair(tvp, TVP_SPRITE_ADDRESS_LOW) % TVP_SPRITE_BYTES;
+
+    tvp->sprite[address++] = value;
+    tvp->regs[TVP_SPRITE_ADDRESS_LOW] = address;
+    tvp->regs[TVP_SPRITE_ADDRESS_HIGH] = address >> 8;
+}
+
 static void write_indirect(Tvp3020 *tvp, BoardHost *host, uint8_t value)
 {
-    if (tvp->index == TVP_RESET) {
+    switch (tvp->index) {
+    case TVP_RESET:
         reset_indirect(tvp);
-    } else if (!indirect_exists(tvp->index)) {
-        host->rule_broken(host, &rule_no_register, tvp->index);
-    } else if (tvp->index == TVP_CURSOR_X_HIGH ||
-               tvp->index == TVP_CURSOR_Y_HIGH) {
+        break;
+    case TVP_CURSOR_X_HIGH:
         tvp->regs[tvp->index] = value & 0x0f;
-    } else if (tvp->index != TVP_ID) {
-        tvp->regs[tvp->index] = value;
+        break;
+    case TVP_CURSOR_Y_HIGH:
+        tvp->regs[tvp->index] = value & 0x0f;
+        tvp->next_x = pair(tvp, TVP_CURSOR_X_LOW);
+        tvp->next_y = pair(tvp, TVP_CURSOR_Y_LOW);
+        break;
+    case TVP_SPRITE_DATA:
+        write_sprite(tvp, value);
+        break;
+    case TVP_ID:
+        break;
+    default:
+        if (indirect_exists(tvp->index)) {
+            tvp->regs[tvp->index] = value;
+        } else {
+            host->rule_broken(host, &rule_no_register, "index %#x", tvp->index);
+        }
+    }
+}
+
+void tvp3020_retrace(Tvp3020 *tvp)
+{
+    tvp->sprite_left = tvp->next_x -
+                       tvp->regs[TVP_SPRITE_ORIGIN_X] % TVP_SPRITE_SIZE;
+    tvp->sprite_top = tvp->next_y -
+                      tvp->regs[TVP_SPRITE_ORIGIN_Y] % TVP_SPRITE_SIZE;
+}
+
+void tvp3020_check(const Tvp3020 *tvp, BoardHost *host)
+{
+    uint8_t compared = tvp->regs[TVP_KEY_CONTROL] & TVP_KEY_COMPARE;
+
+    if (tvp->regs[TVP_CURSOR_CONTROL] & TVP_CURSOR_CROSSHAIR ||
+        tvp->regs[TVP_AUX] & TVP_AUX_WINDOW ||
+        (compared && compared != TVP_KEY_COMPARE)) {
+        host->rule_broken(host, &rule_left_out,
+                          "cursor control %#x, auxiliary %#x, key %#x",
+                          tvp->regs[TVP_CURSOR_CONTROL], tvp->regs[TVP_AUX],
+                          tvp->regs[TVP_KEY_CONTROL]);
     }
 }
 
@@ -109,10 +163,10 @@ uint8_t tvp3020_read(Tvp3020 *tvp, BoardHost *host, unsigned reg)
         if (indirect_exists(tvp->index)) {
             return tvp->regs[tvp->index];
         }
-        host->rule_broken(host, &rule_no_register, tvp->index);
+        host->rule_broken(host, &rule_no_register, "index %#x", tvp->index);
         return 0;
     default:
-        host->rule_broken(host, &rule_no_register, reg);
+        host->rule_broken(host, &rule_no_register, "RS %u", reg);
         return 0;
     }
 }
@@ -142,7 +196,7 @@ void tvp3020_write(Tvp3020 *tvp, BoardHost *host, unsigned reg, uint8_t value)
         write_indirect(tvp, host, value);
         break;
     default:
-        host->rule_broken(host, &rule_no_register, reg);
+        host->rule_broken(host, &rule_no_register, "RS %u", reg);
     }
 }
 
@@ -174,132 +228,4 @@ unsigned tvp3020_sclk_dots(const Tvp3020 *tvp)
         return 0;
     }
     return divider(FIELD_GET(TVP_OUTPUT_SCLK, output));
-}
-
-/* The width of a pixel, or 0 in an unknown mode. */
-static unsigned pixel_bytes(const Tvp3020 *tvp)
-{
-    uint8_t mux2 = tvp->regs[TVP_MUX2];
-
-    if (mux2 & TVP_MUX2_VGA) {
-        return 0;
-    }
-    switch (tvp->regs[TVP_MUX1]) {
-    case TVP_MUX1_PSEUDO_COLOUR:
-        return FIELD_GET(TVP_MUX2_INDEX, mux2) == TVP_INDEX_8_BITS ? 1 : 0;
-    case TVP_LAYOUT_555:
-    case TVP_LAYOUT_555 | TVP_MUX1_TRUE_COLOUR:
-    case TVP_LAYOUT_565:
-    case TVP_LAYOUT_565 | TVP_MUX1_TRUE_COLOUR:
-        return 2;
-    case TVP_LAYOUT_888:
-    case TVP_LAYOUT_888 | TVP_MUX1_TRUE_COLOUR:
-        return 4;
-    default:
-        return 0;
-    }
-}
-
-bool tvp3020_bus(const Tvp3020 *tvp, TvpBus *bus)
-{
-    unsigned code = FIELD_GET(TVP_MUX2_BUS, tvp->regs[TVP_MUX2]);
-
-    bus->bus_bytes = (TVP_BUS_MIN_BITS << code) / 8;
-    bus->pixel_bytes = pixel_bytes(tvp);
-    return bus->pixel_bytes && bus->pixel_bytes <= bus->bus_bytes &&
-           bus->bus_bytes <= 8;
-}
-
-/* The multiplexer does not choose the palette: either of two switches does. */
-static bool palette_selected(const Tvp3020 *tvp)
-{
-    return tvp->regs[TVP_AUX] & TVP_AUX_PALETTE ||
-           tvp->regs[TVP_KEY_CONTROL] & TVP_KEY_PALETTE;
-}
-
-/* Pseudo-colour and overlay pixels: the mask first, then the page above. */
-static uint32_t look_up(const Tvp3020 *tvp, uint8_t index, unsigned bits)
-{
-    uint8_t page = tvp->regs[TVP_PALETTE_PAGE] >> bits << bits;
-
-    return tvp->palette[(index & tvp->read_mask) | page];
-}
-
-static uint32_t load16(const uint8_t *data, bool big_endian)
-{
-    return big_endian ? data[0] << 8 | data[1] : data[1] << 8 | data[0];
-}
-
-static void unpack_overlay(const Tvp3020 *tvp, uint32_t *pixels,
-                           const uint8_t *data, size_t count, bool big_endian)
-{
-    unsigned layout = FIELD_GET(TVP_MUX1_LAYOUT, tvp->regs[TVP_MUX1]);
-    unsigned bits = layout == TVP_LAYOUT_888 ? 8 : layout == TVP_LAYOUT_555;
-    unsigned bytes = pixel_bytes(tvp);
-    const uint8_t *top_byte = big_endian ? data : data + bytes - 1;
-
-    for (size_t i = 0; i < count; i++) {
-        pixels[i] = look_up(tvp, top_byte[i * bytes] >> (8 - bits), bits);
-    }
-}
-
-/* Short components move to the top of their bytes, with zeros below. */
-static void unpack_16(uint32_t *pixels, const uint8_t *data, size_t count,
-                      bool big_endian, unsigned green_bits)
-{
-    for (size_t i = 0; i < count; i++) {
-        uint32_t pixel = load16(data + 2 * i, big_endian);
-
-        pixels[i] = board_rgb(pixel >> (5 + green_bits) << 3,
-                              pixel >> 5 << (8 - green_bits), pixel << 3);
-    }
-}
-
-static void unpack_32(uint32_t *pixels, const uint8_t *data, size_t count,
-                      bool big_endian)
-{
-    memcpy(pixels, data, count * sizeof(*pixels));
-    if (big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)) {
-        for (size_t i = 0; i < count; i++) {
-            pixels[i] = __builtin_bswap32(pixels[i]);
-        }
-    }
-}
-
-void tvp3020_unpack(const Tvp3020 *tvp, uint32_t *pixels, const uint8_t *data,
-                    size_t count)
-{
-    bool big_endian = tvp->regs[TVP_GENERAL] & TVP_GENERAL_BIG_ENDIAN;
-    uint8_t mux1 = tvp->regs[TVP_MUX1];
-    unsigned layout = FIELD_GET(TVP_MUX1_LAYOUT, mux1);
-
-    if (mux1 & TVP_MUX1_PSEUDO_COLOUR) {
-        for (size_t i = 0; i < count; i++) {
-            pixels[i] = look_up(tvp, data[i], 8);
-        }
-    } else if (!(mux1 & TVP_MUX1_TRUE_COLOUR) && palette_selected(tvp)) {
-        unpack_overlay(tvp, pixels, data, count, big_endian);
-    } else if (layout == TVP_LAYOUT_888) {
-        unpack_32(pixels, data, count, big_endian);
-    } else {
-        unpack_16(pixels, data, count, big_endian,
-                  layout == TVP_LAYOUT_565 ? 6 : 5);
-    }
-}
-
-void tvp3020_apply_tables(const Tvp3020 *tvp, uint32_t *pixels, size_t count)
-{
-    const uint32_t *table = tvp->palette;
-
-    if (!(tvp->regs[TVP_MUX1] & TVP_MUX1_TRUE_COLOUR) ||
-        !palette_selected(tvp)) {
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        uint32_t pixel = pixels[i];
-
-        pixels[i] = (table[pixel >> 16 & 0xff] & 0xff0000) |
-                    (table[pixel >> 8 & 0xff] & 0x00ff00) |
-                    (table[pixel & 0xff] & 0x0000ff);
-    }
 }

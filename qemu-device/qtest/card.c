@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 #include "../libqos/pci-pc.h"
 #include "qobject/qdict.h"
+#include "qobject/qlist.h"
 
 #include "card.h"
 
@@ -38,11 +39,36 @@ Card *card_start(const char *device, const char *qemu_args)
     return card;
 }
 
+QObject *card_property(Card *card, const char *name)
+{
+    g_autoptr(QDict) reply = qtest_qmp(card->qts, "{'execute': 'qom-get',"
+        "'arguments': {'path': 'gpu', 'property': %s}}", name);
+
+    g_assert_true(qdict_haskey(reply, "return"));
+    return qobject_ref(qdict_get(reply, "return"));
+}
+
+static void assert_breaches(Card *card)
+{
+    g_autoptr(QList) list = qobject_to(QList, card_property(card, "breaches"));
+    g_autoptr(GString) names = g_string_new("");
+    const QListEntry *entry;
+
+    QLIST_FOREACH_ENTRY(list, entry) {
+        g_string_append_printf(names, "%s%s", names->len ? " " : "",
+            qdict_get_str(qobject_to(QDict, entry->value), "rule"));
+    }
+    g_assert_cmpstr(names->str, ==, card->breaches ?: "");
+}
+
 void card_stop(Card *card)
 {
     g_autoptr(GDir) dir = g_dir_open(card->folder, 0, NULL);
     const char *name;
 
+    if (!card->breaks_any_rule) {
+        assert_breaches(card);
+    }
     g_free(card->pci);
     qpci_free_pc(card->bus);
     qtest_quit(card->qts);
@@ -184,9 +210,11 @@ uint32_t card_pixel(Card *card, unsigned x, unsigned y)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    add_beam_tests();
     add_c80_tests();
     add_carrier_tests();
     add_monitor_tests();
+    add_recording_tests();
     add_tap_tests();
     add_tfb_tests();
     return g_test_run();

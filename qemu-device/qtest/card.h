@@ -30,6 +30,9 @@ typedef struct Card {
     QPCIBar vram;
     char *folder;
     uint32_t list_words;
+    /* The rules that the test breaks, in order. Any other one fails it. */
+    const char *breaches;
+    bool breaks_any_rule;
 } Card;
 
 typedef struct Picture {
@@ -44,6 +47,8 @@ void card_stop(Card *card);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Card, card_stop)
 /* Takes the place of @card, which is stopped. */
 Card *card_migrate(Card *card, const char *device);
+/* The caller frees the reply's "return". */
+QObject *card_property(Card *card, const char *name);
 /* What QEMU has logged of guest errors and trace events. */
 char *card_log(Card *card);
 
@@ -69,9 +74,11 @@ uint32_t card_pixel(Card *card, unsigned x, unsigned y);
 /* The C80 board in the report's mode, on frame timer @unit, since now. */
 void c80_load_report(Card *card, unsigned head, unsigned unit);
 
+void add_beam_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_monitor_tests(void);
+void add_recording_tests(void);
 void add_tap_tests(void);
 void add_tfb_tests(void);
 

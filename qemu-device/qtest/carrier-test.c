@@ -5,7 +5,10 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/bswap.h"
 #include "qemu/units.h"
+#include "qobject/qdict.h"
+#include "qobject/qlist.h"
 
 #include "card.h"
 
@@ -166,6 +169,7 @@ static void test_faults_read_as_zeros(void)
 {
     g_autoptr(Card) card = card_start(STOCK, "");
 
+    card->breaches = "carrier-fault";
     expect_fault(card, 0x5010);
     expect_fault(card, 0x80000000);
     expect_fault(card, TFBVC_VRAM_ADDRESS + 4 * MiB);
@@ -195,6 +199,7 @@ static void test_bad_lists_fail(void)
     g_autoptr(Card) card = card_start(STOCK, "");
     const uint32_t vram = TFBVC_VRAM_ADDRESS;
 
+    card->breaches = "list-command list-length list-copy";
     LIST_ADD(card, 0, 0);
     expect_list_failure(card);
     LIST_ADD(card, COMMAND(WRITE32, F0STADR0));
@@ -212,9 +217,47 @@ static void test_bad_lists_fail(void)
     LIST_ADD(card, COMMAND(COPY, 0), vram, 0, 0, 0, 1, 8193);
     expect_list_failure(card);
 
+    LIST_ADD(card, COMMAND(BLOCK_WRITE, 0), 4 * MiB - 32, 2, ~0, 0, 0);
+    expect_list_failure(card);
+    LIST_ADD(card, COMMAND(BLOCK_WRITE, 0), 32, UINT32_MAX, ~0, 0, 0);
+    expect_list_failure(card);
+
     LIST_ADD(card, COMMAND(COPY, 0), vram, 0, 4 * MiB - 8, 0, 8, 1);
     list_go(card, TFBVC_GO_NOW);
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, 0);
+}
+
+static void test_block_write(void)
+{
+    g_autoptr(Card) card = card_start(STOCK, "");
+    char seen[3 * 32 + 1] = "";
+
+    qtest_memset(card->qts, card->vram.addr, '.', 3 * 32);
+    LIST_ADD(card, COMMAND(BLOCK_WRITE, 0), 32 + 5, 1, 0x8000ff03,
+             ldl_le_p("abcd"), ldl_le_p("efgh"));
+    list_go(card, TFBVC_GO_NOW);
+    qpci_memread(card->pci, card->vram, 0, seen, 3 * 32);
+    g_assert_cmpstr(seen + 31, ==, ".ab......abcdefgh...............h"
+                                   "................................");
+}
+
+static void test_breaches(void)
+{
+    g_autoptr(Card) card = card_start(MODERN, "");
+    g_autoptr(QList) list = NULL;
+    QDict *breach;
+
+    card->breaches = "carrier-no-register";
+    for (int i = 0; i < 3; i++) {
+        card_write(card, 0x50 + 4 * i, 0);
+    }
+    list = qobject_to(QList, card_property(card, "breaches"));
+    breach = qobject_to(QDict, qlist_peek(list));
+    g_assert_cmpint(qdict_get_int(breach, "count"), ==, 3);
+    g_assert_cmpstr(qdict_get_str(breach, "values"), ==, "offset 0x50");
+    g_assert_cmpstr(qdict_get_str(breach, "source"), ==, "carrier.rst");
+    g_assert_cmpuint(times_logged(card, "breach of"), ==, 1);
+    g_assert_cmpuint(times_logged(card, "offset 0x50"), ==, 1);
 }
 
 static void test_go_at_line(void)
@@ -245,6 +288,7 @@ static void test_limits_set_errors(void)
 {
     g_autoptr(Card) card = start_running("");
 
+    card->breaches = "c80-line-event carrier-size carrier-clock";
     /* 4 * (0x500 - 0x3d) dots wide */
     qpci_io_writew(card->pci, card->chips, 0x21c, 0x500);
     qpci_io_writew(card->pci, card->chips, HTOTAL0, 0x600);
@@ -335,6 +379,8 @@ void add_carrier_tests(void)
         { "a-copy-moves-rows-to-vram", test_copy },
         { "faults-read-as-zeros", test_faults_read_as_zeros },
         { "bad-lists-fail", test_bad_lists_fail },
+        { "a-block-write-fills-the-masked-bytes", test_block_write },
+        { "a-breach-is-logged-once-and-counted", test_breaches },
         { "go-at-a-line", test_go_at_line },
         { "a-pending-list-can-be-cancelled", test_cancel },
         { "passing-a-limit-sets-an-error", test_limits_set_errors },

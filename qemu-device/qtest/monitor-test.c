@@ -68,7 +68,7 @@ static void test_edid_file(void)
     g_autoptr(Card) card =
         card_start("tfbvc-c80,heads=2,head0-mode=333x222", "");
     g_autofree char *path = g_build_filename(card->folder, "a,b.edid", NULL);
-    uint8_t edid[256], seen[256];
+    uint8_t edid[3 * 128], seen[3 * 128];
     QDict *error;
 
     read_edid(card, 0, edid, sizeof(edid));

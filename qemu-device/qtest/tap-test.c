@@ -72,6 +72,7 @@ static void test_fifo_overrun(void)
 {
     g_autoptr(Card) card = start_running();
 
+    card->breaches = "tap-overrun";
     /* At 50 times the clock, several frames pass for each wake-up. */
     head_write(card, TFBVC_CLOCK_HZ, 3200000000);
     head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
@@ -163,13 +164,14 @@ static void test_any_layer_is_survived(void)
     g_autoptr(Card) card = start_running();
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
 
+    card->breaches = "mixer-layer carrier-fault list-command";
     head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
     for (int frame = 1; frame <= 300; frame++) {
         for (int reg = 1; reg < TFBVC_LAYER_REGS; reg++) {
             layer_write(card, 4 * reg, awkward_value(rand));
         }
         layer_write(card, TFBVC_LAYER_CONTROL, (g_rand_int(rand) & ~0xf) |
-                                               g_rand_int_range(rand, 1, 11));
+                                               g_rand_int_range(rand, 1, 12));
         qtest_clock_step(card->qts, REPORT_FRAME_NS);
         g_assert_cmpuint(head_read(card, TFBVC_TAP_FRAME), ==, frame);
         head_read(card, TFBVC_TAP_CRC);

@@ -41,6 +41,7 @@ static Card *start_as_apple(const AppleSet *set)
 {
     Card *card = card_start("tfbvc-tfb", "");
 
+    card->breaches = "tfb-release-alone tfb-settle";
     for (int i = 0; i < 16; i++) {
         qpci_io_writeb(card->pci, card->chips, 0x3c - 4 * i, sets[0].regs[i]);
     }

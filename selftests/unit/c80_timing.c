@@ -40,6 +40,33 @@ TEST(the_reports_mode_gives_the_reports_tables)
 	EXPECT_EQ(0x800, setup.pitch_bytes);
 }
 
+TEST(the_ntsc_mode_gives_table_a_4)
+{
+	struct tfbvc_mode ntsc = { 14318, { 754, 775, 843, 910 }, { 479, 485, 491, 525 }, true };
+	struct tfbvc_c80_timing regs;
+
+	ASSERT_TRUE(fit(&c80_limits, ntsc, DRM_FORMAT_XRGB8888));
+	regs = tfbvc_c80_timing(&c80_limits, &setup);
+
+	EXPECT_EQ(0x38d, regs.htotal);
+	EXPECT_EQ(0x043, regs.hesync);
+	EXPECT_EQ(0x182, regs.heserr);
+	EXPECT_EQ(0x086, regs.heblnk);
+	EXPECT_EQ(0x378, regs.hsblnk);
+	EXPECT_EQ(0x20c, regs.vtotal);
+	EXPECT_EQ(0x00b, regs.vesync);
+	EXPECT_EQ(0x027, regs.veblnk);
+	EXPECT_EQ(0x206, regs.vsblnk);
+	/* 4.7.1: with NTSC, an even VSAREA starts the area on an even line. */
+	EXPECT_EQ(0x026, regs.vsarea);
+	EXPECT_EQ(0x026 + 479, regs.vearea);
+	EXPECT_EQ(0xa02a, regs.ftctl);
+
+	ntsc.v.sync_end = 505;
+	ASSERT_FALSE(fit(&c80_limits, ntsc, DRM_FORMAT_XRGB8888));
+	EXPECT_STREQ("the vertical back porch", why.what);
+}
+
 TEST(positive_syncs_are_inverted_by_the_palette)
 {
 	struct tfbvc_mode mode = report_mode;

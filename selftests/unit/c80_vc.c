@@ -29,7 +29,7 @@ TEST_F(report, the_example_is_1024x768_at_60_hz)
 
 	bench_draw_frame(self->bench);
 	EXPECT_EQ(768, self->bench->canvas.rows_drawn);
-	EXPECT_STREQ("", self->bench->rules);
+	EXPECT_STREQ("", bench_breaches(self->bench));
 }
 
 TEST_F(report, the_counters_run_on_fclk_and_wrap_at_their_totals)
@@ -70,6 +70,57 @@ TEST_F(report, a_disabled_timer_blanks_but_counts_and_interrupts)
 	EXPECT_EQ(0, c80_board_ops.raster(&self->board, 0).width);
 	EXPECT_EQ(804 * LINE_DOTS, bench_run_to(self->bench, BEAM_INTERRUPT));
 	EXPECT_EQ(VRAM + 769 * 0x800, bench_read(self->bench, NEXTADR1, 4));
+}
+
+TEST_F(report, each_pin_mode_drives_what_table_3_6_says)
+{
+	struct bench *bench = self->bench;
+	struct pulse pulse[2];
+	uint64_t steady;
+
+	/* The serration is one pulse a line, and as long as HESERR says. */
+	TIMER_SET(bench, { FTCTL1, 0xc020 }, { HESERR1, 299 });
+	EXPECT_EQ(0x03, c80_board_ops.pins(&self->board, 0, &steady).floating);
+	EXPECT_EQ(1024, c80_board_ops.raster(&self->board, 0).width);
+	bench_run(bench, FRAME_DOTS + 3 * LINE_DOTS);
+	EXPECT_EQ(808, bench_pulses(bench, CSYNC_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(4 * 300, pulse[0].dots);
+	EXPECT_EQ(64, pulse[1].dots);
+	EXPECT_EQ(769, bench_pulses(bench, CBLNK_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(48 + 64 + 184, pulse[1].dots);
+
+	bench_write(bench, FTCTL1, 2, 0xc03a);
+	EXPECT_EQ(809, bench_pulses(bench, CSYNC_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(48 + 64 + 184, pulse[1].dots);
+	EXPECT_EQ(2, bench_pulses(bench, CBLNK_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(40 * LINE_DOTS, pulse[0].dots + pulse[1].dots);
+	EXPECT_EQ(2, bench_pulses(bench, VSYNC_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(4 * LINE_DOTS, pulse[0].dots + pulse[1].dots);
+	EXPECT_EQ(808, bench_pulses(bench, HSYNC_PIN, FRAME_DOTS, pulse, 2));
+	EXPECT_EQ(64, pulse[1].dots);
+}
+
+TEST_F(report, an_area_around_the_picture_is_its_border)
+{
+	struct bench *bench = self->bench;
+
+	mark_line(bench, 0, 1);
+	TIMER_SET(bench, { HSAREA1, 0x3d - 2 }, { HEAREA1, 0x13d + 3 }, { VSAREA1, 0x23 - 5 },
+		  { VEAREA1, 0x323 + 1 });
+	tvp_set(bench, 0x20, 0x12);
+	tvp_set(bench, 0x22, 0x56);
+	bench_draw_frame(bench);
+	ASSERT_EQ(8 + 1024 + 12, bench->canvas.width);
+	ASSERT_EQ(5 + 768 + 1, bench->canvas.rows_drawn);
+	EXPECT_EQ(0x120056, bench_pixel(bench, 8, 4));
+	EXPECT_EQ(0x120056, bench_pixel(bench, 7, 5));
+	EXPECT_EQ(8, bench_pixel(bench, 8, 5));
+	EXPECT_EQ(8, bench_pixel(bench, 1031, 5));
+	EXPECT_EQ(0x120056, bench_pixel(bench, 1032, 5));
+	EXPECT_EQ(0x120056, bench_pixel(bench, 1043, 773));
+
+	tvp_set(bench, 0x1d, 0x08);
+	EXPECT_EQ(1024, c80_board_ops.raster(&self->board, 0).width);
 }
 
 TEST_F(report, with_its_sync_pins_floating_the_monitor_has_no_picture)
@@ -158,9 +209,8 @@ TEST_F(report, with_ued_the_area_registers_time_the_events)
 {
 	struct bench *bench = self->bench;
 
-	bench_write(bench, VSAREA1, 2, 0x23 + 10);
-	bench_write(bench, VEAREA1, 2, 0x323);
-	bench_write(bench, HALINE1, 2, 0x13d);
+	TIMER_SET(bench, { VSAREA1, 0x23 + 10 }, { VEAREA1, 0x323 }, { HSAREA1, 0x3d },
+		  { HEAREA1, 0x13d }, { HALINE1, 0x13d });
 	bench_write(bench, FMEMCTL1, 4, 0x404b);
 	mark_line(bench, 3 * 0x800, 1);
 	bench_draw_frame(bench);
@@ -175,6 +225,7 @@ TEST_F(report, either_memory_can_follow_the_timer)
 	bench_write(bench, F0STADR0, 4, VRAM + 0x8000);
 	bench_write(bench, F1STADR0, 4, VRAM + 0x8000);
 	bench_write(bench, LINEINC0, 4, 0x800);
+	bench_write(bench, SAMMASK0, 4, 0x3f8);
 	mark_line(bench, 0x8800, 1);
 	bench_draw_frame(bench);
 	EXPECT_EQ(0, mark_seen(bench, 1));
@@ -199,6 +250,7 @@ TEST_F(report, registers_pair_up_and_reserved_bits_read_0)
 	EXPECT_EQ(0x736b, bench_read(bench, FMEMCTL0, 4));
 	bench_write(bench, LINEINC1 + 2, 2, 0x1234);
 	EXPECT_EQ(0x12340800, bench_read(bench, LINEINC1, 4));
+	EXPECT_STREQ(" c80-pin-mode", bench_breaches(bench));
 }
 
 TEST_F(report, each_forbidden_access_names_its_rule)
@@ -214,7 +266,6 @@ TEST_F(report, each_forbidden_access_names_its_rule)
 		{ 0x358, 4, 0, " c80-reserved-address" },
 		{ 0x3fc, 4, 0, " c80-reserved-address" },
 		{ FTCTL1, 2, 0xc00b, " c80-pin-mode" },
-		{ FTCTL1, 2, 0xc009, " c80-external-sync" },
 		{ FMEMCTL1, 4, 0x4041, " c80-timer-switch" },
 		{ FMEMCTL0, 4, 0x0100, " c80-transfer-mode" },
 		{ PALETTE, 2, 0, " c80-palette-size" },
@@ -223,9 +274,8 @@ TEST_F(report, each_forbidden_access_names_its_rule)
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
-		self->bench->rules[0] = '\0';
 		bench_write(self->bench, cases[i].offset, cases[i].bytes, cases[i].value);
-		EXPECT_STREQ(cases[i].rule, self->bench->rules);
+		EXPECT_STREQ(cases[i].rule, bench_breaches(self->bench));
 	}
 	EXPECT_EQ(0x149, bench_read(self->bench, HTOTAL1, 2));
 }
@@ -236,7 +286,7 @@ TEST_F(report, the_stock_board_knows_its_ratings_and_its_banks)
 	bench_write(self->bench, F0STADR1, 4, VRAM + 0x100000);
 	bench_begin_frame(self->bench);
 	EXPECT_STREQ(" c80-dot-rating c80-fclk-rating c80-sclk-rating c80-one-bank",
-		     self->bench->rules);
+		     bench_breaches(self->bench));
 }
 
 /* The emulator sleeps on these predictions, so they must hold from any state. */
@@ -245,16 +295,22 @@ TEST_F(report, predicted_events_come_on_the_dot_whatever_is_written)
 	struct bench *bench = self->bench;
 	uint32_t seed = 1;
 
-	for (int i = 0; i < 300; i++) {
+	for (int i = 0; i < 600; i++) {
 		BeamEvent event = i % 2 ? BEAM_BLANK : BEAM_INTERRUPT;
 		uint64_t predicted;
 
 		for (uint32_t reg = 0x244; reg <= HBLINE1; reg += 2)
 			bench_write(bench, reg, 2, random_below(&seed, 24));
+		/* With or without interlace, and IIM */
+		bench_write(bench, FTCTL1, 2, 0x800a | random_below(&seed, 4) << 13);
 		bench_write(bench, HCOUNT1, 2, random_below(&seed, 24));
 		bench_write(bench, VCOUNT1, 2, random_below(&seed, 12));
 		tvp_set(bench, 0x1b, 0x40 | random_below(&seed, 4) << 3);
 		bench_run(bench, random_below(&seed, 50));
+
+		/* A line that runs away is only looked at again when it ends. */
+		if (!c80_board_ops.raster(&self->board, 0).period_dots)
+			bench_run_to(bench, BEAM_NEW_LINE);
 
 		predicted = c80_board_ops.dots_until(&self->board, 0, event);
 		ASSERT_EQ(predicted, bench_run_to(bench, event)) TH_LOG("round %d", i);

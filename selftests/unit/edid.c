@@ -78,6 +78,23 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 	}
 }
 
+TEST(a_variable_rate_and_interlaced_modes_conform)
+{
+	const EdidTiming others[] = {
+		edid_timing(1366, 768, 60), edid_timing(3840, 2160, 60),
+		{ 74250, { 1920, 88, 44, 148 }, { 1080, 4, 10, 31 }, .interlaced = true },
+	};
+	EdidMonitor monitor = { 1, edid_timing(1024, 768, 60), others, 3, true };
+	uint8_t edid[EDID_BUILT_MAX_BYTES];
+	char *report = decode(edid, edid_build(edid, &monitor));
+
+	EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
+	EXPECT_NE(NULL, strstr(report, " 24-240 Hz V"));
+	EXPECT_NE(NULL, strstr(report, " 1920x1080i  60.00"));
+	EXPECT_NE(NULL, strstr(report, " 3840x2160 "));
+	free(report);
+}
+
 TEST(each_kind_of_damage_is_named)
 {
 	uint8_t edid[EDID_BUILT_MAX_BYTES];

@@ -13,7 +13,7 @@
 #include "tfbvc_c80_timing.h"
 #include "tfbvc_tfb_timing.h"
 
-#define ROUNDS 300
+#define ROUNDS 600
 
 /* The picture has events to time it by. The syncs are read off the chip. */
 struct syncs {
@@ -32,6 +32,9 @@ static void c80_load(struct bench *bench, const struct tfbvc_limits *limits,
 		{ C80_VESYNC, regs.vesync }, { C80_VEBLNK, regs.veblnk },
 		{ C80_VSBLNK, regs.vsblnk }, { C80_VTOTAL, regs.vtotal },
 		{ C80_HBLINE, regs.hbline }, { C80_VFTINT, regs.vftint }, { C80_FTCTL, regs.ftctl },
+		{ C80_HSAREA, regs.hsarea }, { C80_HEAREA, regs.hearea },
+		{ C80_VSAREA, regs.vsarea }, { C80_VEAREA, regs.vearea },
+		{ C80_HALINE, regs.haline }, { C80_HESERR, regs.heserr },
 	};
 	const u8 palette[][2] = {
 		{ TVP_MUX1, regs.mux1 }, { TVP_MUX2, regs.mux2 },
@@ -47,22 +50,30 @@ static void c80_load(struct bench *bench, const struct tfbvc_limits *limits,
 	}
 	bench_write(bench, C80_SRT(unit) + C80_SAMMASK, 4, regs.sammask);
 	bench_write(bench, C80_SRT(unit) + C80_LINEINC, 4, setup->pitch_bytes);
-	bench_write(bench, C80_SRT(unit) + C80_FMEMCTL, 4, 0x4001 | unit << 1);
+	bench_write(bench, C80_SRT(unit) + C80_FMEMCTL, 4,
+		    0x4001 | unit << 1 | setup->mode.interlaced << 3);
 }
 
+/* Off the pins, but for the end of blanking, which can hide in a line's porches. */
 static struct syncs c80_syncs(struct bench *bench)
 {
 	const C80Board *board = bench->board;
 	const C80Timer *timer = &board->vc.timer[board->stock];
-	u32 fclk_dots = tvp3020_vclk_dots(&board->head[0].tvp);
-	struct syncs syncs = {
-		.h_dots = (TIMER_REG(timer, HESYNC) + 1) * fclk_dots,
-		.v_half_lines = TIMER_REG(timer, VESYNC) + 1,
-	};
+	Raster raster = bench->ops->raster(board, 0);
+	struct pulse hsync, vsync;
+	struct syncs syncs = {};
+
+	bench_run(bench, raster.period_dots);
+	bench_pulses(bench, C80_HSYNC, raster.line_dots, &hsync, 1);
+	bench_run(bench, raster.period_dots - raster.line_dots);
+	bench_pulses(bench, C80_VSYNC, raster.period_dots, &vsync, 1);
+	syncs.h_dots = hsync.dots;
+	syncs.v_half_lines = 2 * vsync.dots / raster.line_dots;
+	syncs.v_to_picture_half_lines = (TIMER_REG(timer, VEBLNK) + 1) *
+					(c80_interlaced(timer) ? 1 : 2);
 
 	bench_run_to(bench, BEAM_PICTURE);
-	syncs.v_to_picture_half_lines = 2 * TIMER_REG(timer, VCOUNT);
-	for (; !c80_timer_unblanked(timer); syncs.h_to_picture_dots++)
+	for (; !c80_timer_open(timer, c80_interlaced(timer)); syncs.h_to_picture_dots++)
 		bench_run(bench, 1);
 
 	return syncs;
@@ -104,27 +115,27 @@ FIXTURE_VARIANT(board) {
 	struct syncs (*syncs)(struct bench *bench);
 	/* The modes to try, and how many of them it has to accept */
 	u32 max_width, max_height, width_step, max_v_porch, max_hz;
-	bool interlace;
 	unsigned int at_least;
-	/* How far an edge may be rounded, in the chip's steps */
-	u32 rounding_steps;
+	/* How far an edge may be rounded, in the chip's steps, without and with interlace */
+	u32 rounding_steps[2];
 };
 
 FIXTURE_VARIANT_ADD(board, c80) {
 	&tfbvc_c80_chip, &c80_limits, &c80_board_ops, &(C80Board){}, c80_load, c80_syncs,
-	3840, 2160, 1, 120, 240, .at_least = ROUNDS,
+	3840, 2160, 1, 120, 240, .at_least = ROUNDS / 2, .rounding_steps = { 0, 2 },
 };
 
 FIXTURE_VARIANT_ADD(board, stock) {
 	&tfbvc_c80_chip, &stock_limits, &c80_board_ops, &(C80Board){ .stock = true },
 	c80_load, c80_syncs,
-	1600, 900, 4, 120, 120, .at_least = ROUNDS / 3, .rounding_steps = 2,
+	1600, 900, 4, 120, 120, .at_least = ROUNDS / 6, .rounding_steps = { 2, 4 },
 };
 
+/* HLATE's three CPU clocks can be ten scaled ones, and HEARLY is as long. */
 FIXTURE_VARIANT_ADD(board, tfb) {
 	&tfbvc_tfb_chip, &tfb_limits, &tfb_board_ops, &(TfbBoard){ .vram_kib = 512 },
 	tfb_load_setup, tfb_syncs,
-	1024, 768, 8, 16, 120, .interlace = true, .at_least = ROUNDS / 6, .rounding_steps = 8,
+	1024, 768, 8, 16, 120, .at_least = ROUNDS / 6, .rounding_steps = { 24, 24 },
 };
 
 FIXTURE_SETUP(board)
@@ -194,7 +205,7 @@ TEST_F_TIMEOUT(board, mode_to_registers_to_model_gives_the_mode_back, 300)
 
 	for (int i = 0; i < ROUNDS; i++) {
 		u32 fourcc = chip->formats[random_below(&seed, chip->num_formats)].fourcc;
-		u32 fields = variant->interlace && i % 2 ? 2 : 1;
+		u32 fields = 1 + i % 2;
 		struct tfbvc_mode seen, mode = {
 			.h = random_axis(&seed, variant->max_width, variant->width_step, 100),
 			.v = random_axis(&seed, variant->max_height, fields, variant->max_v_porch),
@@ -216,13 +227,14 @@ TEST_F_TIMEOUT(board, mode_to_registers_to_model_gives_the_mode_back, 300)
 		variant->load(bench, variant->limits, &setup);
 		seen = measure(bench, variant->syncs(bench), fields);
 
-		ASSERT_STREQ("", bench->rules) TH_LOG("round %d", i);
+		ASSERT_STREQ("", bench_breaches(bench)) TH_LOG("round %d", i);
 		ASSERT_EQ(0, distance(setup.mode.h, seen.h)) TH_LOG("round %d", i);
 		ASSERT_EQ(0, distance(mode.v, seen.v)) TH_LOG("round %d", i);
-		ASSERT_LE(distance(mode.h, seen.h), variant->rounding_steps * setup.step_dots);
+		ASSERT_LE(distance(mode.h, seen.h),
+			  variant->rounding_steps[fields - 1] * setup.step_dots);
 	}
 	EXPECT_GE(accepted, variant->at_least);
-	EXPECT_EQ(variant->interlace, interlaced > 0);
+	EXPECT_GT(interlaced, 0);
 }
 
 TEST_HARNESS_MAIN

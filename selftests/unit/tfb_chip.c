@@ -60,7 +60,7 @@ TEST_F(card, apples_four_depths_are_640x480_at_66_67_hz)
 		EXPECT_EQ(indices[set][0], grey(bench, 0, 0));
 		EXPECT_EQ(indices[set][1], grey(bench, 1, 0));
 		EXPECT_EQ(indices[set][2], grey(bench, 639, 479));
-		EXPECT_STREQ("", bench->rules);
+		EXPECT_STREQ("", bench_breaches(bench));
 	}
 }
 
@@ -82,7 +82,41 @@ TEST_F(card, the_interlaced_set_weaves_480_rows_from_fields_of_262_and_a_half_li
 	ASSERT_EQ(480, bench->canvas.rows_drawn);
 	for (int y = 0; y < 480; y++)
 		ASSERT_EQ(y & 0xff, grey(bench, 639, y));
-	EXPECT_STREQ("", bench->rules);
+	EXPECT_STREQ("", bench_breaches(bench));
+}
+
+TEST_F(card, composite_sync_equalises_in_the_front_porch_and_is_serrated_in_vsync)
+{
+	enum { HSYNC, VSYNC, CSYNC, CBLANK };
+	struct bench *bench = self->bench;
+	struct pulse pulses[530];
+
+	/* From vsync: 6 half lines of it, 259 hsyncs, and 6 half lines of porch */
+	self->bench->clock_hz = 12272727;
+	tfb_load(bench, apple_sets[APPLE_INTERLACED]);
+	ASSERT_EQ(2 * (6 + 6) + 257 + 256, bench_pulses(bench, CSYNC, 525 * 780, pulses, 530));
+	EXPECT_EQ(2 * 0x60, pulses[5].dots);
+	EXPECT_EQ(2 * 780 + 388, pulses[5].start);
+	EXPECT_EQ(56, pulses[6].dots);
+	EXPECT_EQ(26, pulses[6 + 257].dots);
+	EXPECT_EQ(259 * 780 + 388, pulses[6 + 257].start);
+
+	ASSERT_EQ(2, bench_pulses(bench, VSYNC, 525 * 780, pulses, 2));
+	EXPECT_EQ(3 * 780, pulses[1].dots);
+	EXPECT_EQ(525, bench_pulses(bench, HSYNC, 525 * 780, pulses, 1));
+	EXPECT_EQ(481, bench_pulses(bench, CBLANK, 525 * 780, pulses, 2));
+	EXPECT_EQ(780 - 640, pulses[1].dots);
+}
+
+TEST_F(card, a_half_line_off_the_middle_names_its_rule)
+{
+	memcpy(self->regs, apple_sets[APPLE_INTERLACED], 16);
+	self->regs[12]--;
+	self->regs[13] += 0x40;
+	self->bench->clock_hz = 12272727;
+	tfb_load(self->bench, self->regs);
+	bench_begin_frame(self->bench);
+	EXPECT_STREQ(" tfb-midpoint", bench_breaches(self->bench));
 }
 
 TEST_F(card, interlace_addresses_and_interlaced_timing_are_separate)
@@ -105,7 +139,7 @@ TEST_F(card, interlace_addresses_and_interlaced_timing_are_separate)
 	EXPECT_EQ(0, grey(bench, 0, 2));
 	bench_draw_frame(bench);
 	EXPECT_EQ(7, grey(bench, 0, 2));
-	EXPECT_STREQ(" tfb-odd-field", bench->rules);
+	EXPECT_STREQ(" tfb-odd-field", bench_breaches(bench));
 }
 
 /* Its horizontal values count pixels, so they hold at 16 bits only. */
@@ -132,6 +166,8 @@ TEST_F(card, appendix_a_is_a_line_of_907_clocks)
 	EXPECT_EQ(0xf80000, bench_pixel(bench, 0, 0));
 	EXPECT_EQ(0x00fc00, bench_pixel(bench, 1, 0));
 	EXPECT_EQ(0x0000f8, bench_pixel(bench, 2, 0));
+	/* Its HLATE is only 140 ns, and its SETUP and its size are meant for 1 bit. */
+	EXPECT_STREQ(" tfb-setup tfb-hlate tfb-memory", bench_breaches(bench));
 }
 
 TEST_F(card, each_parameter_has_its_width_and_no_bit_is_shared)
@@ -159,6 +195,7 @@ TEST_F(card, after_a_reset_the_registers_are_loaded_from_the_top_down)
 	/* POLARITY is now set, and any of a register's four bytes will do. */
 	bench_write(self->bench, 0x3f, 1, 0x48);
 	EXPECT_EQ(0, tfb_board_ops.raster(&self->board, 0).width);
+	EXPECT_STREQ(" tfb-release-alone tfb-settle", bench_breaches(self->bench));
 }
 
 TEST_F(card, soft_reset_genlock_and_an_undefined_depth_stop_the_beam)
@@ -173,11 +210,10 @@ TEST_F(card, soft_reset_genlock_and_an_undefined_depth_stop_the_beam)
 	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
 		memcpy(self->regs, apple_sets[APPLE_8_BITS], 16);
 		self->regs[cases[i].reg] = cases[i].value;
-		self->bench->rules[0] = '\0';
 		tfb_load(self->bench, self->regs);
 		EXPECT_EQ(0, bench_run(self->bench, 10 * 525 * LINE_DOTS));
 		EXPECT_EQ(0, tfb_board_ops.raster(&self->board, 0).width);
-		EXPECT_STREQ(cases[i].rules, self->bench->rules);
+		EXPECT_STREQ(cases[i].rules, bench_breaches(self->bench));
 	}
 }
 
@@ -194,7 +230,7 @@ TEST_F(card, base_is_taken_as_a_field_begins)
 	EXPECT_EQ(1, grey(bench, 0, 100));
 	bench_draw_frame(bench);
 	EXPECT_EQ(2, grey(bench, 0, 100));
-	EXPECT_STREQ("", bench->rules);
+	EXPECT_STREQ("", bench_breaches(bench));
 }
 
 TEST_F(card, the_address_wraps_at_512_kib_and_a_missing_rank_is_zeros)
@@ -210,12 +246,13 @@ TEST_F(card, the_address_wraps_at_512_kib_and_a_missing_rank_is_zeros)
 	bench_draw_frame(bench);
 	EXPECT_EQ(2, grey(bench, 3, 0));
 	EXPECT_EQ(1, grey(bench, 4, 0));
-	EXPECT_STREQ(" tfb-memory", bench->rules);
+	EXPECT_STREQ(" tfb-memory", bench_breaches(bench));
 
 	self->board.vram_kib = 256;
 	bench_draw_frame(bench);
 	EXPECT_EQ(0, grey(bench, 3, 0));
 	EXPECT_EQ(1, grey(bench, 4, 0));
+	EXPECT_STREQ(" tfb-memory", bench_breaches(bench));
 }
 
 TEST_F(card, the_colour_table_reads_back_and_the_registers_do_not)
@@ -224,26 +261,24 @@ TEST_F(card, the_colour_table_reads_back_and_the_registers_do_not)
 	EXPECT_EQ(0x123456, bench_read(self->bench, 0x1c04, 4));
 	EXPECT_EQ(0, bench_read(self->bench, 0x3c, 1));
 	EXPECT_EQ(0, bench_read(self->bench, 0x40, 4));
-	EXPECT_STREQ(" tfb-write-only tfb-no-chip", self->bench->rules);
+	EXPECT_STREQ(" tfb-write-only tfb-no-chip", bench_breaches(self->bench));
 }
 
 TEST_F(card, each_step_out_of_order_names_its_rule)
 {
 	bench_write(self->bench, 0x00, 1, 0xc8);
-	EXPECT_STREQ(" tfb-unloaded tfb-release-alone tfb-settle", self->bench->rules);
+	EXPECT_STREQ(" tfb-unloaded tfb-release-alone tfb-settle", bench_breaches(self->bench));
 
-	self->bench->rules[0] = '\0';
 	tfb_load(self->bench, self->regs);
 	bench_write(self->bench, 0x24, 1, 0x1f);
-	EXPECT_STREQ(" tfb-load-while-running", self->bench->rules);
+	EXPECT_STREQ(" tfb-load-while-running", bench_breaches(self->bench));
 
 	/* Three scaled clocks at 8 bits are six dots. */
 	for (int dots = 6; dots >= 5; dots--) {
-		self->bench->rules[0] = '\0';
 		bench_write(self->bench, 0x3c, 1, 0x79);
 		bench_run(self->bench, dots);
 		bench_write(self->bench, 0x3c, 1, 0xf9);
-		EXPECT_STREQ(dots == 6 ? "" : " tfb-settle", self->bench->rules);
+		EXPECT_STREQ(dots == 6 ? "" : " tfb-settle", bench_breaches(self->bench));
 	}
 }
 
@@ -267,10 +302,9 @@ TEST_F(card, each_limit_of_the_clock_names_its_rule)
 		self->regs[15] = cases[i].control;
 		self->regs[1] = cases[i].rfsh_setup;
 		self->bench->clock_hz = cases[i].clock_hz;
-		self->bench->rules[0] = '\0';
 		tfb_load(self->bench, self->regs);
 		bench_begin_frame(self->bench);
-		EXPECT_STREQ(cases[i].rules, self->bench->rules) TH_LOG("case %d", i);
+		EXPECT_STREQ(cases[i].rules, bench_breaches(self->bench)) TH_LOG("case %d", i);
 	}
 }
 
@@ -298,6 +332,7 @@ TEST_F(card, predictions_and_picture_sizes_hold_whatever_is_written)
 			ASSERT_EQ(bench->canvas.height, bench->canvas.rows_drawn);
 		}
 	}
+	EXPECT_NE(NULL, strstr(bench_breaches(bench), "tfb-load-while-running"));
 }
 
 TEST_HARNESS_MAIN

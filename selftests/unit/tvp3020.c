@@ -79,6 +79,12 @@ static const struct pixel_case {
 	/* A narrow bus takes the low end of each of the board's 64-bit words. */
 	{ "32-bit bus", 0x05, 0x03, 0x49, 0x00, 0x08, 0x00, 0x308090, 0x406408 },
 	{ "16-bit bus", 0x80, 0x1a, 0x49, 0x00, 0x09, 0x10, 0xed4709, 0xde7410 },
+	/* 12 34 is 01001000 from the low bit up, or 00010010 from the high one down. */
+	{ "1 bit", 0x80, 0x01, 0x5b, 0x00, 0x09, 0x10, 0xff5500, 0xff5500 },
+	{ "2 bits", 0x80, 0x0a, 0x5b, 0x00, 0x09, 0x10, 0xfd5701, 0xfe5400 },
+	{ "2 bits, 4-bit bus", 0x80, 0x08, 0x49, 0x00, 0x09, 0x10, 0xfd5701, 0xfe5400 },
+	{ "4 bits", 0x80, 0x13, 0x5b, 0x00, 0x09, 0x10, 0xfd5701, 0xfb5102 },
+	{ "4 bits, big-endian", 0x80, 0x13, 0x5b, 0x08, 0x09, 0x10, 0xfe5400, 0xfc5601 },
 	{ "SCLK too fast", 0x05, 0x04, 0x49, 0, 0x08, 0, 0x308090, 0x406408, " tvp-mux-ratio" },
 	{ "SCLK too slow", 0x06, 0x1c, 0x52, 0, 0x08, 0, 0x563412, 0x563412, " tvp-mux-ratio" },
 	{ "FCLK above SCLK", 0x05, 0x04, 0x4a, 0, 0x08, 0, 0x308090, 0xb890d0,
@@ -103,13 +109,12 @@ TEST_F(report, each_pixel_mode_gives_the_colours_worked_out_for_it)
 		tvp_set(bench, 0x1d, test->general);
 		tvp_set(bench, 0x29, test->aux);
 		tvp_set(bench, 0x38, test->key);
-		bench->rules[0] = '\0';
 		bench_begin_frame(bench);
 		bench_draw_lines(bench, 1);
 
 		EXPECT_EQ(test->first, bench_pixel(bench, 0, 0)) TH_LOG("%s", test->name);
 		EXPECT_EQ(test->third, bench_pixel(bench, 2, 0)) TH_LOG("%s", test->name);
-		EXPECT_STREQ(test->rules ?: "", bench->rules) TH_LOG("%s", test->name);
+		EXPECT_STREQ(test->rules ?: "", bench_breaches(bench)) TH_LOG("%s", test->name);
 	}
 }
 
@@ -122,6 +127,99 @@ TEST_F(report, the_read_mask_hides_bits_of_the_index)
 	bench_write(self->bench, PALETTE + 2, 1, 0x0f);
 	bench_draw_frame(self->bench);
 	EXPECT_EQ(0x0a0a0a, bench_pixel(self->bench, 0, 0));
+}
+
+TEST_F(report, the_palette_page_is_added_above_a_short_pixel_after_the_mask)
+{
+	struct bench *bench = self->bench;
+
+	bench->vram[0] = 0x40;
+	bench->vram[8] = 0x80;
+	tvp_set(bench, 0x18, 0x80);
+	tvp_set(bench, 0x19, 0x01);
+	tvp_set(bench, 0x1b, 0x5b);
+	tvp_set(bench, 0x1c, 0xa5);
+	bench_write(bench, PALETTE + 2, 1, 0x01);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0xa4a4a4, bench_pixel(bench, 0, 0));
+	EXPECT_EQ(0xa5a5a5, bench_pixel(bench, 1, 0));
+	EXPECT_EQ(0xa5a5a5, bench_pixel(bench, 8, 0));
+}
+
+TEST_F(report, the_colour_key_picks_the_overlay_for_pixels_within_its_limits)
+{
+	static const uint8_t limits[] = { 1, 0xff, 0x10, 0x20, 0, 0, 0x80, 0x80 };
+	struct bench *bench = self->bench;
+
+	/* Overlay, red, green, blue: on both limits of red, past one, and no overlay */
+	memcpy(bench->vram, "\x07\x10\0\x80\x08\x20\0\x80\x09\x21\0\x80\0\x10\0\x80", 16);
+	tvp_set(bench, 0x18, 0x06);
+	tvp_set(bench, 0x19, 0x1c);
+	tvp_set(bench, 0x1b, 0x49);
+	for (int i = 0; i < sizeof(limits); i++)
+		tvp_set(bench, 0x30 + i, limits[i]);
+
+	tvp_set(bench, 0x38, 0x0f);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0x070707, bench_pixel(bench, 0, 0));
+	EXPECT_EQ(0x080808, bench_pixel(bench, 1, 0));
+	EXPECT_EQ(0x210080, bench_pixel(bench, 2, 0));
+	EXPECT_EQ(0x100080, bench_pixel(bench, 3, 0));
+
+	tvp_set(bench, 0x38, 0x1f);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0x100080, bench_pixel(bench, 0, 0));
+	EXPECT_EQ(0x090909, bench_pixel(bench, 2, 0));
+	EXPECT_STREQ("", bench_breaches(bench));
+
+	tvp_set(bench, 0x38, 0x01);
+	bench_begin_frame(bench);
+	EXPECT_STREQ(" tvp-left-out", bench_breaches(bench));
+}
+
+/* Its second row begins with the codes 0, 1, 2 and 3; the colours are red and blue. */
+static void load_cursor(struct bench *bench, uint8_t control, uint16_t x, uint16_t y)
+{
+	tvp_set(bench, 0x08, 16);
+	tvp_set(bench, 0x09, 0);
+	tvp_set(bench, 0x0a, 0x1b);
+	tvp_set(bench, 0x23, 0xff);
+	tvp_set(bench, 0x28, 0xff);
+	tvp_set(bench, 0x06, control);
+	for (int i = 0; i < 4; i++)
+		tvp_set(bench, i, (y << 16 | x) >> 8 * i);
+}
+
+TEST_F(report, the_cursor_has_two_codings_and_hangs_from_its_origin)
+{
+	static const uint32_t expected[2][4] = {
+		{ 0xff0000, 0x0000ff, 0, 0xffffff }, { 0, 0, 0xff0000, 0x0000ff },
+	};
+
+	bench_run(self->bench, FRAME_DOTS / 2);
+	for (int x_windows = 0; x_windows < 2; x_windows++) {
+		load_cursor(self->bench, 0x40 | x_windows << 4, 300 + 31, 5);
+		tvp_set(self->bench, 0x05, 6);
+		bench_draw_frame(self->bench);
+		for (int i = 0; i < 4; i++)
+			EXPECT_EQ(expected[x_windows][i], bench_pixel(self->bench, 300 + i, 0));
+	}
+}
+
+TEST_F(report, the_cursor_moves_at_the_retrace_after_ys_high_byte)
+{
+	struct bench *bench = self->bench;
+
+	load_cursor(bench, 0x50, 31, 500 + 31);
+	bench_draw_frame(bench);
+	tvp_set(bench, 0x00, 41);
+	bench_begin_frame(bench);
+	tvp_set(bench, 0x03, (500 + 31) >> 8);
+	bench_draw_lines(bench, 768);
+	EXPECT_EQ(0xff0000, bench_pixel(bench, 2, 501));
+	bench_draw_frame(bench);
+	EXPECT_EQ(0, bench_pixel(bench, 2, 501));
+	EXPECT_EQ(0xff0000, bench_pixel(bench, 12, 501));
 }
 
 TEST_F(report, a_palette_written_in_mid_frame_colours_only_the_rest)

@@ -8,7 +8,8 @@
 #include "tfbvc_tvp3020_regs.h"
 
 static const struct tfbvc_limits limits = {
-	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS,
+	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER |
+		TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
 	.vram_bytes = 32 << 20,
 	.bank_bytes = 32 << 20,
 	.dot_max_khz = 4000000,
@@ -19,6 +20,7 @@ static const struct tfbvc_limits limits = {
 };
 
 static const struct tfbvc_limits stock_limits = {
+	.caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
 	.straps = C80_STRAP_FIRST_TIMER,
 	.vram_bytes = 4 << 20,
 	.bank_bytes = 2 << 20,
@@ -40,10 +42,10 @@ static const char dividers[] = "dot clock|dot clock / 2|dot clock / 4|dot clock 
 static const struct field fields[] = {
 	{ "FTCTL", "FTE", C80_FTCTL_FTE, "stopped|running" },
 	{ "FTCTL", "IFD", C80_FTCTL_IFD, "interlaced|not interlaced" },
-	{ "FTCTL", "IIM", C80_FTCTL_IIM, NULL },
+	{ "FTCTL", "IIM", C80_FTCTL_IIM, "once a frame|once a field" },
 	{ "FTCTL", "SSE", C80_FTCTL_SSE, NULL },
-	{ "FTCTL", "FLE", C80_FTCTL_FLE, NULL },
-	{ "FTCTL", "CPM", C80_FTCTL_CPM, NULL },
+	{ "FTCTL", "FLE", C80_FTCTL_FLE, "free|locked to timer 0" },
+	{ "FTCTL", "CPM", C80_FTCTL_CPM, "high impedance|input|output|HBLNK and VBLNK" },
 	{ "FTCTL", "VPM", C80_FTCTL_VPM, pin_modes },
 	{ "FTCTL", "HPM", C80_FTCTL_HPM, pin_modes },
 	{ "FMEMCTL", "HSS", C80_FMEMCTL_HSS, NULL },
@@ -90,6 +92,14 @@ static void report_timing(const struct tfbvc_limits *card, const struct tfbvc_se
 	report_register("VEBLNK", regs.veblnk);
 	report_register("VSBLNK", regs.vsblnk);
 	report_register("VFTINT", regs.vftint);
+	if (setup->mode.interlaced) {
+		report_register("HESERR", regs.heserr);
+		report_register("HSAREA", regs.hsarea);
+		report_register("HEAREA", regs.hearea);
+		report_register("HALINE", regs.haline);
+		report_register("VSAREA", regs.vsarea);
+		report_register("VEAREA", regs.vearea);
+	}
 	report_register("SAMMASK", regs.sammask);
 	report_register("MUX1", regs.mux1);
 	report_register("MUX2", regs.mux2);

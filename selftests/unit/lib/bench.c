@@ -17,7 +17,16 @@ static void bench_read_memory(BoardHost *host, uint32_t address, void *data, siz
 		memcpy(data, bench->vram + offset, min(bytes, BENCH_VRAM_BYTES - offset));
 }
 
-static void bench_rule_broken(BoardHost *host, const BoardRule *rule, uint32_t value)
+static void bench_write_memory(BoardHost *host, uint32_t address, void *data, size_t bytes)
+{
+	struct bench *bench = (struct bench *)host;
+	uint32_t offset = address - BENCH_VRAM_ADDRESS;
+
+	if (offset < BENCH_VRAM_BYTES)
+		memcpy(bench->vram + offset, data, min(bytes, BENCH_VRAM_BYTES - offset));
+}
+
+static void bench_rule_broken(BoardHost *host, const BoardRule *rule, const char *values, ...)
 {
 	struct bench *bench = (struct bench *)host;
 	size_t used = strlen(bench->rules);
@@ -30,7 +39,7 @@ struct bench *bench_create(const BoardOps *ops, void *board)
 {
 	struct bench *bench = calloc(1, sizeof(*bench));
 
-	bench->host = (BoardHost){ bench_read_memory, bench_rule_broken };
+	bench->host = (BoardHost){ bench_read_memory, bench_write_memory, bench_rule_broken };
 	bench->ops = ops;
 	bench->board = board;
 	bench->vram = calloc(1, BENCH_VRAM_BYTES);
@@ -38,8 +47,22 @@ struct bench *bench_create(const BoardOps *ops, void *board)
 	return bench;
 }
 
+const char *bench_breaches(struct bench *bench)
+{
+	static char taken[sizeof(bench->rules)];
+
+	memcpy(taken, bench->rules, sizeof(taken));
+	bench->rules[0] = '\0';
+	return taken;
+}
+
 void bench_destroy(struct bench *bench)
 {
+	if (bench->rules[0]) {
+		printf("# rules that the test did not mean to break:%s\n", bench->rules);
+		fflush(stdout);
+		abort();
+	}
 	free(bench->canvas.pixels);
 	free(bench->vram);
 	free(bench);
@@ -97,6 +120,7 @@ void bench_begin_frame(struct bench *bench)
 	canvas->width = raster.width;
 	canvas->height = raster.height;
 	canvas->rows_drawn = 0;
+	canvas->fetched_bytes = 0;
 }
 
 void bench_draw_lines(struct bench *bench, unsigned int lines)
@@ -108,10 +132,8 @@ void bench_draw_lines(struct bench *bench, unsigned int lines)
 	while (lines-- && !(run_line(bench, &dots, canvas) & BEAM_PICTURE_END))
 		;
 
-	if (bench->ops->finish_pixels)
-		bench->ops->finish_pixels(bench->board, bench->head,
-					  canvas->pixels + first * canvas->width,
-					  (canvas->rows_drawn - first) * canvas->width);
+	for (; bench->ops->finish_rows && first < canvas->rows_drawn; first++)
+		bench->ops->finish_rows(bench->board, bench->head, canvas, canvas->order[first], 1);
 }
 
 void bench_draw_frame(struct bench *bench)
@@ -123,6 +145,27 @@ void bench_draw_frame(struct bench *bench)
 uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y)
 {
 	return bench->canvas.pixels[y * bench->canvas.width + x] & 0xffffff;
+}
+
+unsigned int bench_pulses(struct bench *bench, unsigned int pin, uint64_t dots,
+			  struct pulse *pulses, unsigned int room)
+{
+	unsigned int count = 0;
+	bool was_low = false;
+
+	for (uint64_t now = 0, steady; now < dots; now += steady) {
+		Pins pins = bench->ops->pins(bench->board, bench->head, &steady);
+		bool low = !((pins.high | pins.floating) >> pin & 1);
+
+		steady = min(steady, dots - now);
+		if (low && !was_low && count++ < room)
+			pulses[count - 1] = (struct pulse){ now };
+		if (low && count <= room)
+			pulses[count - 1].dots += steady;
+		was_low = low;
+		bench_run(bench, steady);
+	}
+	return count;
 }
 
 uint32_t random_below(uint32_t *seed, uint32_t limit)

@@ -22,6 +22,8 @@ struct bench {
 };
 
 struct bench *bench_create(const BoardOps *ops, void *board);
+/* Returns @rules and empties it. A test fails if it ends with any left there. */
+const char *bench_breaches(struct bench *bench);
 void bench_destroy(struct bench *bench);
 uint32_t bench_read(struct bench *bench, uint32_t offset, unsigned int bytes);
 void bench_write(struct bench *bench, uint32_t offset, unsigned int bytes, uint32_t value);
@@ -36,6 +38,14 @@ void bench_begin_frame(struct bench *bench);
 void bench_draw_lines(struct bench *bench, unsigned int lines);
 void bench_draw_frame(struct bench *bench);
 uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y);
+
+struct pulse {
+	uint64_t start, dots;
+};
+
+/* Runs for @dots, and returns how often the pin was low. The first few are kept. */
+unsigned int bench_pulses(struct bench *bench, unsigned int pin, uint64_t dots,
+			  struct pulse *pulses, unsigned int room);
 
 uint32_t random_below(uint32_t *seed, uint32_t limit);
 

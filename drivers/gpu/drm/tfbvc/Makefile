@@ -2,11 +2,14 @@
 
 tfbvc-y := \
 	tfbvc_c80.o \
+	tfbvc_c80_sprite.o \
 	tfbvc_c80_timing.o \
 	tfbvc_crc.o \
 	tfbvc_crtc.o \
 	tfbvc_debugfs.o \
 	tfbvc_drv.o \
+	tfbvc_flip.o \
+	tfbvc_framelock.o \
 	tfbvc_gem.o \
 	tfbvc_irq.o \
 	tfbvc_kms.o \
@@ -16,11 +19,13 @@ tfbvc-y := \
 	tfbvc_palette.o \
 	tfbvc_plane.o \
 	tfbvc_primary.o \
+	tfbvc_sprite.o \
 	tfbvc_tfb.o \
 	tfbvc_tfb_timing.o \
 	tfbvc_timing.o \
 	tfbvc_vblank.o \
 	tfbvc_vram.o \
+	tfbvc_vrr.o \
 	tfbvc_writeback.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

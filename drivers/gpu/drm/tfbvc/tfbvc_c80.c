@@ -4,12 +4,17 @@
  * is one frame timer, the SRT controller of the same number, and a palette.
  */
 
+#include <linux/delay.h>
 #include <linux/seq_file.h>
 
+#include "tfbvc_c80.h"
 #include "tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
-#include "tfbvc_drv.h"
 #include "tfbvc_tvp3020_regs.h"
+
+/* The FCLKs by which a counter is loaded late: by a pin (4.9), by frame lock (4.11) */
+#define C80_SETHCT_FOR_PINS	4
+#define C80_SETHCT_FOR_LOCK	1
 
 static_assert(TVP_INDIRECT_REGS <= TFBVC_WRITE_ONLY_REGS);
 
@@ -23,7 +28,7 @@ static void tfbvc_c80_timer_write(struct tfbvc_head *head, u32 reg, u16 value)
 	writew(value, head->tfbvc->chips + C80_TIMER(tfbvc_c80_unit(head)) + reg);
 }
 
-static void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
+void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
 {
 	void __iomem *tvp = head->tfbvc->chips + C80_PALETTE(head->index);
 
@@ -32,12 +37,29 @@ static void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
 	writeb(value, tvp + TVP_DATA);
 }
 
+static void tfbvc_c80_timer_update(struct tfbvc_head *head, u32 reg, u16 clear, u16 set)
+{
+	u16 value = readw(head->tfbvc->chips + C80_TIMER(tfbvc_c80_unit(head)) + reg);
+
+	tfbvc_c80_timer_write(head, reg, (value & ~clear) | set);
+}
+
+static void tfbvc_c80_timer_queue(struct tfbvc_head *head, u32 reg, u16 value)
+{
+	tfbvc_list_write16(head, C80_TIMER(tfbvc_c80_unit(head)) + reg, value);
+}
+
+static void tfbvc_c80_srt_write(struct tfbvc_head *head, u32 reg, u32 value)
+{
+	writel(value, head->tfbvc->chips + C80_SRT(tfbvc_c80_unit(head)) + reg);
+}
+
 static void tfbvc_c80_srt_queue(struct tfbvc_head *head, u32 reg, u32 value)
 {
 	tfbvc_list_write32(head, C80_SRT(tfbvc_c80_unit(head)) + reg, value);
 }
 
-static void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value)
+void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value)
 {
 	head->written[index] = value;
 	tfbvc_list_write8(head, C80_PALETTE(head->index) + TVP_INDEX, index);
@@ -45,15 +67,17 @@ static void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value)
 }
 
 /* FMEMCTL with the frame memory off. The VRAMs' SAM is half a row long. */
-static u32 tfbvc_c80_fmemctl(struct tfbvc_head *head)
+static u32 tfbvc_c80_fmemctl(struct tfbvc_head *head, bool interlaced)
 {
 	return C80_FMEMCTL_HSS |
+	       FIELD_PREP(C80_FMEMCTL_UED, interlaced) |
 	       FIELD_PREP(C80_FMEMCTL_TMS, C80_TMS_DISPLAY) |
 	       FIELD_PREP(C80_FMEMCTL_EMS, C80_EMS_LINE_OVERFLOW) |
 	       FIELD_PREP(C80_FMEMCTL_FTS_TIMER, tfbvc_c80_unit(head));
 }
 
-static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+/* All but FTCTL, whose value it returns, and the clock. */
+static u16 tfbvc_c80_load(struct tfbvc_head *head, const struct tfbvc_setup *setup)
 {
 	struct tfbvc_c80_timing regs = tfbvc_c80_timing(&head->tfbvc->limits, setup);
 
@@ -63,6 +87,8 @@ static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 	tfbvc_c80_tvp_write(head, TVP_AUX, TVP_AUX_SELF_CLOCKED);
 	/* Around the palette, whose old colour 0 need not be black. */
 	tfbvc_c80_tvp_write(head, TVP_KEY_CONTROL, 0);
+	tfbvc_c80_tvp_write(head, TVP_CURSOR_CONTROL, 0);
+	tfbvc_c80_srt_write(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head, setup->mode.interlaced));
 
 	tfbvc_c80_timer_write(head, C80_HESYNC, regs.hesync);
 	tfbvc_c80_timer_write(head, C80_HEBLNK, regs.heblnk);
@@ -74,6 +100,12 @@ static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 	tfbvc_c80_timer_write(head, C80_VSBLNK, regs.vsblnk);
 	tfbvc_c80_timer_write(head, C80_VTOTAL, regs.vtotal);
 	tfbvc_c80_timer_write(head, C80_VFTINT, regs.vftint);
+	tfbvc_c80_timer_write(head, C80_HESERR, regs.heserr);
+	tfbvc_c80_timer_write(head, C80_HSAREA, regs.hsarea);
+	tfbvc_c80_timer_write(head, C80_HEAREA, regs.hearea);
+	tfbvc_c80_timer_write(head, C80_HALINE, regs.haline);
+	tfbvc_c80_timer_write(head, C80_VSAREA, regs.vsarea);
+	tfbvc_c80_timer_write(head, C80_VEAREA, regs.vearea);
 
 	/*
 	 * The limits are equality matches: a counter that the last mode left
@@ -81,17 +113,53 @@ static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 	 */
 	tfbvc_c80_timer_write(head, C80_HCOUNT, regs.hsblnk);
 	tfbvc_c80_timer_write(head, C80_VCOUNT, regs.vsblnk);
-	tfbvc_c80_timer_write(head, C80_FTCTL, regs.ftctl);
+
+	return regs.ftctl;
+}
+
+static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+{
+	tfbvc_c80_timer_write(head, C80_FTCTL, tfbvc_c80_load(head, setup));
 	tfbvc_set_clock(head, setup->mode.clock_khz);
+}
+
+/*
+ * Only timer 1 can be locked, but it may be the one that is running, and a lock
+ * would then make its picture jump. So the new timer first listens to the other's
+ * sync pins, which works either way round, and the lock finds them in step.
+ */
+static void tfbvc_c80_start_in_step(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+{
+	const struct tfbvc_mode *mode = &setup->mode;
+	struct tfbvc_head *slave = &head->tfbvc->heads[1];
+	u32 frame_us = DIV_ROUND_UP_ULL(1000ULL * mode->h.total * mode->v.total, mode->clock_khz);
+	u16 ftctl = tfbvc_c80_load(head, setup);
+
+	tfbvc_c80_timer_write(head, C80_SETHCT, C80_SETHCT_FOR_PINS);
+	tfbvc_c80_timer_write(head, C80_FTCTL,
+			      (ftctl & C80_FTCTL_IFD) |
+			      FIELD_PREP(C80_FTCTL_HPM, C80_PIN_INPUT) |
+			      FIELD_PREP(C80_FTCTL_VPM, C80_PIN_INPUT));
+	tfbvc_set_clock(head, mode->clock_khz);
+
+	/* One frame brings a vsync, and the next sets the signals from the counts. */
+	fsleep(2 * frame_us);
+
+	tfbvc_c80_timer_write(head, C80_FTCTL, ftctl);
+	tfbvc_c80_timer_write(slave, C80_SETHCT, C80_SETHCT_FOR_LOCK);
+	tfbvc_c80_timer_update(slave, C80_FTCTL, 0, C80_FTCTL_FLE);
+}
+
+static void tfbvc_c80_unlock(struct tfbvc_device *tfbvc)
+{
+	tfbvc_c80_timer_update(&tfbvc->heads[1], C80_FTCTL, C80_FTCTL_FLE, 0);
 }
 
 static void tfbvc_c80_stop(struct tfbvc_head *head)
 {
-	void __iomem *srt = head->tfbvc->chips + C80_SRT(tfbvc_c80_unit(head));
-
 	/* Disabling the timer blanks the picture, but the transfers would go on. */
 	tfbvc_c80_timer_write(head, C80_FTCTL, 0);
-	writel(tfbvc_c80_fmemctl(head), srt + C80_FMEMCTL);
+	tfbvc_c80_srt_write(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head, false));
 }
 
 static void tfbvc_c80_queue_palette(struct tfbvc_head *head, u32 fourcc,
@@ -127,21 +195,46 @@ static void tfbvc_c80_queue_colours(struct tfbvc_head *head, const struct tfbvc_
 		tfbvc_c80_queue_palette(head, setup->format->fourcc, lut);
 }
 
-static void tfbvc_c80_queue_scanout(struct tfbvc_head *head, u32 address, u32 pitch_bytes)
+static void tfbvc_c80_queue_scanout(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				    u32 address, u32 pitch_bytes)
 {
-	/* The first line comes from F0STADR, and the second from F1STADR + LINEINC. */
+	bool interlaced = setup->mode.interlaced;
+
+	/* F1STADR is the odd field's first line, or else the frame's once more. */
 	tfbvc_c80_srt_queue(head, C80_F0STADR, address);
-	tfbvc_c80_srt_queue(head, C80_F1STADR, address);
+	tfbvc_c80_srt_queue(head, C80_F1STADR, address + interlaced * pitch_bytes);
 	tfbvc_c80_srt_queue(head, C80_LINEINC, pitch_bytes);
 	/* Until the field starts, these must not point into a buffer that is gone. */
 	tfbvc_c80_srt_queue(head, C80_NEXTADR, address);
 	tfbvc_c80_srt_queue(head, C80_CRNTADR, address);
-	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head) | C80_FMEMCTL_FTS_ENABLE);
+	tfbvc_c80_srt_queue(head, C80_FMEMCTL,
+			    tfbvc_c80_fmemctl(head, interlaced) | C80_FMEMCTL_FTS_ENABLE);
 }
 
-static void tfbvc_c80_queue_black(struct tfbvc_head *head)
+static void tfbvc_c80_queue_black(struct tfbvc_head *head, const struct tfbvc_setup *setup)
 {
-	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head));
+	tfbvc_c80_srt_queue(head, C80_FMEMCTL, tfbvc_c80_fmemctl(head, setup->mode.interlaced));
+}
+
+/* The split screen of 5.2. NEXTADR changes with each line, so the list adds to it. */
+static void tfbvc_c80_queue_displace(struct tfbvc_head *head, s32 bytes)
+{
+	u32 srt = C80_SRT(tfbvc_c80_unit(head));
+
+	tfbvc_list_add32(head, srt + C80_F0STADR, bytes);
+	tfbvc_list_add32(head, srt + C80_F1STADR, bytes);
+	tfbvc_list_add32(head, srt + C80_NEXTADR, bytes);
+}
+
+/* The front porch is the end of the count: the extra lines come first in it. */
+static void tfbvc_c80_queue_porch(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				  u32 extra_lines)
+{
+	struct tfbvc_c80_timing regs = tfbvc_c80_timing(&head->tfbvc->limits, setup);
+
+	tfbvc_c80_timer_queue(head, C80_VTOTAL, regs.vtotal + extra_lines);
+	tfbvc_c80_timer_queue(head, C80_VFTINT, regs.vtotal + extra_lines);
+	tfbvc_c80_timer_queue(head, C80_VCOUNT, regs.vsblnk + 1 + extra_lines);
 }
 
 #define TIMER_REG(name)	{ #name, C80_##name, sizeof(u16) }
@@ -187,4 +280,9 @@ const struct tfbvc_board tfbvc_c80_board = {
 	.queue_scanout = tfbvc_c80_queue_scanout,
 	.queue_black = tfbvc_c80_queue_black,
 	.show_regs = tfbvc_c80_show_regs,
+	.queue_displace = tfbvc_c80_queue_displace,
+	.queue_porch = tfbvc_c80_queue_porch,
+	.start_in_step = tfbvc_c80_start_in_step,
+	.unlock = tfbvc_c80_unlock,
+	.sprite = &tfbvc_c80_sprite_ops,
 };

@@ -31,6 +31,7 @@
 #define     C80_PIN_INPUT		1
 #define     C80_PIN_OUTPUT		2
 #define     C80_PIN_RESERVED		3
+#define     C80_PIN_BLANKING		3	/* CPM only: HBLNK and VBLNK */
 #define   C80_FTCTL_FLE			BIT(8)
 #define   C80_FTCTL_SSE			BIT(9)
 #define   C80_FTCTL_IIM			BIT(13)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Mode to registers for the C80 board (SPRU111A 4.5.4, SPRA156 11 to 13). */
+/* Mode to registers for the C80 board (SPRU111A 4.5 to 4.7, SPRA156 11 to 13). */
 
 #include "tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
@@ -18,6 +18,25 @@ static u32 tfbvc_c80_bus_bits(const struct tfbvc_limits *limits,
 			      const struct tfbvc_format *format)
 {
 	return limits->caps & TFBVC_CAP_NARROW_BUS ? format->bits : C80_PORT_BITS;
+}
+
+/* Equalising pulses halve both hsync and the line (4.4.2). */
+static bool tfbvc_c80_fit_interlace(struct tfbvc_mode *mode, u32 fclk_dots,
+				    struct tfbvc_refusal *why)
+{
+	struct tfbvc_axis *h = &mode->h, *v = &mode->v;
+
+	h->sync_end += (h->sync_end - h->sync_start) % (2 * fclk_dots);
+	h->total = max(h->total, h->sync_end);
+	h->total += h->total % (2 * fclk_dots);
+
+	return tfbvc_supported(why, "interlace with an even number of lines", v->total % 2) &&
+	       tfbvc_at_least(why, "the height", v->display, 2, "lines") &&
+	       tfbvc_at_most(why, "hsync", h->sync_end - h->sync_start, h->total / 2 - fclk_dots,
+			     "pixels") &&
+	       /* The area begins after the equalising pulses, and in the even field. */
+	       tfbvc_at_least(why, "the vertical back porch", v->total - v->sync_end,
+			      (v->sync_end - v->sync_start) | 1, "half lines");
 }
 
 static bool tfbvc_c80_fit(const struct tfbvc_limits *limits, struct tfbvc_setup *setup,
@@ -41,8 +60,10 @@ static bool tfbvc_c80_fit(const struct tfbvc_limits *limits, struct tfbvc_setup 
 			   limits->bank_bytes, "bytes"))
 		return false;
 
-	return tfbvc_supported(why, "interlace", !mode->interlaced) &&
-	       tfbvc_multiple_of(why, "the width", mode->h.display, fclk_dots, "pixels") &&
+	if (mode->interlaced && !tfbvc_c80_fit_interlace(mode, fclk_dots, why))
+		return false;
+
+	return tfbvc_multiple_of(why, "the width", mode->h.display, fclk_dots, "pixels") &&
 	       tfbvc_at_most(why, "FCLK", DIV_ROUND_UP(mode->clock_khz, fclk_dots),
 			     limits->timer_max_khz, "kHz") &&
 	       tfbvc_at_most(why, "SCLK", DIV_ROUND_UP(mode->clock_khz, sclk_dots),
@@ -71,15 +92,36 @@ static u8 tfbvc_c80_mux1(u32 fourcc)
 	}
 }
 
+/*
+ * Blanking would begin one field and end the other in mid-line, so the area
+ * frames the picture. Its top row has to be in the even field, whose vsync ends
+ * in mid-line; VSAREA is then the count at the end of one of that field's lines.
+ */
+static void tfbvc_c80_interlace(struct tfbvc_c80_timing *regs, u32 height)
+{
+	regs->hsarea = regs->heblnk;
+	regs->hearea = regs->hsblnk;
+	regs->haline = regs->hearea;
+	regs->vsarea = regs->veblnk - (regs->veblnk - regs->vesync / 2 + 1) % 2;
+	regs->vearea = regs->vsarea + height;
+	regs->heserr = (regs->htotal - 1) / 2 - (regs->hesync + 1);
+
+	regs->ftctl &= ~C80_FTCTL_IFD;
+	regs->ftctl |= C80_FTCTL_IIM | FIELD_PREP(C80_FTCTL_CPM, C80_PIN_OUTPUT);
+}
+
 struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
 					 const struct tfbvc_setup *setup)
 {
 	const struct tfbvc_axis *h = &setup->mode.h, *v = &setup->mode.v;
 	u32 bus_bits = tfbvc_c80_bus_bits(limits, setup->format);
 	u32 fclk_dots = setup->step_dots;
-	struct tfbvc_c80_timing regs;
+	struct tfbvc_c80_timing regs = { };
 
-	/* Both counters start with the sync pulse; each limit is a count less 1. */
+	/*
+	 * Both counters start with the sync pulse; each limit is a count less 1.
+	 * An interlaced mode's lines are a field's half lines already.
+	 */
 	regs.hesync = (h->sync_end - h->sync_start) / fclk_dots - 1;
 	regs.heblnk = (h->total - h->sync_start) / fclk_dots - 1;
 	regs.hsblnk = regs.heblnk + h->display / fclk_dots;
@@ -96,6 +138,8 @@ struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
 	regs.ftctl = C80_FTCTL_FTE | C80_FTCTL_IFD |
 		     FIELD_PREP(C80_FTCTL_HPM, C80_PIN_OUTPUT) |
 		     FIELD_PREP(C80_FTCTL_VPM, C80_PIN_OUTPUT);
+	if (setup->mode.interlaced)
+		tfbvc_c80_interlace(&regs, v->display);
 
 	/* The address bits that pick a word in one half of the SAM */
 	regs.sammask = C80_SAM_BYTES / 2 - bus_bits / BITS_PER_BYTE;

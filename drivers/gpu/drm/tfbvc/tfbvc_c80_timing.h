@@ -11,6 +11,8 @@ struct tfbvc_c80_timing {
 	u16 hesync, heblnk, hsblnk, htotal, hbline;
 	u16 vesync, veblnk, vsblnk, vtotal, vftint;
 	u16 ftctl;
+	/* With interlace only, and else 0 */
+	u16 heserr, hsarea, hearea, haline, vsarea, vearea;
 	/* SRT controller */
 	u32 sammask;
 	/* TVP3020 */

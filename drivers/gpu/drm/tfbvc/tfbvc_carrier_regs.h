@@ -30,6 +30,8 @@
 #define   TFBVC_CAP_MAP_SCANOUT		BIT(0)
 #define   TFBVC_CAP_NARROW_BUS		BIT(1)
 #define   TFBVC_CAP_MIXER		BIT(2)
+#define   TFBVC_CAP_BLOCK_WRITE		BIT(3)
+#define   TFBVC_CAP_SYNC_INPUT		BIT(4)
 #define TFBVC_HEADS			0x0c
 #define TFBVC_VRAM_BYTES		0x10
 #define TFBVC_BANK_BYTES		0x14
@@ -47,6 +49,7 @@
 
 #define TFBVC_RESET			0x70
 #define   TFBVC_RESET_CARD		BIT(0)
+#define TFBVC_GO_HEADS			0x74	/* a bit for each head */
 
 /* Interrupts and errors */
 #define TFBVC_IRQ_STATUS		0x80
@@ -74,18 +77,26 @@
 #define TFBVC_BEAM			0x14
 #define   TFBVC_BEAM_DOT		GENMASK(15, 0)
 #define   TFBVC_BEAM_LINE		GENMASK(31, 16)
+#define TFBVC_LINES			0x18
+#define   TFBVC_LINES_VISIBLE		GENMASK(15, 0)
+#define   TFBVC_LINES_TOTAL		GENMASK(31, 16)
 #define TFBVC_LIST_LENGTH		0x20
 #define TFBVC_LIST_GO			0x24
-#define   TFBVC_GO_WHEN			GENMASK(1, 0)
+#define   TFBVC_GO_WHEN			GENMASK(2, 0)
 #define     TFBVC_GO_NEVER		0
 #define     TFBVC_GO_NOW		1
 #define     TFBVC_GO_AT_LINE		2
 #define     TFBVC_GO_AT_BLANK		3
+#define     TFBVC_GO_AT_REQUEST		4
 #define   TFBVC_GO_LINE			GENMASK(31, 16)
 #define TFBVC_LIST_STATUS		0x28
 #define   TFBVC_LIST_PENDING		BIT(0)
 #define   TFBVC_LIST_FAILED		BIT(1)
 #define TFBVC_LIST_FRAME		0x2c
+#define TFBVC_SYNC_LINE			0x30	/* in dots */
+#define TFBVC_SYNC_FIELD		0x34	/* in half lines */
+#define   TFBVC_SYNC_PERIOD		GENMASK(15, 0)
+#define   TFBVC_SYNC_PULSE		GENMASK(31, 16)
 #define TFBVC_MONITOR			0x40
 #define   TFBVC_MONITOR_CONNECTED	BIT(0)
 #define TFBVC_EDID_BYTES		0x44
@@ -121,6 +132,7 @@
 #define     TFBVC_FORMAT_ARGB1555	7
 #define     TFBVC_FORMAT_YUYV		8
 #define     TFBVC_FORMAT_NV12		9
+#define     TFBVC_FORMAT_GREY8		10
 #define   TFBVC_LAYER_BLEND		GENMASK(5, 4)
 #define     TFBVC_BLEND_PREMULTIPLIED	0
 #define     TFBVC_BLEND_COVERAGE	1
@@ -160,6 +172,8 @@
 #define   TFBVC_OP_WRITE32		3
 #define   TFBVC_OP_COPY			4
 #define   TFBVC_OP_WRITE_HEAD		5
+#define   TFBVC_OP_BLOCK_WRITE		6
+#define   TFBVC_OP_ADD32		7
 
 /* The words that follow TFBVC_OP_COPY */
 enum tfbvc_copy_word {
@@ -171,6 +185,18 @@ enum tfbvc_copy_word {
 	TFBVC_COPY_ROWS,
 	TFBVC_COPY_WORDS
 };
+
+/* The words that follow TFBVC_OP_BLOCK_WRITE */
+enum tfbvc_block_word {
+	TFBVC_BLOCK_VRAM_OFFSET,
+	TFBVC_BLOCK_COUNT,
+	TFBVC_BLOCK_MASK,
+	TFBVC_BLOCK_COLOUR_LOW,
+	TFBVC_BLOCK_COLOUR_HIGH,
+	TFBVC_BLOCK_WORDS
+};
+
+#define TFBVC_BLOCK_BYTES		32
 
 /* The address map: a 64-bit entry for each page, in the carrier's RAM */
 #define TFBVC_MAP			0x400000

@@ -62,9 +62,9 @@ static u32 tfbvc_crc_frame_offset(struct tfbvc_head *head)
 
 	/* Should blanking begin between the two, they would be one apart. */
 	do {
-		frame = readl(head->regs + TFBVC_FRAME);
+		frame = tfbvc_vblank_counter(&head->crtc);
 		count = drm_crtc_accurate_vblank_count(&head->crtc);
-	} while (frame != readl(head->regs + TFBVC_FRAME) && --tries);
+	} while (frame != tfbvc_vblank_counter(&head->crtc) && --tries);
 
 	return count - frame;
 }

@@ -38,7 +38,9 @@ static void tfbvc_crtc_adjust_mode(struct drm_crtc_state *state)
 
 static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
 
 	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != TFBVC_GAMMA_SIZE) {
 		drm_dbg_kms(crtc->dev, "GAMMA_LUT has %d entries, not %d\n",
@@ -49,7 +51,9 @@ static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_comm
 	if (new->enable && drm_atomic_crtc_needs_modeset(new))
 		tfbvc_crtc_adjust_mode(new);
 
-	return 0;
+	tfbvc_vrr_check(head, to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new));
+
+	return new->async_flip ? tfbvc_flip_check_async(state, head) : 0;
 }
 
 /* On return, this write and those before it have reached the card. */
@@ -62,7 +66,6 @@ void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz)
 static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	const struct tfbvc_setup *setup = &to_tfbvc_crtc_state(new)->setup;
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
@@ -71,7 +74,7 @@ static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_co
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		tfbvc_crc_restore(head);
-		head->tfbvc->board->start(head, setup);
+		tfbvc_timing_start(head, to_tfbvc_crtc_state(new));
 		drm_dev_exit(idx);
 	}
 
@@ -80,7 +83,6 @@ static void tfbvc_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_co
 
 static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
@@ -89,22 +91,28 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 	tfbvc_vblank_off(head);
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
-		head->tfbvc->board->stop(head);
+		tfbvc_list_cancel(head);
+		tfbvc_timing_stop(head);
 		tfbvc_mixer_stop(head);
-		tfbvc_set_clock(head, 0);
 		drm_dev_exit(idx);
 	}
-
-	if (!new->active)
-		tfbvc_flip_skip(new);
 }
 
 static void tfbvc_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
 
 	/* A flip is still armed here only if the wait for it timed out. */
 	tfbvc_flip_abandon(head);
+
+	/* An asynchronous one can leave behind a list that nobody waits for. */
+	if (old->async_flip && drm_dev_enter(crtc->dev, &idx)) {
+		tfbvc_list_cancel(head);
+		drm_dev_exit(idx);
+	}
+
 	tfbvc_list_begin(head);
 }
 
@@ -120,7 +128,7 @@ static void tfbvc_crtc_queue_colours(struct tfbvc_head *head, const struct tfbvc
 
 	board->queue_colours(head, &new->setup, lut ? lut->data : NULL);
 	if (new->fourcc == TFBVC_ANY_FORMAT)
-		board->queue_black(head);
+		board->queue_black(head, &new->setup);
 }
 
 static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -132,13 +140,12 @@ static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_com
 
 	tfbvc_writeback_queue(head, state);
 
-	if (!drm_dev_enter(crtc->dev, &idx)) {
-		tfbvc_flip_skip(new);
+	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
-	}
 
 	tfbvc_crtc_queue_colours(head, to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new));
-	tfbvc_flip_arm(head, new);
+	if (tfbvc_has_sprite(head->tfbvc))
+		tfbvc_sprite_queue_position(head);
 	drm_dev_exit(idx);
 }
 
@@ -204,7 +211,6 @@ int tfbvc_crtc_init(struct tfbvc_head *head)
 	struct drm_crtc *crtc = &head->crtc;
 	int ret;
 
-	spin_lock_init(&head->amend_lock);
 	spin_lock_init(&head->beam_lock);
 
 	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, head->cursor,

@@ -62,12 +62,18 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 		.max_width = FIELD_GET(TFBVC_WIDTH, max_size),
 		.max_height = FIELD_GET(TFBVC_HEIGHT, max_size),
 	};
+	if (!tfbvc->board->queue_displace)
+		tfbvc->limits.caps &= ~TFBVC_CAP_MAP_SCANOUT;
+
 	tfbvc->list_max_words = min_t(u32, readl(carrier + TFBVC_LIST_WORDS),
 				      TFBVC_LIST_STRIDE / sizeof(u32));
-	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1, TFBVC_MAX_HEADS);
+	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1,
+				 tfbvc->board->start_in_step ? TFBVC_MAX_HEADS : 1);
 	if (tfbvc->limits.caps & TFBVC_CAP_MIXER) {
 		tfbvc->num_overlays = min(readl(carrier + TFBVC_OVERLAYS), TFBVC_MAX_LAYERS - 2);
 		tfbvc->cursor_size = readl(carrier + TFBVC_CURSOR_SIZE);
+	} else if (tfbvc->board->sprite) {
+		tfbvc->cursor_size = min(readl(carrier + TFBVC_CURSOR_SIZE), TFBVC_SPRITE_SIZE);
 	}
 
 	return 0;

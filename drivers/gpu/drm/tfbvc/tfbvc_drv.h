@@ -27,7 +27,36 @@
 
 struct drm_color_lut;
 struct seq_file;
+struct tfbvc_device;
 struct tfbvc_head;
+
+#define TFBVC_SPRITE_SIZE	64
+
+/**
+ * struct tfbvc_sprite - a cursor as a palette chip shows it
+ * @colours: its two colours, as 0xRRGGBB
+ * @opaque: for each row, the pixels that are shown, from the top bit down
+ * @second: those of them that have the second colour
+ */
+struct tfbvc_sprite {
+	u32 colours[2];
+	u64 opaque[TFBVC_SPRITE_SIZE];
+	u64 second[TFBVC_SPRITE_SIZE];
+};
+
+/**
+ * struct tfbvc_sprite_ops - a board's own cursor
+ * @queue_image: adds it to the commit list, or with NULL hides it
+ * @queue_position: adds a position, and returns the word where that begins
+ * @amend_position: changes the position that begins at that word
+ * @write_position: moves it at once; no list may run meanwhile
+ */
+struct tfbvc_sprite_ops {
+	void (*queue_image)(struct tfbvc_head *head, const struct tfbvc_sprite *sprite);
+	unsigned int (*queue_position)(struct tfbvc_head *head, int x, int y);
+	void (*amend_position)(struct tfbvc_head *head, unsigned int word, int x, int y);
+	void (*write_position)(struct tfbvc_head *head, int x, int y);
+};
 
 /**
  * struct tfbvc_board - all that the core knows about a board
@@ -41,6 +70,14 @@ struct tfbvc_head;
  * @queue_black: adds whatever makes the picture black, until the next colours
  *	and scan-out
  * @show_regs: prints the chips' registers for debugfs
+ * @queue_displace: with TFBVC_CAP_MAP_SCANOUT: adds what moves the scan-out by
+ *	so many bytes, from the line after the one that is being fetched
+ * @queue_porch: optional: adds what makes each front porch that many lines too
+ *	long, and leaves just the mode's own lines of the present one
+ * @start_in_step: with two heads: like @start, and in step with the other head,
+ *	which runs in the same timing and must not be disturbed
+ * @unlock: with two heads: lets each go on by itself
+ * @sprite: optional: for a cursor where there is no mixer
  */
 struct tfbvc_board {
 	const char *name;
@@ -49,9 +86,17 @@ struct tfbvc_board {
 	void (*stop)(struct tfbvc_head *head);
 	void (*queue_colours)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 			      const struct drm_color_lut *lut);
-	void (*queue_scanout)(struct tfbvc_head *head, u32 address, u32 pitch_bytes);
-	void (*queue_black)(struct tfbvc_head *head);
+	void (*queue_scanout)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			      u32 address, u32 pitch_bytes);
+	void (*queue_black)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*show_regs)(struct tfbvc_head *head, struct seq_file *m);
+
+	void (*queue_displace)(struct tfbvc_head *head, s32 bytes);
+	void (*queue_porch)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			    u32 extra_lines);
+	void (*start_in_step)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
+	void (*unlock)(struct tfbvc_device *tfbvc);
+	const struct tfbvc_sprite_ops *sprite;
 };
 
 extern const struct tfbvc_board tfbvc_c80_board;
@@ -64,14 +109,19 @@ extern const struct tfbvc_board tfbvc_tfb_board;
  * @regs: its carrier registers
  * @written: the board's copy of registers that it cannot read back
  * @list_words: length of the commit list that is being built
- * @amend_lock: guards @amendable_word, and that word of the list
- * @amendable_word: where the list holds the cursor's position, or 0
+ * @cursor_word: where the list holds the cursor's position, or 0
+ * @sprite: room to work out the picture of a board's own cursor
+ * @sprite_x: that cursor's left edge
+ * @sprite_y: its top edge
+ * @lockable: the running mode, while the other head may lock to it; else zeros
+ * @nominal: the running mode's lines, once its front porch has been stretched
+ * @vrr_min_hz: the monitor's lowest rate, if it takes a varying one; else 0
  * @beam_lock: guards @beam_on, and is held while a timestamp is taken
  * @beam_on: whether the beam's position means anything
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @staging: where XRGB8888 is converted to, on a board that copies
  * @staging_map: the CPU's view of @staging
- * @vram_offset: the frame last copied in, on a board that copies
+ * @scanout_address: where the chip was last told to read
  * @checksums: whether the tap's checksums are being read
  * @capture_lock: guards the two counts, and keeps them in step with the jobs
  * @captures_queued: writeback jobs so far, counted as CAPTURE_COUNT does
@@ -96,15 +146,20 @@ struct tfbvc_head {
 
 	u8 written[TFBVC_WRITE_ONLY_REGS];
 	unsigned int list_words;
-	spinlock_t amend_lock; /* see above */
-	unsigned int amendable_word;
+	unsigned int cursor_word;
+	struct tfbvc_sprite sprite;
+	int sprite_x;
+	int sprite_y;
+	struct tfbvc_mode lockable;
+	struct tfbvc_axis nominal;
+	u32 vrr_min_hz;
 	spinlock_t beam_lock; /* see above */
 	bool beam_on;
 	struct drm_pending_vblank_event *flip_event;
 
 	struct drm_gem_object *staging;
 	struct iosys_map staging_map;
-	u32 vram_offset;
+	u32 scanout_address;
 
 	bool checksums;
 	spinlock_t capture_lock; /* see above */
@@ -135,6 +190,9 @@ struct tfbvc_head {
  * @cursor_size: the cursor's largest width and height, or 0 for no cursor
  * @irq_lock: guards @irq_enable and its register
  * @irq_enable: copy of IRQ_ENABLE
+ * @cursor_lock: guards each head's cursor_word, those words of its list and its
+ *	sprite's position, and is held to start a list
+ * @timing_lock: guards each head's lockable mode, and its starting and stopping
  * @map_lock: guards @map, its entries, and each buffer's place and users
  * @map: the address map, in pages
  * @writeback_jobs: the jobs that hold a buffer in @map
@@ -157,6 +215,9 @@ struct tfbvc_device {
 	spinlock_t irq_lock; /* see above */
 	u32 irq_enable;
 
+	spinlock_t cursor_lock; /* see above */
+	struct mutex timing_lock; /* see above */
+
 	struct mutex map_lock; /* see above */
 	struct drm_mm map;
 	atomic_t writeback_jobs;
@@ -171,11 +232,13 @@ struct tfbvc_device {
  * @fourcc: the primary plane's format, or TFBVC_ANY_FORMAT while the chip does
  *	not show it
  * @setup: valid while the CRTC is enabled
+ * @extra_lines: how far variable refresh may stretch the front porch
  */
 struct tfbvc_crtc_state {
 	struct drm_crtc_state base;
 	u32 fourcc;
 	struct tfbvc_setup setup;
+	u32 extra_lines;
 };
 
 #define to_tfbvc(ptr)			container_of(ptr, struct tfbvc_device, drm)
@@ -195,6 +258,12 @@ static inline unsigned int tfbvc_layer_count(const struct tfbvc_device *tfbvc)
 		return 0;
 
 	return 1 + tfbvc->num_overlays + !!tfbvc->cursor_size;
+}
+
+/* Whether the cursor is the board's own, and no layer of the mixer. */
+static inline bool tfbvc_has_sprite(const struct tfbvc_device *tfbvc)
+{
+	return tfbvc->cursor_size && !tfbvc_layer_count(tfbvc);
 }
 
 /* tfbvc_kms.c */
@@ -222,13 +291,33 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 extern const u32 tfbvc_layer_formats[TFBVC_LAYER_FORMATS];
 
 int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer);
-int tfbvc_layer_check(const struct drm_plane_state *state);
+int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc_state *crtc_state);
 void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
 		       const struct drm_plane_state *state);
 void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer);
 void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
 		      const struct drm_plane_state *state);
 void tfbvc_mixer_stop(struct tfbvc_head *head);
+
+/* tfbvc_sprite.c */
+int tfbvc_sprite_check(const struct drm_plane_state *state,
+		       const struct drm_crtc_state *crtc_state);
+void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state);
+void tfbvc_sprite_queue_position(struct tfbvc_head *head);
+void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *state);
+
+/* tfbvc_framelock.c */
+void tfbvc_timing_start(struct tfbvc_head *head, const struct tfbvc_crtc_state *state);
+void tfbvc_timing_unlock(struct tfbvc_head *head);
+void tfbvc_timing_stop(struct tfbvc_head *head);
+
+/* tfbvc_vrr.c */
+void tfbvc_vrr_update_range(struct tfbvc_head *head);
+void tfbvc_vrr_check(struct tfbvc_head *head, const struct tfbvc_crtc_state *old,
+		     struct tfbvc_crtc_state *new);
+u32 tfbvc_vrr_queue(struct tfbvc_head *head, const struct tfbvc_crtc_state *old,
+		    const struct tfbvc_crtc_state *new);
+bool tfbvc_vrr_in_porch(const struct tfbvc_head *head, u32 beam, u32 lines);
 
 /* tfbvc_crc.c */
 const char *const *tfbvc_crc_sources(struct drm_crtc *crtc, size_t *count);
@@ -258,10 +347,12 @@ bool tfbvc_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time
 			    bool in_vblank_irq);
 void tfbvc_vblank_on(struct tfbvc_head *head);
 void tfbvc_vblank_off(struct tfbvc_head *head);
-void tfbvc_vblank_irq(struct tfbvc_head *head);
-void tfbvc_flip_arm(struct tfbvc_head *head, struct drm_crtc_state *state);
+
+/* tfbvc_flip.c */
+int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head);
+void tfbvc_flips_start(struct drm_atomic_commit *state);
+void tfbvc_flip_irq(struct tfbvc_head *head);
 void tfbvc_flip_abandon(struct tfbvc_head *head);
-void tfbvc_flip_skip(struct drm_crtc_state *state);
 
 /* tfbvc_irq.c */
 int tfbvc_irq_init(struct tfbvc_device *tfbvc);
@@ -272,12 +363,14 @@ void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources);
 /* tfbvc_list.c */
 void tfbvc_list_begin(struct tfbvc_head *head);
 void tfbvc_list_write8(struct tfbvc_head *head, u32 offset, u8 value);
+void tfbvc_list_write16(struct tfbvc_head *head, u32 offset, u16 value);
 void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value);
+void tfbvc_list_add32(struct tfbvc_head *head, u32 offset, u32 addend);
 void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value);
-void tfbvc_list_mark_amendable(struct tfbvc_head *head);
-void tfbvc_list_amend(struct tfbvc_head *head, u32 value);
+void tfbvc_list_amend(struct tfbvc_head *head, unsigned int word, u32 value);
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
-void tfbvc_list_go(struct tfbvc_head *head);
+void tfbvc_list_end(struct tfbvc_head *head);
+void tfbvc_list_go(struct tfbvc_head *head, u32 when, u32 line);
 void tfbvc_list_cancel(struct tfbvc_head *head);
 bool tfbvc_list_pending(struct tfbvc_head *head);
 
@@ -297,7 +390,7 @@ int tfbvc_vram_init(struct tfbvc_head *head);
 u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 		       const struct drm_plane_state *old, struct drm_plane_state *new);
 u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			  u32 address, u32 pitch_bytes);
+			  u32 address, u32 pitch_bytes, bool in_place);
 
 /* tfbvc_debugfs.c */
 struct tfbvc_named_reg {

@@ -43,7 +43,7 @@ void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
 static void tfbvc_head_irq(struct tfbvc_head *head, u32 status)
 {
 	if (status & TFBVC_IRQ_VIDEO(head->index)) {
-		tfbvc_vblank_irq(head);
+		tfbvc_flip_irq(head);
 		tfbvc_crc_irq(head);
 	}
 

@@ -5,6 +5,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
@@ -111,6 +112,7 @@ static void tfbvc_atomic_commit_tail(struct drm_atomic_commit *state)
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	tfbvc_flips_start(state);
 	drm_atomic_helper_commit_hw_done(state);
 
 	/* The old buffers are read until the list has run, however late that is. */
@@ -165,6 +167,11 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 	if (ret)
 		return ret;
 
+	spin_lock_init(&tfbvc->cursor_lock);
+	ret = drmm_mutex_init(drm, &tfbvc->timing_lock);
+	if (ret)
+		return ret;
+
 	config->min_width = 1;
 	config->min_height = 1;
 	config->max_width = TFBVC_MAX_FB_SIZE;
@@ -172,6 +179,7 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 	config->cursor_width = tfbvc->cursor_size;
 	config->cursor_height = tfbvc->cursor_size;
 	config->preferred_depth = 24;
+	config->async_page_flip = true;
 	config->funcs = &tfbvc_mode_config_funcs;
 	config->helper_private = &tfbvc_mode_config_helper_funcs;
 

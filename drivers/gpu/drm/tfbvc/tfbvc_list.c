@@ -10,8 +10,8 @@
 
 void tfbvc_list_begin(struct tfbvc_head *head)
 {
-	scoped_guard(spinlock, &head->amend_lock)
-		head->amendable_word = 0;
+	scoped_guard(spinlock, &head->tfbvc->cursor_lock)
+		head->cursor_word = 0;
 
 	head->list_words = 0;
 }
@@ -21,8 +21,8 @@ static u32 __iomem *tfbvc_list_ram(struct tfbvc_head *head)
 	return head->tfbvc->carrier + TFBVC_LIST(head->index);
 }
 
-static void tfbvc_list_add(struct tfbvc_head *head, u32 op, u32 offset,
-			   const u32 *operands, unsigned int count)
+static void tfbvc_list_append(struct tfbvc_head *head, u32 op, u32 offset,
+			      const u32 *operands, unsigned int count)
 {
 	struct tfbvc_device *tfbvc = head->tfbvc;
 	u32 __iomem *list = tfbvc_list_ram(head);
@@ -40,49 +40,58 @@ void tfbvc_list_write8(struct tfbvc_head *head, u32 offset, u8 value)
 {
 	u32 operand = value;
 
-	tfbvc_list_add(head, TFBVC_OP_WRITE8, offset, &operand, 1);
+	tfbvc_list_append(head, TFBVC_OP_WRITE8, offset, &operand, 1);
+}
+
+void tfbvc_list_write16(struct tfbvc_head *head, u32 offset, u16 value)
+{
+	u32 operand = value;
+
+	tfbvc_list_append(head, TFBVC_OP_WRITE16, offset, &operand, 1);
 }
 
 void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value)
 {
-	tfbvc_list_add(head, TFBVC_OP_WRITE32, offset, &value, 1);
+	tfbvc_list_append(head, TFBVC_OP_WRITE32, offset, &value, 1);
+}
+
+void tfbvc_list_add32(struct tfbvc_head *head, u32 offset, u32 addend)
+{
+	tfbvc_list_append(head, TFBVC_OP_ADD32, offset, &addend, 1);
 }
 
 void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value)
 {
-	tfbvc_list_add(head, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
-}
-
-/* Lets tfbvc_list_amend() change the value just added, until the next list. */
-void tfbvc_list_mark_amendable(struct tfbvc_head *head)
-{
-	scoped_guard(spinlock, &head->amend_lock)
-		head->amendable_word = head->list_words - 1;
+	tfbvc_list_append(head, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
 }
 
 /* The carrier reads the list only as it runs it, so this works after GO too. */
-void tfbvc_list_amend(struct tfbvc_head *head, u32 value)
+void tfbvc_list_amend(struct tfbvc_head *head, unsigned int word, u32 value)
 {
-	scoped_guard(spinlock, &head->amend_lock)
-		if (head->amendable_word)
-			writel(value, &tfbvc_list_ram(head)[head->amendable_word]);
+	lockdep_assert_held(&head->tfbvc->cursor_lock);
+
+	writel(value, &tfbvc_list_ram(head)[word]);
 }
 
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS])
 {
-	tfbvc_list_add(head, TFBVC_OP_COPY, 0, copy, TFBVC_COPY_WORDS);
+	tfbvc_list_append(head, TFBVC_OP_COPY, 0, copy, TFBVC_COPY_WORDS);
 }
 
-/* The list runs when blanking next begins, just before the interrupt. */
-void tfbvc_list_go(struct tfbvc_head *head)
+void tfbvc_list_end(struct tfbvc_head *head)
 {
 	writel(head->list_words, head->regs + TFBVC_LIST_LENGTH);
-	writel(FIELD_PREP(TFBVC_GO_WHEN, TFBVC_GO_AT_BLANK), head->regs + TFBVC_LIST_GO);
+}
+
+void tfbvc_list_go(struct tfbvc_head *head, u32 when, u32 line)
+{
+	writel(FIELD_PREP(TFBVC_GO_WHEN, when) | FIELD_PREP(TFBVC_GO_LINE, line),
+	       head->regs + TFBVC_LIST_GO);
 }
 
 void tfbvc_list_cancel(struct tfbvc_head *head)
 {
-	writel(FIELD_PREP(TFBVC_GO_WHEN, TFBVC_GO_NEVER), head->regs + TFBVC_LIST_GO);
+	tfbvc_list_go(head, TFBVC_GO_NEVER, 0);
 }
 
 bool tfbvc_list_pending(struct tfbvc_head *head)

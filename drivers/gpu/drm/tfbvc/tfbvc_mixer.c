@@ -24,6 +24,10 @@ static u32 tfbvc_layer_format(const struct drm_framebuffer *fb)
 {
 	unsigned int i;
 
+	/* A grey becomes that entry of the palette, in all three tables at once. */
+	if (fb->format->is_color_indexed)
+		return TFBVC_FORMAT_GREY8;
+
 	for (i = 0; i < ARRAY_SIZE(tfbvc_layer_formats); i++)
 		if (tfbvc_layer_formats[i] == fb->format->format)
 			return i + 1;
@@ -31,19 +35,13 @@ static u32 tfbvc_layer_format(const struct drm_framebuffer *fb)
 	return TFBVC_FORMAT_OFF;
 }
 
-int tfbvc_layer_check(const struct drm_plane_state *state)
+int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc_state *crtc_state)
 {
 	struct drm_device *drm = state->plane->dev;
-	u32 cursor_size = to_tfbvc(drm)->cursor_size;
 
-	if (tfbvc_layer_format(state->fb) == TFBVC_FORMAT_OFF) {
-		drm_dbg_kms(drm, "an indexed primary must be plain, full-screen and alone\n");
-		return -EINVAL;
-	}
-
-	if (state->plane->type == DRM_PLANE_TYPE_CURSOR &&
-	    max(state->crtc_w, state->crtc_h) > cursor_size) {
-		drm_dbg_kms(drm, "the cursor is larger than %ux%u\n", cursor_size, cursor_size);
+	if (state->fb->format->is_color_indexed &&
+	    (hweight32(crtc_state->plane_mask) > 1 || state->alpha != DRM_BLEND_ALPHA_OPAQUE)) {
+		drm_dbg_kms(drm, "an indexed primary must be opaque and alone\n");
 		return -EINVAL;
 	}
 
@@ -73,7 +71,8 @@ static u32 tfbvc_layer_control(const struct drm_plane_state *state)
 	unsigned int rotation = drm_rotation_simplify(state->rotation,
 						      DRM_MODE_ROTATE_0 | DRM_MODE_REFLECT_MASK);
 	bool full_range = state->color_range == DRM_COLOR_YCBCR_FULL_RANGE;
-	bool nearest = state->scaling_filter == DRM_SCALING_FILTER_NEAREST_NEIGHBOR;
+	bool nearest = state->scaling_filter == DRM_SCALING_FILTER_NEAREST_NEIGHBOR ||
+		       state->fb->format->is_color_indexed;
 
 	/* Ties in depth go to the later layer, as DRM's go to the later plane. */
 	return FIELD_PREP(TFBVC_LAYER_FORMAT, tfbvc_layer_format(state->fb)) |
@@ -121,8 +120,10 @@ void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
 	}
 
 	tfbvc_list_write_head(head, regs + TFBVC_LAYER_POSITION, tfbvc_layer_position(state));
-	if (state->plane->type == DRM_PLANE_TYPE_CURSOR)
-		tfbvc_list_mark_amendable(head);
+	if (state->plane->type == DRM_PLANE_TYPE_CURSOR) {
+		scoped_guard(spinlock, &head->tfbvc->cursor_lock)
+			head->cursor_word = head->list_words - 1;
+	}
 }
 
 void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer)
@@ -140,7 +141,10 @@ void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
 {
 	u32 position = tfbvc_layer_position(state);
 
-	tfbvc_list_amend(head, position);
+	guard(spinlock)(&head->tfbvc->cursor_lock);
+
+	if (head->cursor_word)
+		tfbvc_list_amend(head, head->cursor_word, position);
 	writel(position, head->regs + TFBVC_LAYER(layer) + TFBVC_LAYER_POSITION);
 }
 

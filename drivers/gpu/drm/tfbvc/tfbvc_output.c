@@ -44,6 +44,7 @@ static int tfbvc_connector_get_modes(struct drm_connector *connector)
 				    tfbvc_connector_head(connector));
 	drm_edid_connector_update(connector, edid);
 	drm_edid_free(edid);
+	tfbvc_vrr_update_range(tfbvc_connector_head(connector));
 	count = drm_edid_connector_add_modes(connector);
 
 	/*
@@ -117,6 +118,12 @@ int tfbvc_output_init(struct tfbvc_head *head)
 	INIT_WORK(&head->hotplug_work, tfbvc_hotplug_work);
 	drm_connector_helper_add(connector, &tfbvc_connector_helper_funcs);
 	drm_connector_attach_edid_property(connector);
+
+	if (head->tfbvc->board->queue_porch) {
+		ret = drm_connector_attach_vrr_capable_property(connector);
+		if (ret)
+			return ret;
+	}
 
 	return drm_connector_attach_encoder(connector, &head->encoder);
 }

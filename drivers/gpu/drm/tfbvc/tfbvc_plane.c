@@ -11,6 +11,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
 #include "tfbvc_drv.h"
@@ -37,11 +38,17 @@ static const struct tfbvc_crtc_state *tfbvc_plane_on_chip(struct drm_atomic_comm
 	return crtc_state->fourcc == TFBVC_ANY_FORMAT ? NULL : crtc_state;
 }
 
+static bool tfbvc_plane_is_sprite(const struct drm_plane *plane)
+{
+	return plane->type == DRM_PLANE_TYPE_CURSOR && tfbvc_has_sprite(to_tfbvc(plane->dev));
+}
+
 static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(state, new);
 	bool scales = !on_chip && plane->type != DRM_PLANE_TYPE_CURSOR;
+	u32 cursor_size = to_tfbvc(plane->dev)->cursor_size;
 	struct drm_crtc_state *crtc_state = NULL;
 	int ret;
 
@@ -55,7 +62,16 @@ static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_c
 	if (ret || !new->fb)
 		return ret;
 
-	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new);
+	if (plane->type == DRM_PLANE_TYPE_CURSOR && max(new->crtc_w, new->crtc_h) > cursor_size) {
+		drm_dbg_kms(plane->dev, "the cursor is larger than %ux%u\n", cursor_size,
+			    cursor_size);
+		return -EINVAL;
+	}
+
+	if (tfbvc_plane_is_sprite(plane))
+		return tfbvc_sprite_check(new, crtc_state);
+
+	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new, crtc_state);
 }
 
 static int tfbvc_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *new)
@@ -77,10 +93,10 @@ static int tfbvc_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane
 {
 	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(new->state, new);
 
-	if (!on_chip || !tfbvc_primary_is_converted(new, on_chip))
-		return 0;
+	if (tfbvc_plane_is_sprite(plane) || (on_chip && tfbvc_primary_is_converted(new, on_chip)))
+		return drm_gem_begin_shadow_fb_access(plane, new);
 
-	return drm_gem_begin_shadow_fb_access(plane, new);
+	return 0;
 }
 
 /* Turning the chip's picture off is the CRTC's job: it can take the palette. */
@@ -98,7 +114,9 @@ static void tfbvc_plane_atomic_update(struct drm_plane *base, struct drm_atomic_
 	if (on_chip)
 		tfbvc_primary_queue(old, new, on_chip);
 
-	if (new->fb && !on_chip)
+	if (tfbvc_plane_is_sprite(base))
+		tfbvc_sprite_queue(plane->head, new);
+	else if (new->fb && !on_chip)
 		tfbvc_layer_queue(plane->head, plane->layer, new);
 	else if (tfbvc_layer_count(plane->head->tfbvc))
 		tfbvc_layer_queue_off(plane->head, plane->layer);
@@ -135,7 +153,10 @@ static void tfbvc_plane_async_update(struct drm_plane *base, struct drm_atomic_c
 	base->state->visible = new->visible;
 
 	if (drm_dev_enter(base->dev, &idx)) {
-		tfbvc_layer_move(plane->head, plane->layer, new);
+		if (tfbvc_plane_is_sprite(base))
+			tfbvc_sprite_move(plane->head, new);
+		else
+			tfbvc_layer_move(plane->head, plane->layer, new);
 		drm_dev_exit(idx);
 	}
 

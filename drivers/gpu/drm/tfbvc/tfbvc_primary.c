@@ -101,6 +101,8 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 {
 	const struct tfbvc_setup *setup = &crtc_state->setup;
 	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
+	const struct tfbvc_board *board = head->tfbvc->board;
+	bool tears = crtc_state->base.async_flip;
 	u32 address, pitch_bytes;
 
 	if (tfbvc_primary_is_converted(new, crtc_state)) {
@@ -112,9 +114,14 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 	}
 
 	if (tfbvc_copies_frames(head->tfbvc)) {
-		address = tfbvc_vram_queue_copy(head, setup, address, pitch_bytes);
+		address = tfbvc_vram_queue_copy(head, setup, address, pitch_bytes, tears);
 		pitch_bytes = setup->pitch_bytes;
 	}
 
-	head->tfbvc->board->queue_scanout(head, address, pitch_bytes);
+	if (!tears)
+		board->queue_scanout(head, setup, address, pitch_bytes);
+	else if (address != head->scanout_address)
+		board->queue_displace(head, address - head->scanout_address);
+
+	head->scanout_address = address;
 }

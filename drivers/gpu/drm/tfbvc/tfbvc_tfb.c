@@ -75,7 +75,8 @@ static void tfbvc_tfb_queue_colours(struct tfbvc_head *head, const struct tfbvc_
 }
 
 /* BASE is in three registers; the list writes them between two fields. */
-static void tfbvc_tfb_queue_scanout(struct tfbvc_head *head, u32 address, u32 pitch_bytes)
+static void tfbvc_tfb_queue_scanout(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				    u32 address, u32 pitch_bytes)
 {
 	tfb_set(head->written, TFB_BASE, (address - TFBVC_VRAM_ADDRESS) / TFB_WORD_BYTES);
 	tfbvc_tfb_queue(head, TFB_REG_BASE_LOW);
@@ -84,7 +85,7 @@ static void tfbvc_tfb_queue_scanout(struct tfbvc_head *head, u32 address, u32 pi
 }
 
 /* The chip cannot blank without losing sync. */
-static void tfbvc_tfb_queue_black(struct tfbvc_head *head)
+static void tfbvc_tfb_queue_black(struct tfbvc_head *head, const struct tfbvc_setup *setup)
 {
 	unsigned int i;
 

@@ -30,6 +30,8 @@
 #define TFB_WORD_BYTES			4
 /* The board's CPU2X, a NuBus card's */
 #define TFB_CPU2X_KHZ			20000
+/* 3.2: HLATE is three CPU clocks and a bus cycle, which here takes no time. */
+#define TFB_HLATE_CPU2X_CLOCKS		6
 
 /* What a region is longer than its parameter, in scaled clocks or half lines */
 #define TFB_H_BIAS			2

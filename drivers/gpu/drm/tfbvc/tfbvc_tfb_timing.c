@@ -96,12 +96,21 @@ static bool tfbvc_tfb_regions_fit(const struct tfbvc_setup *setup, struct tfbvc_
 }
 
 /* The fields interleave only if each ends in the middle of the other's line. */
-static bool tfbvc_tfb_interlace_fits(const struct tfbvc_mode *mode, struct tfbvc_refusal *why)
+static bool tfbvc_tfb_interlace_fits(const struct tfbvc_mode *mode, u32 shortest,
+				     struct tfbvc_refusal *why)
 {
+	u32 picture_start = mode->h.total - mode->h.sync_start;
+	u32 middle = mode->h.total / 2;
+
 	return tfbvc_supported(why, "interlace with an even number of lines", mode->v.total % 2) &&
 	       tfbvc_multiple_of(why, "the height", mode->v.display, 2, "lines") &&
 	       tfbvc_at_least(why, "the vertical front porch (VFRONTPORCH)",
-			      mode->v.sync_start - mode->v.display, 2, "half lines");
+			      mode->v.sync_start - mode->v.display, 2, "half lines") &&
+	       /* HALFLINE has to end there, and it is part of the picture. */
+	       tfbvc_at_least(why, "the middle of the line", middle,
+			      picture_start + shortest, "pixels after hsync") &&
+	       tfbvc_at_most(why, "the middle of the line", middle,
+			     picture_start + mode->h.display - shortest, "pixels after hsync");
 }
 
 static u32 tfbvc_tfb_refreshes_per_line(const struct tfbvc_mode *mode)
@@ -115,13 +124,14 @@ static bool tfbvc_tfb_fit(const struct tfbvc_limits *limits, struct tfbvc_setup 
 	struct tfbvc_mode *mode = &setup->mode;
 	u32 step = TFB_SCALED_BITS / setup->format->bits;
 	u32 shortest = TFB_H_BIAS * step;
+	u32 hlate = DIV_ROUND_UP(TFB_HLATE_CPU2X_CLOCKS * mode->clock_khz, TFB_CPU2X_KHZ * step);
 
 	setup->step_dots = step;
 	setup->pitch_bytes = DIV_ROUND_UP(mode->h.display * setup->format->bits,
 					  TFB_WORD_BYTES * BITS_PER_BYTE) * TFB_WORD_BYTES;
-	tfbvc_round_axis(&mode->h, step, shortest, shortest, 2 * shortest);
+	tfbvc_round_axis(&mode->h, step, shortest, shortest, 2 * max(shortest, hlate * step));
 
-	if (mode->interlaced && !tfbvc_tfb_interlace_fits(mode, why))
+	if (mode->interlaced && !tfbvc_tfb_interlace_fits(mode, shortest, why))
 		return false;
 
 	/* 33 MHz of scaled clocks is 66 MB/s, at any depth. */

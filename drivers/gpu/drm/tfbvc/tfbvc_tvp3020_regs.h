@@ -9,6 +9,8 @@
 #endif
 
 #define TVP_PALETTE_ENTRIES		256
+#define TVP_SPRITE_SIZE			64
+#define TVP_SPRITE_BYTES		1024
 
 /* Direct registers */
 #define TVP_WRITE_ADDRESS		0
@@ -19,10 +21,21 @@
 #define TVP_DATA			7
 
 /* Indirect registers, through TVP_INDEX and TVP_DATA */
+#define TVP_CURSOR_X_LOW		0x00
 #define TVP_CURSOR_X_HIGH		0x01
+#define TVP_CURSOR_Y_LOW		0x02
 #define TVP_CURSOR_Y_HIGH		0x03
+#define   TVP_CURSOR_MAX		0xfff
 #define TVP_SPRITE_ORIGIN_X		0x04
 #define TVP_SPRITE_ORIGIN_Y		0x05
+#define TVP_CURSOR_CONTROL		0x06
+#define   TVP_CURSOR_CROSSHAIR		BIT(2)
+#define   TVP_CURSOR_X_WINDOWS		BIT(4)
+#define   TVP_CURSOR_SPRITE		BIT(6)
+#define TVP_SPRITE_ADDRESS_LOW		0x08
+#define TVP_SPRITE_ADDRESS_HIGH		0x09
+#define TVP_SPRITE_DATA			0x0a
+#define   TVP_SPRITE_OPAQUE		BIT(1)		/* of an X Windows pixel */
 #define TVP_MUX1			0x18
 #define   TVP_MUX1_LAYOUT		GENMASK(2, 0)
 #define     TVP_LAYOUT_555		4
@@ -34,7 +47,6 @@
 #define   TVP_MUX2_BUS			GENMASK(2, 0)	/* 4 << n bits */
 #define     TVP_BUS_MIN_BITS		4
 #define   TVP_MUX2_INDEX		GENMASK(4, 3)	/* 1 << n bits */
-#define     TVP_INDEX_8_BITS		3
 #define   TVP_MUX2_VGA			BIT(7)
 #define TVP_INPUT_CLOCK			0x1a
 #define   TVP_INPUT_SOURCE		GENMASK(3, 0)
@@ -50,10 +62,16 @@
 #define   TVP_GENERAL_INVERT_HSYNC	BIT(0)
 #define   TVP_GENERAL_INVERT_VSYNC	BIT(1)
 #define   TVP_GENERAL_BIG_ENDIAN	BIT(3)
+#define   TVP_GENERAL_OVERSCAN		BIT(6)
+#define TVP_OVERSCAN_COLOUR		0x20		/* red, green, blue */
+#define TVP_CURSOR_COLOUR(n)		(0x23 + 3 * (n))
 #define TVP_AUX				0x29
 #define   TVP_AUX_PALETTE		BIT(0)
+#define   TVP_AUX_WINDOW		BIT(1)
 #define   TVP_AUX_SELF_CLOCKED		BIT(3)
+#define TVP_KEY_LIMITS			0x30		/* overlay, R, G, B: low, high */
 #define TVP_KEY_CONTROL			0x38
+#define   TVP_KEY_COMPARE		GENMASK(3, 0)
 #define   TVP_KEY_PALETTE		BIT(4)
 #define TVP_ID				0x3f
 #define   TVP_ID_3020			0x20

@@ -71,25 +71,29 @@ u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 }
 
 /* The other of two buffers where two fit; the only one, in blanking, where not. */
-static u32 tfbvc_vram_next_offset(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+static u32 tfbvc_vram_next_address(struct tfbvc_head *head, const struct tfbvc_setup *setup)
 {
-	const struct tfbvc_limits *limits = &head->tfbvc->limits;
-	u32 half_bytes = limits->vram_bytes / 2;
+	u32 half_bytes = head->tfbvc->limits.vram_bytes / 2;
 
-	if (head->vram_offset || setup->pitch_bytes * setup->mode.v.display > half_bytes)
-		return 0;
+	if (head->scanout_address != TFBVC_VRAM_ADDRESS ||
+	    setup->pitch_bytes * setup->mode.v.display > half_bytes)
+		return TFBVC_VRAM_ADDRESS;
 
-	return half_bytes;
+	return TFBVC_VRAM_ADDRESS + half_bytes;
 }
 
-/* Queues the copy of a frame, and returns the board's address of that copy. */
+/*
+ * Queues the copy of a frame, over the one on show if @in_place, and returns the
+ * board's address of that copy.
+ */
 u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			  u32 address, u32 pitch_bytes)
+			  u32 address, u32 pitch_bytes, bool in_place)
 {
+	u32 copy_address = in_place ? head->scanout_address : tfbvc_vram_next_address(head, setup);
 	const u32 copy[TFBVC_COPY_WORDS] = {
 		[TFBVC_COPY_SOURCE] = address,
 		[TFBVC_COPY_SOURCE_PITCH] = pitch_bytes,
-		[TFBVC_COPY_VRAM_OFFSET] = tfbvc_vram_next_offset(head, setup),
+		[TFBVC_COPY_VRAM_OFFSET] = copy_address - TFBVC_VRAM_ADDRESS,
 		[TFBVC_COPY_VRAM_PITCH] = setup->pitch_bytes,
 		[TFBVC_COPY_ROW_BYTES] = setup->mode.h.display * setup->format->bits /
 					 BITS_PER_BYTE,
@@ -97,9 +101,8 @@ u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *set
 	};
 
 	tfbvc_list_copy(head, copy);
-	head->vram_offset = copy[TFBVC_COPY_VRAM_OFFSET];
 
-	return TFBVC_VRAM_ADDRESS + head->vram_offset;
+	return copy_address;
 }
 
 static void tfbvc_vram_release(struct drm_device *drm, void *data)

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The TVP3020's cursor. */
+
+#include <linux/unaligned.h>
+
+#include "tfbvc_c80.h"
+#include "tfbvc_c80_regs.h"
+#include "tfbvc_tvp3020_regs.h"
+
+/* Positions are unsigned, so the sprite hangs from its last pixel. */
+#define TVP_ORIGIN		(TVP_SPRITE_SIZE - 1)
+#define TVP_POSITION_REGS	4
+/* An index and a value, each after its command */
+#define TVP_WRITE_WORDS		4
+
+static_assert(TVP_SPRITE_SIZE == TFBVC_SPRITE_SIZE);
+
+static u8 tfbvc_c80_sprite_byte(const struct tfbvc_sprite *sprite, unsigned int y, unsigned int x)
+{
+	unsigned int bit = TVP_SPRITE_SIZE - x, i;
+	u8 byte = 0;
+
+	for (i = 0; i < 4; i++) {
+		bit--;
+		byte = byte << 2 | (sprite->opaque[y] & BIT_ULL(bit) ? TVP_SPRITE_OPAQUE : 0) |
+		       !!(sprite->second[y] & BIT_ULL(bit));
+	}
+
+	return byte;
+}
+
+static void tfbvc_c80_sprite_queue_image(struct tfbvc_head *head, const struct tfbvc_sprite *sprite)
+{
+	u32 tvp = C80_PALETTE(head->index);
+	unsigned int i, x, y;
+	u8 rgb[2 * 3];
+
+	tfbvc_c80_tvp_queue(head, TVP_CURSOR_CONTROL,
+			    sprite ? TVP_CURSOR_SPRITE | TVP_CURSOR_X_WINDOWS : 0);
+	if (!sprite)
+		return;
+
+	put_unaligned_be24(sprite->colours[0], &rgb[0]);
+	put_unaligned_be24(sprite->colours[1], &rgb[3]);
+	for (i = 0; i < ARRAY_SIZE(rgb); i++)
+		tfbvc_c80_tvp_queue(head, TVP_CURSOR_COLOUR(0) + i, rgb[i]);
+
+	tfbvc_c80_tvp_queue(head, TVP_SPRITE_ORIGIN_X, TVP_ORIGIN);
+	tfbvc_c80_tvp_queue(head, TVP_SPRITE_ORIGIN_Y, TVP_ORIGIN);
+	tfbvc_c80_tvp_queue(head, TVP_SPRITE_ADDRESS_LOW, 0);
+	tfbvc_c80_tvp_queue(head, TVP_SPRITE_ADDRESS_HIGH, 0);
+	tfbvc_list_write8(head, tvp + TVP_INDEX, TVP_SPRITE_DATA);
+	for (y = 0; y < TVP_SPRITE_SIZE; y++)
+		for (x = 0; x < TVP_SPRITE_SIZE; x += 4)
+			tfbvc_list_write8(head, tvp + TVP_DATA,
+					  tfbvc_c80_sprite_byte(sprite, y, x));
+}
+
+/* The registers' values in order; the last one makes them count. */
+static void tfbvc_c80_sprite_position(int x, int y, u8 regs[TVP_POSITION_REGS])
+{
+	u32 column = (u32)x + TVP_ORIGIN, row = (u32)y + TVP_ORIGIN;
+
+	/* No picture that fits the board's memory reaches this corner. */
+	if (column > TVP_CURSOR_MAX || row > TVP_CURSOR_MAX) {
+		column = TVP_CURSOR_MAX;
+		row = TVP_CURSOR_MAX;
+	}
+
+	put_unaligned_le16(column, &regs[TVP_CURSOR_X_LOW]);
+	put_unaligned_le16(row, &regs[TVP_CURSOR_Y_LOW]);
+}
+
+static unsigned int tfbvc_c80_sprite_queue_position(struct tfbvc_head *head, int x, int y)
+{
+	unsigned int first_word = head->list_words, i;
+	u8 regs[TVP_POSITION_REGS];
+
+	tfbvc_c80_sprite_position(x, y, regs);
+	for (i = 0; i < TVP_POSITION_REGS; i++)
+		tfbvc_c80_tvp_queue(head, i, regs[i]);
+
+	return first_word + TVP_WRITE_WORDS - 1;
+}
+
+static void tfbvc_c80_sprite_amend_position(struct tfbvc_head *head, unsigned int word,
+					    int x, int y)
+{
+	u8 regs[TVP_POSITION_REGS];
+	unsigned int i;
+
+	tfbvc_c80_sprite_position(x, y, regs);
+	for (i = 0; i < TVP_POSITION_REGS; i++)
+		tfbvc_list_amend(head, word + i * TVP_WRITE_WORDS, regs[i]);
+}
+
+static void tfbvc_c80_sprite_write_position(struct tfbvc_head *head, int x, int y)
+{
+	u8 regs[TVP_POSITION_REGS];
+	unsigned int i;
+
+	tfbvc_c80_sprite_position(x, y, regs);
+	for (i = 0; i < TVP_POSITION_REGS; i++)
+		tfbvc_c80_tvp_write(head, i, regs[i]);
+}
+
+const struct tfbvc_sprite_ops tfbvc_c80_sprite_ops = {
+	.queue_image = tfbvc_c80_sprite_queue_image,
+	.queue_position = tfbvc_c80_sprite_queue_position,
+	.amend_position = tfbvc_c80_sprite_amend_position,
+	.write_position = tfbvc_c80_sprite_write_position,
+};

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Flips: when a commit's list runs, and when its event is sent. */
+
+#include <linux/delay.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "tfbvc_drv.h"
+
+/* The line under the beam, and the next, whose address the chip may have taken. */
+#define TFBVC_LINES_IN_FLIGHT	2
+
+/* The mixer keeps its buffers for a whole picture; only the chip's can be swapped. */
+int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head)
+{
+	struct drm_crtc_state *old_crtc = drm_atomic_get_old_crtc_state(state, &head->crtc);
+	struct drm_crtc_state *new_crtc = drm_atomic_get_new_crtc_state(state, &head->crtc);
+	u32 fourcc = to_tfbvc_crtc_state(new_crtc)->fourcc;
+	struct drm_plane_state *old, *new;
+	const char *obstacle = NULL;
+	struct drm_plane *plane;
+	int i;
+
+	if (drm_atomic_crtc_needs_modeset(new_crtc) ||
+	    fourcc != to_tfbvc_crtc_state(old_crtc)->fourcc)
+		obstacle = "changes the mode or the format";
+
+	for_each_oldnew_plane_in_state(state, plane, old, new, i) {
+		if (old->crtc != &head->crtc || old->fb == new->fb)
+			continue;
+
+		if (plane != head->primary || fourcc == TFBVC_ANY_FORMAT)
+			obstacle = "is not of a plain primary plane";
+		else if (!tfbvc_copies_frames(head->tfbvc) &&
+			 old->fb && old->fb->pitches[0] != new->fb->pitches[0])
+			obstacle = "changes the pitch";
+	}
+
+	if (obstacle)
+		drm_dbg_kms(state->dev, "this asynchronous flip %s\n", obstacle);
+
+	return obstacle ? -EINVAL : 0;
+}
+
+static void tfbvc_flip_send(struct tfbvc_head *head, struct drm_pending_vblank_event *event)
+{
+	scoped_guard(spinlock_irqsave, &head->crtc.dev->event_lock)
+		drm_crtc_send_vblank_event(&head->crtc, event);
+
+	drm_crtc_vblank_put(&head->crtc);
+}
+
+/* Sends @state's event at once, for a commit that no frame will follow. */
+static void tfbvc_flip_skip(struct drm_crtc_state *state)
+{
+	if (!state->event)
+		return;
+
+	scoped_guard(spinlock_irq, &state->crtc->dev->event_lock)
+		drm_crtc_send_vblank_event(state->crtc, state->event);
+
+	state->event = NULL;
+}
+
+/* With a stretched porch, the list runs before its vblank is counted. */
+static bool tfbvc_flip_is_done(struct tfbvc_head *head)
+{
+	if (tfbvc_list_pending(head))
+		return false;
+
+	return !READ_ONCE(head->nominal.total) ||
+	       readl(head->regs + TFBVC_LIST_FRAME) != tfbvc_vblank_counter(&head->crtc) + 1;
+}
+
+/*
+ * This handler can run a frame or more after its interrupt, so the interrupt
+ * does not prove that the flip has happened: a commit may have come in between.
+ * The list's own status does. It is read before the vblank is counted, so that
+ * the event can never carry the number of a frame before the flip.
+ */
+void tfbvc_flip_irq(struct tfbvc_head *head)
+{
+	struct drm_pending_vblank_event *event = NULL;
+
+	scoped_guard(spinlock, &head->crtc.dev->event_lock)
+		if (head->flip_event && tfbvc_flip_is_done(head))
+			swap(event, head->flip_event);
+
+	drm_crtc_handle_vblank(&head->crtc);
+
+	if (event)
+		tfbvc_flip_send(head, event);
+}
+
+/* Runs the list under the beam, and waits until that has left the old buffer. */
+static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *state)
+{
+	const struct tfbvc_mode *mode = &to_tfbvc_crtc_state(state)->setup.mode;
+
+	tfbvc_list_end(head);
+	scoped_guard(spinlock, &head->tfbvc->cursor_lock)
+		tfbvc_list_go(head, TFBVC_GO_NOW, 0);
+
+	/* Each read makes sure that the card has got as far as we have. */
+	readl(head->regs + TFBVC_BEAM);
+	fsleep(DIV_ROUND_UP(TFBVC_LINES_IN_FLIGHT * mode->h.total * 1000, mode->clock_khz) + 1);
+	readl(head->regs + TFBVC_BEAM);
+
+	/* The event has the number and the time of the frame that was torn. */
+	drm_crtc_accurate_vblank_count(&head->crtc);
+	tfbvc_flip_skip(state);
+
+	/* A stretched porch still has to be ended, by a list of its own. */
+	tfbvc_list_begin(head);
+	if (tfbvc_has_sprite(head->tfbvc))
+		tfbvc_sprite_queue_position(head);
+}
+
+/* How a head's list is to be started, if at all */
+struct tfbvc_flip {
+	struct drm_crtc_state *state;
+	u32 latest_line;
+	bool interrupts;
+};
+
+static struct tfbvc_flip tfbvc_flip_prepare(struct tfbvc_head *head, struct drm_crtc_state *old,
+					    struct drm_crtc_state *new)
+{
+	struct tfbvc_flip flip = { };
+
+	if (new->async_flip)
+		tfbvc_flip_tear(head, new);
+
+	flip.latest_line = tfbvc_vrr_queue(head, to_tfbvc_crtc_state(old),
+					   to_tfbvc_crtc_state(new));
+	if (new->async_flip && !flip.latest_line)
+		return flip;
+
+	tfbvc_list_end(head);
+	flip.state = new;
+	flip.interrupts = new->event && !drm_crtc_vblank_get(&head->crtc);
+
+	return flip;
+}
+
+static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *flips)
+{
+	u32 at_next_blank = 0;
+	unsigned int i;
+
+	guard(spinlock)(&tfbvc->cursor_lock);
+	/* Under this lock, the handler sees both GO and the event, or neither. */
+	guard(spinlock_irq)(&tfbvc->drm.event_lock);
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		if (flips[i].interrupts)
+			swap(tfbvc->heads[i].flip_event, flips[i].state->event);
+
+		if (flips[i].latest_line)
+			tfbvc_list_go(&tfbvc->heads[i], TFBVC_GO_AT_BLANK, flips[i].latest_line);
+		else if (flips[i].state)
+			at_next_blank |= BIT(i);
+	}
+
+	/* In one write, so that blanking cannot come between two locked heads. */
+	writel(at_next_blank, tfbvc->carrier + TFBVC_GO_HEADS);
+}
+
+/* Starts the commit's lists, and leaves their events to the interrupt. */
+void tfbvc_flips_start(struct drm_atomic_commit *state)
+{
+	struct tfbvc_flip flips[TFBVC_MAX_HEADS] = { };
+	struct drm_crtc_state *old, *new;
+	struct tfbvc_head *head;
+	struct drm_crtc *crtc;
+	int i, idx;
+
+	if (drm_dev_enter(state->dev, &idx)) {
+		for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
+			head = to_tfbvc_head(crtc);
+			if (new->active)
+				flips[head->index] = tfbvc_flip_prepare(head, old, new);
+		}
+
+		tfbvc_flips_go(to_tfbvc(state->dev), flips);
+		drm_dev_exit(idx);
+	}
+
+	for_each_new_crtc_in_state(state, crtc, new, i)
+		tfbvc_flip_skip(new);
+}
+
+/* Completes an armed flip that the hardware has not, and now never will. */
+void tfbvc_flip_abandon(struct tfbvc_head *head)
+{
+	struct drm_pending_vblank_event *event = NULL;
+	int idx;
+
+	scoped_guard(spinlock_irq, &head->crtc.dev->event_lock)
+		swap(event, head->flip_event);
+
+	if (!event)
+		return;
+
+	if (drm_dev_enter(head->crtc.dev, &idx)) {
+		tfbvc_list_cancel(head);
+		drm_dev_exit(idx);
+	}
+
+	tfbvc_flip_send(head, event);
+}

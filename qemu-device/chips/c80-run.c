@@ -1,0 +1,293 @@
+/*
+ * Running a head of the C80 board: FCLK to its timer, SCLK to its memories
+ *
+ * Both frame memories' serial ports are on the pixel bus, so one can capture
+ * what the other displays.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <string.h>
+
+#include "c80-board.h"
+
+#define BUS_WORDS           256
+#define LOOK_AHEAD_LINES    8192
+
+/* What stays the same throughout a line. */
+typedef struct Run {
+    C80Board *board;
+    C80Head *head;
+    C80Timer *timer;
+    /* The memories that the timer sequences; each may be NULL. */
+    C80Srt *memories[C80_UNITS];
+    C80Srt *displayed;
+    bool captures;
+    bool stops_for_requests;
+    SamPort port;
+    C80Screen screen;
+    unsigned fclk_dots;
+    unsigned sclk_dots;
+    const SyncSource *source;
+    unsigned inputs;
+} Run;
+
+/* Like drawing, a capture is done only for a picture of a size to show. */
+bool c80_captures(const C80Board *board, unsigned head)
+{
+    bool wanted = false;
+    C80Screen screen;
+
+    for (int i = 0; i < C80_UNITS; i++) {
+        wanted |= c80_srt_follows(&board->vc.srt[i], c80_unit(board, head)) &&
+                  c80_srt_captures(&board->vc.srt[i]);
+    }
+    return wanted && c80_screen(board, head, &screen) &&
+           screen.pixels.height <= BOARD_MAX_HEIGHT &&
+           (screen.pixels.right - screen.pixels.left) *
+           c80_fclk_dots(board, head) <= BOARD_MAX_WIDTH;
+}
+
+static void keep_for_row(Canvas *canvas, const uint8_t *bus, size_t bytes)
+{
+    bytes = board_min(bytes, sizeof(canvas->fetched) - canvas->fetched_bytes);
+    memcpy(canvas->fetched + canvas->fetched_bytes, bus, bytes);
+    canvas->fetched_bytes += bytes;
+}
+
+/* @bus has room for the words, or is NULL if nobody wants them. */
+static unsigned shift_words(const Run *run, uint32_t words, uint8_t *bus)
+{
+    bool exact = run->board->exact;
+    unsigned events = 0;
+
+    if (run->displayed) {
+        c80_srt_shift(run->displayed, &run->port, words, bus, exact);
+    }
+    for (int i = 0; i < C80_UNITS; i++) {
+        C80Srt *srt = run->memories[i];
+
+        if (srt && srt != run->displayed) {
+            events |= c80_srt_shift(srt, &run->port, words,
+                                    run->captures && c80_srt_captures(srt) ?
+                                    bus : NULL, exact);
+        }
+    }
+    return events;
+}
+
+static unsigned shift(const Run *run, uint32_t sclks, Canvas *canvas)
+{
+    size_t bytes = (size_t)sclks * run->port.word_bytes;
+    unsigned events = 0;
+
+    if (!run->captures) {
+        uint8_t *bus = NULL;
+
+        if (canvas && run->displayed &&
+            bytes <= sizeof(canvas->fetched) - canvas->fetched_bytes) {
+            bus = canvas->fetched + canvas->fetched_bytes;
+            canvas->fetched_bytes += bytes;
+        }
+        return shift_words(run, sclks, bus);
+    }
+
+    for (uint32_t words; sclks; sclks -= words) {
+        uint8_t bus[BUS_WORDS * C80_PORT_BITS / 8] = {};
+
+        words = board_min(sclks, BUS_WORDS);
+        events |= shift_words(run, words, bus);
+        if (canvas && run->displayed) {
+            keep_for_row(canvas, bus, words * run->port.word_bytes);
+        }
+    }
+    return events;
+}
+
+static bool shifting(const Run *run)
+{
+    return run->sclk_dots && c80_timer_open(run->timer, run->screen.area);
+}
+
+/* Dots until something happens beside counting and shifting. */
+static uint64_t span_dots(const Run *run)
+{
+    uint64_t fclks = c80_timer_span(run->timer);
+    uint64_t sclks = BOARD_NEVER;
+    uint64_t dots;
+
+    for (int i = 0; i < C80_UNITS; i++) {
+        const C80Srt *srt = run->memories[i];
+
+        if (srt) {
+            uint16_t event = c80_srt_event_hcount(srt, run->timer);
+
+            fclks = board_min(fclks, c80_counts_through(
+                                  TIMER_REG(run->timer, HCOUNT), event));
+        }
+        if (srt && run->stops_for_requests) {
+            sclks = board_min(sclks, c80_srt_sclks_until_request(srt));
+        }
+    }
+
+    dots = fclks * run->fclk_dots - run->head->fclk_phase % run->fclk_dots;
+    if (sclks != BOARD_NEVER && shifting(run)) {
+        dots = board_min(dots, sclks * run->sclk_dots -
+                               run->head->sclk_phase % run->sclk_dots);
+    }
+    return dots;
+}
+
+/* Feeds @dots to a divider by a power of two; returns the pulses it gives. */
+static uint32_t divide(uint8_t *phase, uint32_t dots, unsigned divider)
+{
+    dots += *phase & (divider - 1);
+    *phase = dots & (divider - 1);
+    return dots >> __builtin_ctz(divider);
+}
+
+static unsigned count(const Run *run, uint32_t fclks)
+{
+    uint16_t last = TIMER_REG(run->timer, HCOUNT) + fclks - 1;
+    /* A capture that is too large to do must not write either. */
+    SamPort port = run->port;
+    unsigned events = 0;
+
+    port.host = run->captures ? port.host : NULL;
+    for (int i = 0; i < C80_UNITS; i++) {
+        C80Srt *srt = run->memories[i];
+
+        if (srt && last == c80_srt_event_hcount(srt, run->timer)) {
+            events |= c80_srt_at_event_hcount(srt, &port, run->timer);
+        }
+    }
+    events |= c80_timer_count(run->timer, fclks);
+    for (int i = 0; i < C80_UNITS && events & C80_VCOUNT_STEPS; i++) {
+        if (run->memories[i]) {
+            events |= c80_srt_at_vcount_step(run->memories[i], &port,
+                                             run->timer);
+        }
+    }
+    return events;
+}
+
+static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
+{
+    uint64_t steady_dots = BOARD_NEVER;
+    unsigned before = run->source ?
+                      sync_source_pulses(run->source, &steady_dots) : 0;
+    uint32_t span = board_min(board_min(*dots, steady_dots), span_dots(run));
+    uint32_t fclks = divide(&run->head->fclk_phase, span, run->fclk_dots);
+    unsigned events = 0;
+
+    *dots -= span;
+    if (shifting(run)) {
+        events = shift(run, divide(&run->head->sclk_phase, span,
+                                   run->sclk_dots), canvas);
+    } else {
+        run->head->sclk_phase = 0;
+    }
+    if (fclks) {
+        events |= count(run, fclks);
+    }
+
+    if (sync_source_on(&run->head->generator)) {
+        sync_source_run(&run->head->generator, span);
+    }
+    if (sync_source_on(&run->head->neighbour)) {
+        sync_source_run(&run->head->neighbour, span);
+    }
+    if (run->source) {
+        c80_timer_hear(run->timer, before & run->inputs, run->inputs &
+                       sync_source_pulses(run->source, &steady_dots), fclks);
+    }
+    return run->stops_for_requests ? events : events & ~BEAM_REQUEST;
+}
+
+/* With no @host, it touches no memory. */
+static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
+                         uint64_t *dots, Canvas *canvas, bool requests)
+{
+    unsigned unit = c80_unit(board, head);
+    int displayed = c80_displayed_memory(board, head);
+    Run run = {
+        .board = board,
+        .head = &board->head[head],
+        .timer = &board->vc.timer[unit],
+        .displayed = displayed < 0 ? NULL : &board->vc.srt[displayed],
+        .captures = host && c80_captures(board, head),
+        .stops_for_requests = requests,
+        .port = c80_port(board, host, head),
+        .fclk_dots = c80_fclk_dots(board, head),
+        .sclk_dots = tvp3020_sclk_dots(&board->head[head].tvp),
+        .source = c80_steering_source(board, head),
+        .inputs = c80_sync_inputs(board, head),
+    };
+    bool has_picture = c80_screen(board, head, &run.screen);
+    unsigned events = 0;
+    uint16_t line = 0;
+
+    for (int i = 0; i < C80_UNITS; i++) {
+        if (c80_srt_follows(&board->vc.srt[i], unit)) {
+            run.memories[i] = &board->vc.srt[i];
+        }
+    }
+
+    while (*dots && !(events & (BEAM_NEW_LINE | BEAM_REQUEST))) {
+        line = c80_timer_line(run.timer);
+        events |= run_span(&run, dots, canvas);
+    }
+
+    if (run.timer->vsync) {
+        tvp3020_retrace(&run.head->tvp);
+    }
+    if (!has_picture) {
+        events |= (events & C80_UNBLANKS ? BEAM_PICTURE : 0) |
+                  (events & BEAM_BLANK ? BEAM_PICTURE_END : 0);
+    } else if (events & BEAM_NEW_LINE) {
+        events |= c80_end_row(board, head, &run.screen, line, canvas);
+    }
+    if (canvas && events & BEAM_NEW_LINE) {
+        canvas->fetched_bytes = 0;
+    }
+    return events & ~(C80_VCOUNT_STEPS | C80_UNBLANKS);
+}
+
+unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
+                      uint64_t *dots, Canvas *canvas)
+{
+    return run_line(opaque, host, head, dots, canvas,
+                    host->awaited_requests & 1 << head);
+}
+
+/* For what no formula gives: run a copy of the board, and see. */
+static uint64_t look_ahead(const C80Board *board, unsigned head,
+                           BeamEvent event)
+{
+    const SyncSource *source = c80_steering_source(board, head);
+    /* Under an outside sync, the timer's own lines may never end. */
+    uint64_t limit = source ? (uint64_t)source->line_dots * LOOK_AHEAD_LINES
+                            : BOARD_NEVER;
+    uint64_t dots = limit;
+    C80Board copy = *board;
+
+    for (int i = 0; i < LOOK_AHEAD_LINES && dots; i++) {
+        if (run_line(&copy, NULL, head, &dots, NULL, event == BEAM_REQUEST) &
+            event) {
+            break;
+        }
+    }
+    return limit - dots;
+}
+
+uint64_t c80_dots_until(const void *opaque, unsigned head, BeamEvent event)
+{
+    uint64_t fclks;
+
+    if (event == BEAM_REQUEST || c80_steering_source(opaque, head)) {
+        return look_ahead(opaque, head, event);
+    }
+    fclks = c80_timer_fclks_until(c80_head_timer(opaque, head), event);
+    return fclks == BOARD_NEVER ? BOARD_NEVER :
+           fclks * c80_fclk_dots(opaque, head) - c80_fclk_phase(opaque, head);
+}

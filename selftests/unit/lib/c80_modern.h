@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A fixture: head 1 of the default board, with a byte and an FCLK for each pixel. */
+
+#ifndef SELFTESTS_C80_MODERN_H
+#define SELFTESTS_C80_MODERN_H
+
+#include "c80_report.h"
+
+FIXTURE(modern) {
+	C80Board board;
+	struct bench *bench;
+};
+
+FIXTURE_SETUP(modern)
+{
+	self->bench = load_report(&self->board);
+	use_bytes(self->bench);
+}
+
+FIXTURE_TEARDOWN(modern)
+{
+	bench_destroy(self->bench);
+}
+
+#endif
