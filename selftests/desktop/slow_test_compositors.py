@@ -25,7 +25,7 @@ class Compositors(unittest.TestCase):
         shutil.copy(Path(__file__).with_name("session"), folder)
         options = [f"--board={board}", f"--user={user}", f"--with={','.join(PACKAGES.split())}"]
         options += [f"--share={folder}", f"--log={folder}/kernel.log", "--timeout=600"]
-        command = [paths.CHECKOUT / "tools/tfbvc-vm", *options, "--", "./session", *words]
+        command = [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", *options, "--", "./session", *words]
         result = subprocess.run(command, capture_output=True, text=True)
         self.assertEqual(result.returncode, 0, f"{result.stderr}See {paths.shown(folder)}")
         return result.stdout.splitlines()

@@ -197,6 +197,26 @@ TEST_F(head, an_indexed_primary_takes_no_other_plane)
 	EXPECT_TRUE(shows(&self->output, VIEW(&indexed)));
 }
 
+TEST_F(head, an_indexed_primary_can_be_a_window_and_is_scaled_without_mixing_indices)
+{
+	struct fb indexed = noise_fb(self->output.fd, 50, 40, DRM_FORMAT_C8);
+	struct output *output = &self->output;
+	struct picture expected = picture_create(output->mode.hdisplay, output->mode.vdisplay);
+	struct drm_color_lut lut[LUT_SIZE];
+
+	lut_fill_noise(lut, 66);
+	for (uint32_t i = 0; i < expected.width * expected.height; i++) {
+		uint32_t x = i % expected.width - 7, y = i / expected.width - 9;
+		uint32_t index = x < 100 && y < 120 ? fb_get(&indexed, x / 2, y / 3) : 0;
+
+		expected.pixels[i] = through_lut(index * 0x010101, lut);
+	}
+	output_set_lut(output, lut);
+	ASSERT_EQ(0, drmModeSetPlane(output->fd, output->primary, output->crtc, indexed.id, 0,
+				     7, 9, 100, 120, 0, 0, 50 << 16, 40 << 16));
+	EXPECT_TRUE(pictures_equal(screenshot(output), expected));
+}
+
 TEST_F(head, an_overlay_taken_away_in_the_dark_stays_away)
 {
 	struct fb fb = noise_fb(self->output.fd, 99, 99, DRM_FORMAT_XRGB8888);

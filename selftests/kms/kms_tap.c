@@ -6,40 +6,9 @@
 #include <linux/sync_file.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <zlib.h>
 
 #include "lib/fixture.h"
-
-struct crc {
-	uint32_t frame, value;
-};
-
-static int crcs_open(const struct output *output)
-{
-	struct stat card;
-	char path[80];
-	int crcs;
-
-	MUST(!fstat(output->fd, &card));
-	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%u/crtc-%u/crc/data",
-		 minor(card.st_rdev), output->pipe);
-	crcs = open(path, O_RDONLY);
-	MUST(crcs >= 0);
-	return crcs;
-}
-
-static struct crc crc_next(int crcs)
-{
-	char line[64] = "", *end;
-	struct crc crc;
-
-	MUST(read(crcs, line, sizeof(line) - 1) > 0);
-	crc.frame = strtoul(line, &end, 16);
-	crc.value = strtoul(end, NULL, 16);
-	return crc;
-}
 
 static uint32_t crc_expected(const struct output *output, const struct fb *fb)
 {

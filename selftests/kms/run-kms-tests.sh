@@ -14,7 +14,8 @@ shift
 programs=()
 for word in "${@:-common}"; do
 	if [[ $word == common ]]; then
-		programs+=(kms_picture kms_modes kms_flip kms_prime kms_tap kms_modetest kms_lifecycle)
+		programs+=(kms_picture kms_modes kms_flip kms_tear kms_prime kms_tap kms_modetest)
+		programs+=(kms_lifecycle)
 	else
 		programs+=("$word")
 	fi

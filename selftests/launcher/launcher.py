@@ -49,7 +49,7 @@ class LauncherTest(unittest.TestCase):
         self.folder = Path(folder.name)
 
     def vm(self, *words):
-        command = [VM, "--timeout", str(PATIENCE_SECONDS), *words]
+        command = [VM, "--strict", "--timeout", str(PATIENCE_SECONDS), *words]
         return subprocess.run(command, input=b"", capture_output=True, env=NO_DESKTOP)
 
     def script(self, text, *options):

@@ -72,6 +72,11 @@ static const struct board boards[] = {
 			MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
 			MODE(237600, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
 			MODE(1999, 333, 334, 339, 351, 77, 80, 81, 95),
+			/* Table A-4, and one whose area has to start in the other half line */
+			MODE_FLAGS(14318, 754, 775, 843, 910, 479, 485, 491, 525,
+				   DRM_MODE_FLAG_INTERLACE),
+			MODE_FLAGS(44900, 1024, 1032, 1208, 1264, 768, 768, 776, 817,
+				   DRM_MODE_FLAG_INTERLACE),
 			/* No porches at all, and then the smallest picture */
 			MODE(615, 101, 101, 102, 102, 99, 99, 100, 100),
 			MODE(6, 1, 3, 6, 10, 1, 3, 6, 10),
@@ -88,9 +93,9 @@ static const struct board boards[] = {
 			  "the dot clock, 4000001 kHz, is above the limit of 4000000" },
 			{ MODE(6288, 320, 336, 336, 400, 240, 244, 247, 262),
 			  "hsync's end, 336 pixels, is below the limit of 337" },
-			{ MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 494, 525,
+			{ MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 518, 525,
 				     DRM_MODE_FLAG_INTERLACE),
-			  "interlace is not supported" },
+			  "the vertical back porch, 7 half lines, is below the limit of 31" },
 			{ MODE_FLAGS(12576, 320, 336, 368, 400, 240, 244, 247, 262,
 				     DRM_MODE_FLAG_DBLSCAN),
 			  "repeating lines or pixels is not supported" },

@@ -124,9 +124,22 @@ void output_add_defaults(const struct output *output, drmModeAtomicReq *request)
 void output_show(const struct output *output, const struct fb *fb);
 void output_set_lut(const struct output *output, const struct drm_color_lut *lut);
 int output_flip(const struct output *output, const struct fb *fb);
+int output_flip_async(const struct output *output, const struct fb *fb, bool atomic);
 struct flip output_wait_flip(const struct output *output);
+/* By the guest's clock, as events have it. */
+double now_us(void);
 /* Returns the number of the frame @frames from now, once it has come. */
 uint32_t output_wait_frames(const struct output *output, unsigned int frames);
+
+/* crc.c */
+struct crc {
+	uint32_t frame, value;
+};
+
+int crcs_open(const struct output *output);
+struct crc crc_next(int crcs);
+/* Skips the frames before it. */
+uint32_t crc_of_frame(int crcs, uint32_t frame);
 
 /* picture.c */
 struct picture {

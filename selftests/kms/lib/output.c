@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "kms.h"
@@ -198,6 +199,19 @@ int output_flip(const struct output *output, const struct fb *fb)
 	return drmModePageFlip(output->fd, output->crtc, fb->id, DRM_MODE_PAGE_FLIP_EVENT, NULL);
 }
 
+int output_flip_async(const struct output *output, const struct fb *fb, bool atomic)
+{
+	uint32_t flags = DRM_MODE_PAGE_FLIP_EVENT | DRM_MODE_PAGE_FLIP_ASYNC;
+	drmModeAtomicReq *request;
+
+	if (!atomic)
+		return drmModePageFlip(output->fd, output->crtc, fb->id, flags, NULL);
+
+	request = drmModeAtomicAlloc();
+	property_add(output->fd, request, output->primary, "FB_ID", fb->id);
+	return commit(output->fd, request, flags | DRM_MODE_ATOMIC_NONBLOCK);
+}
+
 struct flip output_wait_flip(const struct output *output)
 {
 	struct pollfd readable = { output->fd, POLLIN };
@@ -207,6 +221,14 @@ struct flip output_wait_flip(const struct output *output)
 	MUST(read(output->fd, &event, sizeof(event)) == sizeof(event));
 	MUST(event.base.type == DRM_EVENT_FLIP_COMPLETE && event.crtc_id == output->crtc);
 	return (struct flip){ event.sequence, event.tv_sec * 1e6 + event.tv_usec };
+}
+
+double now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
 }
 
 uint32_t output_wait_frames(const struct output *output, unsigned int frames)

@@ -24,6 +24,8 @@ const char *picture_format(const char *path);
 void screenshot(const char *path, unsigned int head);
 
 /* Each gets the words after its name, and returns the exit status. */
+int run_record(int count, char **words);
+int run_trace(int count, char **words);
 int run_type(int count, char **words);
 int run_key(int count, char **words);
 int run_move(int count, char **words);

@@ -14,6 +14,8 @@
 static const char help[] =
 	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
 	"       tfbvc-host qmp JSON\n"
+	"       tfbvc-host record DIR FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
+	"       tfbvc-host trace FILE.vcd FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
 	"       tfbvc-host type TEXT\n"
 	"       tfbvc-host key KEY[+KEY...]...\n"
 	"       tfbvc-host move X Y [HEAD]\n"
@@ -97,6 +99,8 @@ static const struct command {
 } commands[] = {
 	{ "screenshot", run_screenshot },
 	{ "qmp", run_qmp },
+	{ "record", run_record },
+	{ "trace", run_trace },
 	{ "type", run_type },
 	{ "key", run_key },
 	{ "move", run_move },

@@ -56,7 +56,7 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
         log = log_path(f"kms/{name}.kernel")
         yield Suite(
             f"kms/{name}",
-            [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
+            [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", "--log", log, *launcher_words],
             goals=[*_GUEST_GOALS, *(_VKMS_GOALS if "vkms" in line else ())],
             quick=tier == "quick",
         )

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .. import paths
 from ..errors import Failure
-from ..vm.logs import TROUBLE_TAINTS
+from ..vm.logs import BREACH, TROUBLE_TAINTS
 from .results import CRASH, TIMEOUT, WARN, Result, outcome_of
 
 _LOOP = "/usr/local/libexec/igt-loop"
@@ -80,12 +80,13 @@ def _run_one(guest: _Guest, name: str, log: Path, kernel: Path, limit: float, ti
     started = time.monotonic()
     output, ending = guest.read(limit, lambda seconds: tick(name, seconds))
     seconds = time.monotonic() - started
-    if ending and not int(ending[2]) & TROUBLE_TAINTS:
+    breach = BREACH.search(kernel.read_text(errors="replace"))
+    if ending and not int(ending[2]) & TROUBLE_TAINTS and not breach:
         log.write_bytes(output)
         return Result(name, outcome_of(int(ending[1])), seconds, log)
 
     if ending:
-        outcome, cause = WARN, "the guest's kernel reported a fault"
+        outcome, cause = WARN, breach[1] if breach else "the guest's kernel reported a fault"
     elif guest.is_running():
         outcome, cause = TIMEOUT, f"timed out after {limit:g} s"
     else:

@@ -37,5 +37,5 @@ class Machine:
         board = _FULLY_EQUIPPED.get(self.board, self.board)
         return [
             *("--with=igt", f"--board={board}", f"--kernel={self.kernel}", "--memory=2G"),
-            f"--env=IGT_FORCE_DRIVER={boards.driver(board)}",
+            *("--strict", f"--env=IGT_FORCE_DRIVER={boards.driver(board)}"),
         ]

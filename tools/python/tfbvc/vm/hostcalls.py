@@ -5,12 +5,14 @@ import hashlib
 import json
 import re
 import socket
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 
 from ..errors import Failure
 from .inputs import Head, Inputs
 from .qmp import Monitor
+from .recordings import Recording
 
 
 def standard_ppm(picture: bytes) -> bytes:
@@ -27,9 +29,12 @@ def standard_ppm(picture: bytes) -> bytes:
 
 
 class HostCalls:
-    def __init__(self, monitor: Monitor, picture: Path) -> None:
+    def __init__(self, monitor: Monitor, scratch: Mapping[str, Path]) -> None:
         self._monitor = monitor
-        self._picture = picture
+        self._picture = scratch["picture"]
+        self._recordings = {
+            kind: Recording(monitor, kind, scratch[kind]) for kind in ("trace", "record")
+        }
         self._inputs = Inputs(monitor)
 
     def serve(self, connection: socket.socket) -> None:
@@ -54,6 +59,16 @@ class HostCalls:
                 picture = self._screenshot("ppm", head)
                 digest = hashlib.sha1(picture).hexdigest()[:16]
                 return b"" if digest == last_digest else digest.encode() + picture
+            case "start", [("trace" | "record") as kind, head, frames]:
+                self._recordings[kind].start(self._head(head), int(frames))
+            case "left", [("trace" | "record") as kind]:
+                return self._recordings[kind].progress().encode()
+            case "stop", [("trace" | "record") as kind]:
+                self._recordings[kind].stop()
+            case "fetch", ["trace"]:
+                return self._recordings["trace"].next_bytes()
+            case "fetch", ["record"]:
+                return self._recordings["record"].next_frame()
             case "character", [code]:
                 self._inputs.type_character(chr(int(code)))
             case "key", _:

@@ -10,6 +10,8 @@ _KERNEL_TROUBLE = re.compile(
 )
 _REPORT_LINES = 60
 
+BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
+
 # The kernel's taint flags for a bad page, an oops, a warning and a soft lockup
 TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9 | 1 << 14
 
@@ -19,6 +21,7 @@ class Logs:
         self._file = file
         self._report: list[str] = []
         self._last_from_qemu: deque[str] = deque(maxlen=20)
+        self.breaches: list[str] = []
 
     def _save(self, raw: bytes, prefix: str = "") -> str:
         line = raw.decode(errors="replace").rstrip()
@@ -36,6 +39,7 @@ class Logs:
         for raw in stream:
             if b"terminating on signal" not in raw:
                 self._last_from_qemu.append(self._save(raw, "qemu: "))
+                self.breaches += BREACH.findall(self._last_from_qemu[-1])
 
     def kernel_trouble(self, taints: int) -> str | None:
         """The first warning or oops. The taints tell of one that a quiet console hid."""

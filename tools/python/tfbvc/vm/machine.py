@@ -11,7 +11,7 @@ import signal
 import socket
 import subprocess
 import termios
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,8 +40,8 @@ class Machine:
     """Messages from the guest's init."""
     host: socket.socket
     """Requests from tfbvc-host."""
-    picture: Path
-    """A file in memory that has this name both for us and for QEMU."""
+    scratch: Mapping[str, Path]
+    """Files in memory, named the same for us and for QEMU: a picture, a trace and a record."""
 
 
 def _escaped(path: Path) -> str:
@@ -87,6 +87,23 @@ def _share(options: Options) -> list[str]:
     return ["-virtfs", f"local,path={_escaped(options.share)},{settings}"]
 
 
+def _checks(options: Options) -> list[str]:
+    return ["-global", "tfbvc-carrier.report-breaches=on"] if options.strict else []
+
+
+def _determinism(options: Options) -> list[str]:
+    """All that would bring the host's time or randomness into the guest."""
+    if not options.deterministic:
+        return []
+    return [
+        # An instruction takes 2 ns, and an idle guest skips to its next timer.
+        *("-icount", "shift=1,sleep=off", "-rtc", "base=2025-01-01,clock=vm", "-seed", "1"),
+        # Requests are then handled as they are made: see qemu-patches/virtio-instant-io.patch.
+        *("-global", "virtio-blk-pci.ioeventfd=off", "-global", "virtio-9p-pci.ioeventfd=off"),
+        *("-global", "virtio-serial-pci.ioeventfd=off"),
+    ]
+
+
 def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
     # Each character on the serial port costs the guest time, so print only what is wanted.
     log_level = "loglevel=7" if options.log else "loglevel=5"
@@ -98,6 +115,8 @@ def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
         *("-kernel", str(paths.kernel_image(options.kernel)), "-initrd", str(initrd)),
         *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level])),
         *_boards(options),
+        *_checks(options),
+        *_determinism(options),
         *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on"),
         *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
         *("-device", "virtio-serial-pci,max_ports=4"),
@@ -136,7 +155,8 @@ def start(options: Options) -> Iterator[Machine]:
             cleanup.callback(os.close, inherited[-1])
             return Path(f"/proc/self/fd/{inherited[-1]}")
 
-        picture, initrd = memory_file("picture"), memory_file("initrd")
+        scratch = {name: memory_file(name) for name in ("picture", "trace", "record")}
+        initrd = memory_file("initrd")
         initrd.write_bytes(initramfs.assemble(options))
         arguments = _arguments(options, disk.provide(options.packages), initrd)
 
@@ -165,4 +185,4 @@ def start(options: Options) -> Iterator[Machine]:
                 preexec_fn=lambda: _prepare_child(options),
             )
         cleanup.callback(_stop, process)
-        yield Machine(process, picture=picture, **ours)
+        yield Machine(process, scratch=scratch, **ours)

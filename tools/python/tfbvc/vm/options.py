@@ -28,6 +28,8 @@ class Options:
     cpus: int
     memory_mib: int
     accel: str
+    strict: bool
+    deterministic: bool
     display: str
     log: Path | None
     packages: Sequence[str]
@@ -114,9 +116,15 @@ def _parser() -> Parser:
     add("--kernel", choices=KERNELS, default="lts", help="default: lts")
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
-    add("--cpus", type=_cpus, default=2, metavar="N", help="default: 2")
+    add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")
     add("--memory", type=_mebibytes, default="1G", metavar="SIZE", help="default: 1G")
     add("--accel", choices=("kvm", "tcg"), help="default: kvm where it works")
+    add("--strict", action="store_true", help="fail if the guest breaks a rule of a chip's manual")
+    add(
+        "--deterministic",
+        action="store_true",
+        help="count the guest's time in instructions, so that runs repeat exactly",
+    )
     add(
         "--display",
         choices=("window", "vnc", "none"),
@@ -188,20 +196,31 @@ def _display(wanted: str | None, command: Sequence[str]) -> str:
     return display
 
 
+def _require_repeatable(given: argparse.Namespace) -> None:
+    if given.accel == "kvm":
+        raise Failure("--deterministic counts instructions, which KVM cannot do")
+    if given.cpus not in (None, 1):
+        raise Failure("--deterministic needs one CPU: the host would decide when each one runs")
+
+
 def parse(words: Sequence[str]) -> Options:
     split = words.index("--") if "--" in words else len(words)
     given = _parser().parse_args(_attach_qemu_words(words[:split]))
     command = words[split + 1 :]
     if split < len(words) and not command:
         raise Failure("no command follows --")
+    if given.deterministic:
+        _require_repeatable(given)
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel,
         share=given.share,
         timeout_seconds=given.timeout,
-        cpus=given.cpus,
+        cpus=given.cpus or (1 if given.deterministic else 2),
         memory_mib=given.memory,
-        accel=_accel(given.accel),
+        accel="tcg" if given.deterministic else _accel(given.accel),
+        strict=given.strict,
+        deterministic=given.deterministic,
         display=_display(given.display, command),
         log=given.log,
         packages=given.packages or [],

@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from ..errors import Failure
@@ -100,9 +100,19 @@ def _await_ending(endings: "queue.Queue[_Ending]", seconds: float | None) -> _En
         return Failure(f"timed out after {seconds:g} s", STATUS_TIMEOUT)
 
 
+def _check_last_frames(monitor: Monitor, options: Options) -> None:
+    """A board checks its pictures as it catches up with the clock, which this makes it do."""
+    for index in range(sum(bool(board.device) for board in options.boards)):
+        # A peer has no such property, and a board may have been unplugged.
+        with suppress(Failure, ConnectionError):
+            monitor.call("qom-get", path=f"gpu{index or ''}", property="breaches")
+
+
 def _verdict(ending: _Ending, logs: Logs, qemu_status: int, options: Options) -> int:
     if trouble := logs.kernel_trouble(ending.taints if isinstance(ending, _Exit) else 0):
         raise Failure(trouble)
+    if options.strict and logs.breaches:
+        raise Failure("\n".join(["the guest broke the hardware's rules:", *logs.breaches]))
     if isinstance(ending, _Exit):
         return ending.status
     if isinstance(ending, Exception):
@@ -133,8 +143,10 @@ def run(options: Options) -> int:
             ]
             _start_thread(endings, lambda: _relay(guest))
             _start_thread(endings, lambda: _watch(monitor, options))
-            _start_thread(endings, lambda: HostCalls(monitor, guest.picture).serve(guest.host))
+            _start_thread(endings, lambda: HostCalls(monitor, guest.scratch).serve(guest.host))
             ending = _await_ending(endings, options.timeout_seconds)
+            if isinstance(ending, _Exit) and options.strict:
+                _check_last_frames(monitor, options)
             if isinstance(ending, _Closed):
                 # Its channels close a moment before it has a status of its own.
                 guest.process.wait()

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Where the picture tears. These need --deterministic, under which the guest's
+ * clock is the beam's however busy the host is. Each frame is known by its CRC.
+ */
+
+#include <math.h>
+#include <zlib.h>
+
+#include "lib/fixture.h"
+
+/* The row on which a frame turns from red to blue, at any pixel; or else -1. */
+static int tear_line(const struct output *output, uint32_t crc)
+{
+	uint32_t count = output->mode.hdisplay * output->mode.vdisplay, red_crc = 0;
+	uint32_t *blue_crcs = calloc(count + 1, sizeof(*blue_crcs));
+	const uint32_t red = RED, blue = BLUE;
+	int line = -1;
+
+	for (uint32_t i = 0; i < count; i++)
+		blue_crcs[i + 1] = crc32(blue_crcs[i], (const uint8_t *)&blue, 4);
+
+	for (uint32_t reds = 0; reds <= count && line < 0; reds++) {
+		if (crc32_combine(red_crc, blue_crcs[count - reds], 4 * (count - reds)) == crc)
+			line = reds / output->mode.hdisplay;
+		red_crc = crc32(red_crc, (const uint8_t *)&red, 4);
+	}
+	free(blue_crcs);
+	return line;
+}
+
+/* Returns the flip, once the beam has come to @line of its frame. */
+static struct flip show_until(const struct output *output, const struct fb *fb, int line)
+{
+	double line_us = mode_period_us(&output->mode) / output->mode.vtotal;
+	struct flip flip;
+
+	MUST(!output_flip(output, fb));
+	flip = output_wait_flip(output);
+	while (now_us() < flip.time_us + line * line_us)
+		;
+	return flip;
+}
+
+static int line_now(const struct output *output, struct flip flip)
+{
+	return (now_us() - flip.time_us) / mode_period_us(&output->mode) * output->mode.vtotal;
+}
+
+/* In RGB565, so that no board has to convert while the beam runs on. */
+static struct fb plain_fb(const struct output *output, uint16_t pixel)
+{
+	struct fb fb = screen_fb(output, DRM_FORMAT_RGB565, 0);
+
+	fb_fill(&fb, pixel);
+	return fb;
+}
+
+TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
+{
+	struct output *output = &self->output;
+	struct fb red = plain_fb(output, 0xf800), blue = plain_fb(output, 0x001f);
+
+	output_show(output, &red);
+	for (int line = 30; line < 200; line += 40) {
+		int crcs = crcs_open(output), before, after, seen;
+		struct flip flip = show_until(output, &red, line);
+		uint32_t torn_crc, next_crc;
+
+		before = line_now(output, flip);
+		ASSERT_EQ(0, output_flip_async(output, &blue, line / 40 % 2));
+		EXPECT_EQ(flip.frame, output_wait_flip(output).frame);
+		after = line_now(output, flip);
+
+		torn_crc = crc_of_frame(crcs, flip.frame + 1);
+		next_crc = crc_of_frame(crcs, flip.frame + 2);
+		close(crcs);
+
+		seen = tear_line(output, torn_crc);
+		TH_LOG("asked on line %d, torn at %d, done on %d", before, seen, after);
+		EXPECT_GE(seen, before);
+		EXPECT_LE(seen, after);
+		EXPECT_LT(after, before + 30);
+		EXPECT_EQ(0, tear_line(output, next_crc));
+	}
+}
+
+/* The boards that copy show nothing of it, until they are told. */
+TEST_F(head, drawing_into_the_buffer_on_show_is_seen_below_the_beam)
+{
+	struct output *output = &self->output;
+	struct fb fb = plain_fb(output, 0xf800), blue = plain_fb(output, 0x001f);
+	int band = output->mode.vtotal / 16 + 1, crcs, seen;
+	struct flip flip;
+
+	output_show(output, &fb);
+	crcs = crcs_open(output);
+	flip = show_until(output, &fb, 120);
+	memcpy(fb.map, blue.map, fb.size);
+
+	seen = tear_line(output, crc_of_frame(crcs, flip.frame + 1));
+	if (output->board->copies_frames) {
+		EXPECT_EQ(output->mode.vdisplay, seen);
+	} else {
+		EXPECT_GE(seen, 120 - band);
+		EXPECT_LE(seen, 120 + band);
+	}
+}
+
+TEST_F(head, each_field_of_an_interlaced_mode_has_its_event)
+{
+	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);
+	struct output *output = &self->output;
+	int tested = 0;
+
+	for (int i = 0; i < connector->count_modes; i++) {
+		struct flip flips[8];
+		double frame_us;
+		struct fb fb;
+
+		output->mode = connector->modes[i];
+		if (!(output->mode.flags & DRM_MODE_FLAG_INTERLACE))
+			continue;
+
+		fb = fb_create(output->fd, output->mode.hdisplay, output->mode.vdisplay,
+			       DRM_FORMAT_C8);
+		output_show(output, &fb);
+		for (int n = 0; n < ARRAY_SIZE(flips); n++) {
+			ASSERT_EQ(0, output_flip(output, &fb));
+			flips[n] = output_wait_flip(output);
+		}
+		EXPECT_EQ(6, flips[7].frame - flips[1].frame) TH_LOG("%s", output->mode.name);
+
+		/* A board may round the line, by up to 16 pixels at this depth. */
+		frame_us = flips[3].time_us - flips[1].time_us;
+		EXPECT_LT(fabs(frame_us / mode_period_us(&output->mode) / 2 - 1),
+			  16.0 / output->mode.htotal);
+		EXPECT_LT(fabs(flips[6].time_us - flips[2].time_us - 2 * frame_us), 5);
+		fb_destroy(&fb);
+		tested++;
+	}
+	EXPECT_GE(tested, 2);
+}
+
+TEST_HARNESS_MAIN
