@@ -123,6 +123,14 @@ flip_counts_the_frames_that_a_slow_client_misses() {
 	((flips == 6 && missed >= 5 && flips - 1 + missed == frames))
 }
 
+flip_async_does_not_wait_for_frames() {
+	tfbvc-ctl flip --card "${card[c80]}" --async --count 100 \
+		"2 320 336 368 400 240 241 244 250" > report
+	cat report
+	# Two flips in one frame have the same timestamp.
+	[[ $(value interval_min_us report) == 0.0 ]]
+}
+
 flip_works_on_another_driver() {
 	tfbvc-ctl flip --card bochs --count 3 --json 640x480 > report
 	grep '"driver": "bochs' report
@@ -191,6 +199,7 @@ check pattern_defaults_to_the_preferred_mode
 check pattern_passes_on_the_commands_status
 check flip_counts_the_frames_that_a_slow_client_misses c80
 check flip_counts_the_frames_that_a_slow_client_misses tfb
+check flip_async_does_not_wait_for_frames
 check flip_works_on_another_driver
 check compare_reads_the_hosts_png
 check mistakes_are_named

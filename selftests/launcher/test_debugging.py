@@ -2,9 +2,11 @@
 """--strict, --deterministic, and tfbvc-host's record and trace."""
 
 import csv
+import os
 import re
 import subprocess
 import sys
+import time
 
 from launcher import VM, LauncherTest
 
@@ -17,7 +19,7 @@ CHECKSUMS = """
     for i in {1..30}; do
         echo "line $i" >/dev/tty1
         cat noise /usr/bin/{tar,gzip,grep} >/dev/null
-        echo "$(head -n 1 <&3) $EPOCHREALTIME"
+        echo "$(dd bs=64 count=1 status=none <&3) $EPOCHREALTIME"
     done
 """
 
@@ -36,6 +38,8 @@ class Strict(LauncherTest):
 class Deterministic(LauncherTest):
     def test_two_runs_give_the_same_frames_though_one_is_on_a_busy_host(self):
         (self.folder / "noise").write_bytes(bytes(range(256)) * 4000)
+        # Else the first run would change the access time that the second one sees.
+        os.utime(self.folder / "noise", (time.time() + 3600, 0))
         quiet = self.script(CHECKSUMS, SMALL, "--deterministic")
         for _ in range(2):
             self.start(sys.executable, "-c", "while True: pass")

@@ -67,13 +67,13 @@ static void tally_add(struct tally *tally, struct flip flip)
 	tally->last = flip;
 }
 
-static struct flip flip_to(const struct display *display, uint32_t framebuffer)
+static struct flip flip_to(const struct display *display, uint32_t framebuffer, bool async)
 {
+	uint32_t flags = DRM_MODE_PAGE_FLIP_EVENT | (async ? DRM_MODE_PAGE_FLIP_ASYNC : 0);
 	struct pollfd readable = { .fd = display->fd, .events = POLLIN };
 	struct drm_event_vblank event;
 
-	if (drmModePageFlip(display->fd, display->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT,
-			    NULL))
+	if (drmModePageFlip(display->fd, display->crtc, framebuffer, flags, NULL))
 		quit(STATUS_NO, "card %d refuses to flip: %m", display->minor);
 	if (!poll(&readable, 1, EVENT_TIMEOUT_MS))
 		die("card %d sent no event in %d ms", display->minor, EVENT_TIMEOUT_MS);
@@ -113,11 +113,18 @@ static uint32_t marked_bars(struct spot spot)
 	return spot.x < MARK_DOTS && spot.y < MARK_DOTS ? 0 : testcard_colour(testcards, spot);
 }
 
+/* Mirrored, so that a tear is plain to see. */
+static uint32_t mirrored_bars(struct spot spot)
+{
+	spot.x = spot.width - 1 - spot.x;
+	return testcard_colour(testcards, spot);
+}
+
 static int run_flip(char **argv)
 {
 	const char *card = NULL, *head = NULL, *format = "XR24";
 	const char *count = NULL, *seconds = NULL, *work = "0";
-	bool json = false;
+	bool json = false, async = false;
 	const struct cli_option options[] = {
 		{ "card", .value = &card },
 		{ "head", .value = &head },
@@ -125,6 +132,7 @@ static int run_flip(char **argv)
 		{ "count", .value = &count },
 		{ "seconds", .value = &seconds },
 		{ "work-ms", .value = &work },
+		{ "async", .flag = &async },
 		{ "json", .flag = &json },
 		{ }
 	};
@@ -133,7 +141,7 @@ static int run_flip(char **argv)
 			 seconds ? UINT32_MAX : DEFAULT_FLIPS;
 	double duration = seconds ? cli_seconds("--seconds", seconds) : INFINITY, deadline;
 	uint32_t work_ms = cli_whole("--work-ms", work, 0, EVENT_TIMEOUT_MS), framebuffers[2];
-	const struct testcard marked = { .colour_at = marked_bars };
+	const struct testcard marked = { .colour_at = async ? mirrored_bars : marked_bars };
 	struct mode_request request;
 	struct tally tally = { };
 	struct display display;
@@ -152,7 +160,7 @@ static int run_flip(char **argv)
 	       (tally.flips < flips && now_seconds() < deadline && !stop_requested())) {
 		if (work_ms)
 			stop_wait(work_ms / 1000.0, false);
-		tally_add(&tally, flip_to(&display, framebuffers[tally.flips % 2]));
+		tally_add(&tally, flip_to(&display, framebuffers[tally.flips % 2], async));
 	}
 
 	report_begin(json);
@@ -175,6 +183,7 @@ const struct command flip_command = {
 		"  --count N        end after N flips; 120 by default\n"
 		"  --seconds N      end after this long\n"
 		"  --work-ms N      wait before each flip, as a client that draws would\n"
+		"  --async          do not wait for blanking, and show the tears; it flashes\n"
 		"  --json           print JSON\n",
 	.run = run_flip,
 };
