@@ -46,6 +46,15 @@ tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,
 /* The hook had no third argument; this drops it from the driver's function. */
 #define tfbvc_plane_async_check(plane, state, flip)	tfbvc_plane_async_check(plane, state)
 
+/* There is no IN_FORMATS_ASYNC. Its hook becomes the plain one, with a body to suit. */
+#define format_mod_supported_async	format_mod_supported
+#define tfbvc_plane_can_tear(...)					\
+	tfbvc_plane_can_tear(__VA_ARGS__)				\
+	{								\
+		return modifier == DRM_FORMAT_MOD_LINEAR;		\
+	}								\
+	static bool __maybe_unused tfbvc_compat_unused(__VA_ARGS__)
+
 /* Not managed here, so the mode configuration's clean-up needs a way to destroy it. */
 static inline int
 drmm_writeback_connector_init(struct drm_device *drm, struct drm_writeback_connector *writeback,

@@ -57,10 +57,20 @@ static uint32_t board_dot_hz(const TfbvcHead *head)
     return hz;
 }
 
+static void set_dot_hz(TfbvcHead *head, uint32_t dot_hz)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+
+    head->dot_hz = dot_hz;
+    if (spec->ops->note_clock) {
+        spec->ops->note_clock(spec->board, head->index, dot_hz);
+    }
+}
+
 static void change_clock(TfbvcHead *head, uint32_t dot_hz)
 {
     trace_tfbvc_dot_clock(head->index, dot_hz);
-    head->dot_hz = dot_hz;
+    set_dot_hz(head, dot_hz);
     head->epoch_ns = head->now_ns;
     head->dots = 0;
 
@@ -379,7 +389,7 @@ bool tfbvc_beam_restore(TfbvcHead *head)
         head->now_ns > INT64_MAX / 8) {
         return false;
     }
-    head->dot_hz = board_dot_hz(head);
+    set_dot_hz(head, board_dot_hz(head));
     head->dots = dots_at(head, head->now_ns);
     head->tap.rest_until_ns = 0;
     tfbvc_frame_forget(head->frame);

@@ -8,12 +8,9 @@
 #include "hw/pci/msi.h"
 #include "hw/qdev-properties.h"
 #include "qapi/error.h"
-#include "qemu/units.h"
 
 #include "tfbvc.h"
 #include "trace.h"
-
-#define CHIPS_BAR_BYTES (64 * KiB)
 
 static void clear_ram(MemoryRegion *ram)
 {
@@ -89,7 +86,8 @@ static bool init_bars(TfbvcState *s, Error **errp)
     memory_region_add_subregion(&s->carrier_bar, TFBVC_LIST(0), &s->list_ram);
     memory_region_add_subregion(&s->carrier_bar, TFBVC_MAP, &s->map_ram);
     memory_region_init_io(&s->chips_bar, obj, &tfbvc_chips_ops, s,
-                          "tfbvc.chips", CHIPS_BAR_BYTES);
+                          "tfbvc.chips",
+                          s->spec.chips_bytes ?: TFBVC_CHIPS_MIN_BYTES);
 
     pci_register_bar(pci, TFBVC_BAR_CARRIER, PCI_BASE_ADDRESS_SPACE_MEMORY,
                      &s->carrier_bar);

@@ -19,6 +19,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'screen.c',
   'tap.c',
   'tfb.c',
+  'vsc.c',
   'waveform.c',
   'chips/c80-board.c',
   'chips/c80-clocks.c',
@@ -37,4 +38,8 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'chips/tms55161.c',
   'chips/tvp3020-pixels.c',
   'chips/tvp3020.c',
+  'chips/vsc-board.c',
+  'chips/vsc-memory.c',
+  'chips/vsc-regs.c',
+  'chips/vsc-timing.c',
 ))

@@ -92,8 +92,10 @@ static size_t build_edid(const TfbvcHead *head,
     uint32_t height = choice->height ?: timing->v.active;
     uint32_t refresh_hz = choice->refresh_hz ?: native_hz;
 
-    if (!in_range("xres", width, MIN_SIZE, BOARD_MAX_WIDTH, errp) ||
-        !in_range("yres", height, MIN_SIZE, BOARD_MAX_HEIGHT, errp) ||
+    if (!in_range("xres", width, MIN_SIZE, spec->max_size ?: BOARD_MAX_WIDTH,
+                  errp) ||
+        !in_range("yres", height, MIN_SIZE, spec->max_size ?: BOARD_MAX_HEIGHT,
+                  errp) ||
         !in_range("refresh", refresh_hz, EDID_MIN_REFRESH_HZ,
                   EDID_MAX_REFRESH_HZ, errp)) {
         return 0;

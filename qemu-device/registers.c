@@ -271,6 +271,8 @@ static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
     tfbvc_sync(s);
     value = s->spec.ops->read(s->spec.board, &s->host, offset, bytes);
     trace_tfbvc_chip_read(offset, bytes, value);
+    /* A read can clear a chip's interrupt, so that another becomes due. */
+    tfbvc_schedule(s);
     return value;
 }
 

@@ -33,6 +33,8 @@ typedef struct TfbvcSpec {
     const BoardOps *ops;
     void *board;
     size_t board_bytes;
+    /* Of the chips' BAR, or 0 for the least */
+    uint32_t chips_bytes;
     /* All heads have a clock and a beam; the first few have a monitor. */
     unsigned heads;
     unsigned monitors;
@@ -47,9 +49,10 @@ typedef struct TfbvcSpec {
     uint32_t timer_max_khz;
     uint32_t shift_max_khz;
 
-    /* The board's own monitor, and the limits on choosing another mode. */
+    /* The board's own monitor, and any limits on choosing another mode. */
     EdidMonitor monitor;
     unsigned width_step;
+    uint32_t max_size;
     uint32_t max_pixels;
 } TfbvcSpec;
 

@@ -108,6 +108,8 @@ typedef struct BoardOps {
     unsigned (*clock_owner)(const void *board, unsigned head);
     /* The dot clock that the board makes of @clock_hz, or 0 for none. */
     uint64_t (*dot_hz)(const void *board, unsigned head, uint32_t clock_hz);
+    /* Optional: for a board on which some things take real time. */
+    void (*note_clock)(void *board, unsigned head, uint32_t dot_hz);
     /* Optional: starts the carrier's sync generator, which the board runs. */
     void (*offer_sync)(void *board, unsigned head, const SyncSource *sync);
 

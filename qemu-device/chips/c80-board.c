@@ -124,8 +124,6 @@ static void c80_offer_sync(void *opaque, unsigned head, const SyncSource *sync)
 
 static Raster c80_raster(const void *opaque, unsigned head)
 {
-    /* One for each counter to be loaded, and one for the signals to follow */
-    enum { SETTLING_PERIODS = 3 };
     const C80Board *board = opaque;
     const SyncSource *source = c80_steering_source(board, head);
     Raster raster = c80_timer_raster(c80_head_timer(board, head));
@@ -135,10 +133,7 @@ static Raster c80_raster(const void *opaque, unsigned head)
     raster.line_dots *= dots;
     raster.period_dots *= dots;
     if (source) {
-        raster.line_dots = source->line_dots;
-        raster.lines = (source->field_half_lines + 1) / 2;
-        raster.period_dots = sync_source_period(source);
-        raster.settling_periods = SETTLING_PERIODS;
+        sync_source_steer(source, &raster);
     }
     if (c80_screen(board, head, &screen)) {
         raster.width = (screen.whole.right - screen.whole.left) * dots;

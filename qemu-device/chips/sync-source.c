@@ -80,3 +80,12 @@ void sync_source_run(SyncSource *source, uint64_t dots)
 {
     source->position = (source->position + dots) % sync_source_period(source);
 }
+
+void sync_source_steer(const SyncSource *source, Raster *raster)
+{
+    raster->line_dots = source->line_dots;
+    raster->lines = (source->field_half_lines + 1) / 2;
+    raster->period_dots = sync_source_period(source);
+    /* One for each counter to be loaded, and one for the signals to follow */
+    raster->settling_periods = 3;
+}

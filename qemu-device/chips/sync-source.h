@@ -10,6 +10,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+struct Raster;
+
 /* Bits for the pulses that are active, which on a pin is low. */
 enum { SYNC_H = 1 << 0, SYNC_V = 1 << 1, SYNC_COMPOSITE = 1 << 2 };
 
@@ -29,6 +31,8 @@ uint64_t sync_source_period(const SyncSource *source);
 /* Returns the active pulses, and sets @steady_dots to how long they stay. */
 unsigned sync_source_pulses(const SyncSource *source, uint64_t *steady_dots);
 void sync_source_run(SyncSource *source, uint64_t dots);
+/* Gives @raster the times of a chip that follows this source. */
+void sync_source_steer(const SyncSource *source, struct Raster *raster);
 
 /* The widths of the composite pulses in vsync, and on either side of it */
 uint32_t sync_source_serration_dots(const SyncSource *source);

@@ -217,5 +217,6 @@ int main(int argc, char **argv)
     add_recording_tests();
     add_tap_tests();
     add_tfb_tests();
+    add_vsc_tests();
     return g_test_run();
 }

@@ -81,5 +81,6 @@ void add_monitor_tests(void);
 void add_recording_tests(void);
 void add_tap_tests(void);
 void add_tfb_tests(void);
+void add_vsc_tests(void);
 
 #endif

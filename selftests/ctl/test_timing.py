@@ -38,6 +38,11 @@ class Registers(CtlTest):
             self.assert_has(found["registers"], **{k: v[column] for k, v in APPLE.items()})
             self.assert_has(found, line_rate_khz=35, refresh_hz=66.667, rounded=False)
 
+    def test_the_tms34061s_example_gives_its_guides_values(self):
+        found = self.json("timing", "--board=vsc", "--format=C4", "640x480")["registers"]
+        self.assert_has(found, HES=0x08, HEB=0x14, HSB=0x64, HT=0x6B)
+        self.assert_has(found, VES=0x06, VEB=0x1D, VSB=0x1FD, VT=0x1FF)
+
     def test_interlace_gives_the_rates_of_fields_and_of_frames(self):
         found = self.json("timing", "--board", "tfb", "--format", "C8", "640x480i")
         self.assert_has(found["registers"], INTERLACE=1, VBACKPORCH=25, VLINES=479, HSYNCSTART=8)

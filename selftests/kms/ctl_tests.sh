@@ -3,13 +3,13 @@
 #
 # tfbvc-ctl on running cards. The guest must have the boards of BOARDS, in that order.
 
-BOARDS=(c80 stock tfb small_tfb bochs)
+BOARDS=(c80 stock tfb small_tfb vsc bochs)
 SMALL_MODE=328x200@60
 
 declare -A card host_head
 declare -A timing_options=(
 	[c80]="--board c80" [stock]="--board c80 --stock"
-	[tfb]="--board tfb" [small_tfb]="--board tfb --vram-kb 256"
+	[tfb]="--board tfb" [small_tfb]="--board tfb --vram-kb 256" [vsc]="--board vsc"
 )
 
 cd "$(mktemp -d)" || exit
@@ -178,12 +178,13 @@ check() {
 	echo "$verdict $((++count)) $*"
 }
 
-for board in c80 stock tfb small_tfb; do
+for board in c80 stock tfb small_tfb vsc; do
 	check limits_are_the_cards $board
 done
 check timing_predicts_the_registers c80 C8 333x77
 check timing_predicts_the_registers stock RG16 1024x768@60
 check timing_predicts_the_registers tfb C2 640x480@67
+check timing_predicts_the_registers vsc C4 640x480
 for format in XR24 RG16 XR15 C8; do
 	check shows c80 $format gradient 333x77
 done
@@ -191,6 +192,7 @@ for format in RG16 C8 C4 C2 C1; do
 	check shows tfb $format gradient 336x200@60
 done
 check shows tfb C4 grid 480i
+check shows vsc C4 gradient 576i
 check shows stock XR24 bars $SMALL_MODE
 check shows bochs XR24 grid 640x480
 check pattern_says_when_it_is_up_and_ends_at_a_signal

@@ -47,19 +47,21 @@ static int line_now(const struct output *output, struct flip flip)
 	return (now_us() - flip.time_us) / mode_period_us(&output->mode) * output->mode.vtotal;
 }
 
-/* In RGB565, so that no board has to convert while the beam runs on. */
-static struct fb plain_fb(const struct output *output, uint16_t pixel)
+/* Indexed, so that no board has to convert while the beam runs on. */
+static struct fb plain_fb(const struct output *output, uint32_t colour)
 {
-	struct fb fb = screen_fb(output, DRM_FORMAT_RGB565, 0);
+	static const struct drm_color_lut lut[LUT_SIZE] = { { .red = 0xffff }, { .blue = 0xffff } };
+	struct fb fb = screen_fb(output, DRM_FORMAT_C8, 0);
 
-	fb_fill(&fb, pixel);
+	output_set_lut(output, lut);
+	fb_fill(&fb, colour == BLUE);
 	return fb;
 }
 
 TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 {
 	struct output *output = &self->output;
-	struct fb red = plain_fb(output, 0xf800), blue = plain_fb(output, 0x001f);
+	struct fb red = plain_fb(output, RED), blue = plain_fb(output, BLUE);
 
 	output_show(output, &red);
 	for (int line = 30; line < 200; line += 40) {
@@ -89,7 +91,7 @@ TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 TEST_F(head, drawing_into_the_buffer_on_show_is_seen_below_the_beam)
 {
 	struct output *output = &self->output;
-	struct fb fb = plain_fb(output, 0xf800), blue = plain_fb(output, 0x001f);
+	struct fb fb = plain_fb(output, RED), blue = plain_fb(output, BLUE);
 	int band = output->mode.vtotal / 16 + 1, crcs, seen;
 	struct flip flip;
 

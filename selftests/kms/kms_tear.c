@@ -47,7 +47,7 @@ TEST_F(head, the_event_of_an_asynchronous_flip_frees_the_old_buffer)
 TEST_F(head, an_asynchronous_flip_to_another_format_or_pitch_is_refused_or_exact)
 {
 	struct output *output = &self->output;
-	struct fb shallow = screen_fb(output, DRM_FORMAT_RGB565, 3);
+	struct fb shallow = screen_fb(output, DRM_FORMAT_C8, 3);
 	struct fb wide = fb_create_laid_out(output->fd, self->fb.width, self->fb.height,
 					    DRM_FORMAT_XRGB8888, self->fb.pitch + 64, 0);
 

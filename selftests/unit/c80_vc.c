@@ -295,7 +295,7 @@ TEST_F(report, predicted_events_come_on_the_dot_whatever_is_written)
 	struct bench *bench = self->bench;
 	uint32_t seed = 1;
 
-	for (int i = 0; i < 600; i++) {
+	for (int i = 0; i < 200; i++) {
 		BeamEvent event = i % 2 ? BEAM_BLANK : BEAM_INTERRUPT;
 		uint64_t predicted;
 

@@ -12,6 +12,8 @@
 #include "tfb-board.h"
 #include "tfbvc_c80_timing.h"
 #include "tfbvc_tfb_timing.h"
+#include "tfbvc_vsc_timing.h"
+#include "vsc-board.h"
 
 #define ROUNDS 600
 
@@ -101,6 +103,44 @@ static struct syncs tfb_syncs(struct bench *bench)
 	return syncs;
 }
 
+static void vsc_load(struct bench *bench, const struct tfbvc_limits *limits,
+		     const struct tfbvc_setup *setup)
+{
+	struct tfbvc_vsc_timing timing = tfbvc_vsc_timing(setup);
+
+	bench->ops->reset(bench->board);
+	bench_write(bench, VSC_LATCH, 4, timing.latch);
+	for (int reg = 0; reg < VSC_TIMING_REGS; reg++) {
+		bench_write(bench, VSC_LOW(reg), 1, timing.regs[reg] & 0xff);
+		bench_write(bench, VSC_HIGH(reg), 1, timing.regs[reg] >> 8);
+	}
+	bench_write(bench, VSC_HIGH(VSC_CONTROL_2), 1, VSC_CR2_SCREEN_ENABLE >> 8);
+}
+
+/* All off the pins. With interlace, the second vsync is before the top field. */
+static struct syncs vsc_syncs(struct bench *bench)
+{
+	enum { HSYNC, VSYNC, BLANK };
+	Raster raster = bench->ops->raster(bench->board, 0);
+	struct pulse hsync, blank, vsyncs[2];
+	struct syncs syncs = {};
+	uint64_t vsync_start;
+	unsigned int fields;
+
+	fields = bench_pulses(bench, VSYNC, raster.period_dots, vsyncs, 2);
+	syncs.v_half_lines = 2 * vsyncs[0].dots / raster.line_dots;
+	vsync_start = vsyncs[fields - 1].start;
+	syncs.v_to_picture_half_lines = (2 * (bench_run_to(bench, BEAM_PICTURE) - vsync_start) +
+					 raster.line_dots / 2) / raster.line_dots;
+
+	bench_pulses(bench, HSYNC, raster.line_dots, &hsync, 1);
+	bench_run(bench, raster.period_dots - raster.line_dots);
+	bench_pulses(bench, BLANK, raster.line_dots, &blank, 1);
+	syncs.h_dots = hsync.dots;
+	syncs.h_to_picture_dots = blank.dots;
+	return syncs;
+}
+
 FIXTURE(board) {
 	struct bench *bench;
 };
@@ -118,6 +158,7 @@ FIXTURE_VARIANT(board) {
 	unsigned int at_least;
 	/* How far an edge may be rounded, in the chip's steps, without and with interlace */
 	u32 rounding_steps[2];
+	u32 rounding_lines;
 };
 
 FIXTURE_VARIANT_ADD(board, c80) {
@@ -136,6 +177,12 @@ FIXTURE_VARIANT_ADD(board, tfb) {
 	&tfbvc_tfb_chip, &tfb_limits, &tfb_board_ops, &(TfbBoard){ .vram_kib = 512 },
 	tfb_load_setup, tfb_syncs,
 	1024, 768, 8, 16, 120, .at_least = ROUNDS / 6, .rounding_steps = { 24, 24 },
+};
+
+FIXTURE_VARIANT_ADD(board, vsc) {
+	&tfbvc_vsc_chip, &vsc_limits, &vsc_board_ops, &(VscBoard){}, vsc_load, vsc_syncs,
+	1024, 768, 16, 30, 120, .at_least = ROUNDS / 2, .rounding_steps = { 4, 5 },
+	.rounding_lines = 6,
 };
 
 FIXTURE_SETUP(board)
@@ -229,7 +276,8 @@ TEST_F_TIMEOUT(board, mode_to_registers_to_model_gives_the_mode_back, 300)
 
 		ASSERT_STREQ("", bench_breaches(bench)) TH_LOG("round %d", i);
 		ASSERT_EQ(0, distance(setup.mode.h, seen.h)) TH_LOG("round %d", i);
-		ASSERT_EQ(0, distance(mode.v, seen.v)) TH_LOG("round %d", i);
+		ASSERT_EQ(0, distance(setup.mode.v, seen.v)) TH_LOG("round %d", i);
+		ASSERT_LE(distance(mode.v, seen.v), variant->rounding_lines);
 		ASSERT_LE(distance(mode.h, seen.h),
 			  variant->rounding_steps[fields - 1] * setup.step_dots);
 	}

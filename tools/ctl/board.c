@@ -5,7 +5,7 @@
 #include "board.h"
 #include "cli.h"
 
-const struct board *const boards[] = { &c80_board, &tfb_board, NULL };
+const struct board *const boards[] = { &c80_board, &tfb_board, &vsc_board, NULL };
 
 const struct board *board_named(const char *name)
 {

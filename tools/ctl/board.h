@@ -37,7 +37,7 @@ struct board {
 	void (*report_parameters)(const struct reg *regs, size_t count);
 };
 
-extern const struct board c80_board, tfb_board;
+extern const struct board c80_board, tfb_board, vsc_board;
 /* Ends with NULL. */
 extern const struct board *const boards[];
 

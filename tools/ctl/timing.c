@@ -264,7 +264,7 @@ const struct command timing_command = {
 		"Prints the registers that the driver would write, and the rates that result.\n"
 		"MODE is 1024x768@60, 1080i50, nine numbers, a Modeline, the output of cvt or\n"
 		"gtf, an xrandr --newmode line, or - for standard input.\n\n"
-		"  --board NAME     c80 (the default) or tfb\n"
+		"  --board NAME     c80 (the default), tfb or vsc\n"
 		"  --stock          c80 with the limits of TI's own board\n"
 		"  --vram-kb N      tfb with 256 or 512 KiB\n"
 		"  --format FOURCC  XR24 (the default), RG16, XR15, C8, C4, C2 or C1\n"

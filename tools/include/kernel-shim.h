@@ -19,6 +19,7 @@ typedef uint64_t u64;
 
 #define BITS_PER_BYTE		8
 #define U16_MAX			UINT16_MAX
+#define U32_MAX			UINT32_MAX
 
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))

@@ -60,6 +60,11 @@ static uint32_t tfb_256_xrgb_as(const drmModeModeInfo *mode)
 	return tfb_xrgb_as(mode, MIB / 4);
 }
 
+static uint32_t always_rgb332(const drmModeModeInfo *mode)
+{
+	return DRM_FORMAT_RGB332;
+}
+
 static const struct board boards[] = {
 	{
 		.name = "c80",
@@ -182,6 +187,35 @@ static const struct board boards[] = {
 		},
 		.rates_hz = (const unsigned int[]){ 60, 0 },
 		.xrgb_as = tfb_256_xrgb_as,
+	},
+	{
+		.name = "vsc",
+		.pci_device = 0x10f2,
+		.copies_frames = true,
+		.formats = (const uint32_t[]){
+			DRM_FORMAT_XRGB8888, DRM_FORMAT_C8, DRM_FORMAT_C4, 0
+		},
+		.small_mode = QVGA_MODE,
+		.preferred_mode = MODE(26950, 640, 696, 768, 864, 480, 482, 489, 512),
+		.client_modes = (const drmModeModeInfo[]){
+			/* All of memory; then porches that have to be widened */
+			MODE(90000, 1024, 1072, 1136, 1312, 1024, 1027, 1030, 1060),
+			MODE(3900, 323, 323, 324, 324, 77, 77, 78, 78),
+			MODE_FLAGS(44900, 1024, 1032, 1208, 1264, 768, 768, 776, 817,
+				   DRM_MODE_FLAG_INTERLACE),
+			{ }
+		},
+		.refused_modes = (const struct refused_mode[]){
+			{ MODE(74250, 1280, 1390, 1430, 1650, 720, 725, 730, 750),
+			  "a line, 1280 bytes, is above the limit of 1024" },
+			{ MODE(60000, 640, 704, 768, 864, 1025, 1030, 1033, 1060),
+			  "the picture, 1049600 bytes, is above the limit of 1048576" },
+			{ MODE(40000, 804, 840, 968, 1056, 600, 601, 605, 628),
+			  "the width, 804 pixels, is not a multiple of 8" },
+			{ }
+		},
+		.rates_hz = (const unsigned int[]){ 50, 60, 144, 0 },
+		.xrgb_as = always_rgb332,
 	},
 	{ }
 };

@@ -110,6 +110,8 @@ void bench_begin_frame(struct bench *bench)
 	Canvas *canvas = &bench->canvas;
 	Raster raster;
 
+	if (ops->note_clock)
+		ops->note_clock(bench->board, bench->head, bench->clock_hz);
 	bench_run_to(bench, BEAM_PICTURE);
 	raster = ops->raster(bench->board, bench->head);
 	ops->check_picture(bench->board, &bench->host, bench->head,

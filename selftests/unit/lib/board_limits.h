@@ -23,4 +23,9 @@ static const struct tfbvc_limits tfb_limits = {
 	.max_width = 4096, .max_height = 4096,
 };
 
+static const struct tfbvc_limits vsc_limits = {
+	.vram_bytes = 1 << 20, .dot_max_khz = 130000, .timer_max_khz = 6450,
+	.max_width = 4096, .max_height = 4096,
+};
+
 #endif

@@ -26,6 +26,8 @@ tfbvc-y := \
 	tfbvc_vblank.o \
 	tfbvc_vram.o \
 	tfbvc_vrr.o \
+	tfbvc_vsc.o \
+	tfbvc_vsc_timing.o \
 	tfbvc_writeback.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

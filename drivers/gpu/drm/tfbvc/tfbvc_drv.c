@@ -43,10 +43,12 @@ static void tfbvc_reset(struct tfbvc_device *tfbvc)
 
 static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 {
+	u32 chips_bytes = tfbvc->board->chips_bytes ?: TFBVC_CHIPS_MIN_BYTES;
 	void __iomem *carrier = tfbvc->carrier;
 	u32 max_size;
 
 	if (pci_resource_len(pdev, TFBVC_BAR_CARRIER) < TFBVC_CARRIER_BYTES ||
+	    pci_resource_len(pdev, TFBVC_BAR_CHIPS) < chips_bytes ||
 	    readl(carrier + TFBVC_ID) != TFBVC_ID_MAGIC)
 		return dev_err_probe(&pdev->dev, -ENODEV, "not a tfbvc carrier\n");
 
@@ -197,6 +199,7 @@ static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);
 static const struct pci_device_id tfbvc_pci_ids[] = {
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_C80, tfbvc_c80_board),
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_TFB, tfbvc_tfb_board),
+	TFBVC_BOARD(TFBVC_PCI_DEVICE_VSC, tfbvc_vsc_board),
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, tfbvc_pci_ids);

@@ -62,6 +62,7 @@ struct tfbvc_sprite_ops {
  * struct tfbvc_board - all that the core knows about a board
  * @name: as the device and the tools have it
  * @chip: its formats, and the function that fits a mode to it
+ * @chips_bytes: optional: the size of its BAR, if that is above the least
  * @start: starts the dot clock and the timing, with a black picture
  * @stop: stops the timing; no memory is read once it returns
  * @queue_colours: adds the pixel format and the palette to the commit list;
@@ -70,6 +71,7 @@ struct tfbvc_sprite_ops {
  * @queue_black: adds whatever makes the picture black, until the next colours
  *	and scan-out
  * @show_regs: prints the chips' registers for debugfs
+ * @clear_interrupt: optional: lets the chip interrupt again; in any context
  * @queue_displace: with TFBVC_CAP_MAP_SCANOUT: adds what moves the scan-out by
  *	so many bytes, from the line after the one that is being fetched
  * @queue_porch: optional: adds what makes each front porch that many lines too
@@ -82,6 +84,7 @@ struct tfbvc_sprite_ops {
 struct tfbvc_board {
 	const char *name;
 	const struct tfbvc_chip *chip;
+	u32 chips_bytes;
 	void (*start)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*stop)(struct tfbvc_head *head);
 	void (*queue_colours)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
@@ -91,6 +94,7 @@ struct tfbvc_board {
 	void (*queue_black)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*show_regs)(struct tfbvc_head *head, struct seq_file *m);
 
+	void (*clear_interrupt)(struct tfbvc_head *head);
 	void (*queue_displace)(struct tfbvc_head *head, s32 bytes);
 	void (*queue_porch)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 			    u32 extra_lines);
@@ -101,6 +105,7 @@ struct tfbvc_board {
 
 extern const struct tfbvc_board tfbvc_c80_board;
 extern const struct tfbvc_board tfbvc_tfb_board;
+extern const struct tfbvc_board tfbvc_vsc_board;
 
 /**
  * struct tfbvc_head - one output, from its planes to its connector
@@ -279,6 +284,7 @@ void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz);
 int tfbvc_planes_init(struct tfbvc_head *head);
 
 /* tfbvc_primary.c */
+bool tfbvc_primary_has_format(const struct tfbvc_device *tfbvc, u32 fourcc);
 u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
 			 const struct drm_crtc_state *crtc_state);
 bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
@@ -357,6 +363,7 @@ void tfbvc_flip_abandon(struct tfbvc_head *head);
 /* tfbvc_irq.c */
 int tfbvc_irq_init(struct tfbvc_device *tfbvc);
 void tfbvc_irq_restore(struct tfbvc_device *tfbvc);
+void tfbvc_irq_clear_chip(struct tfbvc_head *head);
 void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources);
 void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources);
 
@@ -405,5 +412,7 @@ void tfbvc_debugfs_show(struct seq_file *m, void __iomem *base,
 
 /* tfbvc_palette.c */
 void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, u8 rgb[3]);
+void tfbvc_palette_queue_words(struct tfbvc_head *head, u32 offset, u32 fourcc,
+			       const struct drm_color_lut *lut);
 
 #endif

@@ -40,9 +40,17 @@ void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
 	tfbvc_irq_enable(tfbvc, sources);
 }
 
+/* After the carrier's own bit, which only an edge from the chip sets again. */
+void tfbvc_irq_clear_chip(struct tfbvc_head *head)
+{
+	if (head->tfbvc->board->clear_interrupt)
+		head->tfbvc->board->clear_interrupt(head);
+}
+
 static void tfbvc_head_irq(struct tfbvc_head *head, u32 status)
 {
 	if (status & TFBVC_IRQ_VIDEO(head->index)) {
+		tfbvc_irq_clear_chip(head);
 		tfbvc_flip_irq(head);
 		tfbvc_crc_irq(head);
 	}

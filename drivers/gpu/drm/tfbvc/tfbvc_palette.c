@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a board's palette holds, given the format and the client's GAMMA_LUT. */
 
+#include <linux/unaligned.h>
+
 #include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
@@ -57,5 +59,18 @@ void tfbvc_palette_entry(u32 fourcc, const struct drm_color_lut *lut, u8 index, 
 		rgb[0] = lut[rgb[0]].red >> 8;
 		rgb[1] = lut[rgb[1]].green >> 8;
 		rgb[2] = lut[rgb[2]].blue >> 8;
+	}
+}
+
+/* For a palette that is 256 words of 0x00RRGGBB, from @offset in the chips' BAR. */
+void tfbvc_palette_queue_words(struct tfbvc_head *head, u32 offset, u32 fourcc,
+			       const struct drm_color_lut *lut)
+{
+	unsigned int i;
+	u8 rgb[3];
+
+	for (i = 0; i < TFBVC_GAMMA_SIZE; i++) {
+		tfbvc_palette_entry(fourcc, lut, i, rgb);
+		tfbvc_list_write32(head, offset + i * sizeof(u32), get_unaligned_be24(rgb));
 	}
 }

@@ -179,9 +179,16 @@ static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {
 	.atomic_async_update = tfbvc_plane_async_update,
 };
 
+static bool tfbvc_plane_can_tear(struct drm_plane *plane, u32 format, u64 modifier)
+{
+	return plane->type == DRM_PLANE_TYPE_PRIMARY && modifier == DRM_FORMAT_MOD_LINEAR &&
+	       tfbvc_primary_has_format(to_tfbvc(plane->dev), format);
+}
+
 static const struct drm_plane_funcs tfbvc_plane_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
 	.disable_plane = drm_atomic_helper_disable_plane,
+	.format_mod_supported_async = tfbvc_plane_can_tear,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 

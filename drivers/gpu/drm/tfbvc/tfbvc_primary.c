@@ -23,6 +23,19 @@ static bool tfbvc_primary_is_plain(const struct drm_plane_state *state,
 	       !state->zpos;
 }
 
+/* Whether the chip can show this format with no help from the mixer. */
+bool tfbvc_primary_has_format(const struct tfbvc_device *tfbvc, u32 fourcc)
+{
+	const struct tfbvc_chip *chip = tfbvc->board->chip;
+	unsigned int i;
+
+	for (i = 0; i < chip->num_formats; i++)
+		if (chip->formats[i].fourcc == fourcc)
+			return true;
+
+	return fourcc == DRM_FORMAT_XRGB8888;
+}
+
 /*
  * The format in which the chip scans out the primary plane, or TFBVC_ANY_FORMAT
  * if that is off or has to borrow a layer of the mixer.
@@ -31,8 +44,6 @@ u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
 			 const struct drm_crtc_state *crtc_state)
 {
 	const struct tfbvc_device *tfbvc = to_tfbvc(state->plane->dev);
-	const struct tfbvc_chip *chip = tfbvc->board->chip;
-	unsigned int i;
 	u32 fourcc;
 
 	if (!state->fb)
@@ -49,11 +60,7 @@ u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
 	if (hweight32(crtc_state->plane_mask) > 1)
 		return fourcc == DRM_FORMAT_XRGB8888 ? fourcc : TFBVC_ANY_FORMAT;
 
-	for (i = 0; i < chip->num_formats; i++)
-		if (chip->formats[i].fourcc == fourcc)
-			return fourcc;
-
-	return TFBVC_ANY_FORMAT;
+	return tfbvc_primary_has_format(tfbvc, fourcc) ? fourcc : TFBVC_ANY_FORMAT;
 }
 
 bool tfbvc_primary_is_converted(const struct drm_plane_state *state,

@@ -3,7 +3,6 @@
 
 #include <linux/delay.h>
 #include <linux/seq_file.h>
-#include <linux/unaligned.h>
 
 #include "tfbvc_drv.h"
 #include "tfbvc_tfb_timing.h"
@@ -65,13 +64,7 @@ static void tfbvc_tfb_stop(struct tfbvc_head *head)
 static void tfbvc_tfb_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 				    const struct drm_color_lut *lut)
 {
-	unsigned int i;
-	u8 rgb[3];
-
-	for (i = 0; i < TFB_CLUT_ENTRIES; i++) {
-		tfbvc_palette_entry(setup->format->fourcc, lut, i, rgb);
-		tfbvc_list_write32(head, TFB_CLUT + i * sizeof(u32), get_unaligned_be24(rgb));
-	}
+	tfbvc_palette_queue_words(head, TFB_CLUT, setup->format->fourcc, lut);
 }
 
 /* BASE is in three registers; the list writes them between two fields. */

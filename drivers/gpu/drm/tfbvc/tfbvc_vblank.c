@@ -16,6 +16,7 @@ int tfbvc_vblank_enable(struct drm_crtc *crtc)
 
 	/* The status bit is set in every frame, whether anyone listens or not. */
 	writel(TFBVC_IRQ_VIDEO(head->index), head->tfbvc->carrier + TFBVC_IRQ_STATUS);
+	tfbvc_irq_clear_chip(head);
 	tfbvc_irq_enable(head->tfbvc, TFBVC_IRQ_VIDEO(head->index));
 	drm_dev_exit(idx);
 

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The TMS34061 video system controller, and how its board decodes the chips' BAR. */
+
+#ifndef TFBVC_VSC_REGS_H
+#define TFBVC_VSC_REGS_H
+
+#ifdef __KERNEL__
+#include <linux/bits.h>
+#endif
+
+/* Memory: four banks of 256 rows, each of 256 words of four bytes */
+#define VSC_BANKS			4
+#define VSC_ROWS			256
+#define VSC_ROW_BYTES			1024
+#define VSC_WORD_BYTES			4
+#define VSC_TAP_BYTES			256
+#define VSC_VRAM_BYTES			(VSC_BANKS * VSC_ROWS * VSC_ROW_BYTES)
+
+/* 4.3.2: VIDCLK's limit, and the one that it must stay under with a front porch of 1 */
+#define VSC_VIDCLK_MAX_KHZ		6450
+#define VSC_SHORT_PORCH_KHZ		4000
+
+/* The chip's address pins, from an offset in the BAR */
+#define VSC_BAR_BYTES			0x800000
+#define VSC_PINS_CA			GENMASK(9, 2)
+#define VSC_PINS_RA			GENMASK(17, 10)
+#define VSC_PINS_RS			GENMASK(19, 18)
+#define VSC_PINS_FS			GENMASK(22, 20)
+#define   VSC_FS_REGISTER		0
+#define   VSC_FS_XY			1
+#define   VSC_FS_REGISTER_TOO		2
+#define   VSC_FS_DIRECT			3
+#define   VSC_FS_TO_MEMORY		4
+#define   VSC_FS_TO_SHIFT_REGISTER	5
+#define   VSC_FS_BOARD			7
+
+/* CA6-CA2 pick a register, and CA1 its high byte. */
+#define VSC_CA_REGISTER			GENMASK(6, 2)
+#define VSC_CA_HIGH_BYTE		BIT(1)
+#define VSC_LOW(reg)			(16 * (reg))
+#define VSC_HIGH(reg)			(16 * (reg) + 8)
+
+/* In an X-Y cycle, CA4-CA1 adjust the pointer afterwards. */
+#define VSC_CA_ADJUST_X			GENMASK(2, 1)
+#define VSC_CA_ADJUST_Y			GENMASK(4, 3)
+#define   VSC_ADJUST_NONE		0
+#define   VSC_ADJUST_INCREMENT		1
+#define   VSC_ADJUST_DECREMENT		2
+#define   VSC_ADJUST_CLEAR		3
+
+enum vsc_reg {
+	VSC_HES, VSC_HEB, VSC_HSB, VSC_HT,
+	VSC_VES, VSC_VEB, VSC_VSB, VSC_VT,
+	VSC_DISPLAY_UPDATE, VSC_DISPLAY_START, VSC_VERTICAL_INTERRUPT,
+	VSC_CONTROL_1, VSC_CONTROL_2, VSC_STATUS,
+	VSC_XY_OFFSET, VSC_XY_ADDRESS, VSC_DISPLAY_ADDRESS, VSC_VERTICAL_COUNT,
+	VSC_REGS
+};
+
+#define VSC_COUNT_MAX			0xfff
+
+#define VSC_ADDRESS_TAP			GENMASK(1, 0)
+#define VSC_ADDRESS_ROW			GENMASK(9, 2)
+#define VSC_ADDRESS_BANK		GENMASK(11, 10)
+
+#define VSC_CR1_LINE_LIMIT		GENMASK(3, 0)
+#define VSC_CR1_INHIBIT			BIT(5)
+#define VSC_CR1_TO_MEMORY		BIT(6)
+#define VSC_CR1_ONE_RAS			BIT(7)
+#define VSC_CR1_EXTERNAL_SYNC		BIT(8)
+#define VSC_CR1_INTERLACE		BIT(9)
+#define VSC_CR1_VERTICAL_ENABLE		BIT(10)
+#define VSC_CR1_ERROR_ENABLE		BIT(11)
+#define VSC_CR1_REFRESH			GENMASK(14, 12)
+
+#define VSC_CR2_RAS_SELECT		GENMASK(1, 0)
+#define VSC_CR2_RAS_OVERRIDES		GENMASK(5, 2)
+#define VSC_CR2_EXTENDED_RAS		BIT(6)
+#define VSC_CR2_XY_RAS_ON_TOP		BIT(7)
+#define VSC_CR2_WAIT_STATES		GENMASK(10, 8)
+#define VSC_CR2_READY_MODE		GENMASK(12, 11)
+#define   VSC_MODE_HOLD			2
+#define   VSC_MODE_RESERVED		3
+#define VSC_CR2_SCREEN_ENABLE		BIT(13)
+#define VSC_CR2_RAS_READY		BIT(14)
+
+#define VSC_STATUS_VERTICAL		BIT(0)
+#define VSC_STATUS_DISPLAY_ERROR	BIT(1)
+#define VSC_STATUS_REFRESH_ERROR	BIT(2)
+
+#define VSC_OFFSET_BOUNDARY		GENMASK(7, 0)
+#define VSC_OFFSET_RAS			GENMASK(9, 8)
+
+/* The board's own registers, of 32 bits */
+#define VSC_LATCH			0x700000
+#define   VSC_LATCH_DIVIDER		GENMASK(2, 0)	/* 1 << n dots to a VIDCLK */
+#define   VSC_LATCH_4_BITS		BIT(3)
+#define   VSC_LATCH_RESET		BIT(4)
+#define VSC_PALETTE			0x701000
+#define VSC_PALETTE_ENTRIES		256
+
+#endif

@@ -1,0 +1,286 @@
+/*
+ * The TMS34061 board as the dot clock drives it
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <string.h>
+
+#include "vsc-board.h"
+
+/* The guide's pages on timing are lost. Ours is four SYSCLKs of 10 MHz. */
+#define MEMORY_CYCLE_NS     400
+/* A counter's way round from beyond its total, and two fields more */
+#define LOOK_AHEAD_LINES    (3 * (VSC_COUNT_MAX + 1))
+
+/* Beside the other events: the display address is in Step.address. */
+#define DISPLAY_UPDATE      (1 << 9)
+
+static const BoardRule rule_no_sync = {
+    "vsc-no-sync", "TMS34061 4.2.1",
+    "external sync needs a source, whose line must leave a front porch",
+};
+
+/* What a line's end of picture asks of the memory. */
+typedef struct Step {
+    bool was_visible;
+    uint32_t row;
+    uint16_t address;
+} Step;
+
+static void board_reset(void *opaque)
+{
+    VscBoard *board = opaque;
+
+    memset(board, 0, sizeof(*board));
+    vsc_reset(&board->clocked.chip);
+}
+
+static uint64_t board_dot_hz(const void *opaque, unsigned head,
+                             uint32_t clock_hz)
+{
+    const VscBoard *board = opaque;
+
+    return board->clocked.latch & VSC_LATCH_RESET ? 0 : clock_hz;
+}
+
+static void board_note_clock(void *opaque, unsigned head, uint32_t dot_hz)
+{
+    ((VscBoard *)opaque)->clocked.dot_hz = dot_hz;
+}
+
+static void board_offer_sync(void *opaque, unsigned head,
+                             const SyncSource *sync)
+{
+    ((VscBoard *)opaque)->clocked.sync = *sync;
+}
+
+static unsigned phase(const VscClocked *clocked)
+{
+    return clocked->phase % vsc_divider(clocked);
+}
+
+/* A much slower source would have no bound on the lines in its period. */
+static bool follows_sync(const VscClocked *clocked)
+{
+    return VSC_CONTROL(&clocked->chip, 1, EXTERNAL_SYNC) &&
+           sync_source_on(&clocked->sync) &&
+           clocked->sync.line_dots / 2 <=
+           (VSC_REG(&clocked->chip, HT) + 1) * vsc_divider(clocked);
+}
+
+static Raster board_raster(const void *opaque, unsigned head)
+{
+    const VscClocked *clocked = &((const VscBoard *)opaque)->clocked;
+    const Vsc *vsc = &clocked->chip;
+    Raster raster = vsc_raster(vsc);
+
+    raster.width *= vsc_divider(clocked);
+    raster.line_dots *= vsc_divider(clocked);
+    raster.period_dots *= vsc_divider(clocked);
+    /* Control Register 1 takes a line to reach the memory controller. */
+    raster.settling_periods = 1;
+    raster.writes_memory = VSC_CONTROL(vsc, 1, TO_MEMORY);
+
+    if (follows_sync(clocked)) {
+        sync_source_steer(&clocked->sync, &raster);
+    } else if (VSC_CONTROL(vsc, 1, EXTERNAL_SYNC)) {
+        raster.width = raster.height = 0;
+    }
+    return raster;
+}
+
+static Beam board_beam(const void *opaque, unsigned head)
+{
+    const VscClocked *clocked = &((const VscBoard *)opaque)->clocked;
+    Beam beam = vsc_beam(&clocked->chip);
+
+    beam.dot = beam.dot * vsc_divider(clocked) + phase(clocked);
+    return beam;
+}
+
+/* No host answers in hold mode, so there the chip never gets the bus. */
+static bool cycles_fit(const VscClocked *clocked, unsigned cycles,
+                       uint32_t vidclks)
+{
+    return !cycles ||
+           (VSC_CONTROL(&clocked->chip, 2, READY_MODE) != VSC_MODE_HOLD &&
+            (uint64_t)cycles * MEMORY_CYCLE_NS * clocked->dot_hz <=
+            (uint64_t)vidclks * vsc_divider(clocked) * 1000000000);
+}
+
+/* 4.2.3 */
+static unsigned request_cycles(VscClocked *clocked, Step *step)
+{
+    Vsc *vsc = &clocked->chip;
+    uint32_t line = VSC_REG(vsc, HT) + 1;
+    uint32_t blanking = line - (VSC_REG(vsc, HSB) - VSC_REG(vsc, HEB));
+    bool update = vsc_display_update(vsc, &step->address);
+    unsigned refreshes = VSC_CONTROL(vsc, 1, REFRESH);
+
+    if (refreshes && !cycles_fit(clocked, refreshes + update, line)) {
+        VSC_REG(vsc, STATUS) |= VSC_STATUS_REFRESH_ERROR;
+    }
+    if (!cycles_fit(clocked, update, blanking)) {
+        VSC_REG(vsc, STATUS) |= VSC_STATUS_DISPLAY_ERROR;
+        return 0;
+    }
+    return update ? DISPLAY_UPDATE : 0;
+}
+
+static uint64_t steady_dots(const VscClocked *clocked, unsigned *pulses)
+{
+    uint64_t dots = BOARD_NEVER;
+
+    *pulses = follows_sync(clocked) ?
+              sync_source_pulses(&clocked->sync, &dots) : 0;
+    /* A write has made INT active, which the next dot will report. */
+    if (vsc_interrupts(&clocked->chip) && !clocked->interrupt_heard) {
+        return 1;
+    }
+    return board_min(dots, vsc_span(&clocked->chip) * vsc_divider(clocked) -
+                           phase(clocked));
+}
+
+static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
+{
+    Vsc *vsc = &clocked->chip;
+    unsigned before, now, events = 0;
+    uint32_t span = board_min(*dots, steady_dots(clocked, &before));
+    uint32_t vidclks = (phase(clocked) + span) / vsc_divider(clocked);
+
+    *dots -= span;
+    clocked->phase = (phase(clocked) + span) % vsc_divider(clocked);
+    *step = (Step) { vsc->v_visible && vsc->h_visible, vsc_row(vsc) };
+    if (vidclks) {
+        events = vsc_count(vsc, vidclks);
+    }
+    if (events & VSC_LINE_BLANKS) {
+        events |= request_cycles(clocked, step);
+    }
+
+    if (sync_source_on(&clocked->sync)) {
+        sync_source_run(&clocked->sync, span);
+    }
+    if (follows_sync(clocked)) {
+        steady_dots(clocked, &now);
+        events |= vsc_hear(vsc, now & ~before);
+    }
+
+    if (vsc_interrupts(vsc) && !clocked->interrupt_heard) {
+        clocked->interrupt_heard = true;
+        events |= BEAM_INTERRUPT;
+    }
+    return events;
+}
+
+static void shift_line(VscBoard *board, uint32_t y, Canvas *canvas)
+{
+    uint32_t width = board_raster(board, 0).width;
+    uint32_t *row = canvas ? canvas_draw_row(canvas, y) : NULL;
+
+    if (row) {
+        memset(row, 0, canvas->width * sizeof(*row));
+    }
+    if (VSC_CONTROL(&board->clocked.chip, 2, SCREEN_ENABLE)) {
+        uint32_t drawn = row ? board_min(width, canvas->width) : 0;
+
+        vsc_board_shift(board, row, drawn);
+        vsc_board_shift(board, NULL, width - drawn);
+    }
+}
+
+static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
+                               uint64_t *dots, Canvas *canvas)
+{
+    VscBoard *board = opaque;
+    unsigned events = 0;
+    Step step;
+
+    while (*dots && !events) {
+        events = run_step(&board->clocked, dots, &step);
+        if (events & VSC_LINE_BLANKS && step.was_visible) {
+            shift_line(board, step.row, canvas);
+        }
+        if (events & DISPLAY_UPDATE) {
+            vsc_board_update_display(board, host, step.address);
+        }
+        events &= ~(VSC_LINE_BLANKS | DISPLAY_UPDATE);
+    }
+    return events;
+}
+
+static uint64_t board_dots_until(const void *opaque, unsigned head,
+                                 BeamEvent event)
+{
+    VscClocked copy = ((const VscBoard *)opaque)->clocked;
+    uint64_t limit = (uint64_t)LOOK_AHEAD_LINES *
+                     board_raster(opaque, head).line_dots;
+    uint64_t dots = limit;
+    Step step;
+
+    if (event == BEAM_REQUEST ||
+        (event == BEAM_INTERRUPT && copy.interrupt_heard)) {
+        return BOARD_NEVER;
+    }
+    while (dots) {
+        if (run_step(&copy, &dots, &step) & event) {
+            break;
+        }
+    }
+    return limit - dots;
+}
+
+static Pins board_pins(const void *opaque, unsigned head, uint64_t *dots)
+{
+    enum { BLANK = 1 << 2, INT = 1 << 3 };
+    const VscClocked *clocked = &((const VscBoard *)opaque)->clocked;
+    const Vsc *vsc = &clocked->chip;
+    bool external = VSC_CONTROL(vsc, 1, EXTERNAL_SYNC);
+    unsigned pulses;
+
+    *dots = steady_dots(clocked, &pulses);
+    if (!external) {
+        pulses = (vsc->hsync ? SYNC_H : 0) | (vsc->vsync ? SYNC_V : 0);
+    }
+    return (Pins) {
+        .high = (~pulses & (SYNC_H | SYNC_V)) | (vsc_interrupts(vsc) ? 0 : INT) |
+                (vsc->h_visible && vsc->v_visible &&
+                 VSC_CONTROL(vsc, 2, SCREEN_ENABLE) ? BLANK : 0),
+        .floating = external && !follows_sync(clocked) ? SYNC_H | SYNC_V : 0,
+    };
+}
+
+static void board_check_picture(const void *opaque, BoardHost *host,
+                                unsigned head, uint64_t dot_hz)
+{
+    const VscClocked *clocked = &((const VscBoard *)opaque)->clocked;
+    const Vsc *vsc = &clocked->chip;
+    unsigned divider = vsc_divider(clocked);
+
+    vsc_check(vsc, host, (dot_hz + divider - 1) / divider);
+    if (VSC_CONTROL(vsc, 1, EXTERNAL_SYNC) &&
+        (!follows_sync(clocked) ||
+         clocked->sync.line_dots <= (VSC_REG(vsc, HSB) + 1) * divider)) {
+        host->rule_broken(host, &rule_no_sync, "HSB %u, in a line of %u dots",
+                          VSC_REG(vsc, HSB), clocked->sync.line_dots);
+    }
+}
+
+const BoardOps vsc_board_ops = {
+    .reset = board_reset,
+    .read = vsc_board_read,
+    .write = vsc_board_write,
+    .dot_hz = board_dot_hz,
+    .note_clock = board_note_clock,
+    .offer_sync = board_offer_sync,
+    .raster = board_raster,
+    .beam = board_beam,
+    .dots_until = board_dots_until,
+    .pin_names = (const char *const[]) {
+        "HSYNC", "VSYNC", "BLANK", "INT", NULL,
+    },
+    .pins = board_pins,
+    .run_line = board_run_line,
+    .check_picture = board_check_picture,
+};

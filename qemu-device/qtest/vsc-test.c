@@ -1,0 +1,134 @@
+/*
+ * The TMS34061 board, programmed from its guide with no driver
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "card.h"
+
+/* Section 8.1's lines, at a round 27 MHz */
+#define LINE_NS     32000
+#define FRAME_NS    (512 * LINE_NS)
+
+enum { START = 9, CR1 = 11, CR2, STATUS, XY_OFFSET, XY_ADDRESS };
+enum { XY = 0x100000, TO_MEMORY = 0x400000, TO_SHIFT_REGISTER = 0x500000 };
+
+static void reg_set(Card *card, unsigned reg, uint16_t value)
+{
+    qpci_io_writeb(card->pci, card->chips, 16 * reg, value);
+    qpci_io_writeb(card->pci, card->chips, 16 * reg + 8, value >> 8);
+}
+
+static Card *start_example(uint32_t clock_hz)
+{
+    static const uint16_t values[] = {
+        0x08, 0x14, 0x64, 0x6b, 0x06, 0x1d, 0x1fd, 0x1ff,
+        /* A row a line from one bank, an interrupt at blanking, a picture */
+        4, 0, 0x1fd, 0x2480, 0x2080,
+    };
+    Card *card = card_start("tfbvc-vsc", "");
+
+    qpci_io_writel(card->pci, card->chips, 0x700000, 3);
+    for (int i = 0; i < ARRAY_SIZE(values); i++) {
+        reg_set(card, i, values[i]);
+    }
+    for (int i = 0; i < 256; i++) {
+        qpci_io_writel(card->pci, card->chips, 0x701000 + 4 * i, i << 8);
+    }
+    head_write(card, TFBVC_CLOCK_HZ, clock_hz);
+    return card;
+}
+
+/* A diagonal from (100, 200), which crosses from the first bank to the next. */
+static void test_xy_line(void)
+{
+    g_autoptr(Card) card = start_example(26947368);
+    g_autoptr(Picture) picture = NULL;
+
+    reg_set(card, XY_OFFSET, 0x40);
+    reg_set(card, XY_ADDRESS, 200 << 8 | 100 / 4);
+    for (int i = 0; i < 200; i++) {
+        /* Each step is down, and every fourth to the next word too. */
+        qpci_io_writeb(card->pci, card->chips,
+                       XY + 8 * (i % 4 == 3 ? 5 : 4) + i % 4, 0xff);
+    }
+
+    qtest_clock_step(card->qts, 100 * NANOSECONDS_PER_SECOND);
+    g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 6091);
+    picture = card_screenshot(card);
+    g_assert_cmpuint(picture->width, ==, 640);
+    g_assert_cmpuint(picture->height, ==, 480);
+    for (int y = 0; y < 480; y++) {
+        for (int x = 0; x < 640; x++) {
+            g_assert_cmphex(picture_pixel(picture, x, y), ==,
+                            y >= 200 && y < 400 && x == y - 100 ? 0xff00 : 0);
+        }
+    }
+}
+
+static void test_clear(void)
+{
+    g_autoptr(Card) card = start_example(27000000);
+    g_autoptr(Picture) picture = NULL;
+
+    qtest_memset(card->qts, card->vram.addr, 0x99, 1 << 20);
+    g_assert_cmphex(card_pixel(card, 639, 479), ==, 0x9900);
+
+    /* With the overrides, each cycle serves all four banks. */
+    reg_set(card, CR1, 0x24a0);
+    reg_set(card, CR2, 0x20bc);
+    for (int byte = 0; byte < 1024; byte += 4) {
+        qpci_io_writel(card->pci, card->chips, 0x300000 + byte, 0x21212121);
+    }
+    qpci_io_readb(card->pci, card->chips, TO_SHIFT_REGISTER);
+
+    /* The display is kept off the shift registers, also across a migration. */
+    qtest_clock_step(card->qts, FRAME_NS / 2);
+    card = card_migrate(card, "tfbvc-vsc");
+    for (int row = 1; row < 256; row++) {
+        qpci_io_writeb(card->pci, card->chips, TO_MEMORY + 1024 * row, 0);
+    }
+    reg_set(card, CR1, 0x2480);
+
+    picture = card_screenshot(card);
+    for (int i = 0; i < 640 * 480; i++) {
+        g_assert_cmphex(picture_pixel(picture, i % 640, i / 640), ==, 0x2100);
+    }
+}
+
+static void test_flip(void)
+{
+    g_autoptr(Card) card = start_example(27000000);
+
+    qpci_io_writeb(card->pci, card->vram, 0x80000, 0x44);
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
+    LIST_ADD(card, COMMAND(WRITE8, 16 * START + 8), 0x08);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    qtest_clock_set(card->qts, 510 * LINE_NS - 1);
+    g_assert_false(card_interrupts(card));
+    qtest_clock_set(card->qts, 510 * LINE_NS);
+    g_assert_true(card_interrupts(card));
+
+    /* The list was in time for this blanking, and a direct write is not. */
+    qtest_clock_step(card->qts, 1000);
+    reg_set(card, START, 0);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0x4400);
+
+    /* No other interrupt comes until the chip's status has been read. */
+    card_write(card, TFBVC_IRQ_STATUS, ~0);
+    qtest_clock_step(card->qts, 2 * FRAME_NS);
+    g_assert_false(card_interrupts(card));
+    g_assert_cmphex(qpci_io_readb(card->pci, card->chips, 16 * STATUS), ==, 1);
+    qtest_clock_step(card->qts, FRAME_NS);
+    g_assert_true(card_interrupts(card));
+}
+
+void add_vsc_tests(void)
+{
+    qtest_add_func("tfbvc/vsc/x-y-addressing-draws-a-line", test_xy_line);
+    qtest_add_func("tfbvc/vsc/shift-register-transfers-clear-the-screen",
+                   test_clear);
+    qtest_add_func("tfbvc/vsc/a-list-is-in-time-for-display-start", test_flip);
+}

@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The TMS34061's timing, interrupts and display updates, against its guide. */
+
+#include "lib/vsc_example.h"
+
+/* Each tap point's first two bytes are its display address. */
+static void number_taps(struct bench *bench)
+{
+	for (int address = 0; address < 4096; address++) {
+		bench->vram[256 * address] = address >> 8;
+		bench->vram[256 * address + 1] = address;
+	}
+}
+
+static int address_seen(struct bench *bench, int x, int y)
+{
+	return bench_pixel(bench, x, y) << 8 | bench_pixel(bench, x + 1, y);
+}
+
+/* The first one after a change has the old start address. */
+static void draw_second_frame(struct bench *bench)
+{
+	bench_run_to(bench, BEAM_PICTURE_END);
+	bench_draw_frame(bench);
+}
+
+TEST_F(example, section_8_1_is_640x480_at_60_92_hz_with_its_pulses)
+{
+	struct bench *bench = self->bench;
+	struct pulse pulses[2];
+
+	EXPECT_EQ(6092, (bench->clock_hz * 100ULL + FRAME_DOTS / 2) /
+			vsc_board_ops.raster(&self->board, 0).period_dots);
+	EXPECT_EQ(512, bench_pulses(bench, HSYNC_PIN, FRAME_DOTS, pulses, 1));
+	EXPECT_EQ(9 * 8, pulses[0].dots);
+	EXPECT_EQ(1, bench_pulses(bench, VSYNC_PIN, FRAME_DOTS, pulses, 1));
+	EXPECT_EQ(7 * LINE_DOTS, pulses[0].dots);
+	EXPECT_EQ(481, bench_pulses(bench, BLANK_PIN, FRAME_DOTS, pulses, 2));
+	EXPECT_EQ(30 * LINE_DOTS + (9 + 12) * 8, pulses[0].dots);
+	EXPECT_EQ((7 + 9 + 12) * 8, pulses[1].dots);
+
+	number_taps(bench);
+	bench_draw_frame(bench);
+	ASSERT_EQ(640, bench->canvas.width);
+	ASSERT_EQ(480, bench->canvas.rows_drawn);
+	for (int y = 0; y < 480; y++)
+		ASSERT_EQ(4 * y + 2, address_seen(bench, 512, y));
+}
+
+TEST_F(example, the_registers_have_table_4_1s_values_and_figure_4_2s_bits)
+{
+	static const uint16_t expected[][2] = {
+		{ 0x010, 0xfff }, { 0x020, 0xfff }, { 0x1f0, 0xfff }, { 0x200, 0xfff },
+		{ 0x004, 0xfff }, { 0x010, 0xfff }, { 0x0f0, 0xfff }, { 0x100, 0xfff },
+		{ 0, 0xf }, { 0, 0xfff }, { 0, 0xfff }, { 0x7000, 0x7fef }, { 0x0600, 0x7fff },
+		{ 0, 0 }, { 0x010, 0xcff }, { 0, 0xffff }, { 0, 0xfff }, { 0, 0 }, { 0, 0 },
+	};
+	struct bench *bench = self->bench;
+
+	bench_run(bench, 100 * LINE_DOTS);
+	EXPECT_EQ(100, reg_get(bench, VCOUNT));
+	bench_write(bench, LATCH, 4, 0x10);
+	bench_write(bench, LATCH, 4, 0);
+	for (int reg = 0; reg < ARRAY_SIZE(expected); reg++) {
+		EXPECT_EQ(expected[reg][0], reg_get(bench, reg)) TH_LOG("register %d", reg);
+		reg_set(bench, reg, 0xffff);
+		EXPECT_EQ(expected[reg][1], reg_get(bench, reg)) TH_LOG("register %d", reg);
+	}
+	EXPECT_STREQ(" vsc-ready-mode vsc-read-only vsc-reserved-register", bench_breaches(bench));
+
+	/* Function code 2 is the registers too. */
+	EXPECT_EQ(0x0f, bench_read(bench, 0x200000 + 8, 1));
+	EXPECT_EQ(0, bench_read(bench, 0, 2));
+	EXPECT_EQ(0, bench_read(bench, 0x600000, 4));
+	EXPECT_STREQ(" vsc-byte-access vsc-no-chip", bench_breaches(bench));
+}
+
+TEST_F(example, int_falls_as_its_line_ends_and_stays_until_the_status_is_read)
+{
+	struct bench *bench = self->bench;
+	struct pulse pulse;
+
+	reg_set(bench, VINT, 100);
+	EXPECT_FALSE(bench_run(bench, FRAME_DOTS) & BEAM_INTERRUPT);
+	EXPECT_EQ(1, reg_get(bench, STATUS));
+	EXPECT_EQ(0, reg_get(bench, STATUS));
+
+	reg_set(bench, CR1, 0x2480);
+	EXPECT_EQ(101 * LINE_DOTS, vsc_board_ops.dots_until(&self->board, 0, BEAM_INTERRUPT));
+	EXPECT_EQ(1, bench_pulses(bench, INT_PIN, 3 * FRAME_DOTS, &pulse, 1));
+	EXPECT_EQ(101 * LINE_DOTS, pulse.start);
+	EXPECT_EQ(1, reg_get(bench, STATUS));
+	EXPECT_EQ(101 * LINE_DOTS, bench_run_to(bench, BEAM_INTERRUPT));
+
+	/* Enabling it with the flag set interrupts at once. */
+	reg_set(bench, CR1, 0x2080);
+	reg_set(bench, CR1, 0x2480);
+	EXPECT_EQ(1, bench_run_to(bench, BEAM_INTERRUPT));
+}
+
+TEST_F(example, missed_cycles_set_the_error_flags_and_their_interrupt)
+{
+	struct bench *bench = self->bench;
+
+	reg_set(bench, CR1, 0x2880);
+	bench_draw_frame(bench);
+	EXPECT_EQ(1, reg_get(bench, STATUS));
+
+	/* In hold mode, where no host answers: first refresh alone, in blanking */
+	reg_set(bench, CR2, 0x3000);
+	EXPECT_EQ(101 * 8, bench_run_to(bench, BEAM_INTERRUPT));
+	EXPECT_EQ(4, reg_get(bench, STATUS));
+	reg_set(bench, CR1, 0x0880);
+	EXPECT_EQ(31 * LINE_DOTS, bench_run_to(bench, BEAM_INTERRUPT));
+	EXPECT_EQ(2, reg_get(bench, STATUS));
+
+	/* Blanking of 28 VIDCLKs is then 350 ns, and the line has room for 3 cycles. */
+	reg_set(bench, CR2, 0x2000);
+	vsc_board_ops.note_clock(&self->board, 0, 640000000);
+	for (int refreshes = 2; refreshes <= 3; refreshes++) {
+		reg_set(bench, CR1, 0x0080 | refreshes << 12);
+		bench_run(bench, 2 * LINE_DOTS);
+		EXPECT_EQ(refreshes == 2 ? 2 : 6, reg_get(bench, STATUS));
+	}
+}
+
+TEST_F(example, display_start_is_taken_as_blanking_begins)
+{
+	struct bench *bench = self->bench;
+
+	number_taps(bench);
+	bench_run(bench, 510 * LINE_DOTS - 1);
+	reg_set(bench, START, 0x3f9);
+	bench_run(bench, 9);
+	EXPECT_EQ(0x3f9, reg_get(bench, DISPLAY_ADDRESS));
+	reg_set(bench, START, 0);
+
+	/* From tap point 1, on into the next bank, and with a split screen */
+	bench_begin_frame(bench);
+	bench_draw_lines(bench, 100);
+	reg_set(bench, DISPLAY_ADDRESS, 0xc00);
+	bench_draw_lines(bench, 380);
+	EXPECT_EQ(0x3f9, address_seen(bench, 0, 0));
+	EXPECT_EQ(0x401, address_seen(bench, 0, 2));
+	EXPECT_EQ(0x3f9 + 400, address_seen(bench, 0, 100));
+	EXPECT_EQ(0xc00, address_seen(bench, 0, 101));
+}
+
+TEST_F(example, each_increment_steps_so_many_tap_points_and_a_line_wraps_in_its_row)
+{
+	number_taps(self->bench);
+	for (int increment = 0; increment <= 8; increment += increment ?: 1) {
+		reg_set(self->bench, UPDATE, increment);
+		draw_second_frame(self->bench);
+		EXPECT_EQ(3 * increment, address_seen(self->bench, 0, 3));
+		EXPECT_EQ((3 * increment & ~3) | ((3 * increment + 2) & 3),
+			  address_seen(self->bench, 512, 3));
+	}
+}
+
+TEST_F(example, with_a_line_count_limit_one_update_serves_several_lines)
+{
+	struct bench *bench = self->bench;
+
+	/* 256 bytes a line, so three lines use three tap points of a row. */
+	number_taps(bench);
+	reg_set(bench, HEB, 0x64 - 32);
+	reg_set(bench, CR1, 0x2082);
+	draw_second_frame(bench);
+	for (int y = 0; y < 480; y++)
+		ASSERT_EQ(y / 3 * 4 + y % 3, address_seen(bench, 0, y));
+}
+
+TEST_F(example, with_all_strobes_the_banks_are_shifted_a_word_each_in_turn)
+{
+	for (int bank = 0; bank < 4; bank++)
+		memset(self->bench->vram + bank * BANK + 1024 + 256, 0x10 + bank, 8);
+	reg_set(self->bench, CR1, 0x2000);
+	reg_set(self->bench, START, 0x805);
+	draw_second_frame(self->bench);
+	for (int x = 0; x < 33; x++)
+		EXPECT_EQ(x < 32 ? 0x10 + x / 4 % 4 : 0, bench_pixel(self->bench, x, 0));
+}
+
+TEST_F(example, inhibit_stops_updates_and_the_other_direction_clears_the_screen)
+{
+	struct bench *bench = self->bench;
+
+	memset(bench->vram + 3 * BANK, 0x5a, 1024);
+	reg_set(bench, CR1, 0x20a0);
+	bench_run(bench, FRAME_DOTS);
+	EXPECT_EQ(0, reg_get(bench, DISPLAY_ADDRESS));
+
+	bench_write(bench, TO_SHIFT_REGISTER + 3 * BANK, 1, 0);
+	bench_run(bench, FRAME_DOTS);
+	reg_set(bench, DISPLAY_ADDRESS, 0xc00 + 4 * 10);
+	reg_set(bench, CR1, 0x20c0);
+	bench_run(bench, (30 + 4) * LINE_DOTS);
+	EXPECT_EQ(0, bench->vram[3 * BANK + 10 * 1024 - 1]);
+	EXPECT_EQ(0x5a, bench->vram[3 * BANK + 15 * 1024 - 1]);
+	EXPECT_EQ(0, bench->vram[3 * BANK + 15 * 1024]);
+}
+
+TEST_F(example, four_bits_are_the_top_of_the_index_and_screen_enable_blanks)
+{
+	struct bench *bench = self->bench;
+
+	bench->vram[319] = 0xa5;
+	bench_write(bench, LATCH, 4, 3 | 8);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0xa0, bench_pixel(bench, 638, 0));
+	EXPECT_EQ(0x50, bench_pixel(bench, 639, 0));
+
+	reg_set(bench, CR2, 0);
+	bench_draw_frame(bench);
+	EXPECT_EQ(480, bench->canvas.rows_drawn);
+	EXPECT_EQ(0, bench_pixel(bench, 638, 0));
+}
+
+static void use_interlace(struct bench *bench)
+{
+	static const uint16_t values[] = { 8, 0x14, 0x64, 0x6c, 2, 18, 258, 0x106, 8, 0, 258 };
+
+	for (int i = 0; i < ARRAY_SIZE(values); i++)
+		reg_set(bench, i, values[i]);
+	reg_set(bench, CR1, 0x2280);
+	number_taps(bench);
+}
+
+TEST_F(example, a_vt_of_0x106_weaves_two_fields_of_262_and_a_half_lines)
+{
+	struct bench *bench = self->bench;
+	struct pulse pulses[2];
+
+	use_interlace(bench);
+	ASSERT_EQ(2, bench_pulses(bench, VSYNC_PIN, 525 * 872, pulses, 2));
+	EXPECT_EQ(262 * 872 + 55 * 8, pulses[1].start);
+	EXPECT_EQ(3 * 872, pulses[1].dots);
+
+	bench_draw_frame(bench);
+	ASSERT_EQ(480, bench->canvas.rows_drawn);
+	for (int y = 0; y < 480; y++)
+		ASSERT_EQ(4 * y, address_seen(bench, 0, y));
+
+	/* The beam's lines run through both fields with no gap. */
+	for (int i = 0, line = 240; i < 525; i++) {
+		Beam beam = vsc_board_ops.beam(&self->board, 0);
+
+		ASSERT_EQ(line, beam.line);
+		bench_run(bench, 871);
+		ASSERT_EQ(line, vsc_board_ops.beam(&self->board, 0).line);
+		bench_run(bench, 1);
+		line = (line + 1) % beam.lines;
+	}
+}
+
+TEST_F(example, external_sync_clears_the_counters_and_picks_the_field)
+{
+	static const SyncSource sync = { 872, 72, 525, 6 };
+	struct bench *bench = self->bench;
+
+	use_interlace(bench);
+	reg_set(bench, CR1, 0x2380);
+	EXPECT_EQ(0, vsc_board_ops.raster(&self->board, 0).width);
+	bench_begin_frame(bench);
+	EXPECT_STREQ(" vsc-no-sync", bench_breaches(bench));
+
+	bench_run(bench, 1000);
+	vsc_board_ops.offer_sync(&self->board, 0, &sync);
+	bench_run(bench, 2 * 525 * 872);
+	EXPECT_EQ((262 + 19) * 872, bench_run_to(bench, BEAM_PICTURE));
+	bench_draw_frame(bench);
+	for (int y = 0; y < 480; y++)
+		ASSERT_EQ(4 * y, address_seen(bench, 0, y));
+}
+
+TEST_F(example, each_limit_on_the_values_names_its_rule)
+{
+	static const struct {
+		uint16_t reg, value, other_reg, other_value;
+		uint32_t clock_hz;
+		const char *rule;
+	} cases[] = {
+		{ HES, 0, HES, 0, 1, " vsc-horizontal-order" },
+		{ HES, 0x14, HT, 0x6b, 1, " vsc-horizontal-order" },
+		{ HSB, 0x6b, HT, 0x6b, 1, " vsc-horizontal-order" },
+		{ VES, 0x1d, HT, 0x6b, 1, " vsc-vertical-order" },
+		{ VSB, 0x1ff, HT, 0x6b, 1, " vsc-vertical-order" },
+		{ HSB, 0x35, HT, 0x6b, 1, " vsc-early-blank" },
+		{ HSB, 0x36, HT, 0x6b, 51600000, "" },
+		{ HSB, 0x69, HT, 0x6b, 51600001, " vsc-vidclk" },
+		{ HSB, 0x6a, HT, 0x6b, 31999992, "" },
+		{ HSB, 0x6a, HT, 0x6b, 32000000, " vsc-short-porch" },
+		{ CR1, 0x2280, VT, 0x200, 1, " vsc-even-totals" },
+		{ CR1, 0x2280, HT, 0x6c, 1, " vsc-even-totals" },
+		{ UPDATE, 3, HT, 0x6b, 1, " vsc-increment" },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+		load_example(self->bench);
+		reg_set(self->bench, cases[i].reg, cases[i].value);
+		reg_set(self->bench, cases[i].other_reg, cases[i].other_value);
+		self->bench->clock_hz = cases[i].clock_hz;
+		bench_begin_frame(self->bench);
+		EXPECT_STREQ(cases[i].rule, bench_breaches(self->bench)) TH_LOG("case %d", i);
+	}
+}
+
+TEST_HARNESS_MAIN
