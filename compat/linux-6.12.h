@@ -11,6 +11,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_fbdev_ttm.h>
 #include <drm/drm_format_helper.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
@@ -46,13 +47,15 @@ tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,
 /* The hook had no third argument; this drops it from the driver's function. */
 #define tfbvc_plane_async_check(plane, state, flip)	tfbvc_plane_async_check(plane, state)
 
-/* There is no IN_FORMATS_ASYNC. Its hook becomes the plain one, with a body to suit. */
+/* There is no IN_FORMATS_ASYNC. Its hook becomes the plain one, with this body instead. */
+static inline bool tfbvc_compat_is_linear(struct drm_plane *plane, u32 format, u64 modifier)
+{
+	return modifier == DRM_FORMAT_MOD_LINEAR;
+}
+
 #define format_mod_supported_async	format_mod_supported
-#define tfbvc_plane_can_tear(...)					\
-	tfbvc_plane_can_tear(__VA_ARGS__)				\
-	{								\
-		return modifier == DRM_FORMAT_MOD_LINEAR;		\
-	}								\
+#define tfbvc_plane_can_tear(...)						\
+	tfbvc_plane_can_tear(__VA_ARGS__) __alias(tfbvc_compat_is_linear);	\
 	static bool __maybe_unused tfbvc_compat_unused(__VA_ARGS__)
 
 /* Not managed here, so the mode configuration's clean-up needs a way to destroy it. */

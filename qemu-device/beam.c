@@ -159,7 +159,8 @@ static unsigned run_board(TfbvcHead *head, uint64_t end)
     unsigned events;
 
     if (tfbvc_waveform_on(head)) {
-        uint64_t steady = tfbvc_waveform_sample(head, time_of(head, head->dots));
+        uint64_t steady = tfbvc_waveform_sample(head,
+                                                time_of(head, head->dots));
 
         dots = MIN(dots, steady);
     }

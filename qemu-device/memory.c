@@ -65,7 +65,7 @@ static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
             if (direction == DMA_DIRECTION_TO_DEVICE) {
                 memset(data, 0, part);
             }
-            tfbvc_rule_broken(&s->host, &rule_fault, "address %#x", address);
+            tfbvc_rule_broken(&s->host, &rule_fault, "address 0x%x", address);
             if (!(s->error & TFBVC_ERROR_FAULT)) {
                 s->fault_address = address;
                 tfbvc_raise_error(s, TFBVC_ERROR_FAULT);

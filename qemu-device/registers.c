@@ -18,7 +18,7 @@ static const BoardRule rule_no_register = {
 
 static uint32_t no_register(TfbvcState *s, uint32_t offset)
 {
-    tfbvc_rule_broken(&s->host, &rule_no_register, "offset %#x", offset);
+    tfbvc_rule_broken(&s->host, &rule_no_register, "offset 0x%x", offset);
     return 0;
 }
 

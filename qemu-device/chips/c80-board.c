@@ -35,11 +35,11 @@ static Tvp3020 *palette_at(C80Board *board, BoardHost *host, uint32_t offset,
     uint32_t head = (offset - C80_PALETTE(0)) / C80_PALETTE_BYTES;
 
     if (head >= (board->stock ? 1 : C80_UNITS)) {
-        host->rule_broken(host, &rule_no_chip, "offset %#x", offset);
+        host->rule_broken(host, &rule_no_chip, "offset 0x%x", offset);
         return NULL;
     }
     if (bytes != 1) {
-        host->rule_broken(host, &rule_palette_size, "%u bytes at %#x", bytes,
+        host->rule_broken(host, &rule_palette_size, "%u bytes at 0x%x", bytes,
                           offset);
         return NULL;
     }

@@ -47,9 +47,11 @@ static bool gated_by_area(const C80Board *board, unsigned head)
 static bool monitor_locks(const C80Board *board, unsigned head)
 {
     const C80Timer *timer = c80_head_timer(board, head);
-    unsigned driven = c80_sync_source(board, head) ?
-                      c80_sync_inputs(board, head) & c80_timer_inputs(timer) : 0;
+    unsigned driven = 0;
 
+    if (c80_sync_source(board, head)) {
+        driven = c80_sync_inputs(board, head) & c80_timer_inputs(timer);
+    }
     driven |= (TIMER_PIN(timer, HPM) == C80_PIN_OUTPUT ? SYNC_H : 0) |
               (TIMER_PIN(timer, VPM) == C80_PIN_OUTPUT ? SYNC_V : 0) |
               (TIMER_PIN(timer, CPM) == C80_PIN_OUTPUT ? SYNC_COMPOSITE : 0);

@@ -99,10 +99,10 @@ static const BoardRule rule_one_bank = {
 
 #define REG(name) TIMER_REG(timer, name)
 /* Each reports the values of so many of the timer's registers. */
-#define BROKEN1(rule, a) host->rule_broken(host, &(rule), #a " %u", REG(a))
+#define BROKEN1(rule, a) (host->rule_broken(host, &(rule), #a " %u", REG(a)))
 #define BROKEN3(rule, a, b, c) \
-    host->rule_broken(host, &(rule), #a " %u, " #b " %u, " #c " %u", \
-                      REG(a), REG(b), REG(c))
+    (host->rule_broken(host, &(rule), #a " %u, " #b " %u, " #c " %u", \
+                       REG(a), REG(b), REG(c)))
 
 static void check_interlace(const C80Timer *timer, BoardHost *host)
 {
@@ -166,11 +166,11 @@ static void check_memory(const C80Srt *srt, const C80Timer *timer,
     C80Box box;
 
     if (SRT_REG(srt, SAMMASK) != c80_srt_right_mask(port)) {
-        host->rule_broken(host, &rule_sam_mask, "SAMMASK %#x, not %#x",
+        host->rule_broken(host, &rule_sam_mask, "SAMMASK 0x%x, not 0x%x",
                           SRT_REG(srt, SAMMASK), c80_srt_right_mask(port));
     }
     if (c80_srt_captures(srt) && !SRT_MODE(srt, HSS)) {
-        host->rule_broken(host, &rule_half_sam, "FMEMCTL %#x",
+        host->rule_broken(host, &rule_half_sam, "FMEMCTL 0x%x",
                           SRT_REG(srt, FMEMCTL));
     }
     if (c80_timer_box(timer, SRT_MODE(srt, UED), &box) &&
@@ -181,7 +181,7 @@ static void check_memory(const C80Srt *srt, const C80Timer *timer,
     if (c80_interlaced(timer) && SRT_MODE(srt, ILR) &&
         SRT_REG(srt, F0STADR) - SRT_REG(srt, F1STADR) >=
         (SRT_REG(srt, LINEINC) ?: 1)) {
-        host->rule_broken(host, &rule_line_repeat, "F0STADR %#x, F1STADR %#x",
+        host->rule_broken(host, &rule_line_repeat, "F0STADR 0x%x, F1STADR 0x%x",
                           SRT_REG(srt, F0STADR), SRT_REG(srt, F1STADR));
     }
 }
@@ -221,7 +221,7 @@ static void check_stock(const C80Board *board, BoardHost *host,
            (SRT_MODE(srt, EMS) == C80_EMS_FIELD_OVERFLOW ?
             line_bytes : SRT_REG(srt, LINEINC));
     if (first / C80_STOCK_BANK_BYTES != last / C80_STOCK_BANK_BYTES) {
-        host->rule_broken(host, &rule_one_bank, "%#x to %#x", first, last);
+        host->rule_broken(host, &rule_one_bank, "0x%x to 0x%x", first, last);
     }
 }
 
@@ -234,7 +234,7 @@ static bool check_palette(const C80Board *board, BoardHost *host, unsigned head)
     TvpBus bus;
 
     if (!tvp3020_bus(tvp, &bus)) {
-        host->rule_broken(host, &rule_pixel_mode, "%#x and %#x",
+        host->rule_broken(host, &rule_pixel_mode, "0x%x and 0x%x",
                           tvp->regs[TVP_MUX1], tvp->regs[TVP_MUX2]);
         return false;
     }
@@ -267,7 +267,7 @@ static void check_timer(const C80Board *board, BoardHost *host, unsigned head)
         check_interlace(timer, host);
     }
     if (c80_interlaced(timer) && cursor & TVP_CURSOR_SPRITE) {
-        host->rule_broken(host, &rule_cursor_interlace, "cursor control %#x",
+        host->rule_broken(host, &rule_cursor_interlace, "cursor control 0x%x",
                           cursor);
     }
     if (source) {

@@ -56,13 +56,13 @@ static bool access_allowed(BoardHost *host, uint32_t offset, unsigned bytes)
     uint32_t last = is_srt(offset) ? C80_NEXTADR : C80_HBLINE;
 
     if ((bytes != 2 && bytes != 4) || offset % bytes) {
-        host->rule_broken(host, &rule_access_size, "%u bytes at %#x", bytes,
+        host->rule_broken(host, &rule_access_size, "%u bytes at 0x%x", bytes,
                           offset);
         return false;
     }
     /* Both kinds of unit keep their counter in the last word. */
     if (unit_at(offset) >= C80_UNITS || (word > last && word != C80_HCOUNT)) {
-        host->rule_broken(host, &rule_reserved_address, "offset %#x", offset);
+        host->rule_broken(host, &rule_reserved_address, "offset 0x%x", offset);
         return false;
     }
     return true;
@@ -109,7 +109,7 @@ static void write_timer(C80Vc *vc, BoardHost *host, uint32_t offset,
         word &= unit ? FTCTL_BITS : FTCTL_BITS & ~C80_FTCTL_FLE;
         if (FIELD_GET(C80_FTCTL_HPM, word) == C80_PIN_RESERVED ||
             FIELD_GET(C80_FTCTL_VPM, word) == C80_PIN_RESERVED) {
-            host->rule_broken(host, &rule_pin_mode, "FTCTL %#x", word);
+            host->rule_broken(host, &rule_pin_mode, "FTCTL 0x%x", word);
         }
         break;
     case C80_HALINE:
@@ -125,11 +125,11 @@ static void check_fmemctl(BoardHost *host, uint32_t old, uint32_t fmemctl)
 {
     if (old & C80_FMEMCTL_FTS_ENABLE &&
         (old ^ fmemctl) & C80_FMEMCTL_FTS_TIMER) {
-        host->rule_broken(host, &rule_timer_switch, "FMEMCTL %#x after %#x",
+        host->rule_broken(host, &rule_timer_switch, "FMEMCTL 0x%x after 0x%x",
                           fmemctl, old);
     }
     if (FIELD_GET(C80_FMEMCTL_TMS, fmemctl) == C80_TMS_RESERVED) {
-        host->rule_broken(host, &rule_transfer_mode, "FMEMCTL %#x", fmemctl);
+        host->rule_broken(host, &rule_transfer_mode, "FMEMCTL 0x%x", fmemctl);
     }
 }
 

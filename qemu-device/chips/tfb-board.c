@@ -34,7 +34,7 @@ static uint32_t *clut_entry(TfbBoard *board, BoardHost *host, uint32_t offset,
                             unsigned bytes)
 {
     if (offset < TFB_CLUT || offset >= TFB_CLUT_END || bytes != 4) {
-        host->rule_broken(host, &rule_no_chip, "%u bytes at %#x", bytes,
+        host->rule_broken(host, &rule_no_chip, "%u bytes at 0x%x", bytes,
                           offset);
         return NULL;
     }
@@ -47,7 +47,7 @@ static uint32_t board_read(void *opaque, BoardHost *host, uint32_t offset,
     const uint32_t *entry;
 
     if (offset < TFB_REG(TFB_REGS)) {
-        host->rule_broken(host, &rule_write_only, "offset %#x", offset);
+        host->rule_broken(host, &rule_write_only, "offset 0x%x", offset);
         return 0;
     }
     entry = clut_entry(opaque, host, offset, bytes);
@@ -179,7 +179,7 @@ static void board_check_picture(const void *opaque, BoardHost *host,
 
     tfb_check(tfb, host, dot_hz);
     if (end > board->vram_kib * 1024) {
-        host->rule_broken(host, &rule_memory, "to %#x", end);
+        host->rule_broken(host, &rule_memory, "to 0x%x", end);
     }
 }
 

@@ -90,11 +90,11 @@ static void check_release(const Tfb *tfb, BoardHost *host, const uint8_t *old)
     unsigned bits = tfb_pixel_bits(tfb);
 
     if (tfb->loaded != UINT16_MAX) {
-        host->rule_broken(host, &rule_unloaded, "mask %#x",
+        host->rule_broken(host, &rule_unloaded, "mask 0x%x",
                           (uint16_t)~tfb->loaded);
     }
     if (differ_beside(old, tfb->regs, TFB_SOFTRESET_N)) {
-        host->rule_broken(host, &rule_release_alone, "%#x after %#x",
+        host->rule_broken(host, &rule_release_alone, "0x%x after 0x%x",
                           tfb->regs[TFB_REG_CONTROL], old[TFB_REG_CONTROL]);
     }
     if (!bits) {
@@ -125,7 +125,7 @@ void tfb_write(Tfb *tfb, BoardHost *host, unsigned reg, uint8_t value)
     } else if (!tfb_get(old, TFB_SOFTRESET_N)) {
         check_release(tfb, host, old);
     } else if (differ_beside(old, tfb->regs, TFB_BASE)) {
-        host->rule_broken(host, &rule_running, "%#x to register %#x", value,
+        host->rule_broken(host, &rule_running, "0x%x to register 0x%x", value,
                           TFB_REG(reg));
     }
     tfb->settled_dots = 0;

@@ -67,7 +67,8 @@ static bool key_selects_palette(const Tvp3020 *tvp, uint8_t overlay,
 
     for (size_t i = 0; i < sizeof(fields); i++) {
         within &= !(control & 1 << i) ||
-                  (limits[2 * i] <= fields[i] && fields[i] <= limits[2 * i + 1]);
+                  (limits[2 * i] <= fields[i] &&
+                   fields[i] <= limits[2 * i + 1]);
     }
     return within != !!(control & TVP_KEY_PALETTE);
 }

@@ -91,7 +91,7 @@ static void write_indirect(Tvp3020 *tvp, BoardHost *host, uint8_t value)
         if (indirect_exists(tvp->index)) {
             tvp->regs[tvp->index] = value;
         } else {
-            host->rule_broken(host, &rule_no_register, "index %#x", tvp->index);
+            host->rule_broken(host, &rule_no_register, "index 0x%x", tvp->index);
         }
     }
 }
@@ -112,7 +112,7 @@ void tvp3020_check(const Tvp3020 *tvp, BoardHost *host)
         tvp->regs[TVP_AUX] & TVP_AUX_WINDOW ||
         (compared && compared != TVP_KEY_COMPARE)) {
         host->rule_broken(host, &rule_left_out,
-                          "cursor control %#x, auxiliary %#x, key %#x",
+                          "cursor control 0x%x, auxiliary 0x%x, key 0x%x",
                           tvp->regs[TVP_CURSOR_CONTROL], tvp->regs[TVP_AUX],
                           tvp->regs[TVP_KEY_CONTROL]);
     }
@@ -163,7 +163,7 @@ uint8_t tvp3020_read(Tvp3020 *tvp, BoardHost *host, unsigned reg)
         if (indirect_exists(tvp->index)) {
             return tvp->regs[tvp->index];
         }
-        host->rule_broken(host, &rule_no_register, "index %#x", tvp->index);
+        host->rule_broken(host, &rule_no_register, "index 0x%x", tvp->index);
         return 0;
     default:
         host->rule_broken(host, &rule_no_register, "RS %u", reg);

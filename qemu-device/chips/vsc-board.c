@@ -244,7 +244,8 @@ static Pins board_pins(const void *opaque, unsigned head, uint64_t *dots)
         pulses = (vsc->hsync ? SYNC_H : 0) | (vsc->vsync ? SYNC_V : 0);
     }
     return (Pins) {
-        .high = (~pulses & (SYNC_H | SYNC_V)) | (vsc_interrupts(vsc) ? 0 : INT) |
+        .high = (~pulses & (SYNC_H | SYNC_V)) |
+                (vsc_interrupts(vsc) ? 0 : INT) |
                 (vsc->h_visible && vsc->v_visible &&
                  VSC_CONTROL(vsc, 2, SCREEN_ENABLE) ? BLANK : 0),
         .floating = external && !follows_sync(clocked) ? SYNC_H | SYNC_V : 0,

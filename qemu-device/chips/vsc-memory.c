@@ -175,7 +175,7 @@ static uint32_t access_bus(VscBoard *board, BoardHost *host, uint32_t offset,
     if (offset >= VSC_BAR_BYTES ||
         offset % VSC_WORD_BYTES + bytes > VSC_WORD_BYTES ||
         !cycle(board, host, offset, bytes, &value, write)) {
-        host->rule_broken(host, &rule_no_chip, "%u bytes at %#x", bytes,
+        host->rule_broken(host, &rule_no_chip, "%u bytes at 0x%x", bytes,
                           offset);
     }
     if (clocked->latch & VSC_LATCH_RESET) {

@@ -142,7 +142,7 @@ void vsc_write(Vsc *vsc, BoardHost *host, unsigned ca, uint8_t value)
                                                  VSC_REG(vsc, XY_OFFSET));
     } else if (reg == VSC_CONTROL_2 && high &&
                VSC_CONTROL(vsc, 2, READY_MODE) == VSC_MODE_RESERVED) {
-        host->rule_broken(host, &rule_ready_mode, "%#x", vsc->regs[reg]);
+        host->rule_broken(host, &rule_ready_mode, "0x%x", vsc->regs[reg]);
     }
 }
 
@@ -152,7 +152,7 @@ static unsigned x_bits(const Vsc *vsc, BoardHost *host)
     unsigned boundary = FIELD_GET(VSC_OFFSET_BOUNDARY, VSC_REG(vsc, XY_OFFSET));
 
     if (__builtin_popcount(boundary) != 1) {
-        host->rule_broken(host, &rule_boundary, "bits %#x", boundary);
+        host->rule_broken(host, &rule_boundary, "bits 0x%x", boundary);
     }
     return MIN_X_BITS + __builtin_ctz(boundary | 0x80);
 }
@@ -178,7 +178,7 @@ VscAddress vsc_xy_cycle(Vsc *vsc, BoardHost *host, unsigned ca)
     uint32_t y = adjusted(pointer >> width, y_code);
 
     if (vsc->offset_is_newer) {
-        host->rule_broken(host, &rule_offset_first, "offset %#x",
+        host->rule_broken(host, &rule_offset_first, "offset 0x%x",
                           VSC_REG(vsc, XY_OFFSET));
     }
 

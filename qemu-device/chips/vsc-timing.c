@@ -1,9 +1,9 @@
 /*
  * The TMS34061's counters (4.3.2), and the display address (4.3.1)
  *
- * With interlace, the vertical counter steps in mid-line from the end of the odd
- * field's picture to the end of the next vsync. That blanking therefore has two
- * counts of half a line, and the even field lies half a line higher.
+ * With interlace, the vertical counter steps in mid-line from the end of the
+ * odd field's picture to the end of the next vsync. That blanking therefore has
+ * two counts of half a line, and the even field lies half a line higher.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

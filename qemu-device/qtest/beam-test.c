@@ -65,8 +65,11 @@ static void test_go_in_blanking(void)
 {
     static const struct {
         unsigned line;
-        bool runs;
-    } cases[] = { { 767, false }, { 768, true }, { 770, true }, { 771, false } };
+        uint32_t status;
+    } cases[] = {
+        { 767, TFBVC_LIST_PENDING }, { 768, 0 }, { 770, 0 },
+        { 771, TFBVC_LIST_PENDING },
+    };
     g_autoptr(Card) card = start_running();
 
     g_assert_cmphex(head_read(card, TFBVC_LINES), ==, 808 << 16 | 768);
@@ -74,7 +77,7 @@ static void test_go_in_blanking(void)
         qtest_clock_set(card->qts, (36 + cases[i].line) * REPORT_LINE_NS + 1);
         list_go(card, TFBVC_GO_AT_BLANK | FIELD_PREP(TFBVC_GO_LINE, 771));
         g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==,
-                        cases[i].runs ? 0 : TFBVC_LIST_PENDING);
+                        cases[i].status);
     }
 }
 

@@ -24,8 +24,8 @@ class Compositors(unittest.TestCase):
         folder = files.empty_folder(paths.BUILD / "logs/tests/desktop" / self.id().split(".")[-1])
         shutil.copy(Path(__file__).with_name("session"), folder)
         options = [f"--board={board}", f"--user={user}", f"--with={','.join(PACKAGES.split())}"]
-        options += [f"--share={folder}", f"--log={folder}/kernel.log", "--timeout=600"]
-        command = [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", *options, "--", "./session", *words]
+        options += [f"--share={folder}", f"--log={folder}/kernel.log", "--timeout=600", "--strict"]
+        command = [paths.CHECKOUT / "tools/tfbvc-vm", *options, "--", "./session", *words]
         result = subprocess.run(command, capture_output=True, text=True)
         self.assertEqual(result.returncode, 0, f"{result.stderr}See {paths.shown(folder)}")
         return result.stdout.splitlines()

@@ -182,11 +182,12 @@ TEST_F(report, packet_transfers_are_requested_as_table_5_4_says)
 /* Returns the picture, which the caller frees. */
 static uint32_t *random_picture(struct bench *bench, uint32_t seed)
 {
+	static const uint8_t true_colour[] = { 0x80, 0x45, 0x46 }, multiplex[] = { 0x19, 2, 3 };
 	uint32_t size = random_below(&seed, 3), width = 1 + random_below(&seed, 3000);
 	uint32_t *pixels;
 
-	tvp_set(bench, 0x18, (uint8_t[]){ 0x80, 0x45, 0x46 }[size]);
-	tvp_set(bench, 0x19, (uint8_t[]){ 0x19, 0x02, 0x03 }[size]);
+	tvp_set(bench, 0x18, true_colour[size]);
+	tvp_set(bench, 0x19, multiplex[size]);
 	bench_write(bench, SAMMASK1, 4, 0x400 - (1 << size));
 	set_memory(bench, 1, 0x4003 | random_below(&seed, 2) << 5, random_below(&seed, 5000),
 		   random_below(&seed, 9000));

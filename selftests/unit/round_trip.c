@@ -180,7 +180,7 @@ FIXTURE_VARIANT_ADD(board, tfb) {
 };
 
 FIXTURE_VARIANT_ADD(board, vsc) {
-	&tfbvc_vsc_chip, &vsc_limits, &vsc_board_ops, &(VscBoard){}, vsc_load, vsc_syncs,
+	&tfbvc_vsc_chip, &vsc_limits, &vsc_board_ops, &(VscBoard) { }, vsc_load, vsc_syncs,
 	1024, 768, 16, 30, 120, .at_least = ROUNDS / 2, .rounding_steps = { 4, 5 },
 	.rounding_lines = 6,
 };

@@ -46,7 +46,7 @@ static inline void palette_set(struct bench *bench, uint8_t entry, uint32_t rgb)
 
 /* Each pair is a 16-bit register and its value. */
 #define TIMER_SET(bench, ...) \
-	timer_set(bench, (const uint16_t[][2]){ __VA_ARGS__, { } })
+	timer_set(bench, (const uint16_t[][2]) { __VA_ARGS__, { } })
 
 static inline void timer_set(struct bench *bench, const uint16_t (*pairs)[2])
 {

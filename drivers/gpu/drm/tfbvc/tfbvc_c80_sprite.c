@@ -23,7 +23,7 @@ static u8 tfbvc_c80_sprite_byte(const struct tfbvc_sprite *sprite, unsigned int 
 	for (i = 0; i < 4; i++) {
 		bit--;
 		byte = byte << 2 | (sprite->opaque[y] & BIT_ULL(bit) ? TVP_SPRITE_OPAQUE : 0) |
-		       !!(sprite->second[y] & BIT_ULL(bit));
+		       (sprite->second[y] >> bit & 1);
 	}
 
 	return byte;

@@ -152,9 +152,9 @@ static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *
 	u32 at_next_blank = 0;
 	unsigned int i;
 
-	guard(spinlock)(&tfbvc->cursor_lock);
+	spin_lock(&tfbvc->cursor_lock);
 	/* Under this lock, the handler sees both GO and the event, or neither. */
-	guard(spinlock_irq)(&tfbvc->drm.event_lock);
+	spin_lock_irq(&tfbvc->drm.event_lock);
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
 		if (flips[i].interrupts)
@@ -168,6 +168,9 @@ static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *
 
 	/* In one write, so that blanking cannot come between two locked heads. */
 	writel(at_next_blank, tfbvc->carrier + TFBVC_GO_HEADS);
+
+	spin_unlock_irq(&tfbvc->drm.event_lock);
+	spin_unlock(&tfbvc->cursor_lock);
 }
 
 /* Starts the commit's lists, and leaves their events to the interrupt. */

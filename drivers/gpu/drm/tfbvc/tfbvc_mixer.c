@@ -141,11 +141,11 @@ void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
 {
 	u32 position = tfbvc_layer_position(state);
 
-	guard(spinlock)(&head->tfbvc->cursor_lock);
-
+	spin_lock(&head->tfbvc->cursor_lock);
 	if (head->cursor_word)
 		tfbvc_list_amend(head, head->cursor_word, position);
 	writel(position, head->regs + TFBVC_LAYER(layer) + TFBVC_LAYER_POSITION);
+	spin_unlock(&head->tfbvc->cursor_lock);
 }
 
 /* Planes that go off while the head is off get no commit list to say so. */

@@ -123,7 +123,7 @@ void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *st
 {
 	const struct tfbvc_sprite_ops *ops = head->tfbvc->board->sprite;
 
-	guard(spinlock)(&head->tfbvc->cursor_lock);
+	spin_lock(&head->tfbvc->cursor_lock);
 
 	head->sprite_x = state->crtc_x;
 	head->sprite_y = state->crtc_y;
@@ -132,4 +132,6 @@ void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *st
 
 	if (!tfbvc_list_pending(head))
 		ops->write_position(head, state->crtc_x, state->crtc_y);
+
+	spin_unlock(&head->tfbvc->cursor_lock);
 }

@@ -48,7 +48,7 @@ static void tfbvc_vsc_clear_interrupt(struct tfbvc_head *head)
 	u8 status = readb(head->tfbvc->chips + VSC_LOW(VSC_STATUS));
 
 	if (status & (VSC_STATUS_DISPLAY_ERROR | VSC_STATUS_REFRESH_ERROR))
-		drm_err_ratelimited(&head->tfbvc->drm, "missed memory cycles: status %#x\n", status);
+		drm_err_ratelimited(&head->tfbvc->drm, "missed memory cycles (%#x)\n", status);
 }
 
 /* The depth does not change the timing, but it does the pitch. */

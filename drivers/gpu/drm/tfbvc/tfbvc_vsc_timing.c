@@ -5,7 +5,7 @@
 
 /* The VRAMs need 256 rows refreshed in 4 ms. */
 #define VSC_REFRESH_ROWS_PER_MS	64
-#define VSC_MAX_DIVIDER		(1 << FIELD_GET(VSC_LATCH_DIVIDER, U32_MAX))
+#define VSC_MAX_DIVIDER		BIT(FIELD_GET(VSC_LATCH_DIVIDER, U32_MAX))
 
 const char *const tfbvc_vsc_reg_names[VSC_REGS] = {
 	"HES", "HEB", "HSB", "HT", "VES", "VEB", "VSB", "VT",
@@ -93,14 +93,16 @@ static bool tfbvc_vsc_fit(const struct tfbvc_limits *limits, struct tfbvc_setup 
 	       tfbvc_at_most(why, "the picture", setup->pitch_bytes * v->display,
 			     limits->vram_bytes, "bytes") &&
 	       tfbvc_multiple_of(why, "the width", h->display,
-				 max(divider, BITS_PER_BYTE / (u32)setup->format->bits), "pixels") &&
+				 max(divider, BITS_PER_BYTE / (u32)setup->format->bits),
+				 "pixels") &&
 	       tfbvc_multiple_of(why, "the height", v->display, fields, "lines") &&
 	       tfbvc_at_most(why, "the line (HT)", h->total / divider, VSC_COUNT_MAX + 1,
 			     "VIDCLKs") &&
 	       tfbvc_at_most(why, "the field (VT)", DIV_ROUND_UP(v->total, fields),
 			     VSC_COUNT_MAX + 1, "lines") &&
 	       /* HSB has to lie in the second half of the line. */
-	       tfbvc_at_most(why, "the horizontal front porch", (h->sync_start - h->display) / divider,
+	       tfbvc_at_most(why, "the horizontal front porch",
+			     (h->sync_start - h->display) / divider,
 			     (h->total / divider - 2) / 2, "VIDCLKs") &&
 	       tfbvc_at_most(why, "the RAMs' refresh", tfbvc_vsc_refreshes_per_line(mode),
 			     FIELD_GET(VSC_CR1_REFRESH, U32_MAX), "cycles a line");
