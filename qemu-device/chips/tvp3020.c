@@ -91,7 +91,8 @@ static void write_indirect(Tvp3020 *tvp, BoardHost *host, uint8_t value)
         if (indirect_exists(tvp->index)) {
             tvp->regs[tvp->index] = value;
         } else {
-            host->rule_broken(host, &rule_no_register, "index 0x%x", tvp->index);
+            host->rule_broken(host, &rule_no_register, "index 0x%x",
+                              tvp->index);
         }
     }
 }
