@@ -233,6 +233,11 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
 static void skip_periods(TfbvcHead *head, uint64_t periods,
                          uint64_t period_dots, uint32_t period_frames)
 {
+    const TfbvcSpec *spec = &head->card->spec;
+
+    if (spec->ops->note_skip) {
+        spec->ops->note_skip(spec->board, head->index, periods);
+    }
     head->dots += periods * period_dots;
     head->frame_count += periods * period_frames;
     tfbvc_tap_count_frames(head, periods * period_frames);

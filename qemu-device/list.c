@@ -30,7 +30,23 @@ typedef struct CopyBudget {
     uint32_t rows;
 } CopyBudget;
 
-static bool run_copy(TfbvcState *s, const uint32_t *copy, CopyBudget *budget)
+static void read_alternate(TfbvcState *s, uint32_t address, uint8_t *to,
+                           size_t bytes)
+{
+    uint8_t pairs[1024][2];
+
+    for (size_t done = 0, part; done < bytes; done += part) {
+        part = MIN(bytes - done, ARRAY_SIZE(pairs));
+        /* The byte after the last may lie beyond the buffer. */
+        tfbvc_memory_read(s, address + 2 * done, pairs, 2 * part - 1);
+        for (size_t i = 0; i < part; i++) {
+            to[done + i] = pairs[i][0];
+        }
+    }
+}
+
+static bool run_copy(TfbvcState *s, const uint32_t *copy, bool alternate,
+                     CopyBudget *budget)
 {
     uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
     uint64_t row_bytes = copy[TFBVC_COPY_ROW_BYTES];
@@ -53,9 +69,14 @@ static bool run_copy(TfbvcState *s, const uint32_t *copy, CopyBudget *budget)
     budget->bytes -= rows * row_bytes;
 
     for (uint32_t y = 0; y < rows; y++) {
-        tfbvc_memory_read(s, copy[TFBVC_COPY_SOURCE] +
-                             y * copy[TFBVC_COPY_SOURCE_PITCH],
-                          vram + first + y * pitch, row_bytes);
+        uint32_t from = copy[TFBVC_COPY_SOURCE] +
+                        y * copy[TFBVC_COPY_SOURCE_PITCH];
+
+        if (alternate) {
+            read_alternate(s, from, vram + first + y * pitch, row_bytes);
+        } else {
+            tfbvc_memory_read(s, from, vram + first + y * pitch, row_bytes);
+        }
     }
     memory_region_set_dirty(&s->vram, first, span);
     return true;
@@ -94,6 +115,7 @@ static unsigned operand_words(const TfbvcState *s, unsigned op)
     case TFBVC_OP_ADD32:
         return 1;
     case TFBVC_OP_COPY:
+    case TFBVC_OP_COPY_ALTERNATE:
         return TFBVC_COPY_WORDS;
     case TFBVC_OP_BLOCK_WRITE:
         return s->spec.caps & TFBVC_CAP_BLOCK_WRITE ? TFBVC_BLOCK_WORDS : 0;
@@ -113,7 +135,9 @@ static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
 
     switch (op) {
     case TFBVC_OP_COPY:
-        return run_copy(s, operands, budget) ? NULL : &rule_copy;
+    case TFBVC_OP_COPY_ALTERNATE:
+        return run_copy(s, operands, op != TFBVC_OP_COPY, budget) ?
+               NULL : &rule_copy;
     case TFBVC_OP_BLOCK_WRITE:
         return run_block_write(s, operands, budget) ? NULL : &rule_copy;
     case TFBVC_OP_WRITE_HEAD:

@@ -80,13 +80,32 @@ static bool board_can_show(const TfbvcSpec *spec, const EdidTiming *timing,
     return true;
 }
 
-static size_t build_edid(const TfbvcHead *head,
-                         const TfbvcMonitorChoice *choice, uint8_t *edid,
-                         Error **errp)
+static bool pick_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
+                        EdidTiming *timing, Error **errp)
 {
-    const TfbvcSpec *spec = &head->card->spec;
-    EdidMonitor monitor = spec->monitor;
-    EdidTiming *timing = &monitor.preferred;
+    g_autoptr(GString) names = g_string_new("");
+
+    for (size_t i = 0; i < spec->only_mode_count; i++) {
+        const EdidTiming *mode = &spec->only_modes[i];
+        uint32_t hz = edid_refresh_hz(mode);
+
+        if ((choice->width ?: mode->h.active) == mode->h.active &&
+            (choice->height ?: mode->v.active) == mode->v.active &&
+            (choice->refresh_hz ?: hz) == hz) {
+            *timing = *mode;
+            return true;
+        }
+        g_string_append_printf(names, "%s%ux%u@%u", i ? " or " : "",
+                               mode->h.active, mode->v.active, hz);
+    }
+    error_setg(errp, "this board's monitor can prefer only %s", names->str);
+    return false;
+}
+
+/* @timing comes in as the board's own. */
+static bool make_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
+                        EdidTiming *timing, Error **errp)
+{
     uint32_t native_hz = edid_refresh_hz(timing);
     uint32_t width = choice->width ?: timing->h.active;
     uint32_t height = choice->height ?: timing->v.active;
@@ -98,13 +117,24 @@ static size_t build_edid(const TfbvcHead *head,
                   errp) ||
         !in_range("refresh", refresh_hz, EDID_MIN_REFRESH_HZ,
                   EDID_MAX_REFRESH_HZ, errp)) {
-        return 0;
+        return false;
     }
     if (width != timing->h.active || height != timing->v.active ||
         refresh_hz != native_hz) {
         *timing = edid_timing(width, height, refresh_hz);
     }
-    if (!board_can_show(spec, timing, errp)) {
+    return board_can_show(spec, timing, errp);
+}
+
+static size_t build_edid(const TfbvcHead *head,
+                         const TfbvcMonitorChoice *choice, uint8_t *edid,
+                         Error **errp)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    EdidMonitor monitor = spec->monitor;
+
+    if (!(spec->only_modes ? pick_timing : make_timing)(
+            spec, choice, &monitor.preferred, errp)) {
         return 0;
     }
     monitor.serial = head->index + 1;

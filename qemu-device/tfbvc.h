@@ -54,6 +54,9 @@ typedef struct TfbvcSpec {
     unsigned width_step;
     uint32_t max_size;
     uint32_t max_pixels;
+    /* In place of all those, for a board with fixed timings */
+    const EdidTiming *only_modes;
+    size_t only_mode_count;
 } TfbvcSpec;
 
 typedef struct TfbvcList {

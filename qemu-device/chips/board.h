@@ -112,6 +112,8 @@ typedef struct BoardOps {
     void (*note_clock)(void *board, unsigned head, uint32_t dot_hz);
     /* Optional: starts the carrier's sync generator, which the board runs. */
     void (*offer_sync)(void *board, unsigned head, const SyncSource *sync);
+    /* Optional: for a board that counts its frames; these were not run. */
+    void (*note_skip)(void *board, unsigned head, uint64_t periods);
 
     Raster (*raster)(const void *board, unsigned head);
     Beam (*beam)(const void *board, unsigned head);
@@ -153,6 +155,11 @@ static inline uint32_t *canvas_draw_row(Canvas *canvas, uint32_t y)
 static inline uint64_t board_min(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
+}
+
+static inline uint8_t board_clamp(int level)
+{
+    return level < 0 ? 0 : level > UINT8_MAX ? UINT8_MAX : level;
 }
 
 static inline uint32_t board_rgb(uint8_t red, uint8_t green, uint8_t blue)

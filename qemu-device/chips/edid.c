@@ -98,7 +98,8 @@ static uint32_t millimetres(const EdidAxis *axis)
 
 static bool fits_descriptor(const EdidTiming *timing)
 {
-    return timing->clock_khz / CLOCK_STEP_KHZ <= UINT16_MAX &&
+    return timing->clock_khz >= MIN_CLOCK_KHZ &&
+           timing->clock_khz / CLOCK_STEP_KHZ <= UINT16_MAX &&
            timing->h.active < 4096 && timing->v.active < 4096;
 }
 

@@ -218,5 +218,6 @@ int main(int argc, char **argv)
     add_tap_tests();
     add_tfb_tests();
     add_vsc_tests();
+    add_cdi_tests();
     return g_test_run();
 }

@@ -77,6 +77,7 @@ void c80_load_report(Card *card, unsigned head, unsigned unit);
 void add_beam_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
+void add_cdi_tests(void);
 void add_monitor_tests(void);
 void add_recording_tests(void);
 void add_tap_tests(void);

@@ -43,6 +43,12 @@ class Registers(CtlTest):
         self.assert_has(found, HES=0x08, HEB=0x14, HSB=0x64, HT=0x6B)
         self.assert_has(found, VES=0x06, VEB=0x1D, VSB=0x1FD, VT=0x1FF)
 
+    def test_the_cdi_board_has_only_its_own_timings(self):
+        found = self.json("timing", "--board=cdi,vram_kb=512", "384x480i")
+        self.assert_has(found["registers"], XTAL_HZ=30209700, **{"DCR1.FD": 1, "DCR1.SM": 1})
+        self.assert_has(found, rounded=False, pitch_bytes=384)
+        self.assert_fails(NO, "any timing but the MCD210's", "timing", "--board=cdi", "640x480")
+
     def test_interlace_gives_the_rates_of_fields_and_of_frames(self):
         found = self.json("timing", "--board", "tfb", "--format", "C8", "640x480i")
         self.assert_has(found["registers"], INTERLACE=1, VBACKPORCH=25, VLINES=479, HSYNCSTART=8)
@@ -102,6 +108,7 @@ class Refusals(CtlTest):
             ("--format YUYV 640x480", "unknown format 'YUYV'; there are XR24"),
             ("--board tfb --stock 640x480", "--stock does not apply to tfb"),
             ("--board tfb --vram-kb 300 640x480", "256 or 512"),
+            ("--board cdi --vram-kb 300 384x280", "has 512, 1024, 2048 or 4096"),
             ("--bored tfb 640x480", "unknown option '--bored'"),
             ("640x480 --board", "--board needs a value"),
             ("--svg /dev/full 640x480", "/dev/full: No space"),

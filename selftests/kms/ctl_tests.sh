@@ -3,13 +3,14 @@
 #
 # tfbvc-ctl on running cards. The guest must have the boards of BOARDS, in that order.
 
-BOARDS=(c80 stock tfb small_tfb vsc bochs)
+BOARDS=(c80 stock tfb small_tfb vsc cdi bochs)
 SMALL_MODE=328x200@60
 
 declare -A card host_head
 declare -A timing_options=(
 	[c80]="--board c80" [stock]="--board c80 --stock"
 	[tfb]="--board tfb" [small_tfb]="--board tfb --vram-kb 256" [vsc]="--board vsc"
+	[cdi]="--board cdi"
 )
 
 cd "$(mktemp -d)" || exit
@@ -71,6 +72,17 @@ timing_predicts_the_registers() {
 	# These hold the start address, which depends on the buffer that is showing.
 	grep '^[A-Z]' predicted | grep -Ev '^(BASE|REG_08|REG_0C|REG_3C) ' > expected
 	holds_all expected found
+}
+
+# The rest of each register is the control programs'. The palette has six bits.
+cdi_has_the_predicted_fields() {
+	tfbvc-ctl timing --board cdi --format C4 768x480i | grep '^DCR' > expected
+	tfbvc-ctl pattern --card cdi --format C4 grid 768x480i -- \
+		sh -c "tfbvc-ctl regs --card cdi && tfbvc-host screenshot seen.ppm ${host_head[cdi]}" |
+		sed 's/ *#.*//' > found
+	holds_all expected found
+	tfbvc-ctl pattern --format C4 --save expected.ppm grid 768x480i
+	tfbvc-ctl compare --tolerance 3 expected.ppm seen.ppm
 }
 
 pattern_says_when_it_is_up_and_ends_at_a_signal() {
@@ -178,7 +190,7 @@ check() {
 	echo "$verdict $((++count)) $*"
 }
 
-for board in c80 stock tfb small_tfb vsc; do
+for board in c80 stock tfb small_tfb vsc cdi; do
 	check limits_are_the_cards $board
 done
 check timing_predicts_the_registers c80 C8 333x77
@@ -193,6 +205,7 @@ for format in RG16 C8 C4 C2 C1; do
 done
 check shows tfb C4 grid 480i
 check shows vsc C4 gradient 576i
+check cdi_has_the_predicted_fields
 check shows stock XR24 bars $SMALL_MODE
 check shows bochs XR24 grid 640x480
 check pattern_says_when_it_is_up_and_ends_at_a_signal

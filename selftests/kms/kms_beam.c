@@ -14,7 +14,8 @@ static int tear_line(const struct output *output, uint32_t crc)
 {
 	uint32_t count = output->mode.hdisplay * output->mode.vdisplay, red_crc = 0;
 	uint32_t *blue_crcs = calloc(count + 1, sizeof(*blue_crcs));
-	const uint32_t red = RED, blue = BLUE;
+	const uint32_t red = as_shown(output, RED, DRM_FORMAT_C8);
+	const uint32_t blue = as_shown(output, BLUE, DRM_FORMAT_C8);
 	int line = -1;
 
 	for (uint32_t i = 0; i < count; i++)
@@ -125,7 +126,7 @@ TEST_F(head, each_field_of_an_interlaced_mode_has_its_event)
 			continue;
 
 		fb = fb_create(output->fd, output->mode.hdisplay, output->mode.vdisplay,
-			       DRM_FORMAT_C8);
+			       output->board->xrgb_as(&output->mode) ? DRM_FORMAT_C8 : DRM_FORMAT_C4);
 		output_show(output, &fb);
 		for (int n = 0; n < ARRAY_SIZE(flips); n++) {
 			ASSERT_EQ(0, output_flip(output, &fb));

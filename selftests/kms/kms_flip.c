@@ -56,7 +56,7 @@ TEST_F(head, frames_come_at_the_modes_rate)
 	for (const unsigned int *hz = output->board->rates_hz; *hz; hz++) {
 		double ratio;
 
-		output->mode = mode_at_rate(output->board->small_mode, *hz);
+		output->mode = small_mode_at(output->board, *hz);
 		record_flips(output, flips, RATE_FLIPS);
 		ratio = measured_period_us(flips, RATE_FLIPS) / mode_period_us(&output->mode);
 		EXPECT_TRUE(fabs(ratio - 1) < 0.005) TH_LOG("%u Hz: period * %f", *hz, ratio);
@@ -75,7 +75,7 @@ TEST_F(head, the_small_listed_modes_run_at_their_rates)
 		double ratio;
 
 		output->mode = connector->modes[i];
-		if (output->mode.hdisplay > 720)
+		if (output->mode.hdisplay > 720 || !output->board->xrgb_as(&output->mode))
 			continue;
 
 		record_flips(output, flips, RATE_FLIPS);
@@ -237,7 +237,7 @@ TEST_F(head, the_frame_count_never_goes_back_over_a_modeset)
 {
 	uint32_t frame = output_wait_frames(&self->output, 3), after;
 
-	self->output.mode = mode_at_rate(self->output.mode, 50);
+	self->output.mode = small_mode_at(self->output.board, 50);
 	output_show(&self->output, &self->fb);
 	after = output_wait_frames(&self->output, 0);
 	EXPECT_GT(after, frame);
@@ -253,7 +253,7 @@ TEST_F(head, a_commit_can_queue_behind_a_modeset)
 	for (int i = 0; i < 30; i++) {
 		drmModeAtomicReq *modeset, *flip;
 
-		output->mode = i % 2 ? first : mode_at_rate(first, 100);
+		output->mode = i % 2 ? first : small_mode_at(output->board, 50);
 		modeset = output_request(output, &self->fb, 0, 0);
 		flip = output_request(output, &self->fb, 0, 0);
 		ASSERT_EQ(0, commit(output->fd, modeset,

@@ -11,7 +11,8 @@ static bool is_exact(struct output *output, const drmModeModeInfo *mode)
 	bool exact;
 
 	output->mode = *mode;
-	fb = screen_fb(output, DRM_FORMAT_XRGB8888, mode->clock);
+	fb = screen_fb(output, output->board->xrgb_as(mode) ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_C4,
+		       mode->clock);
 	output_show(output, &fb);
 	exact = shows(output, VIEW(&fb));
 	fb_destroy(&fb);

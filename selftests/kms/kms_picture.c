@@ -125,17 +125,20 @@ TEST_F(head, drawing_into_the_buffer_on_show_is_seen)
 /* In the preferred mode, where the boards that copy also convert. */
 TEST_F(head, damage_is_shown_through_dirtyfb_and_through_clips)
 {
-	struct drm_mode_rect rects[] = { { 3, 5, 40, 9 }, { 301, 200, 512, 384 } };
+	const drmModeModeInfo *mode = &self->output.board->preferred_mode;
+	struct drm_mode_rect rects[] = {
+		{ 3, 5, 40, 9 }, { 301, 200, mode->hdisplay, mode->vdisplay },
+	};
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
-	drmModeClip clip = { 7, 1, 8, 300 };
+	drmModeClip clip = { 7, 1, 8, 230 };
 	struct output *output = &self->output;
 	struct fb fb;
 
-	output->mode = output->board->preferred_mode;
+	output->mode = *mode;
 	fb = screen_fb(output, DRM_FORMAT_XRGB8888, 9);
 	output_show(output, &fb);
 
-	fb_fill_rect(&fb, (struct drm_mode_rect){ 7, 1, 8, 300 }, WHITE);
+	fb_fill_rect(&fb, (struct drm_mode_rect){ 7, 1, 8, 230 }, WHITE);
 	ASSERT_EQ(0, drmModeDirtyFB(fb.fd, fb.id, &clip, 1));
 	EXPECT_TRUE(shows(output, VIEW(&fb)));
 

@@ -62,7 +62,7 @@ TEST_F(head, checksums_go_on_in_each_small_listed_mode)
 		struct fb fb;
 
 		output->mode = connector->modes[i];
-		if (output->mode.hdisplay > 720)
+		if (output->mode.hdisplay > 720 || !output->board->xrgb_as(&output->mode))
 			continue;
 
 		fb = screen_fb(output, DRM_FORMAT_XRGB8888, i);

@@ -95,6 +95,17 @@ TEST(a_variable_rate_and_interlaced_modes_conform)
 	free(report);
 }
 
+TEST(a_mode_under_10_mhz_conforms)
+{
+	EdidMonitor monitor = { 1, { 7500, { 384, 16, 36, 44 }, { 280, 6, 3, 23 } } };
+	uint8_t edid[EDID_BUILT_MAX_BYTES];
+	char *report = decode(edid, edid_build(edid, &monitor));
+
+	EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
+	EXPECT_NE(NULL, strstr(report, " 384x280    50.08"));
+	free(report);
+}
+
 TEST(each_kind_of_damage_is_named)
 {
 	uint8_t edid[EDID_BUILT_MAX_BYTES];

@@ -19,14 +19,19 @@ struct reg {
 	uint32_t value;
 };
 
+struct memory {
+	uint32_t vram_bytes, bank_bytes;
+};
+
 struct board {
 	const char *name;
 	uint16_t pci_device;
 	const struct tfbvc_chip *chip;
 	/* What the carrier would say; @stock_limits may be NULL. */
 	const struct tfbvc_limits *limits, *stock_limits;
-	/* The other size that its memory comes in, or 0 */
-	uint32_t small_vram_bytes;
+	/* The other sizes that its memory comes in. Ends with zeros; may be NULL. */
+	const struct memory *smaller_memories;
+	/* NULL for a chip that has only fixed modes */
 	const struct named_mode *documented_modes;
 	/* The manual's name for the clock that horizontal timing counts */
 	const char *count_name;
@@ -37,12 +42,14 @@ struct board {
 	void (*report_parameters)(const struct reg *regs, size_t count);
 };
 
-extern const struct board c80_board, tfb_board, vsc_board;
+extern const struct board c80_board, tfb_board, vsc_board, cdi_board;
 /* Ends with NULL. */
 extern const struct board *const boards[];
 
 /* NULL if there is none. */
 const struct board *board_named(const char *name);
 char *board_names(void);
+const struct named_mode *board_modes(const struct board *board);
+drmModeModeInfo board_mode(const struct tfbvc_mode *mode, uint32_t flags);
 
 #endif

@@ -215,7 +215,7 @@ static size_t list_candidates(const struct display *display, const struct mode_r
 {
 	const drmModeConnector *connector = display->connector;
 	const struct board *board = card_board(display->minor);
-	const struct named_mode *documented = board ? board->documented_modes : NULL;
+	const struct named_mode *documented = board ? board_modes(board) : NULL;
 	size_t count = 0, documented_count = 0;
 	struct named_mode *own;
 

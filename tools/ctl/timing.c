@@ -41,6 +41,8 @@ static void choose_board(struct job *job, const char *text, bool stock, const ch
 {
 	const char *name = take_properties(text, &stock, &vram_kb);
 	const struct board *board = board_named(name);
+	const struct memory *memory;
+	const char *sizes = "";
 	uint32_t bytes;
 
 	if (!board)
@@ -58,15 +60,19 @@ static void choose_board(struct job *job, const char *text, bool stock, const ch
 	bytes = cli_whole("--vram-kb", vram_kb, 1, UINT32_MAX >> 10) << 10;
 	if (bytes == job->limits.vram_bytes)
 		return;
-	if (!board->small_vram_bytes)
+	if (!board->smaller_memories)
 		die("--vram-kb: %s always has %u", job->board_name, job->limits.vram_bytes >> 10);
-	if (bytes != board->small_vram_bytes)
-		die("--vram-kb: %s has %u or %u", board->name, board->small_vram_bytes >> 10,
-		    job->limits.vram_bytes >> 10);
+
+	for (memory = board->smaller_memories; memory->vram_bytes != bytes; memory++) {
+		if (!memory->vram_bytes)
+			die("--vram-kb: %s has %s or %u", board->name, sizes + strlen(", "),
+			    job->limits.vram_bytes >> 10);
+		sizes = text_of("%s, %u", sizes, memory->vram_bytes >> 10);
+	}
 
 	job->board_name = text_of("%s,vram_kb=%u", job->board_name, bytes >> 10);
 	job->limits.vram_bytes = bytes;
-	job->limits.bank_bytes = bytes;
+	job->limits.bank_bytes = memory->bank_bytes;
 }
 
 static bool fit(struct job *job, const drmModeModeInfo *mode, struct tfbvc_refusal *why)
@@ -131,7 +137,7 @@ static _Noreturn void refuse(const struct job *job, const struct tfbvc_refusal *
 static void choose_timing(struct job *job, const struct mode_request *request, bool json)
 {
 	struct named_mode candidates[MAX_CANDIDATES];
-	size_t count = mode_candidates(request, job->board->documented_modes, candidates);
+	size_t count = mode_candidates(request, board_modes(job->board), candidates);
 	struct tfbvc_refusal why;
 
 	for (size_t i = 0; i < count; i++) {
@@ -144,17 +150,6 @@ static void choose_timing(struct job *job, const struct mode_request *request, b
 	job->asked = candidates[0];
 	fit(job, &job->asked.mode, &why);
 	refuse(job, &why, json);
-}
-
-static drmModeModeInfo resulting_mode(const struct job *job)
-{
-	const struct tfbvc_axis *h = &job->setup.mode.h, *v = &job->setup.mode.v;
-	drmModeModeInfo mode = MODELINE(job->setup.mode.clock_khz,
-					h->display, h->sync_start, h->sync_end, h->total,
-					v->display, v->sync_start, v->sync_end, v->total,
-					job->asked.mode.flags);
-
-	return mode;
 }
 
 static void report_result(const struct job *job, const drmModeModeInfo *mode)
@@ -174,8 +169,11 @@ static void report_result(const struct job *job, const drmModeModeInfo *mode)
 	report_flag("rounded", rounded);
 	if (rounded) {
 		report_text("asked_mode", asked);
-		report_note("The porches were rounded: one %s counts %u dots.",
-			    job->board->count_name, job->setup.step_dots);
+		if (job->board->chip->only_modes)
+			report_note("The chip's own timing takes its place.");
+		else
+			report_note("The porches were rounded: one %s counts %u dots.",
+				    job->board->count_name, job->setup.step_dots);
 	}
 	report_text("format", job->format->name);
 	report_text("scanout_format", scanned->name);
@@ -246,7 +244,7 @@ static int run_timing(char **argv)
 
 	request = mode_from_operands(operands);
 	choose_timing(&job, &request, json);
-	mode = resulting_mode(&job);
+	mode = board_mode(&job.setup.mode, job.asked.mode.flags);
 	if (svg)
 		write_diagram(&job, &mode, svg);
 
@@ -264,7 +262,7 @@ const struct command timing_command = {
 		"Prints the registers that the driver would write, and the rates that result.\n"
 		"MODE is 1024x768@60, 1080i50, nine numbers, a Modeline, the output of cvt or\n"
 		"gtf, an xrandr --newmode line, or - for standard input.\n\n"
-		"  --board NAME     c80 (the default), tfb or vsc\n"
+		"  --board NAME     c80 (the default), tfb, vsc or cdi\n"
 		"  --stock          c80 with the limits of TI's own board\n"
 		"  --vram-kb N      tfb with 256 or 512 KiB\n"
 		"  --format FOURCC  XR24 (the default), RG16, XR15, C8, C4, C2 or C1\n"

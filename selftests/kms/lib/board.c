@@ -65,6 +65,42 @@ static uint32_t always_rgb332(const drmModeModeInfo *mode)
 	return DRM_FORMAT_RGB332;
 }
 
+static uint32_t cdi_xrgb_as(const drmModeModeInfo *mode)
+{
+	return mode->hdisplay <= 384 ? DRM_FORMAT_XRGB1555 : 0;
+}
+
+static uint32_t cdi_512_xrgb_as(const drmModeModeInfo *mode)
+{
+	return mode->hdisplay <= 384 ? DRM_FORMAT_RGB332 : 0;
+}
+
+static const drmModeModeInfo cdi_client_modes[] = {
+	/* Near enough to the chip's own */
+	MODE(7560, 384, 392, 428, 482, 240, 243, 246, 263),
+	MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 494, 525, DRM_MODE_FLAG_INTERLACE),
+	{ }
+};
+
+static const struct refused_mode cdi_refused_modes[] = {
+	{ QVGA_MODE, "any timing but the MCD210's own PAL and NTSC is not supported" },
+	{ MODE(9000, 384, 400, 436, 480, 280, 286, 289, 312), "any timing but" },
+	{ MODE(15000, 768, 800, 872, 960, 280, 286, 289, 312),
+	  "any format but C4 at double resolution is not supported" },
+	{ }
+};
+
+#define CDI_BOARD								\
+	.pci_device = 0x10f3,							\
+	.copies_frames = true,							\
+	.small_mode = MODE(7552, 360, 388, 424, 480, 240, 244, 247, 262),	\
+	.small_mode_at_50 = MODE(7500, 360, 388, 424, 480, 240, 266, 269, 312),	\
+	.client_modes = cdi_client_modes,					\
+	.refused_modes = cdi_refused_modes,					\
+	.rates_hz = (const unsigned int[]){ 50, 60, 0 },			\
+	.direct_bits = 5,							\
+	.palette_bits = 6
+
 static const struct board boards[] = {
 	{
 		.name = "c80",
@@ -217,6 +253,23 @@ static const struct board boards[] = {
 		.rates_hz = (const unsigned int[]){ 50, 60, 144, 0 },
 		.xrgb_as = always_rgb332,
 	},
+	{
+		CDI_BOARD,
+		.name = "cdi",
+		.formats = (const uint32_t[]){
+			DRM_FORMAT_XRGB8888, DRM_FORMAT_XRGB1555, DRM_FORMAT_C8, 0
+		},
+		.preferred_mode = MODE(7500, 384, 400, 436, 480, 280, 286, 289, 312),
+		.xrgb_as = cdi_xrgb_as,
+	},
+	{
+		/* With refresh=60 */
+		CDI_BOARD,
+		.name = "cdi-512",
+		.formats = (const uint32_t[]){ DRM_FORMAT_XRGB8888, DRM_FORMAT_C8, 0 },
+		.preferred_mode = MODE(7552, 384, 400, 436, 480, 240, 244, 247, 262),
+		.xrgb_as = cdi_512_xrgb_as,
+	},
 	{ }
 };
 
@@ -240,6 +293,14 @@ drmModeModeInfo mode_at_rate(drmModeModeInfo mode, unsigned int hz)
 {
 	mode.clock = (mode.htotal * mode.vtotal * hz + 500) / 1000;
 	return mode;
+}
+
+drmModeModeInfo small_mode_at(const struct board *board, unsigned int hz)
+{
+	if (!board->small_mode_at_50.clock)
+		return mode_at_rate(board->small_mode, hz);
+
+	return hz == 50 ? board->small_mode_at_50 : board->small_mode;
 }
 
 /* From one vblank to the next. */

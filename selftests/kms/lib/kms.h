@@ -57,13 +57,18 @@ struct board {
 	const drmModeModeInfo *client_modes;
 	const struct refused_mode *refused_modes;
 	const unsigned int *rates_hz;
-	/* What XRGB8888 becomes in a mode. */
+	/* For a board that cannot make up its own: the small mode at 50 Hz */
+	drmModeModeInfo small_mode_at_50;
+	/* The bits of a level that reach the screen, from RGB and from a palette; 0 for all */
+	uint8_t direct_bits, palette_bits;
+	/* What XRGB8888 becomes in a mode, or 0 where that has only C4. */
 	uint32_t (*xrgb_as)(const drmModeModeInfo *mode);
 };
 
 const struct board *board_named(const char *name);
 const struct board *board_under_test(void);
 drmModeModeInfo mode_at_rate(drmModeModeInfo mode, unsigned int hz);
+drmModeModeInfo small_mode_at(const struct board *board, unsigned int hz);
 double mode_period_us(const drmModeModeInfo *mode);
 
 /* fb.c */
@@ -157,13 +162,15 @@ struct view {
 struct picture picture_create(uint32_t width, uint32_t height);
 uint32_t pixel_colour(uint32_t pixel, uint32_t fourcc);
 uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut);
+/* What is left of a colour on its way out of the board */
+uint32_t as_shown(const struct output *output, uint32_t colour, uint32_t fourcc);
 struct picture screenshot(const struct output *output);
 struct picture picture_expected(const struct output *output, struct view view);
 /* These free both, and report the first difference. */
 bool pictures_close(struct picture seen, struct picture expected, unsigned int tolerance);
 bool pictures_equal(struct picture seen, struct picture expected);
 bool shows(const struct output *output, struct view view);
-/* The screen's one colour, or -1 if it has several. */
+/* The screen's one colour, with its board's top level as 255; or -1 if it has several. */
 int32_t screen_colour(const struct output *output);
 void lut_fill_noise(struct drm_color_lut *lut, uint32_t seed);
 uint32_t next_random(uint32_t *state);

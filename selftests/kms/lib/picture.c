@@ -87,6 +87,8 @@ static uint32_t colour_of(uint32_t pixel, struct view view, uint32_t xrgb_as)
 	switch (xrgb_as) {
 	case DRM_FORMAT_RGB565:
 		return level(pixel, 23, 5) << 16 | level(pixel, 15, 6) << 8 | level(pixel, 7, 5);
+	case DRM_FORMAT_XRGB1555:
+		return level(pixel, 23, 5) << 16 | level(pixel, 15, 5) << 8 | level(pixel, 7, 5);
 	case DRM_FORMAT_RGB332:
 		return level(pixel, 23, 3) << 16 | level(pixel, 15, 3) << 8 | level(pixel, 7, 2);
 	default:
@@ -103,17 +105,32 @@ uint32_t through_lut(uint32_t colour, const struct drm_color_lut *lut)
 	       lut[colour & 0xff].blue >> 8;
 }
 
+uint32_t as_shown(const struct output *output, uint32_t colour, uint32_t fourcc)
+{
+	const struct board *board = output->board;
+	unsigned int bits;
+
+	if (!board->direct_bits)
+		return colour;
+
+	if (fourcc == DRM_FORMAT_XRGB8888)
+		fourcc = board->xrgb_as(&output->mode);
+	bits = fourcc == DRM_FORMAT_XRGB1555 ? board->direct_bits : board->palette_bits;
+	return colour & (uint8_t)(0xff00 >> bits) * 0x010101;
+}
+
 struct picture picture_expected(const struct output *output, struct view view)
 {
 	struct picture picture = picture_create(output->mode.hdisplay, output->mode.vdisplay);
 	uint32_t xrgb_as = output->board->xrgb_as(&output->mode);
+	uint32_t kept = as_shown(output, WHITE, view.fb->fourcc);
 	uint32_t *to = picture.pixels;
 
 	for (uint32_t y = 0; y < picture.height; y++) {
 		for (uint32_t x = 0; x < picture.width; x++) {
 			uint32_t pixel = fb_get(view.fb, view.x + x, view.y + y);
 
-			*to++ = through_lut(colour_of(pixel, view, xrgb_as), view.lut);
+			*to++ = through_lut(colour_of(pixel, view, xrgb_as), view.lut) & kept;
 		}
 	}
 	return picture;
@@ -167,6 +184,10 @@ int32_t screen_colour(const struct output *output)
 	struct picture seen = screenshot(output);
 	size_t rest_bytes = (seen.width * seen.height - 1) * sizeof(*seen.pixels);
 	int32_t colour = memcmp(seen.pixels, seen.pixels + 1, rest_bytes) ? -1 : seen.pixels[0];
+
+	for (int shift = 0; colour > 0 && output->board && shift < 24; shift += 8)
+		if ((colour >> shift & 0xff) == as_shown(output, BLUE, DRM_FORMAT_XRGB8888))
+			colour |= 0xff << shift;
 
 	free(seen.pixels);
 	return colour;

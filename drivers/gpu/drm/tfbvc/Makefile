@@ -4,6 +4,9 @@ tfbvc-y := \
 	tfbvc_c80.o \
 	tfbvc_c80_sprite.o \
 	tfbvc_c80_timing.o \
+	tfbvc_cdi.o \
+	tfbvc_cdi_program.o \
+	tfbvc_cdi_timing.o \
 	tfbvc_crc.o \
 	tfbvc_crtc.o \
 	tfbvc_debugfs.o \
@@ -16,6 +19,7 @@ tfbvc-y := \
 	tfbvc_list.o \
 	tfbvc_mixer.o \
 	tfbvc_output.o \
+	tfbvc_overlay.o \
 	tfbvc_palette.o \
 	tfbvc_plane.o \
 	tfbvc_primary.o \

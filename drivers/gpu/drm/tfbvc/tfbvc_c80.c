@@ -120,7 +120,7 @@ static u16 tfbvc_c80_load(struct tfbvc_head *head, const struct tfbvc_setup *set
 static void tfbvc_c80_start(struct tfbvc_head *head, const struct tfbvc_setup *setup)
 {
 	tfbvc_c80_timer_write(head, C80_FTCTL, tfbvc_c80_load(head, setup));
-	tfbvc_set_clock(head, setup->mode.clock_khz);
+	tfbvc_set_clock(head, setup->mode.clock_khz * 1000);
 }
 
 /*
@@ -140,7 +140,7 @@ static void tfbvc_c80_start_in_step(struct tfbvc_head *head, const struct tfbvc_
 			      (ftctl & C80_FTCTL_IFD) |
 			      FIELD_PREP(C80_FTCTL_HPM, C80_PIN_INPUT) |
 			      FIELD_PREP(C80_FTCTL_VPM, C80_PIN_INPUT));
-	tfbvc_set_clock(head, mode->clock_khz);
+	tfbvc_set_clock(head, mode->clock_khz * 1000);
 
 	/* One frame brings a vsync, and the next sets the signals from the counts. */
 	fsleep(2 * frame_us);

@@ -15,6 +15,7 @@
 #define TFBVC_PCI_DEVICE_C80		0x10f0
 #define TFBVC_PCI_DEVICE_TFB		0x10f1
 #define TFBVC_PCI_DEVICE_VSC		0x10f2
+#define TFBVC_PCI_DEVICE_CDI		0x10f3
 
 #define TFBVC_BAR_CARRIER		0
 #define TFBVC_BAR_CHIPS			2
@@ -176,8 +177,9 @@
 #define   TFBVC_OP_WRITE_HEAD		5
 #define   TFBVC_OP_BLOCK_WRITE		6
 #define   TFBVC_OP_ADD32		7
+#define   TFBVC_OP_COPY_ALTERNATE	8
 
-/* The words that follow TFBVC_OP_COPY */
+/* The words that follow either kind of copy */
 enum tfbvc_copy_word {
 	TFBVC_COPY_SOURCE,
 	TFBVC_COPY_SOURCE_PITCH,

@@ -27,6 +27,7 @@ static void tfbvc_crtc_adjust_mode(struct drm_crtc_state *state)
 	const struct tfbvc_mode *fitted = &to_tfbvc_crtc_state(state)->setup.mode;
 	struct drm_display_mode *mode = &state->adjusted_mode;
 
+	mode->clock = fitted->clock_khz;
 	mode->hsync_start = fitted->h.sync_start;
 	mode->hsync_end = fitted->h.sync_end;
 	mode->htotal = fitted->h.total;
@@ -57,9 +58,9 @@ static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_comm
 }
 
 /* On return, this write and those before it have reached the card. */
-void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz)
+void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_hz)
 {
-	writel(clock_khz * 1000, head->regs + TFBVC_CLOCK_HZ);
+	writel(clock_hz, head->regs + TFBVC_CLOCK_HZ);
 	readl(head->regs + TFBVC_CLOCK_HZ);
 }
 
@@ -89,6 +90,7 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 	tfbvc_flip_abandon(head);
 	tfbvc_writeback_drain(head);
 	tfbvc_vblank_off(head);
+	head->overlay_area = (struct drm_rect){ };
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		tfbvc_list_cancel(head);
@@ -127,7 +129,7 @@ static void tfbvc_crtc_queue_colours(struct tfbvc_head *head, const struct tfbvc
 		return;
 
 	board->queue_colours(head, &new->setup, lut ? lut->data : NULL);
-	if (new->fourcc == TFBVC_ANY_FORMAT)
+	if (new->fourcc == TFBVC_ANY_FORMAT && board->queue_black)
 		board->queue_black(head, &new->setup);
 }
 
@@ -146,6 +148,8 @@ static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_com
 	tfbvc_crtc_queue_colours(head, to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new));
 	if (tfbvc_has_sprite(head->tfbvc))
 		tfbvc_sprite_queue_position(head);
+	if (head->tfbvc->board->queue_commit)
+		head->tfbvc->board->queue_commit(head, to_tfbvc_crtc_state(new));
 	drm_dev_exit(idx);
 }
 

@@ -76,6 +76,8 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 		tfbvc->cursor_size = readl(carrier + TFBVC_CURSOR_SIZE);
 	} else if (tfbvc->board->sprite) {
 		tfbvc->cursor_size = min(readl(carrier + TFBVC_CURSOR_SIZE), TFBVC_SPRITE_SIZE);
+	} else if (tfbvc->board->overlay) {
+		tfbvc->num_overlays = tfbvc_has_two_banks(&tfbvc->limits);
 	}
 
 	return 0;
@@ -200,6 +202,7 @@ static const struct pci_device_id tfbvc_pci_ids[] = {
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_C80, tfbvc_c80_board),
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_TFB, tfbvc_tfb_board),
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_VSC, tfbvc_vsc_board),
+	TFBVC_BOARD(TFBVC_PCI_DEVICE_CDI, tfbvc_cdi_board),
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, tfbvc_pci_ids);

@@ -16,6 +16,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_mm.h>
 #include <drm/drm_plane.h>
+#include <drm/drm_rect.h>
 #include <drm/drm_writeback.h>
 
 #include "tfbvc_carrier_regs.h"
@@ -27,6 +28,7 @@
 
 struct drm_color_lut;
 struct seq_file;
+struct tfbvc_crtc_state;
 struct tfbvc_device;
 struct tfbvc_head;
 
@@ -59,10 +61,28 @@ struct tfbvc_sprite_ops {
 };
 
 /**
+ * struct tfbvc_overlay_ops - a board's own second plane: opaque, and not scaled
+ * @formats: its formats
+ * @num_formats: how many there are
+ * @obstacle: what keeps a visible plane from being shown so, or NULL
+ * @queue: adds the copy of its picture to the commit list; the head's
+ *	overlay_area says where that goes
+ */
+struct tfbvc_overlay_ops {
+	const u32 *formats;
+	unsigned int num_formats;
+	const char *(*obstacle)(const struct drm_plane_state *state,
+				const struct tfbvc_crtc_state *crtc_state);
+	void (*queue)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+		      u32 address, u32 pitch_bytes);
+};
+
+/**
  * struct tfbvc_board - all that the core knows about a board
  * @name: as the device and the tools have it
  * @chip: its formats, and the function that fits a mode to it
  * @chips_bytes: optional: the size of its BAR, if that is above the least
+ * @line_dots: optional: what BEAM counts in a line, where that is not pixels
  * @start: starts the dot clock and the timing, with a black picture
  * @stop: stops the timing; no memory is read once it returns
  * @queue_colours: adds the pixel format and the palette to the commit list;
@@ -71,6 +91,10 @@ struct tfbvc_sprite_ops {
  * @queue_black: adds whatever makes the picture black, until the next colours
  *	and scan-out
  * @show_regs: prints the chips' registers for debugfs
+ * @queue_frame: in place of @queue_scanout, for a chip with its own layout in
+ *	memory: adds the copy of a frame, over the one on show if in_place
+ * @queue_commit: with @queue_frame, and in place of @queue_black: ends each
+ *	commit's list with what shows its planes
  * @clear_interrupt: optional: lets the chip interrupt again; in any context
  * @queue_displace: with TFBVC_CAP_MAP_SCANOUT: adds what moves the scan-out by
  *	so many bytes, from the line after the one that is being fetched
@@ -80,11 +104,13 @@ struct tfbvc_sprite_ops {
  *	which runs in the same timing and must not be disturbed
  * @unlock: with two heads: lets each go on by itself
  * @sprite: optional: for a cursor where there is no mixer
+ * @overlay: optional: for an overlay where there is none
  */
 struct tfbvc_board {
 	const char *name;
 	const struct tfbvc_chip *chip;
 	u32 chips_bytes;
+	u32 line_dots;
 	void (*start)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*stop)(struct tfbvc_head *head);
 	void (*queue_colours)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
@@ -94,6 +120,9 @@ struct tfbvc_board {
 	void (*queue_black)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*show_regs)(struct tfbvc_head *head, struct seq_file *m);
 
+	void (*queue_frame)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			    u32 address, u32 pitch_bytes, bool in_place);
+	void (*queue_commit)(struct tfbvc_head *head, const struct tfbvc_crtc_state *state);
 	void (*clear_interrupt)(struct tfbvc_head *head);
 	void (*queue_displace)(struct tfbvc_head *head, s32 bytes);
 	void (*queue_porch)(struct tfbvc_head *head, const struct tfbvc_setup *setup,
@@ -101,9 +130,11 @@ struct tfbvc_board {
 	void (*start_in_step)(struct tfbvc_head *head, const struct tfbvc_setup *setup);
 	void (*unlock)(struct tfbvc_device *tfbvc);
 	const struct tfbvc_sprite_ops *sprite;
+	const struct tfbvc_overlay_ops *overlay;
 };
 
 extern const struct tfbvc_board tfbvc_c80_board;
+extern const struct tfbvc_board tfbvc_cdi_board;
 extern const struct tfbvc_board tfbvc_tfb_board;
 extern const struct tfbvc_board tfbvc_vsc_board;
 
@@ -118,6 +149,7 @@ extern const struct tfbvc_board tfbvc_vsc_board;
  * @sprite: room to work out the picture of a board's own cursor
  * @sprite_x: that cursor's left edge
  * @sprite_y: its top edge
+ * @overlay_area: where a board's own overlay is; empty while that is off
  * @lockable: the running mode, while the other head may lock to it; else zeros
  * @nominal: the running mode's lines, once its front porch has been stretched
  * @vrr_min_hz: the monitor's lowest rate, if it takes a varying one; else 0
@@ -155,6 +187,7 @@ struct tfbvc_head {
 	struct tfbvc_sprite sprite;
 	int sprite_x;
 	int sprite_y;
+	struct drm_rect overlay_area;
 	struct tfbvc_mode lockable;
 	struct tfbvc_axis nominal;
 	u32 vrr_min_hz;
@@ -278,10 +311,11 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 
 /* tfbvc_crtc.c */
 int tfbvc_crtc_init(struct tfbvc_head *head);
-void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_khz);
+void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_hz);
 
 /* tfbvc_plane.c */
 int tfbvc_planes_init(struct tfbvc_head *head);
+u32 tfbvc_plane_address(const struct drm_plane_state *state);
 
 /* tfbvc_primary.c */
 bool tfbvc_primary_has_format(const struct tfbvc_device *tfbvc, u32 fourcc);
@@ -311,6 +345,12 @@ int tfbvc_sprite_check(const struct drm_plane_state *state,
 void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state);
 void tfbvc_sprite_queue_position(struct tfbvc_head *head);
 void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *state);
+
+/* tfbvc_overlay.c */
+int tfbvc_overlay_check(const struct drm_plane_state *state,
+			const struct tfbvc_crtc_state *crtc_state);
+void tfbvc_overlay_queue(struct tfbvc_head *head, struct drm_atomic_commit *state,
+			 const struct drm_plane_state *new);
 
 /* tfbvc_framelock.c */
 void tfbvc_timing_start(struct tfbvc_head *head, const struct tfbvc_crtc_state *state);
@@ -376,6 +416,7 @@ void tfbvc_list_add32(struct tfbvc_head *head, u32 offset, u32 addend);
 void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value);
 void tfbvc_list_amend(struct tfbvc_head *head, unsigned int word, u32 value);
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
+void tfbvc_list_copy_alternate(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
 void tfbvc_list_end(struct tfbvc_head *head);
 void tfbvc_list_go(struct tfbvc_head *head, u32 when, u32 line);
 void tfbvc_list_cancel(struct tfbvc_head *head);
@@ -394,7 +435,7 @@ void tfbvc_gem_retrieve(struct drm_gem_object *obj);
 
 /* tfbvc_vram.c */
 int tfbvc_vram_init(struct tfbvc_head *head);
-u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
 		       const struct drm_plane_state *old, struct drm_plane_state *new);
 u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 			  u32 address, u32 pitch_bytes, bool in_place);

@@ -11,21 +11,13 @@ static struct tfbvc_head *tfbvc_other_head(struct tfbvc_head *head)
 	return &head->tfbvc->heads[!head->index];
 }
 
-static bool tfbvc_same_axis(const struct tfbvc_axis *a, const struct tfbvc_axis *b)
-{
-	return a->display == b->display && a->sync_start == b->sync_start &&
-	       a->sync_end == b->sync_end && a->total == b->total;
-}
-
 static bool tfbvc_timing_is_shared(struct tfbvc_head *head)
 {
 	const struct tfbvc_mode *ours = &head->lockable, *other = &tfbvc_other_head(head)->lockable;
 
 	lockdep_assert_held(&head->tfbvc->timing_lock);
 
-	return ours->clock_khz && ours->clock_khz == other->clock_khz &&
-	       ours->interlaced == other->interlaced &&
-	       tfbvc_same_axis(&ours->h, &other->h) && tfbvc_same_axis(&ours->v, &other->v);
+	return ours->clock_khz && tfbvc_same_mode(ours, other);
 }
 
 void tfbvc_timing_start(struct tfbvc_head *head, const struct tfbvc_crtc_state *state)

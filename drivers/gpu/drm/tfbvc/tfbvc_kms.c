@@ -54,6 +54,7 @@ static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *he
 	bool same_mode = old->enable && drm_mode_equal(&base->mode, &old->mode);
 	struct tfbvc_crtc_state *new = to_tfbvc_crtc_state(base);
 	u32 old_step_dots = new->setup.step_dots;
+	int ret;
 
 	/* Whether the chip can show the primary depends on these two as well. */
 	if (!primary && (!same_mode || base->plane_mask != old->plane_mask)) {
@@ -67,6 +68,14 @@ static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *he
 
 	if (!base->enable)
 		return 0;
+
+	/* A chip's own overlay depends on these two, and a split frame has gamma built in. */
+	if (head->tfbvc->board->queue_commit &&
+	    (base->color_mgmt_changed || new->fourcc != to_tfbvc_crtc_state(old)->fourcc)) {
+		ret = drm_atomic_add_affected_planes(state, &head->crtc);
+		if (ret)
+			return ret;
+	}
 
 	/* With nothing to show at all, the timing can stay as it is. */
 	if (new->fourcc == TFBVC_ANY_FORMAT && same_mode && !tfbvc_layer_count(head->tfbvc))

@@ -78,6 +78,11 @@ void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS])
 	tfbvc_list_append(head, TFBVC_OP_COPY, 0, copy, TFBVC_COPY_WORDS);
 }
 
+void tfbvc_list_copy_alternate(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS])
+{
+	tfbvc_list_append(head, TFBVC_OP_COPY_ALTERNATE, 0, copy, TFBVC_COPY_WORDS);
+}
+
 void tfbvc_list_end(struct tfbvc_head *head)
 {
 	writel(head->list_words, head->regs + TFBVC_LIST_LENGTH);

@@ -33,6 +33,62 @@ static int tfbvc_read_edid_block(void *context, u8 *buf, unsigned int block, siz
 	return ret;
 }
 
+static struct drm_display_mode *tfbvc_mode_create(struct drm_device *drm,
+						  const struct tfbvc_mode *from)
+{
+	struct drm_display_mode *mode = drm_mode_create(drm);
+
+	if (!mode)
+		return NULL;
+
+	mode->clock = from->clock_khz;
+	mode->hdisplay = from->h.display;
+	mode->hsync_start = from->h.sync_start;
+	mode->hsync_end = from->h.sync_end;
+	mode->htotal = from->h.total;
+	mode->vdisplay = from->v.display;
+	mode->vsync_start = from->v.sync_start;
+	mode->vsync_end = from->v.sync_end;
+	mode->vtotal = from->v.total;
+	mode->flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC |
+		      (from->interlaced ? DRM_MODE_FLAG_INTERLACE : 0);
+	mode->type = DRM_MODE_TYPE_DRIVER;
+	drm_mode_set_name(mode);
+
+	return mode;
+}
+
+/* As with a TV encoder, these are the list. The EDID only says which is preferred. */
+static int tfbvc_connector_add_only_modes(struct drm_connector *connector)
+{
+	struct tfbvc_device *tfbvc = to_tfbvc(connector->dev);
+	const struct tfbvc_chip *chip = tfbvc->board->chip;
+	struct tfbvc_mode preferred = chip->only_modes[0];
+	struct drm_display_mode *mode;
+	const struct tfbvc_mode *own;
+	struct tfbvc_setup setup;
+
+	list_for_each_entry(mode, &connector->probed_modes, head) {
+		if (mode->type & DRM_MODE_TYPE_PREFERRED &&
+		    tfbvc_fit_mode(tfbvc, mode, DRM_FORMAT_XRGB8888, &setup))
+			preferred = setup.mode;
+		mode->type &= ~DRM_MODE_TYPE_PREFERRED;
+		mode->status = MODE_BAD;
+	}
+
+	for (own = chip->only_modes; own < chip->only_modes + chip->num_only_modes; own++) {
+		mode = tfbvc_mode_create(connector->dev, own);
+		if (!mode)
+			break;
+
+		if (tfbvc_same_mode(own, &preferred))
+			mode->type |= DRM_MODE_TYPE_PREFERRED;
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return own - chip->only_modes;
+}
+
 static int tfbvc_connector_get_modes(struct drm_connector *connector)
 {
 	const struct drm_edid *edid;
@@ -46,6 +102,8 @@ static int tfbvc_connector_get_modes(struct drm_connector *connector)
 	drm_edid_free(edid);
 	tfbvc_vrr_update_range(tfbvc_connector_head(connector));
 	count = drm_edid_connector_add_modes(connector);
+	if (to_tfbvc(connector->dev)->board->chip->only_modes)
+		return tfbvc_connector_add_only_modes(connector);
 
 	/*
 	 * The CRTC accepts a mode that works in any format. To be listed, it has

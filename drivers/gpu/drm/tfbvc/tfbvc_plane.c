@@ -43,11 +43,27 @@ static bool tfbvc_plane_is_sprite(const struct drm_plane *plane)
 	return plane->type == DRM_PLANE_TYPE_CURSOR && tfbvc_has_sprite(to_tfbvc(plane->dev));
 }
 
+static bool tfbvc_plane_is_chips_overlay(const struct drm_plane *plane)
+{
+	return plane->type == DRM_PLANE_TYPE_OVERLAY && !tfbvc_layer_count(to_tfbvc(plane->dev));
+}
+
+/* The board's address of the top left pixel that is shown. */
+u32 tfbvc_plane_address(const struct drm_plane_state *state)
+{
+	const struct drm_framebuffer *fb = state->fb;
+
+	return tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0] +
+	       (state->src.y1 >> 16) * fb->pitches[0] +
+	       (state->src.x1 >> 16) * drm_format_info_bpp(fb->format, 0) / BITS_PER_BYTE;
+}
+
 static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(state, new);
-	bool scales = !on_chip && plane->type != DRM_PLANE_TYPE_CURSOR;
+	bool scales = !on_chip && plane->type != DRM_PLANE_TYPE_CURSOR &&
+		      !tfbvc_plane_is_chips_overlay(plane);
 	u32 cursor_size = to_tfbvc(plane->dev)->cursor_size;
 	struct drm_crtc_state *crtc_state = NULL;
 	int ret;
@@ -70,6 +86,9 @@ static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_c
 
 	if (tfbvc_plane_is_sprite(plane))
 		return tfbvc_sprite_check(new, crtc_state);
+
+	if (tfbvc_plane_is_chips_overlay(plane))
+		return tfbvc_overlay_check(new, to_tfbvc_crtc_state(crtc_state));
 
 	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new, crtc_state);
 }
@@ -116,6 +135,8 @@ static void tfbvc_plane_atomic_update(struct drm_plane *base, struct drm_atomic_
 
 	if (tfbvc_plane_is_sprite(base))
 		tfbvc_sprite_queue(plane->head, new);
+	else if (tfbvc_plane_is_chips_overlay(base))
+		tfbvc_overlay_queue(plane->head, state, new);
 	else if (new->fb && !on_chip)
 		tfbvc_layer_queue(plane->head, plane->layer, new);
 	else if (tfbvc_layer_count(plane->head->tfbvc))
@@ -219,11 +240,17 @@ static struct tfbvc_fourccs tfbvc_plane_fourccs(const struct tfbvc_device *tfbvc
 	if (type == DRM_PLANE_TYPE_CURSOR)
 		return (struct tfbvc_fourccs){ { DRM_FORMAT_ARGB8888 }, 1 };
 
+	if (type == DRM_PLANE_TYPE_OVERLAY && !tfbvc_layer_count(tfbvc)) {
+		list.count = tfbvc->board->overlay->num_formats;
+		memcpy(list.codes, tfbvc->board->overlay->formats, list.count * sizeof(u32));
+		return list;
+	}
+
 	for (i = 0; tfbvc_layer_count(tfbvc) && i < TFBVC_LAYER_FORMATS; i++)
 		tfbvc_fourccs_add(&list, tfbvc_layer_formats[i]);
 
 	for (i = 0; type == DRM_PLANE_TYPE_PRIMARY && i < chip->num_formats; i++)
-		if (chip->formats[i].offered)
+		if (chip->formats[i].offered && tfbvc_has_format(&tfbvc->limits, &chip->formats[i]))
 			tfbvc_fourccs_add(&list, chip->formats[i].fourcc);
 
 	return list;

@@ -66,7 +66,10 @@ u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
 bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
 				const struct tfbvc_crtc_state *crtc_state)
 {
-	return state->visible && crtc_state->fourcc != crtc_state->setup.format->fourcc;
+	const struct tfbvc_format *format = crtc_state->setup.format;
+
+	return state->visible && (crtc_state->fourcc != format->fourcc ||
+				  (format->split && crtc_state->base.gamma_lut));
 }
 
 int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state)
@@ -93,16 +96,6 @@ int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_s
 	return 0;
 }
 
-/* The board's address of the picture's top left pixel. */
-static u32 tfbvc_primary_address(const struct drm_plane_state *state)
-{
-	const struct drm_framebuffer *fb = state->fb;
-
-	return tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0] +
-	       (state->src.y1 >> 16) * fb->pitches[0] +
-	       (state->src.x1 >> 16) * drm_format_info_bpp(fb->format, 0) / BITS_PER_BYTE;
-}
-
 void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
 			 const struct tfbvc_crtc_state *crtc_state)
 {
@@ -113,11 +106,16 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 	u32 address, pitch_bytes;
 
 	if (tfbvc_primary_is_converted(new, crtc_state)) {
-		address = tfbvc_vram_convert(head, setup, old, new);
+		address = tfbvc_vram_convert(head, crtc_state, old, new);
 		pitch_bytes = setup->pitch_bytes;
 	} else {
-		address = tfbvc_primary_address(new);
+		address = tfbvc_plane_address(new);
 		pitch_bytes = new->fb->pitches[0];
+	}
+
+	if (board->queue_frame) {
+		board->queue_frame(head, setup, address, pitch_bytes, tears);
+		return;
 	}
 
 	if (tfbvc_copies_frames(head->tfbvc)) {

@@ -50,7 +50,7 @@ static void tfbvc_tfb_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 		writel(0, chips + TFB_CLUT + i * sizeof(u32));
 
 	/* Twice over, since the CPU's idea of time is only so good. */
-	tfbvc_set_clock(head, setup->mode.clock_khz);
+	tfbvc_set_clock(head, setup->mode.clock_khz * 1000);
 	fsleep(DIV_ROUND_UP(2 * TFB_SETTLE_CLOCKS * setup->step_dots * 1000,
 			    setup->mode.clock_khz));
 	tfbvc_tfb_set_running(head, true);

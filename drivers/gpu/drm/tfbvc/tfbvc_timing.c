@@ -49,6 +49,19 @@ const char *tfbvc_relation_text(enum tfbvc_relation relation)
 	return texts[relation];
 }
 
+static bool tfbvc_same_axis(const struct tfbvc_axis *a, const struct tfbvc_axis *b)
+{
+	return a->display == b->display && a->sync_start == b->sync_start &&
+	       a->sync_end == b->sync_end && a->total == b->total;
+}
+
+/* Whatever the polarity of the syncs */
+bool tfbvc_same_mode(const struct tfbvc_mode *a, const struct tfbvc_mode *b)
+{
+	return a->clock_khz == b->clock_khz && a->interlaced == b->interlaced &&
+	       tfbvc_same_axis(&a->h, &b->h) && tfbvc_same_axis(&a->v, &b->v);
+}
+
 static u32 tfbvc_nearest(u32 value, u32 step, u32 lowest)
 {
 	return max(DIV_ROUND_CLOSEST(value, step) * step, lowest);
@@ -102,6 +115,9 @@ static bool tfbvc_check_mode(const struct tfbvc_limits *limits,
 static bool tfbvc_can_show_as(const struct tfbvc_limits *limits, u32 fourcc,
 			      const struct tfbvc_format *format)
 {
+	if (!tfbvc_has_format(limits, format))
+		return false;
+
 	if (fourcc == TFBVC_ANY_FORMAT || fourcc == format->fourcc)
 		return format->offered;
 

@@ -60,17 +60,19 @@ struct tfbvc_mode {
  * @bits: size of a pixel
  * @offered: clients may use it
  * @stands_in: XRGB8888 may be converted to it
+ * @split: its high and low bytes lie in two banks, and bypass the palette
  */
 struct tfbvc_format {
 	u32 fourcc;
 	u8 bits;
 	bool offered;
 	bool stands_in;
+	bool split;
 };
 
 /**
  * struct tfbvc_setup - a mode and a format, fitted to a board
- * @mode: the mode that results; only porches and totals can have moved
+ * @mode: the mode that results; its size is the one asked for
  * @format: what the chip reads, which may stand in for the client's format
  * @step_dots: dots in one count of the chip's horizontal timing
  * @pitch_bytes: distance between lines, for a frame in video memory
@@ -100,12 +102,16 @@ struct tfbvc_refusal {
  * struct tfbvc_chip - the pure half of a board
  * @formats: the formats that it scans out, best first
  * @num_formats: how many there are
+ * @only_modes: for a chip that has fixed timings, those
+ * @num_only_modes: how many there are
  * @fit: given @setup's mode and format, rounds the mode and fills in the rest,
  *	or says why it cannot
  */
 struct tfbvc_chip {
 	const struct tfbvc_format *formats;
 	unsigned int num_formats;
+	const struct tfbvc_mode *only_modes;
+	unsigned int num_only_modes;
 	bool (*fit)(const struct tfbvc_limits *limits, struct tfbvc_setup *setup,
 		    struct tfbvc_refusal *why);
 };
@@ -113,10 +119,22 @@ struct tfbvc_chip {
 #define TFBVC_MAX_FORMATS	8
 #define TFBVC_ANY_FORMAT	0
 
+static inline bool tfbvc_has_two_banks(const struct tfbvc_limits *limits)
+{
+	return limits->vram_bytes / 2 >= limits->bank_bytes;
+}
+
+static inline bool tfbvc_has_format(const struct tfbvc_limits *limits,
+				    const struct tfbvc_format *format)
+{
+	return !format->split || tfbvc_has_two_banks(limits);
+}
+
 bool tfbvc_fit(const struct tfbvc_chip *chip, const struct tfbvc_limits *limits,
 	       const struct tfbvc_mode *mode, u32 fourcc,
 	       struct tfbvc_setup *setup, struct tfbvc_refusal *why);
 const char *tfbvc_relation_text(enum tfbvc_relation relation);
+bool tfbvc_same_mode(const struct tfbvc_mode *a, const struct tfbvc_mode *b);
 
 /* For the chips' fit functions. The checks return whether the value passes. */
 bool tfbvc_at_most(struct tfbvc_refusal *why, const char *what, u32 value,

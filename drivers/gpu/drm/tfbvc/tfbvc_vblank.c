@@ -87,8 +87,11 @@ bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos
 	lines = readl(head->regs + TFBVC_LINES);
 	drm_dev_exit(idx);
 
-	/* The carrier's lines begin at hsync, and DRM's at the first pixel. */
 	*hpos = FIELD_GET(TFBVC_BEAM_DOT, beam);
+	if (head->tfbvc->board->line_dots)
+		*hpos = *hpos * mode->crtc_htotal / head->tfbvc->board->line_dots;
+
+	/* The carrier's lines begin at hsync, and DRM's at the first pixel. */
 	*hpos -= mode->crtc_htotal - mode->crtc_hsync_start;
 	*vpos = FIELD_GET(TFBVC_BEAM_LINE, beam);
 	if (*vpos >= FIELD_GET(TFBVC_LINES_VISIBLE, lines) &&

@@ -8,6 +8,7 @@
  */
 
 #include <linux/dma-direction.h>
+#include <linux/unaligned.h>
 
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_format_helper.h>
@@ -19,9 +20,36 @@
 
 #include "tfbvc_drv.h"
 
-static void tfbvc_vram_convert_rect(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+/* For XRGB1555 on a chip that has no table for it */
+static void tfbvc_vram_apply_gamma(u8 *row, u32 pitch_bytes, const struct drm_rect *clip,
+				   const struct drm_color_lut *lut)
+{
+	u16 red[32], green[32], blue[32], pixel;
+	int level, x, y;
+	u8 rgb[3];
+
+	for (level = 0; level < 32; level++) {
+		tfbvc_palette_entry(DRM_FORMAT_XRGB1555, lut, level << 3, rgb);
+		red[level] = rgb[0] >> 3 << 10;
+		green[level] = rgb[1] >> 3 << 5;
+		blue[level] = rgb[2] >> 3;
+	}
+
+	for (y = clip->y1; y < clip->y2; y++, row += pitch_bytes) {
+		for (x = 0; x < drm_rect_width(clip); x++) {
+			pixel = get_unaligned_le16(row + 2 * x);
+			pixel = red[pixel >> 10 & 31] | green[pixel >> 5 & 31] | blue[pixel & 31];
+			put_unaligned_le16(pixel, row + 2 * x);
+		}
+	}
+}
+
+static void tfbvc_vram_convert_rect(struct tfbvc_head *head,
+				    const struct tfbvc_crtc_state *crtc_state,
 				    struct drm_plane_state *state, const struct drm_rect *clip)
 {
+	const struct drm_property_blob *lut = crtc_state->base.gamma_lut;
+	const struct tfbvc_setup *setup = &crtc_state->setup;
 	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
 	unsigned int x = clip->x1 - (state->src.x1 >> 16);
 	unsigned int y = clip->y1 - (state->src.y1 >> 16);
@@ -40,13 +68,21 @@ static void tfbvc_vram_convert_rect(struct tfbvc_head *head, const struct tfbvc_
 	}
 
 	iosys_map_incr(&dst, y * setup->pitch_bytes + x * setup->format->bits / BITS_PER_BYTE);
-	convert(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip, &shadow->fmtcnv_state);
+	if (crtc_state->fourcc == setup->format->fourcc)
+		drm_fb_memcpy(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip);
+	else
+		convert(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip,
+			&shadow->fmtcnv_state);
+
+	if (setup->format->split && lut)
+		tfbvc_vram_apply_gamma(dst.vaddr, setup->pitch_bytes, clip, lut->data);
 }
 
-/* Returns the board's address of the converted frame, whose pitch is @setup's. */
-u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+/* Returns the board's address of the converted frame, whose pitch is the setup's. */
+u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
 		       const struct drm_plane_state *old, struct drm_plane_state *new)
 {
+	const struct tfbvc_setup *setup = &crtc_state->setup;
 	struct drm_rect whole = DRM_RECT_INIT(new->src.x1 >> 16, new->src.y1 >> 16,
 					      setup->mode.h.display, setup->mode.v.display);
 	struct drm_atomic_helper_damage_iter iter;
@@ -56,13 +92,14 @@ u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_setup *setup,
 		return tfbvc_gem_publish(head->staging);
 
 	/* Damage is relative to the last frame, which we have only if we converted it. */
-	if (old->visible && old->fb->format == new->fb->format) {
+	if (old->visible && old->fb->format == new->fb->format &&
+	    !crtc_state->base.color_mgmt_changed) {
 		drm_atomic_helper_damage_iter_init(&iter, old, new);
 		drm_atomic_for_each_plane_damage(&iter, &clip)
 			if (drm_rect_intersect(&clip, &whole))
-				tfbvc_vram_convert_rect(head, setup, new, &clip);
+				tfbvc_vram_convert_rect(head, crtc_state, new, &clip);
 	} else {
-		tfbvc_vram_convert_rect(head, setup, new, &whole);
+		tfbvc_vram_convert_rect(head, crtc_state, new, &whole);
 	}
 
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);

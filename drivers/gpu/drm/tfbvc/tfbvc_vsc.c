@@ -39,7 +39,7 @@ static void tfbvc_vsc_start(struct tfbvc_head *head, const struct tfbvc_setup *s
 	for (reg = 0; reg < VSC_TIMING_REGS; reg++)
 		tfbvc_vsc_write(head, reg, timing.regs[reg]);
 
-	tfbvc_set_clock(head, setup->mode.clock_khz);
+	tfbvc_set_clock(head, setup->mode.clock_khz * 1000);
 }
 
 /* INT stays low until the status has been read, so no further edge would come. */

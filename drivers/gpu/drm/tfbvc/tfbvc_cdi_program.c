@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The MCD210's control programs. It runs one for each channel as blanking begins,
+ * just after the commit list has rewritten them. Channel 1's is the interrupt
+ * command, then the colours, then the picture; channel 2's has only the last.
+ *
+ * Plane B is seen where region flag 0 is set, which gives an overlay its left and
+ * right edges. Its top and bottom need a command on a given line. So each channel's
+ * DCA is a fixed table of stops with that command in the middle, and a program
+ * enters the table so many lines ahead of it.
+ */
+
+#include <linux/swab.h>
+#include <linux/unaligned.h>
+
+#include <drm/drm_fourcc.h>
+
+#include "tfbvc_cdi.h"
+
+#define CDI_COLOUR_COMMANDS	(MCD_CLUT_ENTRIES + MCD_CLUT_ENTRIES / MCD_CLUT_BANK_ENTRIES)
+#define CDI_COLOURS(field)	(CDI_PROGRAM(field) + MCD_COMMAND_BYTES)
+#define CDI_PICTURE(field)	(CDI_COLOURS(field) + CDI_COLOUR_COMMANDS * MCD_COMMAND_BYTES)
+#define CDI_DCA_LINE(line)	(CDI_DCA + MCD_DCA_LINE_BYTES * (line))
+#define CDI_DCA_MIDDLE		MCD_MAX_FIELD_HEIGHT
+
+#define CDI_NEVER_CLEAR		(MCD_CLEAR_NOT | MCD_CLEAR_ALWAYS)
+#define CDI_CLEAR_OUTSIDE	(MCD_CLEAR_NOT | MCD_CLEAR_FLAG_0)
+
+static_assert(CDI_DCA_LINE(2 * CDI_DCA_MIDDLE + 1) <= CDI_FRAME(0));
+
+/* Where the next command goes */
+struct tfbvc_cdi_program {
+	struct tfbvc_head *head;
+	u32 address;
+};
+
+static u32 tfbvc_cdi_command(u32 opcode, u32 operand)
+{
+	return FIELD_PREP(MCD_OPCODE, opcode) | operand;
+}
+
+static void tfbvc_cdi_emit(struct tfbvc_cdi_program *program, u32 opcode, u32 operand)
+{
+	/* The list's words are little-endian. */
+	tfbvc_list_write32(program->head, program->address,
+			   swab32(tfbvc_cdi_command(opcode, operand)));
+	program->address += MCD_COMMAND_BYTES;
+}
+
+static void tfbvc_cdi_store(struct tfbvc_head *head, u32 address, u32 opcode, u32 operand)
+{
+	iowrite32be(tfbvc_cdi_command(opcode, operand), head->tfbvc->chips + address);
+}
+
+static u32 tfbvc_cdi_planes(u32 a, u32 b)
+{
+	return FIELD_PREP(MCD_PLANE_A, a) | FIELD_PREP(MCD_PLANE_B, b);
+}
+
+static u32 tfbvc_cdi_transparency(u32 a, u32 b)
+{
+	return MCD_NO_MIXING | tfbvc_cdi_planes(a, b);
+}
+
+static void tfbvc_cdi_write_dca_tables(struct tfbvc_head *head)
+{
+	u32 middle = CDI_DCA_LINE(CDI_DCA_MIDDLE);
+	unsigned int channel, line;
+
+	for (channel = 0; channel < MCD_CHANNELS; channel++) {
+		for (line = 0; line <= 2 * CDI_DCA_MIDDLE; line++)
+			tfbvc_cdi_store(head, MCD_BANK(channel) + CDI_DCA_LINE(line), MCD_STOP, 0);
+		tfbvc_cdi_store(head, MCD_BANK(channel) + middle + MCD_COMMAND_BYTES, MCD_STOP, 0);
+	}
+
+	/* Channel 1 lets plane B through, and channel 2 takes its region away. */
+	tfbvc_cdi_store(head, MCD_BANK(0) + middle, MCD_TRANSPARENCY,
+			tfbvc_cdi_transparency(CDI_NEVER_CLEAR, CDI_CLEAR_OUTSIDE));
+	tfbvc_cdi_store(head, MCD_BANK(1) + middle, MCD_REGION(0), MCD_REGION_END);
+}
+
+/* What no commit changes. The chip must not be running its programs. */
+void tfbvc_cdi_write_fixed_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+{
+	unsigned int channels = tfbvc_cdi_channels(head->tfbvc), channel;
+	u32 bank;
+
+	/* The first jump is the even field's, which with interlace is the lower. */
+	for (channel = 0; channel < channels; channel++) {
+		bank = MCD_BANK(channel);
+		tfbvc_cdi_store(head, bank + MCD_ICA, MCD_JUMP,
+				bank + CDI_PROGRAM(setup->mode.interlaced));
+		tfbvc_cdi_store(head, bank + MCD_ICA + MCD_COMMAND_BYTES, MCD_JUMP,
+				bank + CDI_PROGRAM(0));
+	}
+
+	tfbvc_cdi_store(head, CDI_PROGRAM(0), MCD_INTERRUPT, 0);
+	tfbvc_cdi_store(head, CDI_PROGRAM(1), MCD_INTERRUPT, 0);
+	if (channels == MCD_CHANNELS)
+		tfbvc_cdi_write_dca_tables(head);
+}
+
+void tfbvc_cdi_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			     const struct drm_color_lut *lut)
+{
+	unsigned int bits = min_t(unsigned int, setup->format->bits, 8), field, i;
+	struct tfbvc_cdi_program program = { head };
+	u8 rgb[3];
+
+	for (field = 0; field < tfbvc_cdi_fields(setup); field++) {
+		program.address = CDI_COLOURS(field);
+		for (i = 0; i < MCD_CLUT_ENTRIES; i++) {
+			if (i % MCD_CLUT_BANK_ENTRIES == 0)
+				tfbvc_cdi_emit(&program, MCD_CLUT_BANK, i / MCD_CLUT_BANK_ENTRIES);
+
+			/* C4's colours repeat, so that plane B finds them in its half. */
+			tfbvc_palette_entry(setup->format->fourcc, lut, i << (8 - bits), rgb);
+			tfbvc_cdi_emit(&program, MCD_CLUT + i % MCD_CLUT_BANK_ENTRIES,
+				       get_unaligned_be24(rgb));
+		}
+	}
+}
+
+/* A line's commands run as it ends, so none can come before line 0. */
+static void tfbvc_cdi_emit_dca(struct tfbvc_cdi_program *program, unsigned int channel, u32 line)
+{
+	tfbvc_cdi_emit(program, MCD_LOAD_DCP,
+		       MCD_BANK(channel) + CDI_DCA_LINE(CDI_DCA_MIDDLE + 1 - line));
+}
+
+/* @window is in dots and in this field's lines, and is empty with no overlay. */
+static void tfbvc_cdi_queue_channel_1(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				      unsigned int field, const struct drm_rect *window)
+{
+	struct tfbvc_cdi_program program = { head, CDI_PICTURE(field) };
+	bool overlaid = drm_rect_visible(window);
+	u32 coding, transparency;
+
+	if (setup->format->split) {
+		coding = tfbvc_cdi_planes(MCD_CODING_OFF, MCD_CODING_RGB555);
+		transparency = tfbvc_cdi_transparency(MCD_CLEAR_ALWAYS, CDI_NEVER_CLEAR);
+	} else {
+		coding = setup->format->bits == 4 ?
+			 tfbvc_cdi_planes(MCD_CODING_CLUT4, overlaid ? MCD_CODING_CLUT4 : 0) :
+			 tfbvc_cdi_planes(MCD_CODING_CLUT8, overlaid ? MCD_CODING_CLUT7 : 0);
+		transparency = tfbvc_cdi_transparency(CDI_NEVER_CLEAR, overlaid && !window->y1 ?
+						      CDI_CLEAR_OUTSIDE : MCD_CLEAR_ALWAYS);
+	}
+
+	tfbvc_cdi_emit(&program, MCD_CODING, coding);
+	tfbvc_cdi_emit(&program, MCD_TRANSPARENCY, transparency);
+	tfbvc_cdi_emit(&program, MCD_ORDER, MCD_B_IN_FRONT);
+	tfbvc_cdi_emit(&program, MCD_WEIGHT(0), MCD_FULL_WEIGHT);
+	tfbvc_cdi_emit_dca(&program, 0, window->y1);
+	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP,
+		       head->scanout_address + field * CDI_FIELD_BYTES);
+}
+
+static void tfbvc_cdi_queue_channel_2(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+				      unsigned int field, const struct drm_rect *window)
+{
+	struct tfbvc_cdi_program program = { head, MCD_BANK(1) + CDI_PROGRAM(field) };
+	u32 frame = setup->format->split ? head->scanout_address : CDI_FRAME(0);
+	u32 left = MCD_REGION_END;
+
+	if (drm_rect_visible(window))
+		left = FIELD_PREP(MCD_REGION_OPERATION, MCD_REGION_SET) | window->x1;
+
+	tfbvc_cdi_emit(&program, MCD_WEIGHT(1), MCD_FULL_WEIGHT);
+	tfbvc_cdi_emit(&program, MCD_REGION(0), left);
+	tfbvc_cdi_emit(&program, MCD_REGION(1),
+		       FIELD_PREP(MCD_REGION_OPERATION, MCD_REGION_CLEAR) | window->x2);
+	tfbvc_cdi_emit_dca(&program, 1, window->y2);
+	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP, MCD_BANK(1) + frame + field * CDI_FIELD_BYTES);
+}
+
+/* Adds each program's picture to the commit list. @overlay may be empty. */
+void tfbvc_cdi_queue_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			      const struct drm_rect *overlay)
+{
+	unsigned int fields = tfbvc_cdi_fields(setup), field;
+	int pixel_dots = MCD_LINE_DOTS / setup->mode.h.total;
+	struct drm_rect window;
+
+	for (field = 0; field < fields; field++) {
+		window = (struct drm_rect){
+			.x1 = overlay->x1 * pixel_dots,
+			.y1 = tfbvc_cdi_lines_above(setup, field, overlay->y1),
+			.x2 = overlay->x2 * pixel_dots,
+			.y2 = tfbvc_cdi_lines_above(setup, field, overlay->y2),
+		};
+
+		tfbvc_cdi_queue_channel_1(head, setup, field, &window);
+		if (tfbvc_cdi_channels(head->tfbvc) == MCD_CHANNELS)
+			tfbvc_cdi_queue_channel_2(head, setup, field, &window);
+	}
+}

@@ -1,0 +1,400 @@
+/*
+ * The CD-i board as its crystal drives it
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "cdi-board.h"
+
+#define CLOCKS_PER_DOT      2
+#define SLOW_CRYSTAL_HZ     28000000
+#define VSYNC_LINES         3
+/* The ICA's first fetch takes a cycle, which lets the commit list in first. */
+#define ICA_DOT             8
+
+static const BoardRule rule_crystal = {
+    "cdi-crystal", "AN492",
+    "the crystal must be 30 or 30.2097 MHz with CF, and else 28 MHz",
+};
+
+static void board_reset(void *opaque)
+{
+    CdiBoard *board = opaque;
+
+    *board = (CdiBoard) {
+        .vram_kib = board->vram_kib,
+        .slave = board->slave,
+        .mcd = { .dram = cdi_dram(board->vram_kib), .at.odd_field = true },
+    };
+}
+
+static uint32_t blank_line(const McdTiming *timing)
+{
+    return timing->first_line + timing->height;
+}
+
+/* A slave's clock comes from a PLL, which needs a source that the chip fits. */
+static bool has_clock(const CdiBoard *board)
+{
+    McdTiming timing = mcd_timing(&board->mcd);
+    const SyncSource *sync = &board->sync;
+
+    return !board->slave ||
+           (sync->line_dots == timing.line_dots && sync->vsync_half_lines &&
+            sync->field_half_lines % 2 == timing.interlaced &&
+            sync->field_half_lines / 2 > blank_line(&timing));
+}
+
+static uint64_t board_dot_hz(const void *opaque, unsigned head,
+                             uint32_t clock_hz)
+{
+    return has_clock(opaque) ? clock_hz / CLOCKS_PER_DOT : 0;
+}
+
+static void board_offer_sync(void *opaque, unsigned head,
+                             const SyncSource *sync)
+{
+    CdiBoard *board = opaque;
+
+    board->sync = *sync;
+    if (board->slave) {
+        /* The PLL brings the two hsyncs together. */
+        board->mcd.at.dot = 0;
+    }
+}
+
+static bool follows_sync(const CdiBoard *board)
+{
+    return board->slave && has_clock(board);
+}
+
+static uint32_t field_lines(const CdiBoard *board, const McdTiming *timing,
+                            bool odd_field)
+{
+    return (follows_sync(board) ? board->sync.field_half_lines / 2
+                                : timing->lines) +
+           (timing->interlaced && odd_field);
+}
+
+static Raster board_raster(const void *opaque, unsigned head)
+{
+    const CdiBoard *board = opaque;
+    McdTiming timing = mcd_timing(&board->mcd);
+    uint32_t lines = field_lines(board, &timing, true);
+
+    return (Raster) {
+        .width = timing.width / (board->wide ? 1 : 2),
+        .height = timing.height * (timing.interlaced ? 2 : 1),
+        .line_dots = timing.line_dots,
+        .lines = lines,
+        /* PA alternates, with or without interlace. */
+        .period_dots = (uint64_t)timing.line_dots *
+                       (lines + field_lines(board, &timing, false)),
+        .settling_periods = 1 + board->slave,
+    };
+}
+
+static void board_note_skip(void *opaque, unsigned head, uint64_t periods)
+{
+    ((CdiBoard *)opaque)->mcd.fields += 2 * periods;
+}
+
+static Beam board_beam(const void *opaque, unsigned head)
+{
+    const CdiBoard *board = opaque;
+    McdTiming timing = mcd_timing(&board->mcd);
+    const McdCounters *at = &board->mcd.at;
+    /* Until its picture begins, a field counts with the one before. */
+    bool early = at->line < timing.first_line;
+    uint32_t lines = field_lines(board, &timing, at->odd_field != early);
+
+    return (Beam) {
+        .dot = at->dot,
+        .line = at->line + (early ? lines : 0) - timing.first_line,
+        .visible_lines = timing.height,
+        .lines = lines,
+    };
+}
+
+/* @sync is NULL for a master. Else it has run to the start of the new line. */
+static void next_line(McdCounters *at, const McdTiming *timing,
+                      const SyncSource *sync)
+{
+    at->dot = 0;
+    at->line++;
+
+    if (sync) {
+        /* Half lines since vsync fell, which for an even field is mid-line */
+        uint32_t since = sync->position / sync->line_dots * 2 %
+                         sync->field_half_lines;
+
+        if (since < 2 && at->line > blank_line(timing)) {
+            at->line = 0;
+            at->odd_field = timing->interlaced ? !since : !at->odd_field;
+        }
+    } else if (at->line >= timing->lines +
+                           (timing->interlaced && at->odd_field)) {
+        at->line = 0;
+        at->odd_field = !at->odd_field;
+    }
+}
+
+static unsigned line_events(const McdCounters *at, const McdTiming *timing)
+{
+    bool whole = !timing->interlaced;
+
+    if (at->line == timing->first_line && (whole || at->odd_field)) {
+        return BEAM_NEW_LINE | BEAM_PICTURE;
+    }
+    if (at->line == blank_line(timing)) {
+        return BEAM_NEW_LINE | BEAM_BLANK |
+               (whole || !at->odd_field ? BEAM_PICTURE_END : 0);
+    }
+    return BEAM_NEW_LINE;
+}
+
+static void start_field(CdiBoard *board, BoardHost *host,
+                        const McdTiming *timing)
+{
+    Mcd *mcd = &board->mcd;
+
+    mcd->fields++;
+    for (int i = 0; i < MCD_CHANNELS; i++) {
+        mcd_run_ica(mcd, host, i, timing->interlaced && !mcd->at.odd_field);
+    }
+    board->dca_may_interrupt =
+        mcd_dca_will_interrupt(mcd, host, 0, timing->height) ||
+        mcd_dca_will_interrupt(mcd, host, 1, timing->height);
+}
+
+static void finish_line(CdiBoard *board, BoardHost *host,
+                        const McdTiming *timing, Canvas *canvas)
+{
+    Mcd *mcd = &board->mcd;
+    uint32_t y = mcd->at.line - timing->first_line;
+    uint32_t *row = canvas ? canvas_draw_row(canvas, timing->interlaced ?
+                                             2 * y + !mcd->at.odd_field : y)
+                           : NULL;
+    McdPlanes planes;
+
+    if (row) {
+        memset(row, 0, canvas->width * sizeof(*row));
+    }
+    if (mcd_displays(mcd)) {
+        mcd_decode_line(mcd, host, timing->width, row ? &planes : NULL);
+    }
+    if (mcd_displays(mcd) && row) {
+        unsigned step = canvas->width > MCD_MAX_WIDTH / 2 ? 1 : 2;
+
+        mcd_overlay_line(mcd, &planes, y, row,
+                         board_min(canvas->width, timing->width / step), step);
+    }
+
+    board->was_needed_wide |= cdi_needs_wide(mcd);
+    for (int i = 0; i < MCD_CHANNELS; i++) {
+        mcd_run_dca(mcd, host, i);
+    }
+}
+
+static bool interrupt_is_news(const CdiBoard *board)
+{
+    return !board->interrupt_heard && cdi_board_interrupts(board);
+}
+
+/* Dots until something happens, on a pin or inside. */
+static uint32_t steady_dots(const CdiBoard *board, const McdTiming *timing)
+{
+    const uint32_t edges[] = {
+        ICA_DOT, timing->sync_dots, timing->first_dot, timing->line_dots / 2,
+        timing->first_dot + timing->width, timing->line_dots,
+    };
+    uint32_t dot = board->mcd.at.dot;
+
+    for (size_t i = 0; i < sizeof(edges) / sizeof(edges[0]); i++) {
+        if (dot < edges[i] && !interrupt_is_news(board)) {
+            return edges[i] - dot;
+        }
+    }
+    return 1;
+}
+
+static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
+                               uint64_t *dots, Canvas *canvas)
+{
+    CdiBoard *board = opaque;
+    McdTiming timing = mcd_timing(&board->mcd);
+    SyncSource *sync = follows_sync(board) ? &board->sync : NULL;
+    McdCounters *at = &board->mcd.at;
+    unsigned events = 0;
+
+    while (*dots && !events) {
+        uint32_t span = board_min(*dots, steady_dots(board, &timing));
+
+        *dots -= span;
+        at->dot += span;
+        if (sync) {
+            sync_source_run(sync, span);
+        }
+
+        if (at->dot >= timing.line_dots) {
+            next_line(at, &timing, sync);
+            events = line_events(at, &timing);
+        } else if (at->dot == ICA_DOT && at->line == blank_line(&timing)) {
+            start_field(board, host, &timing);
+        } else if (at->dot == timing.first_dot + timing.width &&
+                   mcd_in_picture(&timing, at)) {
+            finish_line(board, host, &timing, canvas);
+        }
+
+        if (events & BEAM_PICTURE) {
+            board->wide = board->was_needed_wide || cdi_needs_wide(&board->mcd);
+            board->was_needed_wide = false;
+        }
+        if (interrupt_is_news(board)) {
+            board->interrupt_heard = true;
+            events |= BEAM_INTERRUPT;
+        }
+    }
+    return events;
+}
+
+/* Dots until @dot of the next of @count lines from @first. */
+static uint64_t dots_until_dot(const CdiBoard *board, const McdTiming *timing,
+                               uint32_t first, uint32_t count, uint32_t dot)
+{
+    SyncSource copy = board->sync, *sync = follows_sync(board) ? &copy : NULL;
+    McdCounters at = board->mcd.at;
+    uint64_t dots = 0;
+
+    if (at.line - first < count && at.dot < dot) {
+        return dot - at.dot;
+    }
+    do {
+        uint32_t rest = at.dot < timing->line_dots ? timing->line_dots - at.dot
+                                                   : 1;
+
+        dots += rest;
+        if (sync) {
+            sync_source_run(sync, rest);
+        }
+        next_line(&at, timing, sync);
+    } while (at.line - first >= count);
+    return dots + dot;
+}
+
+/* Programs are in memory, so this says when one next has the chance. */
+static uint64_t dots_until_interrupt(const CdiBoard *board,
+                                     const McdTiming *timing)
+{
+    uint16_t running = 0;
+    uint64_t dots;
+
+    if (cdi_board_interrupts(board)) {
+        return board->interrupt_heard ? BOARD_NEVER : 1;
+    }
+    for (int i = 0; i < MCD_CHANNELS; i++) {
+        if (!(board->mcd.channels[i].csr & MCD_CSR_DI)) {
+            running |= board->mcd.channels[i].dcr;
+        }
+    }
+    if (!(running & MCD_DCR_IC)) {
+        return BOARD_NEVER;
+    }
+
+    dots = dots_until_dot(board, timing, blank_line(timing), 1, ICA_DOT);
+    if (running & MCD_DCR_DC && board->dca_may_interrupt) {
+        dots = board_min(dots, dots_until_dot(board, timing, timing->first_line,
+                         timing->height, timing->first_dot + timing->width));
+    }
+    return dots;
+}
+
+static uint64_t board_dots_until(const void *opaque, unsigned head,
+                                 BeamEvent event)
+{
+    const CdiBoard *board = opaque;
+    McdTiming timing = mcd_timing(&board->mcd);
+
+    switch (event) {
+    case BEAM_BLANK:
+        return dots_until_dot(board, &timing, blank_line(&timing), 1, 0);
+    case BEAM_INTERRUPT:
+        return dots_until_interrupt(board, &timing);
+    default:
+        return BOARD_NEVER;
+    }
+}
+
+static bool drives_vsync(const McdCounters *at, const McdTiming *timing)
+{
+    uint32_t half = 2 * at->line + (at->dot >= timing->line_dots / 2);
+
+    if (!timing->interlaced) {
+        return half < 2 * VSYNC_LINES;
+    }
+    /* An even field's begins in the middle of the odd one's last line. */
+    return at->odd_field ? half < 2 * VSYNC_LINES || half > 2 * timing->lines
+                         : half < 2 * VSYNC_LINES - 1;
+}
+
+static Pins board_pins(const void *opaque, unsigned head, uint64_t *dots)
+{
+    enum { BLANK = 1 << 2, VC_IRQ = 1 << 3, BCV_IRQ = 1 << 4, ALL = 0x1f };
+    const CdiBoard *board = opaque;
+    McdTiming timing = mcd_timing(&board->mcd);
+    const McdCounters *at = &board->mcd.at;
+    bool shown = mcd_displays(&board->mcd) && mcd_in_picture(&timing, at) &&
+                 at->dot - timing.first_dot < timing.width;
+    /* The source's vsync changes only at our own edges. */
+    bool vsync = follows_sync(board) ?
+                 sync_source_pulses(&board->sync, dots) & SYNC_V :
+                 drives_vsync(at, &timing);
+
+    *dots = steady_dots(board, &timing);
+    return (Pins) {
+        .high = ALL ^ ((at->dot < timing.sync_dots ? SYNC_H : 0) |
+                       (vsync ? SYNC_V : 0) | (shown ? 0 : BLANK) |
+                       (mcd_interrupts(&board->mcd) ? VC_IRQ : 0) |
+                       (cdi_board_interrupts(board) ? BCV_IRQ : 0)),
+        .floating = has_clock(board) ? 0 : SYNC_V,
+    };
+}
+
+static void board_check_picture(const void *opaque, BoardHost *host,
+                                unsigned head, uint64_t dot_hz)
+{
+    const Mcd *mcd = &((const CdiBoard *)opaque)->mcd;
+    uint64_t hz = dot_hz * CLOCKS_PER_DOT;
+
+    if (!mcd_displays(mcd)) {
+        return;
+    }
+    if (mcd->channels[0].dcr & MCD_DCR1_CF ?
+        hz != CDI_PAL_CRYSTAL_HZ && hz != CDI_NTSC_CRYSTAL_HZ :
+        hz != SLOW_CRYSTAL_HZ) {
+        host->rule_broken(host, &rule_crystal, "%" PRIu64 " Hz", hz);
+    }
+    mcd_check_codings(mcd, host);
+    mcd_check_overlay(mcd, host);
+}
+
+const BoardOps cdi_board_ops = {
+    .reset = board_reset,
+    .read = cdi_board_read,
+    .write = cdi_board_write,
+    .dot_hz = board_dot_hz,
+    .offer_sync = board_offer_sync,
+    .note_skip = board_note_skip,
+    .raster = board_raster,
+    .beam = board_beam,
+    .dots_until = board_dots_until,
+    .pin_names = (const char *const[]) {
+        "HSYNC", "VSYNC", "BLANK", "VC_IRQ", "BCV_IRQ", NULL,
+    },
+    .pins = board_pins,
+    .run_line = board_run_line,
+    .check_picture = board_check_picture,
+};

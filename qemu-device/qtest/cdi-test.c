@@ -1,0 +1,270 @@
+/*
+ * The CD-i board, programmed as its application note does, with no driver
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/units.h"
+
+#include "card.h"
+
+#define LINE_NS     64000
+#define FIELD_NS    (312 * LINE_NS)
+#define BANK_2      0x200000
+#define ICA         0x10000
+#define DCA         0x20000
+#define PIXELS      0x40000
+
+enum { CSR1 = 0x4ffff0, DCR1 = 0x4ffff2, CSR2 = 0x4fffe0, DCR2 = 0x4fffe2 };
+
+static const uint32_t bar_colours[] = { 0xfcfcfc, 0xfc0000, 0xfc00, 0xfc };
+
+static void word_set(Card *card, uint32_t offset, uint16_t value)
+{
+    qpci_io_writew(card->pci, card->chips, offset, bswap16(value));
+}
+
+static void put(Card *card, uint32_t *address, uint32_t command)
+{
+    qpci_io_writel(card->pci, card->chips, *address, bswap32(command));
+    *address += 4;
+}
+
+static void wait_for_da(Card *card, bool active)
+{
+    while (qpci_io_readb(card->pci, card->chips, CSR1 + 1) >> 7 != active) {
+        qtest_clock_step(card->qts, 5 * LINE_NS);
+    }
+}
+
+/* Plane B's bars are plane A's, one place on. Each ICA begins with a weight. */
+static void load_plane(Card *card, unsigned plane)
+{
+    static const uint32_t shared[] = {
+        0xc0000303, 0xc1000808, 0xc2000000, 0xcd200200, 0xcedb000c, 0xd8000000,
+    };
+    uint32_t bank = plane * BANK_2, at;
+
+    for (int bar = 0; bar < 4; bar++) {
+        qtest_memset(card->qts, card->chips.addr + bank + PIXELS +
+                     bar * 384 * 70, (bar + plane) % 4, 384 * 70);
+    }
+
+    at = bank + DCA;
+    put(card, &at, 0x10000000);
+    put(card, &at, 0x30000000 + bank + DCA);
+
+    at = bank + 0x400;
+    put(card, &at, 0x40000000 + bank + ICA);
+    put(card, &at, 0x40000000 + bank + ICA);
+
+    at = bank + ICA;
+    put(card, &at, plane ? 0xdc000000 : 0xdb00003f);
+    for (int i = 0; !plane && i < ARRAY_SIZE(shared); i++) {
+        put(card, &at, shared[i]);
+    }
+    put(card, &at, plane ? 0xda000001 : 0xd9000001);
+    put(card, &at, 0xc3000000 + 2 * plane);
+    for (int i = 0; i < 4; i++) {
+        put(card, &at, (0x80u + i) << 24 | bar_colours[i]);
+    }
+    put(card, &at, 0x20000000 + bank + DCA);
+    put(card, &at, 0x50000000 + bank + PIXELS);
+}
+
+static Card *start_appendix_g(void)
+{
+    Card *card = card_start("tfbvc-cdi", "");
+
+    head_write(card, TFBVC_CLOCK_HZ, 30000000);
+    load_plane(card, 0);
+    load_plane(card, 1);
+
+    word_set(card, CSR1, 0x8000);
+    wait_for_da(card, true);
+    word_set(card, DCR1, 0x4000);
+    wait_for_da(card, false);
+    word_set(card, DCR1, 0xc000);
+    wait_for_da(card, true);
+    word_set(card, DCR1, 0xc200);
+    word_set(card, DCR2, 0xc200);
+    wait_for_da(card, false);
+    word_set(card, DCR1, 0xc300);
+    word_set(card, DCR2, 0xc300);
+    qtest_clock_step(card->qts, FIELD_NS);
+    return card;
+}
+
+/* 16 + w(c - 16) / 63, cut towards 16, for c of 252 and of 0 */
+static const uint8_t lit[64] = {
+    16, 19, 23, 27, 30, 34, 38, 42, 45, 49, 53, 57, 60, 64, 68, 72,
+    75, 79, 83, 87, 90, 94, 98, 102, 105, 109, 113, 117, 120, 124, 128, 132,
+    135, 139, 143, 147, 150, 154, 158, 162, 165, 169, 173, 177, 180, 184, 188,
+    192, 195, 199, 203, 207, 210, 214, 218, 222, 225, 229, 233, 237, 240, 244,
+    248, 252,
+};
+static const uint8_t unlit[64] = {
+    16, 16, 16, 16, 15, 15, 15, 15, 14, 14, 14, 14, 13, 13, 13, 13,
+    12, 12, 12, 12, 11, 11, 11, 11, 10, 10, 10, 10, 9, 9, 9, 9,
+    8, 8, 8, 8, 7, 7, 7, 7, 6, 6, 6, 6, 5, 5, 5, 5,
+    4, 4, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 1, 1, 1, 0,
+};
+
+static uint32_t faded(unsigned bar, unsigned weight)
+{
+    uint32_t a = bar_colours[bar], b = bar_colours[(bar + 1) % 4], colour = 0;
+
+    for (int shift = 0; shift < 24; shift += 8) {
+        colour |= ((a >> shift & 0xff ? lit : unlit)[weight] +
+                   (b >> shift & 0xff ? lit : unlit)[63 - weight] - 16)
+                  << shift;
+    }
+    return colour;
+}
+
+static void test_fade(void)
+{
+    g_autoptr(Card) card = start_appendix_g();
+
+    for (int weight = 63; weight >= 0; weight--) {
+        g_autoptr(Picture) picture = NULL;
+
+        wait_for_da(card, true);
+        word_set(card, ICA + 2, weight);
+        word_set(card, BANK_2 + ICA + 2, 63 - weight);
+        wait_for_da(card, false);
+        if (weight == 30) {
+            card = card_migrate(card, "tfbvc-cdi");
+        }
+
+        picture = card_screenshot(card);
+        g_assert_cmpuint(picture->width, ==, 384);
+        g_assert_cmpuint(picture->height, ==, 280);
+        for (int y = 0; y < 280; y++) {
+            for (int x = 0; x < 384; x++) {
+                g_assert_cmphex(picture_pixel(picture, x, y), ==,
+                                faded(y / 70, weight));
+            }
+        }
+    }
+}
+
+/* Appendix F's patterns. Ours ends with more of the address than 16 bits. */
+static void test_memory(const void *data)
+{
+    static const uint16_t patterns[] = { 0, 0xffff, 0xa5a5, 0x5a5a, 0x1234 };
+    unsigned kib = GPOINTER_TO_UINT(data);
+    size_t bank_bytes = kib < 2048 ? 512 * KiB : 2 * MiB, bytes = kib * KiB;
+    g_autofree char *device = g_strdup_printf("tfbvc-cdi,vram_kb=%u", kib);
+    g_autoptr(Card) card = card_start(device, "");
+    g_autofree uint16_t *written = g_malloc(bytes), *read = g_malloc(bytes);
+
+    word_set(card, CSR1, kib < 2048 ? 0x8000 : 0x8020);
+    for (int pass = 0; pass <= ARRAY_SIZE(patterns); pass++) {
+        for (size_t i = 0; i < bytes / 2; i++) {
+            written[i] = cpu_to_be16(pass < ARRAY_SIZE(patterns) ?
+                                     patterns[pass] : 2 * i + (i >> 15));
+        }
+        for (size_t at = 0; at < bytes; at += bank_bytes) {
+            qtest_bufwrite(card->qts,
+                           card->chips.addr + at / bank_bytes * BANK_2,
+                           written + at / 2, bank_bytes);
+        }
+        for (size_t at = 0; at < bytes; at += bank_bytes) {
+            qtest_bufread(card->qts,
+                          card->chips.addr + at / bank_bytes * BANK_2,
+                          read + at / 2, bank_bytes);
+        }
+        g_assert_cmpmem(read, bytes, written, bytes);
+    }
+
+    qtest_bufread(card->qts, card->vram.addr, read, bytes);
+    g_assert_cmpmem(read, bytes, written, bytes);
+}
+
+static void test_interrupt(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-cdi", "");
+
+    word_set(card, 0x4c0000, 0x0e01);
+    word_set(card, 0x480000, 0);
+    word_set(card, 0x4a0000, 0);
+    word_set(card, DCR1, 0xc200);
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
+    head_write(card, TFBVC_CLOCK_HZ, 30000000);
+
+    /* What the list writes as blanking begins is that field's program. */
+    LIST_ADD(card, COMMAND(WRITE8, 0x400), 0x60);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    qtest_clock_set(card->qts, 306 * LINE_NS);
+    g_assert_false(card_interrupts(card));
+    qtest_clock_step(card->qts, 600);
+    g_assert_true(card_interrupts(card));
+
+    card_write(card, TFBVC_IRQ_STATUS, ~0);
+    qtest_clock_step(card->qts, 2 * FIELD_NS);
+    g_assert_false(card_interrupts(card));
+    g_assert_cmphex(qpci_io_readb(card->pci, card->chips, CSR2 + 1), ==, 4);
+    qtest_clock_step(card->qts, FIELD_NS);
+    g_assert_true(card_interrupts(card));
+}
+
+/* A day of this would be 11,000 million commands, if each field were run. */
+static void test_endless_program(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-cdi", "");
+    uint32_t at = 0x400;
+
+    /* A cursor that is on for 12 fields, and off for 12 */
+    put(card, &at, 0xcf008000);
+    put(card, &at, 0xce89000f);
+    put(card, &at, 0x40000400);
+    word_set(card, DCR1, 0xc200);
+    head_write(card, TFBVC_CLOCK_HZ, 30000000);
+    card->breaches = "cdi-ica-overrun";
+
+    qtest_clock_step(card->qts, (180000 * 24 + 4) * (int64_t)FIELD_NS);
+    g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 180000 * 24 + 4);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0xe6e6e6);
+    qtest_clock_step(card->qts, (1000 * 24 + 12) * (int64_t)FIELD_NS);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0x101010);
+}
+
+static void test_alternate_copy(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-cdi,vram_kb=512", "");
+    uint8_t source[6000], copy[1501];
+
+    for (int i = 0; i < sizeof(source); i++) {
+        source[i] = i % 251;
+    }
+    /* The last byte that is wanted is the last of the memory. */
+    qtest_bufwrite(card->qts, card->vram.addr + 512 * KiB - 6000, source, 6000);
+    LIST_ADD(card, COMMAND(COPY_ALTERNATE, 0),
+             TFBVC_VRAM_ADDRESS + 512 * KiB - 5999, 3000, 0, 2000, 1500, 2);
+    list_go(card, TFBVC_GO_NOW);
+
+    for (int row = 0; row < 2; row++) {
+        qtest_bufread(card->qts, card->vram.addr + 2000 * row, copy, 1501);
+        for (int i = 0; i < 1500; i++) {
+            g_assert_cmpuint(copy[i], ==, source[3000 * row + 2 * i + 1]);
+        }
+        g_assert_cmpuint(copy[1500], ==, 0);
+    }
+}
+
+void add_cdi_tests(void)
+{
+    qtest_add_func("tfbvc/cdi/appendix-gs-bars-fade", test_fade);
+    for (unsigned kib = 512; kib <= 4096; kib *= 2) {
+        g_autofree char *name = g_strdup_printf("tfbvc/cdi/memory-%u", kib);
+
+        qtest_add_data_func(name, GUINT_TO_POINTER(kib), test_memory);
+    }
+    qtest_add_func("tfbvc/cdi/a-list-is-in-time-for-the-ica", test_interrupt);
+    qtest_add_func("tfbvc/cdi/an-endless-program-is-cheap",
+                   test_endless_program);
+    qtest_add_func("tfbvc/cdi/a-copy-takes-alternate-bytes",
+                   test_alternate_copy);
+}

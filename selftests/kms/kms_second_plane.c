@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The CD-i board's overlay: the combinations that it shows, and that it refuses the rest. */
+
+#include "lib/fixture.h"
+
+struct place {
+	int x, y, width, height, src_x;
+};
+
+static void use_mode(struct output *output, const char *name)
+{
+	drmModeConnector *connector = drmModeGetConnector(output->fd, output->connector);
+	int i = 0;
+
+	while (i < connector->count_modes && strcmp(connector->modes[i].name, name))
+		i++;
+	MUST(i < connector->count_modes);
+	output->mode = connector->modes[i];
+}
+
+static drmModeAtomicReq *overlaid(const struct output *output, const struct fb *primary,
+				  const struct fb *overlay, struct place place)
+{
+	drmModeAtomicReq *request = output_request(output, primary, 0, 0);
+	uint32_t plane = output->overlays[0];
+
+	property_add(output->fd, request, plane, "CRTC_ID", output->crtc);
+	property_add(output->fd, request, plane, "FB_ID", overlay->id);
+	property_add(output->fd, request, plane, "SRC_X", place.src_x << 16);
+	property_add(output->fd, request, plane, "SRC_W", place.width << 16);
+	property_add(output->fd, request, plane, "SRC_H", place.height << 16);
+	property_add(output->fd, request, plane, "CRTC_X", place.x);
+	property_add(output->fd, request, plane, "CRTC_Y", place.y);
+	property_add(output->fd, request, plane, "CRTC_W", place.width);
+	property_add(output->fd, request, plane, "CRTC_H", place.height);
+	return request;
+}
+
+static void set_repeating_lut(const struct output *output, struct drm_color_lut *lut)
+{
+	lut_fill_noise(lut, 30);
+	memcpy(lut + LUT_SIZE / 2, lut, LUT_SIZE / 2 * sizeof(*lut));
+	output_set_lut(output, lut);
+}
+
+static bool shows_both(const struct output *output, struct view primary, const struct fb *overlay,
+		       struct place place)
+{
+	struct picture expected = picture_expected(output, primary);
+	struct picture above = picture_expected(output, VIEW(overlay, .lut = primary.lut));
+
+	for (uint32_t y = place.y, row = 0; row < place.height; y++, row++)
+		for (uint32_t x = place.x, column = 0; column < place.width; x++, column++)
+			if (x < expected.width && y < expected.height)
+				expected.pixels[y * expected.width + x] =
+					above.pixels[row * above.width + place.src_x + column];
+	free(above.pixels);
+	return pictures_equal(screenshot(output), expected);
+}
+
+TEST_F(head, the_overlay_is_exact_anywhere_at_both_resolutions_and_with_interlace)
+{
+	static const char *const modes[] = { "384x280", "360x480i", "720x240", "768x560i" };
+	static const struct place places[] = {
+		{ 30, 17, 101, 54, 6 }, { 0, 0, 8, 1 }, { 2, 1, 1, 1 }, { -20, -31, 200, 100 },
+		{ 300, 200, 360, 240 }, { 0, 0, 360, 240 }, { 800, 0, 50, 50 },
+	};
+	struct output *output = &self->output;
+	struct drm_color_lut lut[LUT_SIZE];
+
+	set_repeating_lut(output, lut);
+	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
+		struct fb primary, overlay;
+		drmModeAtomicReq *request;
+
+		use_mode(output, modes[i]);
+		primary = screen_fb(output, i < 2 ? DRM_FORMAT_C8 : DRM_FORMAT_C4, 31);
+		overlay = screen_fb(output, primary.fourcc, 32);
+		for (int n = 0; n < ARRAY_SIZE(places); n++) {
+			ASSERT_EQ(0, commit(output->fd,
+					    overlaid(output, &primary, &overlay, places[n]),
+					    DRM_MODE_ATOMIC_ALLOW_MODESET));
+			EXPECT_TRUE(shows_both(output, VIEW(&primary, .lut = lut), &overlay,
+					       places[n])) TH_LOG("%s, place %d", modes[i], n);
+		}
+
+		/* It stays while the primary flips, and can go off alone. */
+		ASSERT_EQ(0, commit(output->fd, overlaid(output, &overlay, &overlay, places[0]), 0));
+		ASSERT_EQ(0, output_flip(output, &primary));
+		output_wait_flip(output);
+		EXPECT_TRUE(shows_both(output, VIEW(&primary, .lut = lut), &overlay, places[0]));
+
+		request = drmModeAtomicAlloc();
+		output_add_defaults(output, request);
+		ASSERT_EQ(0, commit(output->fd, request, 0));
+		EXPECT_TRUE(shows(output, VIEW(&primary, .lut = lut)));
+	}
+}
+
+static int try(const struct output *output, drmModeAtomicReq *request)
+{
+	return commit(output->fd, request,
+		      DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_ATOMIC_TEST_ONLY);
+}
+
+TEST_F(head, every_other_combination_is_refused)
+{
+	const struct place place = { 10, 10, 64, 64 };
+	struct output *output = &self->output;
+	struct fb c8 = screen_fb(output, DRM_FORMAT_C8, 33), c4;
+	struct fb direct = screen_fb(output, DRM_FORMAT_XRGB1555, 34);
+	struct drm_color_lut lut[LUT_SIZE];
+	drmModeAtomicReq *request;
+
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c8, &c8, place)));
+	set_repeating_lut(output, lut);
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &self->fb, &c8, place)));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &direct, &c8, place)));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, NULL, &c8, place)));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c8, &direct, place)));
+
+	request = overlaid(output, &c8, &c8, place);
+	property_add(output->fd, request, output->overlays[0], "CRTC_W", 128);
+	EXPECT_EQ(-ERANGE, try(output, request));
+
+	/* Nor can what it depends on be taken away from under it. */
+	ASSERT_EQ(0, commit(output->fd, overlaid(output, &c8, &c8, place), 0));
+	EXPECT_EQ(-EINVAL, try(output, output_request(output, &direct, 0, 0)));
+	request = drmModeAtomicAlloc();
+	lut[200].red ^= 0xff00;
+	property_add_blob(output->fd, request, output->crtc, "GAMMA_LUT", lut, sizeof(lut));
+	EXPECT_EQ(-EINVAL, try(output, request));
+
+	use_mode(output, "768x280");
+	c4 = screen_fb(output, DRM_FORMAT_C4, 35);
+	EXPECT_EQ(0, try(output, overlaid(output, &c4, &c4, place)));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c8, place)));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 1, 0, 8, 8 })));
+	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 0, 0, 8, 8, 1 })));
+}
+
+TEST_HARNESS_MAIN
