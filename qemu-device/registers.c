@@ -295,12 +295,12 @@ static void chips_write(void *opaque, hwaddr offset, uint64_t value,
     tfbvc_schedule(s);
 }
 
-/* Each access reaches the chips at its own width: they judge it. */
+/* Up to the bus's 32 bits, an access keeps its width: the chips judge it. */
 const MemoryRegionOps tfbvc_chips_ops = {
     .read = chips_read,
     .write = chips_write,
     .endianness = DEVICE_LITTLE_ENDIAN,
     .valid = { .min_access_size = 1, .max_access_size = 8 },
     .valid.accepts = still_plugged,
-    .impl = { .min_access_size = 1, .max_access_size = 8 },
+    .impl = { .min_access_size = 1, .max_access_size = 4 },
 };

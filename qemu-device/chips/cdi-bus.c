@@ -105,10 +105,10 @@ static bool cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
 static uint32_t access_bus(CdiBoard *board, BoardHost *host, uint32_t offset,
                            unsigned bytes, uint32_t value, bool write)
 {
-    bool answered = bytes <= sizeof(value);
+    bool answered = true;
     uint32_t read = 0;
 
-    for (unsigned i = 0; bytes <= sizeof(value) && i < bytes; i++) {
+    for (unsigned i = 0; i < bytes; i++) {
         uint8_t data = value >> 8 * i;
 
         answered &= cycle(board, host, offset + i, &data, write);

@@ -47,7 +47,7 @@ class Registers(CtlTest):
         found = self.json("timing", "--board=cdi,vram_kb=512", "384x480i")
         self.assert_has(found["registers"], XTAL_HZ=30209700, **{"DCR1.FD": 1, "DCR1.SM": 1})
         self.assert_has(found, rounded=False, pitch_bytes=384)
-        self.assert_fails(NO, "any timing but the MCD210's", "timing", "--board=cdi", "640x480")
+        self.assert_fails(NO, "any timing but the MCD210's", "timing", "--board=cdi", "320x240")
 
     def test_interlace_gives_the_rates_of_fields_and_of_frames(self):
         found = self.json("timing", "--board", "tfb", "--format", "C8", "640x480i")
