@@ -243,13 +243,6 @@ static void skip_periods(TfbvcHead *head, uint64_t periods,
     tfbvc_tap_count_frames(head, periods * period_frames);
 }
 
-/* Both kinds of recording end by themselves, which bounds the work. */
-static bool misses_no_frame(const TfbvcHead *head)
-{
-    return tfbvc_waveform_on(head) ||
-           (head->film.file && tfbvc_frame_raster(head).width);
-}
-
 static void advance(TfbvcHead *head, int64_t ns)
 {
     const TfbvcSpec *spec = &head->card->spec;
@@ -264,11 +257,14 @@ static void advance(TfbvcHead *head, int64_t ns)
         Raster raster = spec->ops->raster(spec->board, head->index);
         uint64_t stride = raster.period_dots ?: raster.line_dots;
         uint32_t first_frame = head->frame_count;
+        uint32_t to_film = head->film.frames_left;
         bool drawn = head->drawing || frames_wanted(head) ||
                      raster.writes_memory;
 
+        /* A recording misses nothing. It ends by itself, which bounds this. */
         if (!run_beam(head, MIN(target, head->dots + stride)) ||
-            !raster.period_dots || misses_no_frame(head)) {
+            !raster.period_dots || tfbvc_waveform_on(head) ||
+            head->film.frames_left != to_film) {
             quiet_periods = 0;
         } else if (++quiet_periods >= 1 + drawn + raster.settling_periods) {
             skip_periods(head, (target - head->dots) / stride, stride,
@@ -280,6 +276,12 @@ static void advance(TfbvcHead *head, int64_t ns)
 
 void tfbvc_sync_to(TfbvcState *s, int64_t ns)
 {
+    /* A list can write to the other head, which must not have run past it. */
+    for (int i = 0; i < s->spec.heads; i++) {
+        if (tfbvc_list_when(&s->head[i])) {
+            advance(&s->head[i], ns);
+        }
+    }
     for (int i = 0; i < s->spec.heads; i++) {
         advance(&s->head[i], ns);
     }
@@ -299,10 +301,8 @@ static uint64_t dots_until_line(const TfbvcHead *head, const Raster *raster)
     uint32_t line = FIELD_GET(TFBVC_GO_LINE, head->list.go);
     uint64_t lines;
 
-    if (line >= raster->lines) {
-        return BOARD_NEVER;
-    }
-    if (!raster->period_dots) {
+    /* A line that this field lacks may be in the next. */
+    if (line >= raster->lines || !raster->period_dots) {
         return MAX(raster->line_dots, head->dot_hz / 1000);
     }
     lines = (line + raster->lines - beam.line % raster->lines - 1) %

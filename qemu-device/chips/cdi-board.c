@@ -253,6 +253,8 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
             board->wide = board->was_needed_wide || cdi_needs_wide(&board->mcd);
             board->was_needed_wide = false;
         }
+        /* A source of a low level can outrank one that has been heard. */
+        board->interrupt_heard &= cdi_board_interrupts(board);
         if (interrupt_is_news(board)) {
             board->interrupt_heard = true;
             events |= BEAM_INTERRUPT;

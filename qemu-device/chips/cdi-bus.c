@@ -40,6 +40,7 @@ static void register_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
                            bool write)
 {
     unsigned channel = offset < MCD_CHANNEL(0);
+    uint16_t dcr = board->mcd.channels[channel].dcr;
 
     offset -= MCD_CHANNEL(channel);
     if (!write) {
@@ -47,7 +48,7 @@ static void register_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
         return;
     }
     mcd_write(&board->mcd, channel, offset, *data);
-    if (offset == MCD_DCR) {
+    if (board->mcd.channels[channel].dcr != dcr) {
         board->wide = cdi_needs_wide(&board->mcd);
         board->was_needed_wide = false;
     }

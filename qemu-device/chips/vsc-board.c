@@ -218,9 +218,11 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
                      board_raster(opaque, head).line_dots;
     uint64_t dots = limit;
     Step step;
+    bool enabled = VSC_CONTROL(&copy.chip, 1, VERTICAL_ENABLE) ||
+                   VSC_CONTROL(&copy.chip, 1, ERROR_ENABLE);
 
     if (event == BEAM_REQUEST ||
-        (event == BEAM_INTERRUPT && copy.interrupt_heard)) {
+        (event == BEAM_INTERRUPT && (copy.interrupt_heard || !enabled))) {
         return BOARD_NEVER;
     }
     while (dots) {

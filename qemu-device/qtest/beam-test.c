@@ -162,6 +162,44 @@ static void test_frame_lock(void)
     g_assert_cmphex(card_read(card, TFBVC_IRQ_STATUS), ==, 0x0303);
 }
 
+static void test_line_of_the_longer_field(void)
+{
+    g_autoptr(Card) card = start_running();
+
+    /* Fields of 404 and 405 lines */
+    card->breaks_any_rule = true;
+    qpci_io_writew(card->pci, card->chips, FTCTL0 + 0x22, 808);
+    qpci_io_writew(card->pci, card->chips, FTCTL0 + 0x1e, 400);
+    qpci_io_writew(card->pci, card->chips, FTCTL0, 0x800a);
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_LIST(0));
+
+    for (int i = 0; i < 4; i++) {
+        qtest_clock_step(card->qts, 505 * REPORT_LINE_NS);
+        card_write(card, TFBVC_IRQ_STATUS, ~0);
+        list_go(card, TFBVC_GO_AT_LINE | FIELD_PREP(TFBVC_GO_LINE, 404));
+        qtest_clock_step(card->qts, 2 * 809 * REPORT_LINE_NS);
+        g_assert_true(card_interrupts(card));
+    }
+}
+
+/* Several frames pass for each wake-up. Head 1's list sets head 0 back. */
+static void test_list_reaches_the_other_head(void)
+{
+    g_autoptr(Card) card = start_running();
+    uint32_t lead;
+
+    c80_load_report(card, 1, 1);
+    head_write(card, TFBVC_CLOCK_HZ, 3200000000);
+    card_write(card, TFBVC_HEAD(1) + TFBVC_CLOCK_HZ, 3200000000);
+    card_write(card, TFBVC_LIST(1), COMMAND(WRITE16, HCOUNT0 + 2));
+    card_write(card, TFBVC_HEAD(1) + TFBVC_LIST_LENGTH, 2);
+    card_write(card, TFBVC_HEAD(1) + TFBVC_LIST_GO, TFBVC_GO_AT_LINE);
+    qtest_clock_step(card->qts, 15 * REPORT_FRAME_NS / 50 + 100000);
+    lead = card_read(card, TFBVC_HEAD(1) + TFBVC_BEAM) -
+           head_read(card, TFBVC_BEAM);
+    g_assert_cmphex(lead, ==, FIELD_PREP(TFBVC_BEAM_LINE, 36));
+}
+
 /* Short lines and frames at full speed, in any mode, with any sync. */
 static void test_any_timing_is_survived(void)
 {
@@ -207,6 +245,10 @@ void add_beam_tests(void)
                    test_generator);
     qtest_add_func("tfbvc/beam/locked-heads-run-their-lists-together",
                    test_frame_lock);
+    qtest_add_func("tfbvc/beam/go-can-name-a-line-of-the-longer-field",
+                   test_line_of_the_longer_field);
+    qtest_add_func("tfbvc/beam/a-list-reaches-the-other-head-in-time",
+                   test_list_reaches_the_other_head);
     qtest_add_func("tfbvc/beam/any-timing-is-survived",
                    test_any_timing_is_survived);
 }

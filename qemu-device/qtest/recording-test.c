@@ -217,6 +217,27 @@ static void test_film(void)
     g_assert_cmpuint(at - film, ==, bytes);
 }
 
+/* Outside vsync clears the count before the picture ends. */
+static void test_endless_picture(void)
+{
+    static const uint8_t limits[] = { 0, 1, 2, 3, 0, 1, 200, 201 };
+    g_autoptr(Card) card = card_start("tfbvc-vsc", "");
+    g_autofree char *path = start_recording(card, "head0-record", 1);
+
+    card->breaks_any_rule = true;
+    for (int i = 0; i < ARRAY_SIZE(limits); i++) {
+        qpci_io_writeb(card->pci, card->chips, 16 * i, limits[i]);
+        qpci_io_writeb(card->pci, card->chips, 16 * i + 8, 0);
+    }
+    qpci_io_writeb(card->pci, card->chips, 16 * 11 + 8, 0x01);
+    head_write(card, TFBVC_SYNC_LINE, 0x10004);
+    head_write(card, TFBVC_SYNC_FIELD, 0x20008);
+    head_write(card, TFBVC_CLOCK_HZ, 4000000000);
+
+    qtest_clock_step(card->qts, 2 * NANOSECONDS_PER_SECOND);
+    g_assert_cmpint(frames_left(card, "head0-record"), ==, 1);
+}
+
 static void test_full_disk(void)
 {
     g_autoptr(Card) card = start_ntsc();
@@ -238,5 +259,7 @@ void add_recording_tests(void)
     qtest_add_func("tfbvc/trace/each-write-and-interrupt-has-its-time",
                    test_writes_and_irq);
     qtest_add_func("tfbvc/record/no-frame-is-missed", test_film);
+    qtest_add_func("tfbvc/record/an-endless-picture-is-cheap",
+                   test_endless_picture);
     qtest_add_func("tfbvc/record/a-full-disk-is-reported", test_full_disk);
 }

@@ -52,6 +52,17 @@ TEST_F(head, a_cursor_above_256_is_refused)
 	EXPECT_EQ(-EINVAL, drmModeSetCursor(fb.fd, self->output.crtc, fb.handle, 257, 64));
 }
 
+TEST_F(head, a_cursor_that_shrinks_to_nothing_is_not_taken_for_a_move)
+{
+	struct fb fb = fb_create_translucent(self->output.fd, 64, 64, 73);
+	const struct output *output = &self->output;
+
+	for (int size = 64; size >= 0; size -= 64)
+		ASSERT_EQ(0, drmModeSetPlane(fb.fd, output->cursor, output->crtc, fb.id, 0, 9, 9,
+					     size, size, 0, 0, 64 << 16, 64 << 16));
+	EXPECT_TRUE(shows(output, VIEW(&self->fb)));
+}
+
 static bool flip_is_pending(const struct output *output)
 {
 	return !poll(&(struct pollfd){ output->fd, POLLIN }, 1, 0);

@@ -131,11 +131,13 @@ TEST_F(heads, unplugging_and_plugging_give_one_event_each)
 	ASSERT_TRUE(qom_set("head1-connected", "false"));
 	EXPECT_TRUE(head_1_had_events(self, 1));
 	EXPECT_STREQ("", preferred(&self->outputs[1]));
+	EXPECT_EQ(0, property_get(fb.fd, self->outputs[1].connector, "vrr_capable"));
 	EXPECT_EQ(0, screen_colour(&self->outputs[1]));
 
 	ASSERT_TRUE(qom_set("head1-connected", "true"));
 	EXPECT_TRUE(head_1_had_events(self, 1));
 	EXPECT_STRNE("", preferred(&self->outputs[1]));
+	EXPECT_EQ(1, property_get(fb.fd, self->outputs[1].connector, "vrr_capable"));
 	EXPECT_EQ(GREEN, screen_colour(&self->outputs[1]));
 }
 

@@ -231,6 +231,7 @@ TEST_F(pal, a_dca_can_move_the_file_and_change_the_resolution_of_some_lines)
 
 	/* It takes one picture to learn that the host needs every dot. */
 	draw(bench);
+	bench_write(bench, DCR1, 1, 0xc3);
 	bench_draw_frame(bench);
 	ASSERT_EQ(768, bench->canvas.width);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x00fc00, 0x00fc00, 0));

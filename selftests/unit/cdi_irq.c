@@ -105,6 +105,19 @@ TEST_F(pal, only_a_level_above_the_duplicate_status_interrupts)
 	}
 }
 
+TEST_F(pal, a_masked_source_that_outranks_another_hides_it_and_then_gives_a_new_edge)
+{
+	struct bench *bench = self->bench;
+
+	enable(bench, 0x0200, 7 << 9 | 5 << 3 | 1);
+	assert_sources(bench, MUX1);
+	COMMANDS(bench, ICA_1, 0x60000000);
+	EXPECT_TRUE(bench_run(bench, FIELD_DOTS) & BEAM_INTERRUPT);
+	EXPECT_FALSE(is_low(bench, BCV_IRQ_PIN));
+	bench_read(bench, CSR2 + 1, 1);
+	EXPECT_EQ(1, bench_run_to(bench, BEAM_INTERRUPT));
+}
+
 TEST_F(pal, enabling_before_the_registers_are_set_names_its_rule)
 {
 	word_set(self->bench, IPL_REG, 1);

@@ -81,6 +81,7 @@ TEST_F(example, int_falls_as_its_line_ends_and_stays_until_the_status_is_read)
 	struct pulse pulse;
 
 	reg_set(bench, VINT, 100);
+	EXPECT_EQ(BOARD_NEVER, vsc_board_ops.dots_until(&self->board, 0, BEAM_INTERRUPT));
 	EXPECT_FALSE(bench_run(bench, FRAME_DOTS) & BEAM_INTERRUPT);
 	EXPECT_EQ(1, reg_get(bench, STATUS));
 	EXPECT_EQ(0, reg_get(bench, STATUS));

@@ -64,16 +64,16 @@ static int tfbvc_connector_add_only_modes(struct drm_connector *connector)
 	struct tfbvc_device *tfbvc = to_tfbvc(connector->dev);
 	const struct tfbvc_chip *chip = tfbvc->board->chip;
 	struct tfbvc_mode preferred = chip->only_modes[0];
-	struct drm_display_mode *mode;
+	struct drm_display_mode *mode, *next;
 	const struct tfbvc_mode *own;
 	struct tfbvc_setup setup;
 
-	list_for_each_entry(mode, &connector->probed_modes, head) {
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		if (mode->type & DRM_MODE_TYPE_PREFERRED &&
 		    tfbvc_fit_mode(tfbvc, mode, DRM_FORMAT_XRGB8888, &setup))
 			preferred = setup.mode;
-		mode->type &= ~DRM_MODE_TYPE_PREFERRED;
-		mode->status = MODE_BAD;
+		list_del(&mode->head);
+		drm_mode_destroy(connector->dev, mode);
 	}
 
 	for (own = chip->only_modes; own < chip->only_modes + chip->num_only_modes; own++) {
@@ -128,8 +128,14 @@ static int tfbvc_connector_detect(struct drm_connector *connector,
 		drm_dev_exit(idx);
 	}
 
-	return monitor & TFBVC_MONITOR_CONNECTED ? connector_status_connected :
-						   connector_status_disconnected;
+	if (monitor & TFBVC_MONITOR_CONNECTED)
+		return connector_status_connected;
+
+	/* Nobody asks for the modes now, which is where the range is read. */
+	drm_edid_connector_update(connector, NULL);
+	tfbvc_vrr_update_range(head);
+
+	return connector_status_disconnected;
 }
 
 /* One event for each change. The helper sends it only if the plug has moved. */

@@ -155,6 +155,7 @@ static int tfbvc_plane_async_check(struct drm_plane *plane, struct drm_atomic_co
 	struct drm_rect new_source = drm_plane_state_src(new);
 
 	if (plane->type != DRM_PLANE_TYPE_CURSOR || new->fb != old->fb ||
+	    new->crtc_w != old->crtc_w || new->crtc_h != old->crtc_h ||
 	    !drm_rect_equals(&new_source, &old_source))
 		return -EINVAL;
 

@@ -87,6 +87,7 @@ static void tfbvc_sprite_reduce(struct tfbvc_sprite *sprite, struct drm_plane_st
 void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state)
 {
 	const struct tfbvc_sprite_ops *ops = head->tfbvc->board->sprite;
+	bool interrupted;
 
 	if (!state->fb) {
 		ops->queue_image(head, NULL);
@@ -94,10 +95,10 @@ void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state)
 	}
 
 	memset(&head->sprite, 0, sizeof(head->sprite));
-	if (!drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE)) {
-		tfbvc_sprite_reduce(&head->sprite, state);
+	interrupted = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
+	tfbvc_sprite_reduce(&head->sprite, state);
+	if (!interrupted)
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-	}
 	ops->queue_image(head, &head->sprite);
 
 	scoped_guard(spinlock, &head->tfbvc->cursor_lock) {

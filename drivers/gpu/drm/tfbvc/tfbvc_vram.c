@@ -87,9 +87,10 @@ u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *c
 					      setup->mode.h.display, setup->mode.v.display);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
+	bool interrupted;
 
-	if (drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
-		return tfbvc_gem_publish(head->staging);
+	/* A signal can cut this short. It is too late to fail, or to show another frame. */
+	interrupted = drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
 
 	/* Damage is relative to the last frame, which we have only if we converted it. */
 	if (old->visible && old->fb->format == new->fb->format &&
@@ -102,7 +103,8 @@ u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *c
 		tfbvc_vram_convert_rect(head, crtc_state, new, &whole);
 	}
 
-	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+	if (!interrupted)
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 
 	return tfbvc_gem_publish(head->staging);
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The CD-i board's overlay: the combinations that it shows, and that it refuses the rest. */
+/* What only the CD-i board has: an overlay in a few combinations, and fixed modes. */
+
+#include <fcntl.h>
+#include <glob.h>
 
 #include "lib/fixture.h"
 
@@ -137,6 +140,28 @@ TEST_F(head, every_other_combination_is_refused)
 	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c8, place)));
 	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 1, 0, 8, 8 })));
 	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 0, 0, 8, 8, 1 })));
+}
+
+TEST_F(head, a_television_that_lists_one_of_the_modes_takes_none_away)
+{
+	/* 768x280 at 15 MHz, with negative syncs */
+	static const uint8_t timing[18] = {
+		0xdc, 0x05, 0x00, 0xc0, 0x30, 0x18, 0x20, 0x10, 32, 72, 0x63, 0, [17] = 0x18,
+	};
+	const struct output *output = &self->output;
+	uint32_t blob = property_get(output->fd, output->connector, "EDID");
+	uint8_t *edid = drmModeGetPropertyBlob(output->fd, blob)->data;
+	glob_t overrides;
+
+	ASSERT_EQ(0, glob("/sys/kernel/debug/dri/*/Virtual-*/edid_override", 0, NULL, &overrides));
+	memcpy(edid + 54, timing, sizeof(timing));
+	edid[126] = 0;
+	edid[127] = 0;
+	for (int i = 0; i < 127; i++)
+		edid[127] -= edid[i];
+	ASSERT_EQ(128, write(open(overrides.gl_pathv[0], O_WRONLY), edid, 128));
+	EXPECT_EQ(16, drmModeGetConnector(output->fd, output->connector)->count_modes);
+	write_file(overrides.gl_pathv[0], "reset");
 }
 
 TEST_HARNESS_MAIN
