@@ -11,7 +11,7 @@ override BOARD := $(value BOARD)
 override TESTS := $(value TESTS)
 override COMMAND := $(value COMMAND)
 override SHARD := $(value SHARD)
-export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT
+export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
@@ -33,9 +33,10 @@ test: python ## Build, and run the tests [TESTS=pattern]
 test-all: python ## The same, with the slow tests too
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS" --all
 
-igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds]
+igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds] [DETERMINISTIC=1]
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
-		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"}
+		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
+		$${DETERMINISTIC:+--deterministic}
 
 lint: python ## Run checkpatch, sparse, W=1, shellcheck, ruff and mypy
 	@$(PYTHON) -m tfbvc.check.lint

@@ -62,9 +62,11 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
         )
 
 
-def _igt_suite() -> Suite:
-    command = [sys.executable, "-m", "tfbvc.igt", "--tests=quick", "--tap"]
-    return Suite("igt/quick", command, goals=[*_GUEST_GOALS, "igt"])
+def _igt_suites() -> Iterator[Suite]:
+    command, goals = [sys.executable, "-m", "tfbvc.igt", "--tap"], [*_GUEST_GOALS, "igt"]
+    yield Suite("igt/quick", [*command, "--tests=quick"], goals)
+    timing = ["--tests=timing", "--deterministic", "--board=c80,xres=320,yres=200"]
+    yield Suite("igt/timing", [*command, *timing], goals, quick=False)
 
 
 def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
@@ -90,7 +92,7 @@ def find() -> list[Suite]:
         *_python_suites("ctl", ["tools"]),
         _qtest_suite(),
         *guest_suites(_SELFTESTS / "kms/suites.list"),
-        _igt_suite(),
+        *_igt_suites(),
         *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
         *_python_suites("build", _MODULE_GOALS),
         *_python_suites("desktop", _GUEST_GOALS),

@@ -27,6 +27,7 @@ def _parse() -> argparse.Namespace:
     add("--tests", default="core", help="lists, files or patterns")
     add("--shard", default="1/1", metavar="I/N")
     add("--limit", type=options.seconds, default=120, metavar="SECONDS", help="for each subtest")
+    add("--deterministic", action="store_true", help="as the launcher's option")
     add("--xfails", type=Path, default=expectations.FOLDER, metavar="DIR")
     add("--tap", action="store_true", help="report in TAP")
     return parser.parse_args()
@@ -83,9 +84,10 @@ def main() -> int:
     def tick(doing: str, seconds: float) -> None:
         progress.status(lambda: f"  ...  {doing} ({seconds:.0f} s)")
 
+    words = machine.launcher_words() + (["--deterministic"] if given.deterministic else [])
     results: list[Result] = []
     try:
-        with closing(guests.run(names, machine.launcher_words(), folder, given.limit, tick)) as run:
+        with closing(guests.run(names, words, folder, given.limit, tick)) as run:
             for result in run:
                 results.append(result)
                 progress.line(_line(len(results), len(names), result, expected, given.tap))
