@@ -1,5 +1,5 @@
 /*
- * The MCD210's planes: from a file to a line of bytes, and from those to colours
+ * The MCD210's planes: from a file to a line of bytes, and on to colours
  *
  * In every coding, a channel supplies one byte for each two dots.
  *
@@ -81,8 +81,9 @@ static void read_line(Mcd *mcd, BoardHost *host, McdChannel *channel,
 static void look_up(const Mcd *mcd, unsigned plane, unsigned coding,
                     const uint8_t *line, uint32_t *dots, uint32_t width)
 {
-    bool upper = plane || (coding == MCD_CODING_CLUT77 &&
-                           MCD_CONTROL(mcd, MCD_CODING) & MCD_CODING_UPPER_CLUT);
+    bool upper = plane ||
+                 (coding == MCD_CODING_CLUT77 &&
+                  MCD_CONTROL(mcd, MCD_CODING) & MCD_CODING_UPPER_CLUT);
     const uint32_t *clut = mcd->clut + (upper ? UPPER_CLUT : 0);
     uint32_t compared = ~MCD_CONTROL(mcd, MCD_KEY_MASK(plane)) & MCD_CLUT_BITS;
     uint32_t key = MCD_CONTROL(mcd, MCD_KEY(plane));
@@ -196,7 +197,8 @@ void mcd_decode_line(Mcd *mcd, BoardHost *host, uint32_t width,
         } else if (i && direct) {
             join_rgb555(lines[0], lines[1], dots, width);
         } else if (coding == MCD_CODING_DYUV) {
-            sum_dyuv(MCD_CONTROL(mcd, MCD_DYUV_START(i)), lines[i], dots, width);
+            sum_dyuv(MCD_CONTROL(mcd, MCD_DYUV_START(i)), lines[i], dots,
+                     width);
         } else {
             look_up(mcd, i, coding, lines[i], dots, width);
         }

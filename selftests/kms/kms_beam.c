@@ -126,7 +126,8 @@ TEST_F(head, each_field_of_an_interlaced_mode_has_its_event)
 			continue;
 
 		fb = fb_create(output->fd, output->mode.hdisplay, output->mode.vdisplay,
-			       output->board->xrgb_as(&output->mode) ? DRM_FORMAT_C8 : DRM_FORMAT_C4);
+			       output->board->xrgb_as(&output->mode) ? DRM_FORMAT_C8 :
+								       DRM_FORMAT_C4);
 		output_show(output, &fb);
 		for (int n = 0; n < ARRAY_SIZE(flips); n++) {
 			ASSERT_EQ(0, output_flip(output, &fb));

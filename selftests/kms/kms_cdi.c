@@ -88,7 +88,8 @@ TEST_F(head, the_overlay_is_exact_anywhere_at_both_resolutions_and_with_interlac
 		}
 
 		/* It stays while the primary flips, and can go off alone. */
-		ASSERT_EQ(0, commit(output->fd, overlaid(output, &overlay, &overlay, places[0]), 0));
+		request = overlaid(output, &overlay, &overlay, places[0]);
+		ASSERT_EQ(0, commit(output->fd, request, 0));
 		ASSERT_EQ(0, output_flip(output, &primary));
 		output_wait_flip(output);
 		EXPECT_TRUE(shows_both(output, VIEW(&primary, .lut = lut), &overlay, places[0]));
@@ -139,7 +140,8 @@ TEST_F(head, every_other_combination_is_refused)
 	EXPECT_EQ(0, try(output, overlaid(output, &c4, &c4, place)));
 	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c8, place)));
 	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 1, 0, 8, 8 })));
-	EXPECT_EQ(-EINVAL, try(output, overlaid(output, &c4, &c4, (struct place){ 0, 0, 8, 8, 1 })));
+	request = overlaid(output, &c4, &c4, (struct place){ 0, 0, 8, 8, .src_x = 1 });
+	EXPECT_EQ(-EINVAL, try(output, request));
 }
 
 TEST_F(head, a_television_that_lists_one_of_the_modes_takes_none_away)

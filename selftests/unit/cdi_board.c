@@ -159,19 +159,19 @@ TEST_F(pal, a_slave_takes_its_fields_from_vsync_and_stands_still_without)
 
 	self->board.slave = true;
 	EXPECT_EQ(0, cdi_board_ops.dot_hz(&self->board, 0, 30000000));
-	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource){ 864, 64, 640, 6 });
+	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource) { 864, 64, 640, 6 });
 	EXPECT_EQ(0, cdi_board_ops.dot_hz(&self->board, 0, 30000000));
 
 	/* It starts in the middle of the chip's picture. */
 	bench_run(bench, 100 * LINE_DOTS + 5);
-	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource){ LINE_DOTS, 72, 640, 6 });
+	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource) { LINE_DOTS, 72, 640, 6 });
 	EXPECT_EQ(15000000, cdi_board_ops.dot_hz(&self->board, 0, 30000000));
 	EXPECT_EQ((320 + 26) * LINE_DOTS, bench_run_to(bench, BEAM_PICTURE));
 	EXPECT_EQ(320 * LINE_DOTS, bench_run_to(bench, BEAM_PICTURE));
 
 	/* The field whose vsync comes with hsync is the odd one. */
 	word_set(bench, DCR1, 0xd200);
-	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource){ LINE_DOTS, 72, 631, 6 });
+	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource) { LINE_DOTS, 72, 631, 6 });
 	EXPECT_EQ((631 + 26) * LINE_DOTS, bench_run_to(bench, BEAM_PICTURE));
 	EXPECT_EQ(280 * LINE_DOTS, bench_run_to(bench, BEAM_BLANK));
 	EXPECT_EQ(316 * LINE_DOTS, cdi_board_ops.dots_until(&self->board, 0, BEAM_BLANK));

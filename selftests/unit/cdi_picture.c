@@ -12,17 +12,20 @@
 #define ONLY_A	0xc1800008
 #define ONLY_B	0xc1800800
 
-/* Entries 0 to 3 of a bank */
-#define COLOURS(bank, a, b, c, d) \
-	0xc3000000 + (bank), 0x80000000 + (a), 0x81000000 + (b), 0x82000000 + (c), 0x83000000 + (d)
-#define LOWER	COLOURS(0, WHITE, RED, GREEN, BLUE)
-#define UPPER	COLOURS(2, 0x400000, 0x004000, 0x000040, 0x404040)
+/* Entries 0 to 3 of banks 0 and 2 */
+static void load_colours(struct bench *bench)
+{
+	ICA_A(bench, 0xc3000000, 0x80000000 + WHITE, 0x81000000 + RED, 0x82000000 + GREEN,
+	      0x83000000 + BLUE, 0xc3000002, 0x80400000, 0x81004000, 0x82000040, 0x83404040);
+	draw(bench);
+}
 
 TEST_F(pal, clut8_has_256_colours_of_six_bits_and_lines_follow_one_another)
 {
 	struct bench *bench = self->bench;
 
-	ICA_A(bench, 0xc0000001, ONLY_A, LOWER, UPPER, 0xc3000003, 0xbf13579b);
+	load_colours(bench);
+	ICA_A(bench, 0xc0000001, ONLY_A, 0xc3000003, 0xbf13579b);
 	BYTES(bench, FILE_A, 1, 0x81, 0xff, 3);
 	BYTES(bench, FILE_A + 384, 2);
 	draw(bench);
@@ -35,33 +38,35 @@ TEST_F(pal, clut7_gives_each_plane_a_half_and_clut7_plus_7_either)
 {
 	struct bench *bench = self->bench;
 
+	load_colours(bench);
 	BYTES(bench, FILE_A, 1, 0x82);
 	BYTES(bench, FILE_B, 2, 0x80);
 	/* Channel 2's bank 0 is bank 2. */
-	ICA_B(bench, COLOURS(0, 0x400000, 0x004000, 0x000040, 0));
+	ICA_B(bench, 0xc3000000, 0x82000080);
 
-	ICA_A(bench, 0xc0400303, ONLY_A, LOWER);
+	ICA_A(bench, 0xc0400303, ONLY_A);
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, RED, GREEN));
 	ICA_A(bench, 0xc0000303, ONLY_B);
 	draw(bench);
-	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x000040, 0x400000));
+	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x000080, 0x400000));
 	ICA_A(bench, 0xc0000004, ONLY_A);
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, RED, GREEN));
 	ICA_A(bench, 0xc0400004, ONLY_A);
 	draw(bench);
-	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x004000, 0x000040));
+	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x004000, 0x000080));
 }
 
 TEST_F(pal, clut4_is_of_double_resolution_with_the_high_nibble_first)
 {
 	struct bench *bench = self->bench;
 
+	load_colours(bench);
 	BYTES(bench, FILE_A, 0x12, 0x30);
 	BYTES(bench, FILE_B, 0x21);
 	ICA_B(bench, 0x78000010);
-	ICA_A(bench, 0x78000010, 0xc0000b0b, ONLY_A, LOWER, UPPER);
+	ICA_A(bench, 0x78000010, 0xc0000b0b, ONLY_A);
 	draw(bench);
 	EXPECT_EQ(768, bench->canvas.width);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, RED, GREEN, BLUE, WHITE));
@@ -122,7 +127,8 @@ TEST_F(pal, run_lengths_are_of_pixels_in_rl7_and_of_pairs_in_rl3)
 {
 	struct bench *bench = self->bench;
 
-	ICA_A(bench, 0x78000002, 0xc0000003, ONLY_A, LOWER);
+	load_colours(bench);
+	ICA_A(bench, 0x78000002, 0xc0000003, ONLY_A);
 	BYTES(bench, FILE_A, 0x01, 0x82, 3, 0x00, 0x83, 0);
 	end_each_line(bench, FILE_A + 6, 0x81);
 	draw(bench);
@@ -159,14 +165,16 @@ TEST_F(pal, a_mosaic_file_is_shorter_and_pixel_hold_is_not)
 	static const uint32_t colours[] = { WHITE, RED, GREEN, BLUE };
 	struct bench *bench = self->bench;
 
+	load_colours(bench);
 	for (int i = 0; i < 1000; i++)
 		bench->vram[FILE_A + i] = i % 7 % 4;
 
 	for (int code = 0, factor = 2; code < 4; code++, factor *= 2) {
-		ICA_A(bench, 0x78000003 + 4 * code, 0xc0000003, ONLY_A, LOWER);
+		ICA_A(bench, 0x78000003 + 4 * code, 0xc0000003, ONLY_A);
 		draw(bench);
 		for (int i = 0; i < 2 * 384; i++)
-			ASSERT_EQ(colours[i / factor % 7 % 4], bench_pixel(bench, i % 384, i / 384));
+			ASSERT_EQ(colours[i / factor % 7 % 4],
+				  bench_pixel(bench, i % 384, i / 384));
 	}
 
 	ICA_A(bench, 0x78000000, 0xd9800003);
@@ -178,10 +186,11 @@ TEST_F(pal, a_mosaic_file_is_shorter_and_pixel_hold_is_not)
 /* A shows red, green, blue and white over and over; B is 0x400000 throughout. */
 static void two_planes(struct bench *bench)
 {
+	load_colours(bench);
 	for (int x = 0; x < 384; x++)
 		bench->vram[FILE_A + x] = (x + 1) % 4;
 	ICA_B(bench, 0x10000000);
-	ICA_A(bench, 0xc0000303, LOWER, UPPER);
+	ICA_A(bench, 0xc0000303);
 	draw(bench);
 }
 

@@ -64,7 +64,8 @@ TEST(xrgb8888_has_15_bits_with_two_banks_and_8_with_one)
 	one_bank.vram_bytes = one_bank.bank_bytes;
 	ASSERT_TRUE(tfbvc_fit(&tfbvc_cdi_chip, &one_bank, &pal, DRM_FORMAT_XRGB8888, &setup, &why));
 	EXPECT_EQ(DRM_FORMAT_RGB332, setup.format->fourcc);
-	EXPECT_FALSE(tfbvc_fit(&tfbvc_cdi_chip, &one_bank, &pal, DRM_FORMAT_XRGB1555, &setup, &why));
+	EXPECT_FALSE(tfbvc_fit(&tfbvc_cdi_chip, &one_bank, &pal, DRM_FORMAT_XRGB1555, &setup,
+			       &why));
 }
 
 TEST_F(pal, each_of_the_16_modes_comes_out_of_the_pins_as_it_is_listed)

@@ -20,13 +20,6 @@ static const struct memory smaller_memories[] = {
 	{ }
 };
 
-#define CHANNEL_FIELDS(n)							\
-	{ "DCR" #n, "CM", MCD_DCR_CM, "8 bits|4 bits" },			\
-	{ "DCR" #n, "IC", MCD_DCR_IC, NULL },					\
-	{ "DCR" #n, "DC", MCD_DCR_DC, NULL },					\
-	{ "DDR" #n, "MF", MCD_DDR_MF, "2|4|8|16" },				\
-	{ "DDR" #n, "FT", MCD_DDR_FT, "bitmap|bitmap|run-length|mosaic" }
-
 static const struct field fields[] = {
 	{ "CSR1R", "DA", MCD_STATUS1_DA, NULL },
 	{ "CSR1R", "PA", MCD_STATUS1_PA, "even|odd" },
@@ -34,8 +27,16 @@ static const struct field fields[] = {
 	{ "DCR1", "CF", MCD_DCR1_CF, "28 MHz|30 MHz" },
 	{ "DCR1", "FD", MCD_DCR1_FD, "50 Hz|60 Hz" },
 	{ "DCR1", "SM", MCD_DCR1_SM, "progressive|interlaced" },
-	CHANNEL_FIELDS(1),
-	CHANNEL_FIELDS(2),
+	{ "DCR1", "CM", MCD_DCR_CM, "8 bits|4 bits" },
+	{ "DCR1", "IC", MCD_DCR_IC, NULL },
+	{ "DCR1", "DC", MCD_DCR_DC, NULL },
+	{ "DDR1", "MF", MCD_DDR_MF, "2|4|8|16" },
+	{ "DDR1", "FT", MCD_DDR_FT, "bitmap|bitmap|run-length|mosaic" },
+	{ "DCR2", "CM", MCD_DCR_CM, "8 bits|4 bits" },
+	{ "DCR2", "IC", MCD_DCR_IC, NULL },
+	{ "DCR2", "DC", MCD_DCR_DC, NULL },
+	{ "DDR2", "MF", MCD_DDR_MF, "2|4|8|16" },
+	{ "DDR2", "FT", MCD_DDR_FT, "bitmap|bitmap|run-length|mosaic" },
 	{ "IRQSTA", "AIOS", CDI_STATUS_ANY, NULL },
 	{ "IRQSTA", "IOL", CDI_STATUS_LEVEL, NULL },
 	{ }

@@ -4,30 +4,29 @@
 #include "tfbvc_cdi_timing.h"
 
 #define CDI_LINE_CYCLES		120
-#define CDI_SYNC_CYCLES		9
 #define CDI_NTSC_LINES		262
 /* A line rate may be off by one part in so many, which is a monitor's tolerance. */
 #define CDI_RATE_TOLERANCE	200
 
-/* A cycle of 16 clocks is @step pixels; @fields is 2 for interlace. */
-#define CDI_MODE(hz, cycles, h_porch, height, v_porch, lines, step, fields) {		\
-	.clock_khz = (hz) / 16 * (step) / 1000,						\
-	.h = { (step) * (cycles), (step) * ((cycles) + (h_porch)),			\
-	       (step) * ((cycles) + (h_porch) + CDI_SYNC_CYCLES), (step) * CDI_LINE_CYCLES },	\
-	.v = { (fields) * (height), (fields) * ((height) + (v_porch)),			\
-	       (fields) * ((height) + (v_porch) + 3), (fields) * ((lines) + 1) - 1 },	\
-	.interlaced = (fields) == 2,							\
-}
-
-/* PAL and NTSC, and both again with ST's smaller picture */
-#define CDI_MODES(step, fields)								\
-	CDI_MODE(CDI_PAL_CRYSTAL_HZ, 96, 4, 280, 6, 312, step, fields),			\
-	CDI_MODE(CDI_NTSC_CRYSTAL_HZ, 96, 4, 240, 4, CDI_NTSC_LINES, step, fields),	\
-	CDI_MODE(CDI_PAL_CRYSTAL_HZ, 90, 7, 240, 26, 312, step, fields),		\
-	CDI_MODE(CDI_NTSC_CRYSTAL_HZ, 90, 7, 240, 4, CDI_NTSC_LINES, step, fields)
-
 static const struct tfbvc_mode tfbvc_cdi_modes[] = {
-	CDI_MODES(4, 1), CDI_MODES(4, 2), CDI_MODES(8, 1), CDI_MODES(8, 2),
+	/* Normal resolution: PAL, NTSC, and both with ST; then all four interlaced */
+	{ 7500, { 384, 400, 436, 480 }, { 280, 286, 289, 312 } },
+	{ 7552, { 384, 400, 436, 480 }, { 240, 244, 247, 262 } },
+	{ 7500, { 360, 388, 424, 480 }, { 240, 266, 269, 312 } },
+	{ 7552, { 360, 388, 424, 480 }, { 240, 244, 247, 262 } },
+	{ 7500, { 384, 400, 436, 480 }, { 560, 572, 578, 625 }, .interlaced = true },
+	{ 7552, { 384, 400, 436, 480 }, { 480, 488, 494, 525 }, .interlaced = true },
+	{ 7500, { 360, 388, 424, 480 }, { 480, 532, 538, 625 }, .interlaced = true },
+	{ 7552, { 360, 388, 424, 480 }, { 480, 488, 494, 525 }, .interlaced = true },
+	/* Double resolution */
+	{ 15000, { 768, 800, 872, 960 }, { 280, 286, 289, 312 } },
+	{ 15104, { 768, 800, 872, 960 }, { 240, 244, 247, 262 } },
+	{ 15000, { 720, 776, 848, 960 }, { 240, 266, 269, 312 } },
+	{ 15104, { 720, 776, 848, 960 }, { 240, 244, 247, 262 } },
+	{ 15000, { 768, 800, 872, 960 }, { 560, 572, 578, 625 }, .interlaced = true },
+	{ 15104, { 768, 800, 872, 960 }, { 480, 488, 494, 525 }, .interlaced = true },
+	{ 15000, { 720, 776, 848, 960 }, { 480, 532, 538, 625 }, .interlaced = true },
+	{ 15104, { 720, 776, 848, 960 }, { 480, 488, 494, 525 }, .interlaced = true },
 };
 
 static const struct tfbvc_format tfbvc_cdi_formats[] = {
