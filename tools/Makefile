@@ -32,8 +32,9 @@ $(O)/bin/tfbvc-dmabuf-window: guest/tfbvc-dmabuf-window.c $(PROTOCOL_CODE) Makef
 
 DRIVER := ../drivers/gpu/drm/tfbvc
 CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(wildcard ctl/*.c $(DRIVER)/*timing.c)))
-# The kernel allows unused parameters, and the driver's files are built as they are.
-CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -iquote $(DRIVER) -include include/kernel-shim.h \
+# The kernel turns these two warnings off, and the driver's files are built as they are.
+CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -Wno-missing-field-initializers \
+	-iquote $(DRIVER) -include include/kernel-shim.h \
 	$(shell pkg-config --cflags libdrm libpng)
 # Static, so that one file serves the guest and a host with older libraries.
 CTL_LINK ?= -static
