@@ -212,6 +212,18 @@ static void test_migration_in_mid_flip(void)
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0x00fc00);
 }
 
+Card *c80_start_flip(void)
+{
+    Card *card = start_report();
+
+    qtest_memset(card->qts, card->vram.addr, 0x35, 100000);
+    qtest_memset(card->qts, card->vram.addr + (2 << 20), 0xc2, 200000);
+    qtest_clock_step(card->qts, 5 * REPORT_FRAME_NS / 2);
+    LIST_ADD(card, COMMAND(WRITE32, F0STADR1), 0xa0200000,
+                   COMMAND(WRITE32, F1STADR1), 0xa0200000);
+    return card;
+}
+
 void add_c80_tests(void)
 {
     qtest_add_func("tfbvc/c80/report-gives-1024x768-at-60-hz",

@@ -82,41 +82,73 @@ void card_stop(Card *card)
     g_free(card);
 }
 
-static void migrate_and_wait(Card *card, const char *command, const char *uri)
+/* Returns QEMU's complaint, or NULL. */
+static char *migrate_and_wait(Card *card, bool incoming)
 {
+    g_autofree char *uri = g_strdup_printf("file:%s/state", card->folder);
+    g_autoptr(QDict) result = NULL;
     bool done = false;
 
     qtest_qmp_assert_success(card->qts,
         "{'execute': 'migrate-set-capabilities',"
         "'arguments': {'capabilities': [{'capability': 'events',"
         "'state': true}]}}");
-    qtest_qmp_assert_success(card->qts,
-        "{'execute': %s, 'arguments': {'uri': %s}}", command, uri);
+    qtest_qmp_assert_success(card->qts, incoming ?
+        "{'execute': 'migrate-incoming',"
+        "'arguments': {'uri': %s, 'exit-on-error': false}}" :
+        "{'execute': 'migrate', 'arguments': {'uri': %s}}", uri);
 
     while (!done) {
-        QDict *event = qtest_qmp_eventwait_ref(card->qts, "MIGRATION");
+        g_autoptr(QDict) event = qtest_qmp_eventwait_ref(card->qts, "MIGRATION");
         const char *status = qdict_get_str(qdict_get_qdict(event, "data"),
                                            "status");
 
-        g_assert_cmpstr(status, !=, "failed");
-        done = g_str_equal(status, "completed");
-        qobject_unref(event);
+        done = g_str_equal(status, "completed") || g_str_equal(status, "failed");
     }
+    result = qtest_qmp_assert_success_ref(card->qts,
+                                          "{'execute': 'query-migrate'}");
+    return g_str_equal(qdict_get_str(result, "status"), "completed") ?
+           NULL : g_strdup(qdict_get_str(result, "error-desc"));
+}
+
+GString *card_save(Card *card)
+{
+    g_autofree char *path = g_build_filename(card->folder, "state", NULL);
+    g_autofree char *bytes = NULL;
+    size_t count;
+
+    card->saved_ns = qtest_clock_step(card->qts, 1);
+    g_assert_null(migrate_and_wait(card, false));
+    g_assert_true(g_file_get_contents(path, &bytes, &count, NULL));
+    return g_string_new_len(bytes, count);
+}
+
+Card *card_load(const Card *saved, const char *device, const GString *stream,
+                char **error)
+{
+    Card *card = launch(device, "-incoming defer");
+    g_autofree char *path = g_build_filename(card->folder, "state", NULL);
+
+    /* Unlike a real machine's, qtest's clock is not in the stream. */
+    qtest_clock_set(card->qts, saved->saved_ns);
+    g_assert_true(g_file_set_contents_full(path, stream->str, stream->len,
+                                           G_FILE_SET_CONTENTS_NONE, 0600,
+                                           NULL));
+    *error = migrate_and_wait(card, true);
+
+    card->carrier = saved->carrier;
+    card->chips = saved->chips;
+    card->vram = saved->vram;
+    return card;
 }
 
 Card *card_migrate(Card *card, const char *device)
 {
-    g_autofree char *uri = g_strdup_printf("file:%s/state", card->folder);
-    Card *next = launch(device, "-incoming defer");
+    g_autoptr(GString) stream = card_save(card);
+    char *error;
+    Card *next = card_load(card, device, stream, &error);
 
-    /* Unlike a real machine's, qtest's clock is not in the stream. */
-    qtest_clock_set(next->qts, qtest_clock_step(card->qts, 1));
-    migrate_and_wait(card, "migrate", uri);
-    migrate_and_wait(next, "migrate-incoming", uri);
-
-    next->carrier = card->carrier;
-    next->chips = card->chips;
-    next->vram = card->vram;
+    g_assert_cmpstr(error, ==, NULL);
     card_stop(card);
     return next;
 }
@@ -215,6 +247,7 @@ int main(int argc, char **argv)
     add_carrier_tests();
     add_monitor_tests();
     add_recording_tests();
+    add_state_tests();
     add_tap_tests();
     add_tfb_tests();
     add_vsc_tests();

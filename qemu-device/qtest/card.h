@@ -30,6 +30,7 @@ typedef struct Card {
     QPCIBar vram;
     char *folder;
     uint32_t list_words;
+    int64_t saved_ns;
     /* The rules that the test breaks, in order. Any other one fails it. */
     const char *breaches;
     bool breaks_any_rule;
@@ -45,6 +46,10 @@ typedef struct Picture {
 Card *card_start(const char *device, const char *qemu_args);
 void card_stop(Card *card);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Card, card_stop)
+GString *card_save(Card *card);
+/* @error gets QEMU's complaint, or NULL. */
+Card *card_load(const Card *saved, const char *device, const GString *stream,
+                char **error);
 /* Takes the place of @card, which is stopped. */
 Card *card_migrate(Card *card, const char *device);
 /* The caller frees the reply's "return". */
@@ -74,12 +79,22 @@ uint32_t card_pixel(Card *card, unsigned x, unsigned y);
 /* The C80 board in the report's mode, on frame timer @unit, since now. */
 void c80_load_report(Card *card, unsigned head, unsigned unit);
 
+/*
+ * Each board in mid-picture, with a list added that changes its first pixel.
+ * The saved states were made from these, so they must stay as they are.
+ */
+Card *c80_start_flip(void);
+Card *cdi_start_flip(void);
+Card *tfb_start_flip(void);
+Card *vsc_start_flip(void);
+
 void add_beam_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_cdi_tests(void);
 void add_monitor_tests(void);
 void add_recording_tests(void);
+void add_state_tests(void);
 void add_tap_tests(void);
 void add_tfb_tests(void);
 void add_vsc_tests(void);

@@ -254,6 +254,15 @@ static void test_alternate_copy(void)
     }
 }
 
+Card *cdi_start_flip(void)
+{
+    Card *card = start_appendix_g();
+
+    qtest_clock_step(card->qts, FIELD_NS / 2);
+    LIST_ADD(card, COMMAND(WRITE8, ICA + 3), 20);
+    return card;
+}
+
 void add_cdi_tests(void)
 {
     qtest_add_func("tfbvc/cdi/appendix-gs-bars-fade", test_fade);

@@ -135,6 +135,16 @@ static void test_migration(void)
     assert_picture(card, &sets[2]);
 }
 
+Card *tfb_start_flip(void)
+{
+    Card *card = start_as_apple(&sets[2]);
+
+    fill_vram(card);
+    qtest_clock_step(card->qts, 37 * SCALE_MS);
+    LIST_ADD(card, COMMAND(WRITE8, 0x08), 0x21);
+    return card;
+}
+
 void add_tfb_tests(void)
 {
     for (int i = 0; i < ARRAY_SIZE(sets); i++) {

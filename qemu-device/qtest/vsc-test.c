@@ -125,6 +125,17 @@ static void test_flip(void)
     g_assert_true(card_interrupts(card));
 }
 
+Card *vsc_start_flip(void)
+{
+    Card *card = start_example(27000000);
+
+    qtest_memset(card->qts, card->vram.addr, 0x35, 100000);
+    qtest_memset(card->qts, card->vram.addr + 0x80000, 0xc2, 200000);
+    qtest_clock_step(card->qts, 5 * FRAME_NS / 2);
+    LIST_ADD(card, COMMAND(WRITE8, 16 * START + 8), 0x08);
+    return card;
+}
+
 void add_vsc_tests(void)
 {
     qtest_add_func("tfbvc/vsc/x-y-addressing-draws-a-line", test_xy_line);
