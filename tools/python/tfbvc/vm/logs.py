@@ -6,7 +6,8 @@ from collections import deque
 from typing import IO, TextIO
 
 _KERNEL_TROUBLE = re.compile(
-    r"^\[[ \d.]+\] (WARNING: |BUG: |kernel BUG |Oops|Kernel panic|UBSAN: |irq \d+: nobody cared)"
+    r"^\[[ \d.]+\] (WARNING: |(\[ )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
+    r"|irq \d+: nobody cared)"
 )
 _REPORT_LINES = 60
 

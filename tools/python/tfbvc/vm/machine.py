@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The QEMU process, and our ends of its channels.
 
-Each channel is a socket pair and each file is in memory, so guests cannot
+Each channel is a socket pair or a pipe and each file is in memory, so guests cannot
 collide and even a killed launcher leaves nothing behind.
 """
 
 import ctypes
+import fcntl
 import os
 import signal
 import socket
 import subprocess
 import termios
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 from .. import emulator, paths
 from . import disk, initramfs, qmp, user
@@ -22,6 +24,7 @@ from .options import Options, has_terminal
 
 _PR_SET_PDEATHSIG = 1
 _EXIT_SECONDS = 5
+_CONSOLE_BUFFER_BYTES = 1 << 20
 
 _KERNEL_ARGUMENTS = (
     "console=ttyS0 panic=-1 oops=panic fbcon=nodefer",
@@ -34,7 +37,7 @@ _KERNEL_ARGUMENTS = (
 class Machine:
     process: subprocess.Popen[bytes]
     monitor: socket.socket
-    console: socket.socket
+    console: BinaryIO
     """The kernel's log."""
     run: socket.socket
     """Messages from the guest's init."""
@@ -166,7 +169,17 @@ def start(options: Options) -> Iterator[Machine]:
 
         ours = {}
         with ExitStack() as theirs:
-            for name in ("monitor", "console", "run", "host"):
+            # A socket holds only a few hundred single bytes. The guest would then wait for us
+            # to read its log, and so see the host's pace even on the deterministic clock.
+            reading, writing = os.pipe()
+            console = os.fdopen(reading, "rb")
+            theirs.callback(os.close, writing)
+            with suppress(PermissionError):
+                fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _CONSOLE_BUFFER_BYTES)
+            inherited.append(writing)
+            arguments += ["-chardev", f"file,id=console,path=/proc/self/fd/{writing}"]
+
+            for name in ("monitor", "run", "host"):
                 ours[name], far_end = socket.socketpair()
                 cleanup.enter_context(ours[name])
                 inherited.append(theirs.enter_context(far_end).fileno())
@@ -185,4 +198,4 @@ def start(options: Options) -> Iterator[Machine]:
                 preexec_fn=lambda: _prepare_child(options),
             )
         cleanup.callback(_stop, process)
-        yield Machine(process, scratch=scratch, **ours)
+        yield Machine(process, console=console, scratch=scratch, **ours)

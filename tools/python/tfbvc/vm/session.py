@@ -21,6 +21,7 @@ from .qmp import Monitor
 STATUS_TIMEOUT = 124
 
 _WATCH_SECONDS = 1
+_RESUMABLE_STATES = ("paused", "prelaunch", "debug", "inmigrate", "finish-migrate", "postmigrate")
 _STREAMS = {b"stdout": 1, b"stderr": 2}
 
 
@@ -69,7 +70,7 @@ def _watch(monitor: Monitor, options: Options) -> _Ending:
         print(f"tfbvc-vm: the display is at {address}", end=end, file=sys.stderr, flush=True)
     # A guest in S3 can wake itself. The user can resume one from the window's menu, or by QMP.
     resumable = options.display == "window" or options.qmp
-    alive = {"running", "suspended", *(["paused", "prelaunch", "debug"] if resumable else [])}
+    alive = {"running", "suspended", *(_RESUMABLE_STATES if resumable else ())}
     while (state := monitor.call("query-status")["status"]) in alive:
         time.sleep(_WATCH_SECONDS)
     return Failure(f"QEMU stopped the guest: its state is '{state}'")
@@ -135,7 +136,7 @@ def run(options: Options) -> int:
 
         with machine.start(options) as guest:
             monitor = Monitor(guest.monitor)
-            console, messages = guest.console.makefile("rb"), guest.process.stderr
+            console, messages = files.enter_context(guest.console), guest.process.stderr
             assert messages
             readers = [
                 _start_thread(endings, lambda: logs.read_kernel(console)),
