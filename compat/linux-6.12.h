@@ -5,6 +5,7 @@
 #define TFBVC_COMPAT_LINUX_6_12_H
 
 /* These declare the old names, so they come before the macros below. */
+#include <linux/module.h>
 #include <linux/slab.h>
 
 #include <drm/drm_atomic.h>
@@ -17,9 +18,32 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_writeback.h>
 
+/* The name was not yet a string. */
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(name)	MODULE_INFO(import_ns, name)
+
 #ifndef kzalloc_obj
 #define kzalloc_obj(object)	kzalloc(sizeof(object), GFP_KERNEL)
 #endif
+
+static inline int drm_atomic_helper_reset_crtc(struct drm_crtc *crtc,
+					       struct drm_modeset_acquire_ctx *ctx)
+{
+	struct drm_atomic_state *state = drm_atomic_state_alloc(crtc->dev);
+	struct drm_crtc_state *new;
+	int ret;
+
+	if (!state)
+		return -ENOMEM;
+
+	state->acquire_ctx = ctx;
+	new = drm_atomic_get_crtc_state(state, crtc);
+	if (!IS_ERR(new))
+		new->connectors_changed = true;
+	ret = PTR_ERR_OR_ZERO(new) ?: drm_atomic_commit(state);
+	drm_atomic_state_put(state);
+	return ret;
+}
 
 #define drm_atomic_commit	drm_atomic_state
 #define drm_gem_vmap		drm_gem_vmap_unlocked

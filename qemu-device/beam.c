@@ -12,6 +12,8 @@
 
 /* However short the guest makes a frame, we wake no more often than this. */
 #define MIN_FRAME_NS        SCALE_MS
+/* And whatever else it does, no more than this often in that time. */
+#define MAX_WAKES           8
 /* A picture that someone watches is read in this many bands, or fewer. */
 #define BANDS               16
 /* However long it makes one, the deadline fits the arithmetic. */
@@ -54,7 +56,7 @@ static uint32_t board_dot_hz(const TfbvcHead *head)
         tfbvc_raise_error(s, TFBVC_ERROR_CLOCK);
         return 0;
     }
-    return hz;
+    return s->fault == FAULT_STOPPED_CLOCK ? 0 : hz;
 }
 
 static void set_dot_hz(TfbvcHead *head, uint32_t dot_hz)
@@ -128,7 +130,12 @@ static bool list_is_due(const TfbvcHead *head, unsigned events)
 {
     const TfbvcSpec *spec = &head->card->spec;
 
+    if (tfbvc_list_is_held(head)) {
+        return false;
+    }
+
     switch (tfbvc_list_when(head)) {
+    case TFBVC_GO_NOW:
     case TFBVC_GO_AT_BLANK:
         return events & BEAM_BLANK;
     case TFBVC_GO_AT_LINE:
@@ -182,19 +189,21 @@ static unsigned run_board(TfbvcHead *head, uint64_t end)
  * Runs the beam to @end, or until the list has run, which may change the clock.
  * Returns whether it got there with no list.
  */
-static bool run_beam(TfbvcHead *head, uint64_t end)
+static bool run_beam(TfbvcHead *head, uint64_t end, TfbvcEffort *effort)
 {
     int64_t since_ns = head->drawing ? virtual_ns() : 0;
     TfbvcState *s = head->card;
     bool list_due = false;
 
-    while (head->dots < end && !list_due) {
+    while (head->dots < end && !list_due &&
+           (tfbvc_waveform_on(head) || tfbvc_effort_step(effort))) {
         unsigned events = run_board(head, end);
 
         /* The frame is out, and the list has run, before the guest hears. */
         if (events & BEAM_PICTURE_END && head->drawing) {
             head->now_ns = time_of(head, head->dots);
             end_picture(head, since_ns);
+            tfbvc_effort_note_picture(effort, head->film.file);
         }
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
@@ -203,10 +212,14 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         }
         list_due = list_is_due(head, events);
         if (list_due) {
+            tfbvc_effort_pause(effort);
             run_list_in_step(head);
+            tfbvc_effort_resume(effort);
         }
         if (events & BEAM_BLANK) {
+            tfbvc_effort_pause(effort);
             tfbvc_frame_next_field(head);
+            tfbvc_effort_resume(effort);
         }
         if (events & BEAM_PICTURE) {
             /* A list may just have stopped the clock, and has set the time. */
@@ -220,7 +233,9 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
     }
 
     if (head->drawing) {
+        tfbvc_effort_pause(effort);
         tfbvc_frame_finish_rows(head);
+        tfbvc_effort_resume(effort);
         head->frame->cost_ns += virtual_ns() - since_ns;
     }
     return !list_due;
@@ -247,13 +262,14 @@ static void advance(TfbvcHead *head, int64_t ns)
 {
     const TfbvcSpec *spec = &head->card->spec;
     unsigned quiet_periods = 0;
+    TfbvcEffort effort = {};
     uint64_t target;
 
     if (ns <= head->now_ns) {
         return;
     }
 
-    while (head->dots < (target = dots_at(head, ns))) {
+    while (!effort.spent && head->dots < (target = dots_at(head, ns))) {
         Raster raster = spec->ops->raster(spec->board, head->index);
         uint64_t stride = raster.period_dots ?: raster.line_dots;
         uint32_t first_frame = head->frame_count;
@@ -262,7 +278,7 @@ static void advance(TfbvcHead *head, int64_t ns)
                      raster.writes_memory;
 
         /* A recording misses nothing. It ends by itself, which bounds this. */
-        if (!run_beam(head, MIN(target, head->dots + stride)) ||
+        if (!run_beam(head, MIN(target, head->dots + stride), &effort) ||
             !raster.period_dots || tfbvc_waveform_on(head) ||
             head->film.frames_left != to_film) {
             quiet_periods = 0;
@@ -272,6 +288,9 @@ static void advance(TfbvcHead *head, int64_t ns)
         }
     }
     head->now_ns = ns;
+    if (effort.spent) {
+        tfbvc_stop_overloaded(&head->card->head[clock_owner(head)->index]);
+    }
 }
 
 void tfbvc_sync_to(TfbvcState *s, int64_t ns)
@@ -337,7 +356,8 @@ static int64_t next_deadline(const TfbvcHead *head)
         return INT64_MAX;
     }
     if (head->drawing || frames_wanted(head) || raster.writes_memory ||
-        tfbvc_waveform_on(head) || tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
+        tfbvc_waveform_on(head) || tfbvc_list_when(head) == TFBVC_GO_NOW ||
+        tfbvc_list_when(head) == TFBVC_GO_AT_BLANK) {
         dots = dots_until(head, BEAM_BLANK);
     }
     if (head->drawing || tfbvc_frame_is_wanted(head)) {
@@ -357,7 +377,8 @@ static int64_t next_deadline(const TfbvcHead *head)
 
     dots = MIN(dots, (uint64_t)head->dot_hz * MAX_WAIT_SECONDS);
     deadline = time_of(head, head->dots + dots);
-    if ((uint64_t)raster.line_dots * raster.lines <
+    if ((s->wakes >= MAX_WAKES && s->wake_ms == head->now_ns / SCALE_MS) ||
+        (uint64_t)raster.line_dots * raster.lines <
         muldiv64(MIN_FRAME_NS, head->dot_hz, NANOSECONDS_PER_SECOND)) {
         deadline = ROUND_UP(deadline, pow2ceil(MIN_FRAME_NS));
     }
@@ -383,9 +404,14 @@ void tfbvc_schedule(TfbvcState *s)
 
 void tfbvc_timer_expired(void *opaque)
 {
+    TfbvcState *s = opaque;
+    int64_t now_ms = virtual_ns() / SCALE_MS;
+
     trace_tfbvc_timer();
-    tfbvc_sync(opaque);
-    tfbvc_schedule(opaque);
+    s->wakes = now_ms == s->wake_ms ? s->wakes + 1 : 1;
+    s->wake_ms = now_ms;
+    tfbvc_sync(s);
+    tfbvc_schedule(s);
 }
 
 /* Derives what a saved state leaves out; returns whether that was sane. */

@@ -115,6 +115,8 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
         return;
     }
     pci_config_set_interrupt_pin(pci->config, 1);
+    /* Refuse a saved state that names another: QEMU asserts that it exists. */
+    pci->cmask[PCI_INTERRUPT_PIN] = 0xff;
 
     s->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, tfbvc_timer_expired, s);
     s->spec.ops->reset(s->spec.board);
@@ -203,6 +205,7 @@ static void tfbvc_class_init(ObjectClass *klass, void *data)
     set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
 
     device_class_set_props(dc, tfbvc_properties);
+    tfbvc_add_fault_property(klass);
     tfbvc_add_monitor_properties(klass);
     tfbvc_add_recording_properties(klass);
     tfbvc_add_rule_properties(klass);

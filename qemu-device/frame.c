@@ -166,6 +166,7 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
     TfbvcState *s = head->card;
     g_autofree void *board = g_memdup2(s->spec.board, s->spec.board_bytes);
     Raster raster = tfbvc_frame_raster(head);
+    TfbvcEffort effort = {};
     Canvas *canvas = NULL;
 
     if (!raster.width) {
@@ -182,7 +183,8 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
         unsigned events = s->spec.ops->run_line(board, &s->host, head->index,
                                                 &dots, canvas);
 
-        if (canvas && events & BEAM_PICTURE_END) {
+        if ((canvas && events & BEAM_PICTURE_END) ||
+            !tfbvc_effort_step(&effort)) {
             break;
         }
         if (events & BEAM_PICTURE) {

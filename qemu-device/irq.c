@@ -28,10 +28,11 @@ void tfbvc_update_irq(TfbvcState *s)
     uint32_t active = s->irq_status & s->irq_enable;
     bool msi = msi_enabled(pci);
     uint32_t fresh = active & ~s->irq_signalled;
+    bool heard = s->fault != FAULT_LOST_INTERRUPTS;
 
     s->irq_signalled = msi ? active : 0;
-    pci_set_irq(pci, active && !msi);
-    if (fresh && msi) {
+    pci_set_irq(pci, heard && active && !msi);
+    if (heard && fresh && msi) {
         send_msi(s);
     }
 }

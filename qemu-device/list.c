@@ -9,7 +9,8 @@
 #include "tfbvc.h"
 #include "trace.h"
 
-#define MAX_COPY_ROWS 8192
+#define MAX_COPY_ROWS   8192
+#define LATE_FRAMES     4
 
 static const BoardRule rule_length = {
     "list-length", "carrier.rst",
@@ -224,11 +225,20 @@ static bool blanking_will_do(const TfbvcHead *head)
            beam.line < FIELD_GET(TFBVC_GO_LINE, head->list.go);
 }
 
+bool tfbvc_list_is_held(const TfbvcHead *head)
+{
+    return head->card->fault == FAULT_STALLED_LIST ||
+           (head->card->fault == FAULT_LATE_LIST &&
+            head->frame_count - head->list.go_frame <= LATE_FRAMES);
+}
+
 void tfbvc_list_go(TfbvcHead *head, uint32_t go)
 {
     head->list.go = FIELD_GET(TFBVC_GO_WHEN, go) > TFBVC_GO_AT_REQUEST ? 0 : go;
     head->list.failed = false;
-    if (tfbvc_list_when(head) == TFBVC_GO_NOW || blanking_will_do(head)) {
+    head->list.go_frame = head->frame_count;
+    if (!tfbvc_list_is_held(head) &&
+        (tfbvc_list_when(head) == TFBVC_GO_NOW || blanking_will_do(head))) {
         tfbvc_list_run(head);
     }
 }

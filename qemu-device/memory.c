@@ -10,6 +10,9 @@
 
 #include "tfbvc.h"
 
+/* FAULT_UNMAPPED_PAGES takes one page in so many. */
+#define FAULT_PAGE_STEP 8
+
 static const BoardRule rule_fault = {
     "carrier-fault", "carrier.rst",
     "nothing is mapped at this address",
@@ -23,7 +26,8 @@ static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
     uint32_t page = address / TFBVC_PAGE_BYTES;
     uint64_t entry;
 
-    if (page >= TFBVC_MAP_MAX_PAGES) {
+    if (page >= TFBVC_MAP_MAX_PAGES ||
+        (s->fault == FAULT_UNMAPPED_PAGES && page % FAULT_PAGE_STEP == 0)) {
         return false;
     }
     entry = ldq_le_p(memory_region_get_ram_ptr(&s->map_ram) +

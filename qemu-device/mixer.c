@@ -12,7 +12,7 @@
 
 static const BoardRule rule_layer = {
     "mixer-layer", "carrier.rst",
-    "this layer is too large or has an unknown setting",
+    "this layer has an unknown setting, or is too large for the mixer",
 };
 
 /* How one direction of a layer maps from the screen to its buffer. */
@@ -52,6 +52,18 @@ static bool layer_is_sound(const TfbvcLayer *layer)
            FIELD_GET(TFBVC_HEIGHT, size) <= TFBVC_LAYER_MAX_SIZE &&
            LAYER_REG(layer, SOURCE_WIDTH) <= TFBVC_LAYER_MAX_SOURCE * ONE &&
            LAYER_REG(layer, SOURCE_HEIGHT) <= TFBVC_LAYER_MAX_SOURCE * ONE;
+}
+
+/* What the mixer has to read and to write for it in one picture */
+static uint32_t layer_pixels(const TfbvcLayer *layer, const Canvas *canvas)
+{
+    uint32_t size = LAYER_REG(layer, SIZE);
+    uint32_t rows = MIN(FIELD_GET(TFBVC_HEIGHT, size), canvas->height);
+
+    /* With interlace, each row on the screen has a fetch of its own. */
+    return DIV_ROUND_UP(LAYER_REG(layer, SOURCE_WIDTH), ONE) *
+           MAX(LAYER_REG(layer, SOURCE_HEIGHT) / ONE, rows) +
+           MIN(FIELD_GET(TFBVC_WIDTH, size), canvas->width) * rows;
 }
 
 /* @m comes with the limits of the screen. Returns false if nothing is left. */
@@ -151,17 +163,20 @@ void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row,
                        uint32_t rows)
 {
     unsigned count = layer_count(&s->spec);
+    uint32_t pixels_left = TFBVC_MIXER_MAX_PIXELS;
 
     for (int depth = 0; depth <= FIELD_GET(TFBVC_LAYER_DEPTH, ~0U); depth++) {
         for (int i = 0; i < count; i++) {
             const TfbvcLayer *layer = &frame->layers[i];
             uint32_t control = LAYER_REG(layer, CONTROL);
+            uint32_t pixels = layer_pixels(layer, &frame->canvas);
 
             if (FIELD_GET(TFBVC_LAYER_FORMAT, control) == TFBVC_FORMAT_OFF ||
                 FIELD_GET(TFBVC_LAYER_DEPTH, control) != depth) {
                 continue;
             }
-            if (layer_is_sound(layer)) {
+            if (layer_is_sound(layer) && pixels <= pixels_left) {
+                pixels_left -= pixels;
                 blend_layer(s, layer, &frame->canvas, first_row, rows);
             } else {
                 tfbvc_rule_broken(&s->host, &rule_layer, "layer %d", i);

@@ -112,9 +112,31 @@ static uint32_t read_beam(const TfbvcHead *head, uint32_t reg)
            saturated_halves(beam.visible_lines, beam.lines);
 }
 
+static uint32_t read_monitor(const TfbvcHead *head, uint32_t reg)
+{
+    uint32_t offset = reg - TFBVC_EDID;
+    TfbvcFault fault = head->card->fault;
+
+    if (!head->connected || !head->edid_bytes) {
+        return 0;
+    }
+    if (reg == TFBVC_MONITOR) {
+        return TFBVC_MONITOR_CONNECTED |
+               (fault == FAULT_BAD_LINK ? TFBVC_MONITOR_BAD_LINK : 0);
+    }
+    if (reg == TFBVC_EDID_BYTES) {
+        return head->edid_bytes;
+    }
+    if (offset >= head->edid_bytes) {
+        return 0;
+    }
+    /* One wrong bit after the header spoils the checksum. */
+    return ldl_le_p(head->edid + offset) ^
+           (fault == FAULT_CORRUPT_EDID && offset == 8);
+}
+
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
 {
-    uint32_t edid_bytes = head->connected ? head->edid_bytes : 0;
     const uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
 
     if (layer_reg) {
@@ -140,16 +162,13 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
                (head->list.failed ? TFBVC_LIST_FAILED : 0);
     case TFBVC_LIST_FRAME:
         return head->list.frame;
-    case TFBVC_MONITOR:
-        return edid_bytes ? TFBVC_MONITOR_CONNECTED : 0;
-    case TFBVC_EDID_BYTES:
-        return edid_bytes;
     case TFBVC_TAP_CONTROL ... TFBVC_TAP_CRC:
     case TFBVC_CAPTURE_ADDRESS ... TFBVC_CAPTURE_COUNT:
         return tfbvc_tap_read(head, reg);
+    case TFBVC_MONITOR:
+    case TFBVC_EDID_BYTES:
     case TFBVC_EDID ... TFBVC_EDID + TFBVC_EDID_MAX_BYTES - 4:
-        reg -= TFBVC_EDID;
-        return reg < edid_bytes ? ldl_le_p(head->edid + reg) : 0;
+        return read_monitor(head, reg);
     default:
         return no_register(head->card, TFBVC_HEAD(head->index) + reg);
     }

@@ -67,6 +67,11 @@ static void show_black(TfbvcScreen *screen)
     answer(screen);
 }
 
+static bool reaches_monitor(const TfbvcHead *head)
+{
+    return head->connected && head->card->fault != FAULT_BAD_LINK;
+}
+
 static void show_still(void *opaque)
 {
     TfbvcHead *head = opaque;
@@ -75,7 +80,7 @@ static void show_still(void *opaque)
     tfbvc_sync(head->card);
     screen->wanted = false;
     qemu_bh_cancel(screen->show_bh);
-    if (head->connected && tfbvc_frame_draw_still(head, screen->whole)) {
+    if (reaches_monitor(head) && tfbvc_frame_draw_still(head, screen->whole)) {
         show_whole_frame(screen);
     } else {
         show_black(screen);
@@ -99,7 +104,7 @@ static void request_frame(void *opaque)
     TfbvcScreen *screen = &head->screen;
 
     tfbvc_sync(head->card);
-    if (!runstate_is_running() || !head->connected ||
+    if (!runstate_is_running() || !reaches_monitor(head) ||
         !tfbvc_frame_raster(head).width) {
         show_still(head);
         return;

@@ -59,11 +59,25 @@ typedef struct TfbvcSpec {
     size_t only_mode_count;
 } TfbvcSpec;
 
+typedef enum TfbvcFault {
+    FAULT_NONE,
+    FAULT_LOST_INTERRUPTS,
+    FAULT_LATE_LIST,
+    FAULT_STALLED_LIST,
+    FAULT_UNMAPPED_PAGES,
+    FAULT_STOPPED_CLOCK,
+    FAULT_CORRUPT_EDID,
+    FAULT_BAD_LINK,
+    FAULT_KINDS
+} TfbvcFault;
+
 typedef struct TfbvcList {
     uint32_t length;
     uint32_t go;
     uint32_t frame;
     bool failed;
+    /* FRAME at its GO, for FAULT_LATE_LIST */
+    uint32_t go_frame;
 } TfbvcList;
 
 typedef struct TfbvcLayer {
@@ -148,6 +162,14 @@ typedef struct TfbvcWaveform {
     bool write_toggle;
 } TfbvcWaveform;
 
+/* What one run of a board has cost so far. It starts as zeros. */
+typedef struct TfbvcEffort {
+    uint64_t steps;
+    int64_t since_ns;
+    unsigned pictures;
+    bool spent;
+} TfbvcEffort;
+
 typedef struct TfbvcHead {
     TfbvcState *card;
     unsigned index;
@@ -195,6 +217,9 @@ struct TfbvcState {
     MemoryRegion vram;
 
     QEMUTimer *timer;
+    /* How often it has expired in this millisecond */
+    int64_t wake_ms;
+    unsigned wakes;
     uint32_t irq_status;
     uint32_t irq_enable;
     uint32_t irq_signalled;
@@ -206,6 +231,7 @@ struct TfbvcState {
     TfbvcMonitorChoice choice;
     OnOffAuto msi;
     bool report_breaches;
+    TfbvcFault fault;
 };
 
 struct TfbvcClass {
@@ -257,6 +283,9 @@ void tfbvc_update_irq(TfbvcState *s);
 void tfbvc_raise_irq(TfbvcState *s, uint32_t sources);
 void tfbvc_raise_error(TfbvcState *s, uint32_t error);
 
+/* faults.c */
+void tfbvc_add_fault_property(ObjectClass *klass);
+
 /* rules.c */
 void tfbvc_rules_init(TfbvcState *s);
 void tfbvc_rules_finalize(TfbvcState *s);
@@ -290,6 +319,13 @@ void tfbvc_schedule(TfbvcState *s);
 void tfbvc_timer_expired(void *opaque);
 bool tfbvc_beam_restore(TfbvcHead *head);
 
+/* overload.c */
+bool tfbvc_effort_step(TfbvcEffort *effort);
+void tfbvc_effort_pause(TfbvcEffort *effort);
+void tfbvc_effort_resume(TfbvcEffort *effort);
+void tfbvc_effort_note_picture(TfbvcEffort *effort, bool recorded);
+void tfbvc_stop_overloaded(TfbvcHead *head);
+
 /* frame.c */
 void tfbvc_frame_free(TfbvcFrame *frame);
 void tfbvc_frame_forget(TfbvcFrame *frame);
@@ -303,6 +339,7 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame);
 
 /* list.c */
 void tfbvc_list_go(TfbvcHead *head, uint32_t go);
+bool tfbvc_list_is_held(const TfbvcHead *head);
 void tfbvc_list_run(TfbvcHead *head);
 
 static inline unsigned tfbvc_list_when(const TfbvcHead *head)

@@ -20,6 +20,8 @@
 
 #define BOARD_MAX_WIDTH     4096
 #define BOARD_MAX_HEIGHT    4096
+/* A fast outside sync can cut a long line into any number of pieces. */
+#define BOARD_MAX_SPANS     64
 #define BOARD_NEVER         UINT64_MAX
 
 /* Something that software must not do, or that the model does not do. */
@@ -129,8 +131,9 @@ typedef struct BoardOps {
     Pins (*pins)(const void *board, unsigned head, uint64_t *steady_dots);
 
     /*
-     * Spends @dots, but stops at the first BeamEvents, and returns them.
-     * With no @canvas, it reads no memory for the picture.
+     * Spends @dots, but stops at the first BeamEvents, and returns them. It
+     * may stop sooner, to bound its work. With no @canvas, it reads no memory
+     * for the picture.
      */
     unsigned (*run_line)(void *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas);

@@ -233,7 +233,8 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
         }
     }
 
-    while (*dots && !(events & (BEAM_NEW_LINE | BEAM_REQUEST))) {
+    for (int spans = 0; *dots && spans < BOARD_MAX_SPANS &&
+         !(events & (BEAM_NEW_LINE | BEAM_REQUEST)); spans++) {
         line = c80_timer_line(run.timer);
         events |= run_span(&run, dots, canvas);
     }

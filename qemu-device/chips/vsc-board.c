@@ -197,7 +197,7 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
     unsigned events = 0;
     Step step;
 
-    while (*dots && !events) {
+    for (int spans = 0; *dots && !events && spans < BOARD_MAX_SPANS; spans++) {
         events = run_step(&board->clocked, dots, &step);
         if (events & VSC_LINE_BLANKS && step.was_visible) {
             shift_line(board, step.row, canvas);

@@ -99,11 +99,13 @@ static char *migrate_and_wait(Card *card, bool incoming)
         "{'execute': 'migrate', 'arguments': {'uri': %s}}", uri);
 
     while (!done) {
-        g_autoptr(QDict) event = qtest_qmp_eventwait_ref(card->qts, "MIGRATION");
+        g_autoptr(QDict) event = qtest_qmp_eventwait_ref(card->qts,
+                                                         "MIGRATION");
         const char *status = qdict_get_str(qdict_get_qdict(event, "data"),
                                            "status");
 
-        done = g_str_equal(status, "completed") || g_str_equal(status, "failed");
+        done = g_str_equal(status, "completed") ||
+               g_str_equal(status, "failed");
     }
     result = qtest_qmp_assert_success_ref(card->qts,
                                           "{'execute': 'query-migrate'}");
@@ -160,6 +162,20 @@ char *card_log(Card *card)
 
     g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
     return text;
+}
+
+void card_map_page(Card *card, unsigned page, uint64_t address)
+{
+    qpci_io_writeq(card->pci, card->carrier, TFBVC_MAP + 8 * page,
+                   address | TFBVC_MAP_VALID);
+}
+
+unsigned card_times_logged(Card *card, const char *text)
+{
+    g_autofree char *log = card_log(card);
+    g_auto(GStrv) parts = g_strsplit(log, text, 0);
+
+    return MAX(g_strv_length(parts), 1) - 1;
 }
 
 uint32_t card_read(Card *card, uint32_t reg)
@@ -245,6 +261,8 @@ int main(int argc, char **argv)
     add_beam_tests();
     add_c80_tests();
     add_carrier_tests();
+    add_fault_tests();
+    add_hostile_tests();
     add_monitor_tests();
     add_recording_tests();
     add_state_tests();

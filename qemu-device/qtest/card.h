@@ -56,10 +56,12 @@ Card *card_migrate(Card *card, const char *device);
 QObject *card_property(Card *card, const char *name);
 /* What QEMU has logged of guest errors and trace events. */
 char *card_log(Card *card);
+unsigned card_times_logged(Card *card, const char *text);
 
 uint32_t card_read(Card *card, uint32_t reg);
 void card_write(Card *card, uint32_t reg, uint32_t value);
 bool card_interrupts(Card *card);
+void card_map_page(Card *card, unsigned page, uint64_t address);
 uint32_t head_read(Card *card, uint32_t reg);
 void head_write(Card *card, uint32_t reg, uint32_t value);
 void list_add(Card *card, const uint32_t *words, size_t count);
@@ -92,6 +94,8 @@ void add_beam_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_cdi_tests(void);
+void add_fault_tests(void);
+void add_hostile_tests(void);
 void add_monitor_tests(void);
 void add_recording_tests(void);
 void add_state_tests(void);

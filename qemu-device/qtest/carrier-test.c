@@ -29,20 +29,6 @@ static Card *start_running(const char *qemu_args)
     return card;
 }
 
-static void map_page(Card *card, unsigned page, uint64_t address)
-{
-    qpci_io_writeq(card->pci, card->carrier, TFBVC_MAP + 8 * page,
-                   address | TFBVC_MAP_VALID);
-}
-
-static unsigned times_logged(Card *card, const char *text)
-{
-    g_autofree char *log = card_log(card);
-    g_auto(GStrv) parts = g_strsplit(log, text, 0);
-
-    return MAX(g_strv_length(parts), 1) - 1;
-}
-
 static void test_identity(void)
 {
     g_autoptr(Card) modern = card_start(MODERN, "");
@@ -107,11 +93,11 @@ static void test_idle_costs_nothing(void)
     g_autoptr(Card) card = start_running("-trace tfbvc_timer");
 
     qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
-    g_assert_cmpuint(times_logged(card, "tfbvc_timer"), ==, 0);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), ==, 0);
 
     list_go(card, TFBVC_GO_AT_BLANK);
     qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
-    g_assert_cmpuint(times_logged(card, "tfbvc_timer"), ==, 1);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), ==, 1);
 }
 
 static void test_scanout_through_map(void)
@@ -120,8 +106,8 @@ static void test_scanout_through_map(void)
     g_autoptr(Picture) picture = NULL;
 
     /* The first line straddles two pages that lie the wrong way round. */
-    map_page(card, 7, PAGE_A);
-    map_page(card, 8, PAGE_B);
+    card_map_page(card, 7, PAGE_A);
+    card_map_page(card, 8, PAGE_B);
     qtest_memwrite(card->qts, PAGE_A + 4094, "\xf8\x00", 2);
     qtest_memwrite(card->qts, PAGE_B, "\x00\x1f", 2);
     qpci_io_writel(card->pci, card->chips, F0STADR0, 8 * 4096 - 2);
@@ -144,7 +130,7 @@ static void test_copy(void)
     g_autoptr(Card) card = card_start(STOCK, "");
     char seen[0x29];
 
-    map_page(card, 1, PAGE_A);
+    card_map_page(card, 1, PAGE_A);
     qtest_memwrite(card->qts, PAGE_A + 3, "first row", 9);
     qtest_memwrite(card->qts, PAGE_A + 103, "next row!", 9);
     copy_16_bytes(card, 4096 + 3);
@@ -174,16 +160,16 @@ static void test_faults_read_as_zeros(void)
     expect_fault(card, 0x80000000);
     expect_fault(card, TFBVC_VRAM_ADDRESS + 4 * MiB);
     expect_fault(card, 0xfffffffc);
-    map_page(card, 2, card->carrier.addr);
+    card_map_page(card, 2, card->carrier.addr);
     expect_fault(card, 0x2000);
 
     qtest_writel(card->qts, PAGE_A, ~0);
-    map_page(card, 3, PAGE_A);
+    card_map_page(card, 3, PAGE_A);
     qpci_config_writew(card->pci, PCI_COMMAND, PCI_COMMAND_MEMORY);
     expect_fault(card, 0x3000);
 
     g_assert_true(card_read(card, TFBVC_IRQ_STATUS) & TFBVC_IRQ_ERROR);
-    g_assert_cmpuint(times_logged(card, "carrier-fault"), ==, 1);
+    g_assert_cmpuint(card_times_logged(card, "carrier-fault"), ==, 1);
 }
 
 static void expect_list_failure(Card *card)
@@ -256,8 +242,8 @@ static void test_breaches(void)
     g_assert_cmpint(qdict_get_int(breach, "count"), ==, 3);
     g_assert_cmpstr(qdict_get_str(breach, "values"), ==, "offset 0x50");
     g_assert_cmpstr(qdict_get_str(breach, "source"), ==, "carrier.rst");
-    g_assert_cmpuint(times_logged(card, "breach of"), ==, 1);
-    g_assert_cmpuint(times_logged(card, "offset 0x50"), ==, 1);
+    g_assert_cmpuint(card_times_logged(card, "breach of"), ==, 1);
+    g_assert_cmpuint(card_times_logged(card, "offset 0x50"), ==, 1);
 }
 
 static void test_go_at_line(void)
@@ -315,7 +301,7 @@ static void test_shortest_frame(void)
         card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_VIDEO(0));
     }
     g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 10000000);
-    g_assert_cmpuint(times_logged(card, "tfbvc_timer"), <=, 10);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), <=, 10);
 }
 
 static void test_screenshot_always_answers(void)
@@ -338,7 +324,7 @@ static void test_reset(void)
 {
     g_autoptr(Card) card = start_running("");
 
-    map_page(card, 0, PAGE_A);
+    card_map_page(card, 0, PAGE_A);
     card_write(card, TFBVC_IRQ_ENABLE, ~0);
     qtest_clock_step(card->qts, REPORT_FRAME_NS + REPORT_LINE_NS);
     list_go(card, TFBVC_GO_AT_BLANK);

@@ -1,8 +1,8 @@
 /*
  * Saved states: those of every release load, and damaged ones do no harm
  *
- * states/ has the device's section of a stream, saved in mid-flip. The rest of a
- * stream is QEMU's own, and is made afresh. To add a state, run its test with
+ * states/ has the device's section of a stream, saved in mid-flip. The rest of
+ * a stream is QEMU's own, and is made afresh. To add a state, run its test with
  * TFBVC_SAVE_STATES set. A file that has been released is never changed.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -40,7 +40,8 @@ typedef struct Stream {
 static size_t find(const GString *bytes, size_t from, const void *wanted,
                    size_t count)
 {
-    const char *at = memmem(bytes->str + from, bytes->len - from, wanted, count);
+    const char *at = memmem(bytes->str + from, bytes->len - from, wanted,
+                            count);
 
     g_assert_nonnull(at);
     return at - bytes->str;
@@ -119,7 +120,8 @@ static void test_released_state(const void *data)
     }
     stream = save(blank, board);
     if (saving && !g_file_test(path, G_FILE_TEST_EXISTS)) {
-        g_assert_true(g_file_set_contents(path, stream.bytes->str + stream.first,
+        g_assert_true(g_file_set_contents(path,
+                                          stream.bytes->str + stream.first,
                                           stream.count, NULL));
     }
     put_section(&stream, path);
@@ -142,7 +144,7 @@ static void test_released_state(const void *data)
     assert_same_picture(card, twin);
 }
 
-enum { CUT_SHORT, FROM_THE_FUTURE, HUGE_EDID, AT_RANDOM };
+enum { CUT_SHORT, FROM_THE_FUTURE, HUGE_EDID, NO_SUCH_PIN, AT_RANDOM };
 
 static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
 {
@@ -154,6 +156,11 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
         stl_be_p(section, 99);
     } else if (how == HUGE_EDID) {
         stl_be_p(section + stream->count - 4, 1 * MiB);
+    } else if (how == NO_SUCH_PIN) {
+        /* Configuration space, with the vendor first, follows a version. */
+        size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
+
+        bytes->str[config + PCI_INTERRUPT_PIN] = 9;
     }
     /* Half of these are in the first bytes, where the chips' registers are. */
     for (int i = 0; how >= AT_RANDOM && i < how * how; i++) {

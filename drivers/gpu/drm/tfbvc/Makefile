@@ -32,6 +32,10 @@ tfbvc-y := \
 	tfbvc_vrr.o \
 	tfbvc_vsc.o \
 	tfbvc_vsc_timing.o \
+	tfbvc_watchdog.o \
 	tfbvc_writeback.o
+
+tfbvc-$(CONFIG_DRM_PANIC) += tfbvc_panic.o
+tfbvc-$(CONFIG_DRM_TFBVC_KUNIT_TEST) += tests/tfbvc_palette_test.o tests/tfbvc_timing_test.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

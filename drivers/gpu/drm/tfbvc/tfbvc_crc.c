@@ -62,9 +62,9 @@ static u32 tfbvc_crc_frame_offset(struct tfbvc_head *head)
 
 	/* Should blanking begin between the two, they would be one apart. */
 	do {
-		frame = tfbvc_vblank_counter(&head->crtc);
+		frame = tfbvc_read_frame(head);
 		count = drm_crtc_accurate_vblank_count(&head->crtc);
-	} while (frame != tfbvc_vblank_counter(&head->crtc) && --tries);
+	} while (frame != tfbvc_read_frame(head) && --tries);
 
 	return count - frame;
 }

@@ -49,6 +49,9 @@ static int tfbvc_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_comm
 		return -EINVAL;
 	}
 
+	if (tfbvc_mixer_check(to_tfbvc_crtc_state(new)))
+		return -EINVAL;
+
 	if (new->enable && drm_atomic_crtc_needs_modeset(new))
 		tfbvc_crtc_adjust_mode(new);
 
@@ -90,6 +93,7 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 	tfbvc_flip_abandon(head);
 	tfbvc_writeback_drain(head);
 	tfbvc_vblank_off(head);
+	tfbvc_watchdog_stop(head);
 	head->overlay_area = (struct drm_rect){ };
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
@@ -106,7 +110,7 @@ static void tfbvc_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_com
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
-	/* A flip is still armed here only if the wait for it timed out. */
+	/* A flip is still armed here only if DRM gave up before the watchdog could run. */
 	tfbvc_flip_abandon(head);
 
 	/* An asynchronous one can leave behind a list that nobody waits for. */
@@ -216,6 +220,7 @@ int tfbvc_crtc_init(struct tfbvc_head *head)
 	int ret;
 
 	spin_lock_init(&head->beam_lock);
+	tfbvc_watchdog_init(head);
 
 	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, head->cursor,
 					 &tfbvc_crtc_funcs, NULL);

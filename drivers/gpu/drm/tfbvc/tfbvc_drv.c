@@ -26,6 +26,7 @@ static const struct drm_driver tfbvc_drm_driver = {
 	.major = 1,
 	.fops = &tfbvc_fops,
 	.gem_create_object = tfbvc_gem_create_object,
+	.gem_prime_import = tfbvc_gem_import,
 	/* The helper's default import has no scatter list, and the beam needs one. */
 	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
 	.dumb_create = drm_gem_shmem_dumb_create,
@@ -57,7 +58,8 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 		.caps = readl(carrier + TFBVC_CAPS),
 		.straps = readl(carrier + TFBVC_STRAPS),
 		.vram_bytes = readl(carrier + TFBVC_VRAM_BYTES),
-		.bank_bytes = readl(carrier + TFBVC_BANK_BYTES),
+		.bank_bytes = umin(readl(carrier + TFBVC_BANK_BYTES),
+				   pci_resource_len(pdev, TFBVC_BAR_VRAM)),
 		.dot_max_khz = min(readl(carrier + TFBVC_DOT_MAX_KHZ), U32_MAX / 1000),
 		.timer_max_khz = readl(carrier + TFBVC_TIMER_MAX_KHZ),
 		.shift_max_khz = readl(carrier + TFBVC_SHIFT_MAX_KHZ),
@@ -111,6 +113,12 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
+	if (IS_ENABLED(CONFIG_DRM_PANIC) && !tfbvc_copies_frames(tfbvc)) {
+		tfbvc->vram = pcim_iomap_region(pdev, TFBVC_BAR_VRAM, KBUILD_MODNAME);
+		if (IS_ERR(tfbvc->vram))
+			return PTR_ERR(tfbvc->vram);
+	}
+
 	tfbvc_reset(tfbvc);
 	pci_set_master(pdev);
 
@@ -138,6 +146,17 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	return 0;
 }
 
+/* Those that use the atomic state, which resuming replaces without taking its locks. */
+static void tfbvc_hold_workers(struct tfbvc_device *tfbvc)
+{
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		disable_work_sync(&tfbvc->heads[i].hotplug_work);
+		disable_delayed_work_sync(&tfbvc->heads[i].restart);
+	}
+}
+
 static void tfbvc_remove(struct pci_dev *pdev)
 {
 	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
@@ -151,10 +170,13 @@ static void tfbvc_remove(struct pci_dev *pdev)
 	drm_dev_unplug(&tfbvc->drm);
 	tfbvc_reset(tfbvc);
 	for (i = 0; i < tfbvc->num_heads; i++) {
-		disable_work_sync(&tfbvc->heads[i].hotplug_work);
+		disable_delayed_work_sync(&tfbvc->heads[i].watchdog);
 		tfbvc_flip_abandon(&tfbvc->heads[i]);
 		tfbvc_writeback_abandon(&tfbvc->heads[i]);
 	}
+
+	/* Only now: they can be waiting for any head's flip. */
+	tfbvc_hold_workers(tfbvc);
 
 	drm_atomic_helper_shutdown(&tfbvc->drm);
 	tfbvc_writeback_flush(tfbvc);
@@ -167,29 +189,40 @@ static void tfbvc_shutdown(struct pci_dev *pdev)
 	drm_atomic_helper_shutdown(&tfbvc->drm);
 }
 
+static void tfbvc_release_workers(struct tfbvc_device *tfbvc)
+{
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		enable_delayed_work(&tfbvc->heads[i].restart);
+		enable_work(&tfbvc->heads[i].hotplug_work);
+		/* A monitor may have changed while nobody listened. */
+		schedule_work(&tfbvc->heads[i].hotplug_work);
+	}
+}
+
 static int tfbvc_suspend(struct device *dev)
 {
 	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+	int ret;
 
-	return drm_mode_config_helper_suspend(&tfbvc->drm);
+	tfbvc_hold_workers(tfbvc);
+	ret = drm_mode_config_helper_suspend(&tfbvc->drm);
+	if (ret)
+		tfbvc_release_workers(tfbvc);
+	return ret;
 }
 
 static int tfbvc_resume(struct device *dev)
 {
 	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
-	unsigned int i;
 	int ret;
 
 	tfbvc_reset(tfbvc);
 	tfbvc_gem_resume(tfbvc);
 	tfbvc_irq_restore(tfbvc);
-
 	ret = drm_mode_config_helper_resume(&tfbvc->drm);
-
-	/* A monitor may have changed while nobody listened. */
-	for (i = 0; i < tfbvc->num_heads; i++)
-		schedule_work(&tfbvc->heads[i].hotplug_work);
-
+	tfbvc_release_workers(tfbvc);
 	return ret;
 }
 

@@ -26,7 +26,9 @@
 #define TFBVC_LAYER_FORMATS	TFBVC_FORMAT_NV12
 #define TFBVC_WRITE_ONLY_REGS	64
 
+struct dma_buf;
 struct drm_color_lut;
+struct drm_scanout_buffer;
 struct seq_file;
 struct tfbvc_crtc_state;
 struct tfbvc_device;
@@ -155,16 +157,23 @@ extern const struct tfbvc_board tfbvc_vsc_board;
  * @vrr_min_hz: the monitor's lowest rate, if it takes a varying one; else 0
  * @beam_lock: guards @beam_on, and is held while a timestamp is taken
  * @beam_on: whether the beam's position means anything
+ * @missed_frames: vblanks that the watchdog has counted for a beam that stood
  * @flip_event: sent when the list has run; under &drm_device.event_lock
+ * @flip_deadline: when that flip is given up; under the same lock
  * @staging: where XRGB8888 is converted to, on a board that copies
  * @staging_map: the CPU's view of @staging
  * @scanout_address: where the chip was last told to read
  * @checksums: whether the tap's checksums are being read
- * @capture_lock: guards the two counts, and keeps them in step with the jobs
+ * @capture_lock: guards the next three, and keeps them in step with the jobs
  * @captures_queued: writeback jobs so far, counted as CAPTURE_COUNT does
  * @captures_ended: those of them that have been signalled
- * @capture_wait: woken when one is
+ * @capture_faulted: the card has faulted while others were outstanding
+ * @capture_wait: woken when one is signalled
  * @hotplug_work: tells clients that the monitor has changed
+ * @watchdog: looks for what has failed to happen
+ * @watched_frame: FRAME as the watchdog last saw it
+ * @watched_since: when it first saw that, or 0
+ * @restart: sets the head up again, after a commit has been lost
  * @primary: the plane that the chip scans out
  * @cursor: the pointer's plane, or NULL
  * @crtc: the chip's timing generator
@@ -193,7 +202,9 @@ struct tfbvc_head {
 	u32 vrr_min_hz;
 	spinlock_t beam_lock; /* see above */
 	bool beam_on;
+	u32 missed_frames;
 	struct drm_pending_vblank_event *flip_event;
+	ktime_t flip_deadline;
 
 	struct drm_gem_object *staging;
 	struct iosys_map staging_map;
@@ -203,9 +214,14 @@ struct tfbvc_head {
 	spinlock_t capture_lock; /* see above */
 	u32 captures_queued;
 	u32 captures_ended;
+	bool capture_faulted;
 	wait_queue_head_t capture_wait;
 
 	struct work_struct hotplug_work;
+	struct delayed_work watchdog;
+	u32 watched_frame;
+	ktime_t watched_since;
+	struct delayed_work restart;
 
 	struct drm_plane *primary;
 	struct drm_plane *cursor;
@@ -223,16 +239,19 @@ struct tfbvc_head {
  * @limits: the board's limits
  * @carrier: the carrier's BAR
  * @chips: the board's BAR
+ * @vram: video memory, for the panic screen of a board that does not copy
  * @list_max_words: the longest commit list
  * @num_overlays: overlay planes on each head
  * @cursor_size: the cursor's largest width and height, or 0 for no cursor
+ * @handler_lock: keeps the interrupt handler and the watchdog's poll apart
  * @irq_lock: guards @irq_enable and its register
  * @irq_enable: copy of IRQ_ENABLE
  * @cursor_lock: guards each head's cursor_word, those words of its list and its
  *	sprite's position, and is held to start a list
  * @timing_lock: guards each head's lockable mode, and its starting and stopping
- * @map_lock: guards @map, its entries, and each buffer's place and users
+ * @map_lock: guards @map, its entries, @dma_buffers, and each buffer's place and users
  * @map: the address map, in pages
+ * @dma_buffers: the buffers that have bus addresses
  * @writeback_jobs: the jobs that hold a buffer in @map
  * @num_heads: heads in @heads
  * @heads: the outputs
@@ -246,10 +265,12 @@ struct tfbvc_device {
 	struct tfbvc_limits limits;
 	void __iomem *carrier;
 	void __iomem *chips;
+	void __iomem *vram;
 	unsigned int list_max_words;
 	unsigned int num_overlays;
 	unsigned int cursor_size;
 
+	spinlock_t handler_lock; /* see above */
 	spinlock_t irq_lock; /* see above */
 	u32 irq_enable;
 
@@ -258,6 +279,7 @@ struct tfbvc_device {
 
 	struct mutex map_lock; /* see above */
 	struct drm_mm map;
+	struct list_head dma_buffers;
 	atomic_t writeback_jobs;
 
 	unsigned int num_heads;
@@ -279,8 +301,21 @@ struct tfbvc_crtc_state {
 	u32 extra_lines;
 };
 
+/**
+ * struct tfbvc_plane - a plane
+ * @base: the base class
+ * @head: the only head that it can be on
+ * @layer: its layer of the mixer, if there is one
+ */
+struct tfbvc_plane {
+	struct drm_plane base;
+	struct tfbvc_head *head;
+	unsigned int layer;
+};
+
 #define to_tfbvc(ptr)			container_of(ptr, struct tfbvc_device, drm)
 #define to_tfbvc_head(ptr)		container_of(ptr, struct tfbvc_head, crtc)
+#define to_tfbvc_plane(ptr)		container_of(ptr, struct tfbvc_plane, base)
 #define to_tfbvc_crtc_state(ptr)	container_of_const(ptr, struct tfbvc_crtc_state, base)
 
 /* Whether frames are copied into video memory, or read where they lie. */
@@ -324,6 +359,8 @@ u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
 bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
 				const struct tfbvc_crtc_state *crtc_state);
 int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state);
+void tfbvc_primary_queue_frame(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
+			       u32 address, u32 pitch_bytes);
 void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
 			 const struct tfbvc_crtc_state *crtc_state);
 
@@ -332,6 +369,7 @@ extern const u32 tfbvc_layer_formats[TFBVC_LAYER_FORMATS];
 
 int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer);
 int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc_state *crtc_state);
+int tfbvc_mixer_check(const struct tfbvc_crtc_state *state);
 void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
 		       const struct drm_plane_state *state);
 void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer);
@@ -376,6 +414,8 @@ void tfbvc_crc_irq(struct tfbvc_head *head);
 int tfbvc_writeback_init(struct tfbvc_head *head);
 void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *state);
 void tfbvc_writeback_irq(struct tfbvc_head *head);
+void tfbvc_writeback_note_fault(struct tfbvc_head *head);
+bool tfbvc_writeback_pending(struct tfbvc_head *head);
 void tfbvc_writeback_drain(struct tfbvc_head *head);
 void tfbvc_writeback_abandon(struct tfbvc_head *head);
 void tfbvc_writeback_flush(struct tfbvc_device *tfbvc);
@@ -386,7 +426,9 @@ int tfbvc_output_init(struct tfbvc_head *head);
 /* tfbvc_vblank.c */
 int tfbvc_vblank_enable(struct drm_crtc *crtc);
 void tfbvc_vblank_disable(struct drm_crtc *crtc);
+u32 tfbvc_read_frame(struct tfbvc_head *head);
 u32 tfbvc_vblank_counter(struct drm_crtc *crtc);
+void tfbvc_vblank_stand_in(struct tfbvc_head *head);
 bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos, int *hpos,
 			    ktime_t *stime, ktime_t *etime, const struct drm_display_mode *mode);
 bool tfbvc_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
@@ -398,10 +440,26 @@ void tfbvc_vblank_off(struct tfbvc_head *head);
 int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head);
 void tfbvc_flips_start(struct drm_atomic_commit *state);
 void tfbvc_flip_irq(struct tfbvc_head *head);
-void tfbvc_flip_abandon(struct tfbvc_head *head);
+bool tfbvc_flip_abandon_if_due(struct tfbvc_head *head, ktime_t now);
+
+static inline void tfbvc_flip_abandon(struct tfbvc_head *head)
+{
+	tfbvc_flip_abandon_if_due(head, KTIME_MAX);
+}
+
+/* tfbvc_watchdog.c */
+void tfbvc_watchdog_init(struct tfbvc_head *head);
+void tfbvc_watchdog_start(struct tfbvc_head *head);
+void tfbvc_watchdog_stop(struct tfbvc_head *head);
+void tfbvc_restart_soon(struct tfbvc_head *head, const char *reason);
+
+/* tfbvc_panic.c */
+int tfbvc_panic_get_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb);
+void tfbvc_panic_flush(struct drm_plane *plane);
 
 /* tfbvc_irq.c */
 int tfbvc_irq_init(struct tfbvc_device *tfbvc);
+void tfbvc_irq_poll(struct tfbvc_device *tfbvc);
 void tfbvc_irq_restore(struct tfbvc_device *tfbvc);
 void tfbvc_irq_clear_chip(struct tfbvc_head *head);
 void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources);
@@ -426,10 +484,12 @@ bool tfbvc_list_pending(struct tfbvc_head *head);
 int tfbvc_gem_init(struct tfbvc_device *tfbvc);
 void tfbvc_gem_resume(struct tfbvc_device *tfbvc);
 struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
+struct drm_gem_object *tfbvc_gem_import(struct drm_device *drm, struct dma_buf *dma_buf);
 int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset);
 int tfbvc_gem_map(struct drm_gem_object *obj);
 int tfbvc_fb_map(struct drm_framebuffer *fb);
 void tfbvc_fb_unmap(struct drm_framebuffer *fb);
+u32 tfbvc_gem_address(struct drm_gem_object *obj);
 u32 tfbvc_gem_publish(struct drm_gem_object *obj);
 void tfbvc_gem_retrieve(struct drm_gem_object *obj);
 

@@ -14,6 +14,9 @@
 /* The line under the beam, and the next, whose address the chip may have taken. */
 #define TFBVC_LINES_IN_FLIGHT	2
 
+/* Ten of the longest frames */
+#define TFBVC_FLIP_TIMEOUT_MS	500
+
 /* The mixer keeps its buffers for a whole picture; only the chip's can be swapped. */
 int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head)
 {
@@ -73,7 +76,7 @@ static bool tfbvc_flip_is_done(struct tfbvc_head *head)
 		return false;
 
 	return !READ_ONCE(head->nominal.total) ||
-	       readl(head->regs + TFBVC_LIST_FRAME) != tfbvc_vblank_counter(&head->crtc) + 1;
+	       readl(head->regs + TFBVC_LIST_FRAME) != tfbvc_read_frame(head) + 1;
 }
 
 /*
@@ -96,6 +99,18 @@ void tfbvc_flip_irq(struct tfbvc_head *head)
 		tfbvc_flip_send(head, event);
 }
 
+/* The capture that a list asks for goes with it. */
+static void tfbvc_flip_drop_list(struct tfbvc_head *head)
+{
+	int idx;
+
+	if (drm_dev_enter(head->crtc.dev, &idx)) {
+		tfbvc_list_cancel(head);
+		drm_dev_exit(idx);
+	}
+	tfbvc_writeback_abandon(head);
+}
+
 /* Runs the list under the beam, and waits until that has left the old buffer. */
 static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *state)
 {
@@ -106,7 +121,10 @@ static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *stat
 		tfbvc_list_go(head, TFBVC_GO_NOW, 0);
 
 	/* Each read makes sure that the card has got as far as we have. */
-	readl(head->regs + TFBVC_BEAM);
+	if (tfbvc_list_pending(head)) {
+		tfbvc_flip_drop_list(head);
+		tfbvc_restart_soon(head, "an asynchronous flip did not happen");
+	}
 	fsleep(DIV_ROUND_UP(TFBVC_LINES_IN_FLIGHT * mode->h.total * 1000, mode->clock_khz) + 1);
 	readl(head->regs + TFBVC_BEAM);
 
@@ -168,6 +186,10 @@ static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *
 
 	/* In one write, so that blanking cannot come between two locked heads. */
 	writel(at_next_blank, tfbvc->carrier + TFBVC_GO_HEADS);
+	for (i = 0; i < tfbvc->num_heads; i++)
+		if (flips[i].interrupts)
+			tfbvc->heads[i].flip_deadline = ktime_add_ms(ktime_get(),
+								     TFBVC_FLIP_TIMEOUT_MS);
 
 	spin_unlock_irq(&tfbvc->drm.event_lock);
 	spin_unlock(&tfbvc->cursor_lock);
@@ -197,22 +219,19 @@ void tfbvc_flips_start(struct drm_atomic_commit *state)
 		tfbvc_flip_skip(new);
 }
 
-/* Completes an armed flip that the hardware has not, and now never will. */
-void tfbvc_flip_abandon(struct tfbvc_head *head)
+/* Completes an overdue flip without the hardware. Returns whether there was one. */
+bool tfbvc_flip_abandon_if_due(struct tfbvc_head *head, ktime_t now)
 {
 	struct drm_pending_vblank_event *event = NULL;
-	int idx;
 
 	scoped_guard(spinlock_irq, &head->crtc.dev->event_lock)
-		swap(event, head->flip_event);
-
+		if (ktime_after(now, head->flip_deadline))
+			swap(event, head->flip_event);
 	if (!event)
-		return;
+		return false;
 
-	if (drm_dev_enter(head->crtc.dev, &idx)) {
-		tfbvc_list_cancel(head);
-		drm_dev_exit(idx);
-	}
-
+	/* The next commit waits for this event, so until it is sent the list is ours. */
+	tfbvc_flip_drop_list(head);
 	tfbvc_flip_send(head, event);
+	return true;
 }

@@ -7,14 +7,17 @@
  * only when the map is full.
  */
 
+#include <linux/dma-buf.h>
 #include <linux/dma-mapping.h>
 #include <linux/io-64-nonatomic-hi-lo.h>
+#include <linux/module.h>
 #include <linux/slab.h>
 
 #include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_prime.h>
 #include <drm/drm_print.h>
 
 #include "tfbvc_drv.h"
@@ -23,11 +26,13 @@
  * struct tfbvc_gem - a buffer
  * @base: the base class
  * @node: its pages in the address map, if it has any
+ * @link: in the card's list of those that have bus addresses
  * @users: the plane states that need it to stay there
  */
 struct tfbvc_gem {
 	struct drm_gem_shmem_object base;
 	struct drm_mm_node node;
+	struct list_head link;
 	unsigned int users;
 };
 
@@ -103,8 +108,7 @@ static int tfbvc_gem_enter(struct tfbvc_device *tfbvc, struct tfbvc_gem *gem)
 	return 0;
 }
 
-/* Keeps @obj in the address map until tfbvc_gem_unmap(). */
-int tfbvc_gem_map(struct drm_gem_object *obj)
+static int tfbvc_gem_map_plugged(struct drm_gem_object *obj)
 {
 	struct tfbvc_device *tfbvc = to_tfbvc(obj->dev);
 	struct tfbvc_gem *gem = to_tfbvc_gem(obj);
@@ -117,6 +121,7 @@ int tfbvc_gem_map(struct drm_gem_object *obj)
 
 	guard(mutex)(&tfbvc->map_lock);
 
+	list_move(&gem->link, &tfbvc->dma_buffers);
 	if (!drm_mm_node_allocated(&gem->node)) {
 		ret = tfbvc_gem_enter(tfbvc, gem);
 		if (ret)
@@ -126,6 +131,23 @@ int tfbvc_gem_map(struct drm_gem_object *obj)
 	gem->users++;
 
 	return 0;
+}
+
+/* Keeps @obj in the address map until tfbvc_gem_unmap(). */
+int tfbvc_gem_map(struct drm_gem_object *obj)
+{
+	int idx, ret;
+
+	/* The console still commits as it is taken down, and warns of any error. */
+	if (!drm_dev_enter(obj->dev, &idx)) {
+		guard(mutex)(&to_tfbvc(obj->dev)->map_lock);
+		to_tfbvc_gem(obj)->users++;
+		return 0;
+	}
+
+	ret = tfbvc_gem_map_plugged(obj);
+	drm_dev_exit(idx);
+	return ret;
 }
 
 static void tfbvc_gem_unmap(struct drm_gem_object *obj)
@@ -159,6 +181,11 @@ void tfbvc_fb_unmap(struct drm_framebuffer *fb)
 		tfbvc_gem_unmap(fb->obj[i]);
 }
 
+u32 tfbvc_gem_address(struct drm_gem_object *obj)
+{
+	return to_tfbvc_gem(obj)->node.start * TFBVC_PAGE_BYTES;
+}
+
 /* Hands what the CPU drew in a mapped buffer to the board, and says where it is. */
 u32 tfbvc_gem_publish(struct drm_gem_object *obj)
 {
@@ -168,7 +195,7 @@ u32 tfbvc_gem_publish(struct drm_gem_object *obj)
 	if (!drm_gem_is_imported(obj))
 		dma_sync_sgtable_for_device(obj->dev->dev, gem->base.sgt, DMA_BIDIRECTIONAL);
 
-	return gem->node.start * TFBVC_PAGE_BYTES;
+	return tfbvc_gem_address(obj);
 }
 
 /* The way back, for what the board has written. */
@@ -179,14 +206,33 @@ void tfbvc_gem_retrieve(struct drm_gem_object *obj)
 					 DMA_BIDIRECTIONAL);
 }
 
+/* The helper would do this only when the buffer is freed, which can be after the card has gone. */
+static void tfbvc_gem_unmap_dma(struct tfbvc_gem *gem)
+{
+	struct drm_gem_object *obj = &gem->base.base;
+	struct sg_table *sgt = gem->base.sgt;
+
+	list_del_init(&gem->link);
+	gem->base.sgt = NULL;
+	if (sgt && drm_gem_is_imported(obj)) {
+		dma_buf_unmap_attachment_unlocked(obj->import_attach, sgt, DMA_BIDIRECTIONAL);
+	} else if (sgt) {
+		dma_unmap_sgtable(obj->dev->dev, sgt, DMA_BIDIRECTIONAL, 0);
+		sg_free_table(sgt);
+		kfree(sgt);
+	}
+}
+
 static void tfbvc_gem_free(struct drm_gem_object *obj)
 {
 	struct tfbvc_device *tfbvc = to_tfbvc(obj->dev);
 	struct tfbvc_gem *gem = to_tfbvc_gem(obj);
 
-	scoped_guard(mutex, &tfbvc->map_lock)
+	scoped_guard(mutex, &tfbvc->map_lock) {
 		if (drm_mm_node_allocated(&gem->node))
 			tfbvc_gem_evict(tfbvc, gem);
+		tfbvc_gem_unmap_dma(gem);
+	}
 
 	drm_gem_shmem_object_free(obj);
 }
@@ -210,9 +256,29 @@ struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t si
 	if (!gem)
 		return ERR_PTR(-ENOMEM);
 
+	INIT_LIST_HEAD(&gem->link);
 	gem->base.base.funcs = &tfbvc_gem_funcs;
 
 	return &gem->base.base;
+}
+
+/* An imported buffer has its bus addresses from the start. */
+struct drm_gem_object *tfbvc_gem_import(struct drm_device *drm, struct dma_buf *dma_buf)
+{
+	struct tfbvc_device *tfbvc = to_tfbvc(drm);
+	struct drm_gem_object *obj;
+	int idx;
+
+	if (!drm_dev_enter(drm, &idx))
+		return ERR_PTR(-ENODEV);
+
+	obj = drm_gem_prime_import(drm, dma_buf);
+	if (!IS_ERR(obj)) {
+		scoped_guard(mutex, &tfbvc->map_lock)
+			list_move(&to_tfbvc_gem(obj)->link, &tfbvc->dma_buffers);
+	}
+	drm_dev_exit(idx);
+	return obj;
 }
 
 /*
@@ -243,6 +309,17 @@ void tfbvc_gem_resume(struct tfbvc_device *tfbvc)
 		tfbvc_gem_write_entries(tfbvc, container_of(node, struct tfbvc_gem, node));
 }
 
+/* Clients can keep their buffers for longer than we keep the card, and its IOMMU domain. */
+static void tfbvc_gem_unbind(void *data)
+{
+	struct tfbvc_device *tfbvc = data;
+	struct tfbvc_gem *gem, *next;
+
+	guard(mutex)(&tfbvc->map_lock);
+	list_for_each_entry_safe(gem, next, &tfbvc->dma_buffers, link)
+		tfbvc_gem_unmap_dma(gem);
+}
+
 static void tfbvc_gem_release(struct drm_device *drm, void *map)
 {
 	drm_mm_takedown(map);
@@ -270,5 +347,9 @@ int tfbvc_gem_init(struct tfbvc_device *tfbvc)
 
 	drm_mm_init(&tfbvc->map, 0, pages);
 
-	return drmm_add_action_or_reset(drm, tfbvc_gem_release, &tfbvc->map);
+	INIT_LIST_HEAD(&tfbvc->dma_buffers);
+	return drmm_add_action_or_reset(drm, tfbvc_gem_release, &tfbvc->map) ?:
+	       devm_add_action_or_reset(drm->dev, tfbvc_gem_unbind, tfbvc);
 }
+
+MODULE_IMPORT_NS("DMA_BUF");

@@ -65,35 +65,65 @@ static void tfbvc_head_irq(struct tfbvc_head *head, u32 status)
 static void tfbvc_error_irq(struct tfbvc_device *tfbvc)
 {
 	u32 error = readl(tfbvc->carrier + TFBVC_ERROR);
+	unsigned int i;
 
 	drm_err_ratelimited(&tfbvc->drm, "carrier error %#x, last fault at %#x\n", error,
 			    readl(tfbvc->carrier + TFBVC_FAULT_ADDRESS));
 	writel(error, tfbvc->carrier + TFBVC_ERROR);
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		struct tfbvc_head *head = &tfbvc->heads[i];
+
+		if (error & TFBVC_ERROR_FAULT)
+			tfbvc_writeback_note_fault(head);
+		/* The beam reads a client's pages again in each frame; a copy is made once. */
+		if (error & TFBVC_ERROR_FAULT && tfbvc_copies_frames(tfbvc))
+			tfbvc_restart_soon(head, "a frame may have holes");
+		if (error & TFBVC_ERROR_OVERLOAD && !readl(head->regs + TFBVC_CLOCK_HZ))
+			tfbvc_restart_soon(head, "the host has stopped the clock");
+	}
+}
+
+static bool tfbvc_irq_service(struct tfbvc_device *tfbvc)
+{
+	u32 status = readl(tfbvc->carrier + TFBVC_IRQ_STATUS);
+	unsigned int i;
+
+	if (PCI_POSSIBLE_ERROR(status))
+		return false;
+
+	status &= READ_ONCE(tfbvc->irq_enable);
+	if (!status)
+		return false;
+
+	/* Acknowledge first, so that what happens from here on interrupts again. */
+	writel(status, tfbvc->carrier + TFBVC_IRQ_STATUS);
+
+	if (status & TFBVC_IRQ_ERROR)
+		tfbvc_error_irq(tfbvc);
+	for (i = 0; i < tfbvc->num_heads; i++)
+		tfbvc_head_irq(&tfbvc->heads[i], status);
+
+	return true;
 }
 
 static irqreturn_t tfbvc_irq_handler(int irq, void *data)
 {
 	struct tfbvc_device *tfbvc = data;
-	u32 status = readl(tfbvc->carrier + TFBVC_IRQ_STATUS);
-	unsigned int i;
+	bool ours;
 
-	if (PCI_POSSIBLE_ERROR(status))
-		return IRQ_NONE;
+	spin_lock(&tfbvc->handler_lock);
+	ours = tfbvc_irq_service(tfbvc);
+	spin_unlock(&tfbvc->handler_lock);
+	return IRQ_RETVAL(ours);
+}
 
-	status &= READ_ONCE(tfbvc->irq_enable);
-	if (!status)
-		return IRQ_NONE;
-
-	/* Acknowledge first, so that what happens from here on interrupts again. */
-	writel(status, tfbvc->carrier + TFBVC_IRQ_STATUS);
-
-	for (i = 0; i < tfbvc->num_heads; i++)
-		tfbvc_head_irq(&tfbvc->heads[i], status);
-
-	if (status & TFBVC_IRQ_ERROR)
-		tfbvc_error_irq(tfbvc);
-
-	return IRQ_HANDLED;
+/* A message that was lost is not sent again until its bit has been cleared. */
+void tfbvc_irq_poll(struct tfbvc_device *tfbvc)
+{
+	spin_lock_irq(&tfbvc->handler_lock);
+	tfbvc_irq_service(tfbvc);
+	spin_unlock_irq(&tfbvc->handler_lock);
 }
 
 int tfbvc_irq_init(struct tfbvc_device *tfbvc)
@@ -101,6 +131,7 @@ int tfbvc_irq_init(struct tfbvc_device *tfbvc)
 	struct pci_dev *pdev = to_pci_dev(tfbvc->drm.dev);
 	int ret;
 
+	spin_lock_init(&tfbvc->handler_lock);
 	spin_lock_init(&tfbvc->irq_lock);
 
 	ret = pci_alloc_irq_vectors(pdev, 1, 1, PCI_IRQ_MSI | PCI_IRQ_INTX);

@@ -165,6 +165,23 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 	return tfbvc_output_init(head);
 }
 
+/* A reset has no way to say that it found no memory. */
+static bool tfbvc_has_all_states(struct tfbvc_device *tfbvc)
+{
+	struct drm_plane *plane;
+	struct tfbvc_head *head;
+
+	drm_for_each_plane(plane, &tfbvc->drm)
+		if (!plane->state)
+			return false;
+
+	for (head = tfbvc->heads; head < tfbvc->heads + tfbvc->num_heads; head++)
+		if (!head->crtc.state || !head->connector.state || !head->writeback.base.state)
+			return false;
+
+	return true;
+}
+
 int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 {
 	struct drm_device *drm = &tfbvc->drm;
@@ -214,5 +231,5 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 
 	drm_mode_config_reset(drm);
 
-	return 0;
+	return tfbvc_has_all_states(tfbvc) ? 0 : -ENOMEM;
 }

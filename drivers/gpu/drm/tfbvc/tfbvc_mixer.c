@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Planes on the carrier's mixer, which blends its layers over the chip's picture. */
 
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
@@ -49,6 +51,35 @@ int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc
 	    max(state->crtc_w, state->crtc_h) > TFBVC_LAYER_MAX_SIZE) {
 		drm_dbg_kms(drm, "a layer shows at most %u pixels a side, at a size of %u\n",
 			    TFBVC_LAYER_MAX_SOURCE, TFBVC_LAYER_MAX_SIZE);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+/* What the mixer has to read and to write for a layer in one picture */
+static u32 tfbvc_layer_pixels(const struct drm_plane_state *state,
+			      const struct drm_display_mode *mode)
+{
+	u32 rows = umin(state->crtc_h, mode->vdisplay);
+
+	return DIV_ROUND_UP(state->src_w, 1 << 16) * umax(state->src_h >> 16, rows) +
+	       umin(state->crtc_w, mode->hdisplay) * rows;
+}
+
+int tfbvc_mixer_check(const struct tfbvc_crtc_state *state)
+{
+	const struct drm_plane_state *layer;
+	struct drm_plane *plane;
+	u32 pixels = 0;
+
+	drm_atomic_crtc_state_for_each_plane_state(plane, layer, &state->base)
+		if (plane->type != DRM_PLANE_TYPE_PRIMARY || state->fourcc == TFBVC_ANY_FORMAT)
+			pixels += tfbvc_layer_pixels(layer, &state->base.mode);
+
+	if (pixels > TFBVC_MIXER_MAX_PIXELS) {
+		drm_dbg_kms(state->base.crtc->dev, "the layers have %u pixels, above %u\n",
+			    pixels, TFBVC_MIXER_MAX_PIXELS);
 		return -EINVAL;
 	}
 

@@ -9,6 +9,9 @@
 
 #include "tfbvc_drv.h"
 
+#define TFBVC_GUESS_WIDTH	1024
+#define TFBVC_GUESS_HEIGHT	768
+
 static struct tfbvc_head *tfbvc_connector_head(struct drm_connector *connector)
 {
 	return container_of(connector, struct tfbvc_head, connector);
@@ -101,7 +104,9 @@ static int tfbvc_connector_get_modes(struct drm_connector *connector)
 	drm_edid_connector_update(connector, edid);
 	drm_edid_free(edid);
 	tfbvc_vrr_update_range(tfbvc_connector_head(connector));
-	count = drm_edid_connector_add_modes(connector);
+	/* With no sound EDID, guess here: DRM's own guess would escape the checks below. */
+	count = drm_edid_connector_add_modes(connector) ?:
+		drm_add_modes_noedid(connector, TFBVC_GUESS_WIDTH, TFBVC_GUESS_HEIGHT);
 	if (to_tfbvc(connector->dev)->board->chip->only_modes)
 		return tfbvc_connector_add_only_modes(connector);
 
@@ -116,19 +121,25 @@ static int tfbvc_connector_get_modes(struct drm_connector *connector)
 	return count;
 }
 
-static int tfbvc_connector_detect(struct drm_connector *connector,
-				  struct drm_modeset_acquire_ctx *ctx, bool force)
+static u32 tfbvc_read_monitor(struct tfbvc_head *head)
 {
-	struct tfbvc_head *head = tfbvc_connector_head(connector);
 	u32 monitor = 0;
 	int idx;
 
-	if (drm_dev_enter(connector->dev, &idx)) {
+	if (drm_dev_enter(&head->tfbvc->drm, &idx)) {
 		monitor = readl(head->regs + TFBVC_MONITOR);
 		drm_dev_exit(idx);
 	}
 
-	if (monitor & TFBVC_MONITOR_CONNECTED)
+	return monitor;
+}
+
+static int tfbvc_connector_detect(struct drm_connector *connector,
+				  struct drm_modeset_acquire_ctx *ctx, bool force)
+{
+	struct tfbvc_head *head = tfbvc_connector_head(connector);
+
+	if (tfbvc_read_monitor(head) & TFBVC_MONITOR_CONNECTED)
 		return connector_status_connected;
 
 	/* Nobody asks for the modes now, which is where the range is read. */
@@ -142,6 +153,9 @@ static int tfbvc_connector_detect(struct drm_connector *connector,
 static void tfbvc_hotplug_work(struct work_struct *work)
 {
 	struct tfbvc_head *head = container_of(work, struct tfbvc_head, hotplug_work);
+
+	if (tfbvc_read_monitor(head) & TFBVC_MONITOR_BAD_LINK)
+		drm_connector_set_link_status_property(&head->connector, DRM_MODE_LINK_STATUS_BAD);
 
 	if (!drm_connector_helper_hpd_irq_event(&head->connector))
 		drm_kms_helper_connector_hotplug_event(&head->connector);

@@ -16,14 +16,6 @@
 
 #include "tfbvc_drv.h"
 
-struct tfbvc_plane {
-	struct drm_plane base;
-	struct tfbvc_head *head;
-	unsigned int layer;
-};
-
-#define to_tfbvc_plane(ptr)	container_of(ptr, struct tfbvc_plane, base)
-
 /* The CRTC's new state if the chip scans this plane out, and else NULL. */
 static const struct tfbvc_crtc_state *tfbvc_plane_on_chip(struct drm_atomic_commit *state,
 							  const struct drm_plane_state *new)
@@ -199,6 +191,8 @@ static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {
 	.atomic_update = tfbvc_plane_atomic_update,
 	.atomic_async_check = tfbvc_plane_async_check,
 	.atomic_async_update = tfbvc_plane_async_update,
+	.get_scanout_buffer = PTR_IF(IS_ENABLED(CONFIG_DRM_PANIC), tfbvc_panic_get_buffer),
+	.panic_flush = PTR_IF(IS_ENABLED(CONFIG_DRM_PANIC), tfbvc_panic_flush),
 };
 
 static bool tfbvc_plane_can_tear(struct drm_plane *plane, u32 format, u64 modifier)

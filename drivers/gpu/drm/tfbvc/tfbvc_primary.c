@@ -96,22 +96,13 @@ int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_s
 	return 0;
 }
 
-void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
-			 const struct tfbvc_crtc_state *crtc_state)
+/* Adds what shows the frame that is at this address of the board's. */
+void tfbvc_primary_queue_frame(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
+			       u32 address, u32 pitch_bytes)
 {
 	const struct tfbvc_setup *setup = &crtc_state->setup;
-	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
 	const struct tfbvc_board *board = head->tfbvc->board;
 	bool tears = crtc_state->base.async_flip;
-	u32 address, pitch_bytes;
-
-	if (tfbvc_primary_is_converted(new, crtc_state)) {
-		address = tfbvc_vram_convert(head, crtc_state, old, new);
-		pitch_bytes = setup->pitch_bytes;
-	} else {
-		address = tfbvc_plane_address(new);
-		pitch_bytes = new->fb->pitches[0];
-	}
 
 	if (board->queue_frame) {
 		board->queue_frame(head, setup, address, pitch_bytes, tears);
@@ -129,4 +120,18 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 		board->queue_displace(head, address - head->scanout_address);
 
 	head->scanout_address = address;
+}
+
+void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
+			 const struct tfbvc_crtc_state *crtc_state)
+{
+	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
+
+	if (tfbvc_primary_is_converted(new, crtc_state))
+		tfbvc_primary_queue_frame(head, crtc_state,
+					  tfbvc_vram_convert(head, crtc_state, old, new),
+					  crtc_state->setup.pitch_bytes);
+	else
+		tfbvc_primary_queue_frame(head, crtc_state, tfbvc_plane_address(new),
+					  new->fb->pitches[0]);
 }

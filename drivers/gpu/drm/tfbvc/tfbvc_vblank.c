@@ -11,8 +11,10 @@ int tfbvc_vblank_enable(struct drm_crtc *crtc)
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
+	/* With the card gone, the watchdog alone counts vblanks until the head is off. */
+	tfbvc_watchdog_start(head);
 	if (!drm_dev_enter(crtc->dev, &idx))
-		return -ENODEV;
+		return 0;
 
 	/* The status bit is set in every frame, whether anyone listens or not. */
 	writel(TFBVC_IRQ_VIDEO(head->index), head->tfbvc->carrier + TFBVC_IRQ_STATUS);
@@ -38,7 +40,7 @@ void tfbvc_vblank_disable(struct drm_crtc *crtc)
  * DRM times a vblank as it counts it, and while the front porch is stretched
  * nobody knows when the next picture will begin. So it is counted after that.
  */
-static u32 tfbvc_read_frame(struct tfbvc_head *head)
+u32 tfbvc_read_frame(struct tfbvc_head *head)
 {
 	u32 frame, beam, lines;
 	int tries = 3;
@@ -57,15 +59,24 @@ static u32 tfbvc_read_frame(struct tfbvc_head *head)
 
 u32 tfbvc_vblank_counter(struct drm_crtc *crtc)
 {
-	u32 frame = drm_crtc_vblank_crtc(crtc)->last;
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	/* With the card gone, each look finds a new frame. */
+	u32 frame = drm_crtc_vblank_crtc(crtc)->last + 1;
 	int idx;
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
-		frame = tfbvc_read_frame(to_tfbvc_head(crtc));
+		frame = tfbvc_read_frame(head) + READ_ONCE(head->missed_frames);
 		drm_dev_exit(idx);
 	}
 
 	return frame;
+}
+
+/* Counts a vblank for a beam that stands, so that those who wait for one get it. */
+void tfbvc_vblank_stand_in(struct tfbvc_head *head)
+{
+	WRITE_ONCE(head->missed_frames, head->missed_frames + 1);
+	drm_crtc_handle_vblank(&head->crtc);
 }
 
 bool tfbvc_scanout_position(struct drm_crtc *crtc, bool in_vblank_irq, int *vpos, int *hpos,

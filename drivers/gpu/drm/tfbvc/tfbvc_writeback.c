@@ -99,11 +99,13 @@ static void tfbvc_writeback_complete(struct tfbvc_head *head, u32 count, int sta
 
 	while (head->captures_ended != count && head->captures_ended != head->captures_queued) {
 		job = list_first_entry(&head->writeback.job_queue, typeof(*job), list_entry);
-		tfbvc_gem_retrieve(job->fb->obj[0]);
+		if (!status)
+			tfbvc_gem_retrieve(job->fb->obj[0]);
 		drm_writeback_signal_completion(&head->writeback, status);
 		head->captures_ended++;
 	}
 
+	head->capture_faulted &= head->captures_ended != head->captures_queued;
 	wake_up_all(&head->capture_wait);
 }
 
@@ -111,7 +113,20 @@ static void tfbvc_writeback_complete(struct tfbvc_head *head, u32 count, int sta
 void tfbvc_writeback_irq(struct tfbvc_head *head)
 {
 	scoped_guard(spinlock, &head->capture_lock)
-		tfbvc_writeback_complete(head, readl(head->regs + TFBVC_CAPTURE_COUNT), 0);
+		tfbvc_writeback_complete(head, readl(head->regs + TFBVC_CAPTURE_COUNT),
+					 head->capture_faulted ? -EIO : 0);
+}
+
+/* From the handler. The card does not say whose access it was. */
+void tfbvc_writeback_note_fault(struct tfbvc_head *head)
+{
+	scoped_guard(spinlock, &head->capture_lock)
+		head->capture_faulted = head->captures_ended != head->captures_queued;
+}
+
+bool tfbvc_writeback_pending(struct tfbvc_head *head)
+{
+	return READ_ONCE(head->captures_ended) != READ_ONCE(head->captures_queued);
 }
 
 /* Fails the jobs that the tap will now never do, and counts from where it stands. */
@@ -136,8 +151,7 @@ void tfbvc_writeback_abandon(struct tfbvc_head *head)
 /* A commit is done a frame before its capture is; the beam must go on that long. */
 void tfbvc_writeback_drain(struct tfbvc_head *head)
 {
-	wait_event_timeout(head->capture_wait,
-			   READ_ONCE(head->captures_ended) == head->captures_queued,
+	wait_event_timeout(head->capture_wait, !tfbvc_writeback_pending(head),
 			   msecs_to_jiffies(TFBVC_CAPTURE_TIMEOUT_MS));
 	tfbvc_writeback_abandon(head);
 }

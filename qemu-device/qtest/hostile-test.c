@@ -1,0 +1,351 @@
+/*
+ * The ways in which guests have broken QEMU's other display devices
+ *
+ * carrier-test.c has those of the list, the map and MSI, tap-test.c those of
+ * the mixer, and state-test.c those of a saved state.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/units.h"
+
+#include "card.h"
+
+#define VRAM        TFBVC_VRAM_ADDRESS
+#define VRAM_END    (VRAM + 32 * MiB)
+
+enum {
+    FTCTL0 = 0x200, SETHCT0 = 0x204, HEBLNK0 = 0x210, HSBLNK0 = 0x21c,
+    HTOTAL0 = 0x220, HBLINE0 = 0x228, HCOUNT0 = 0x23c,
+    FMEMCTL0 = 0x300, F1STADR0 = 0x304, F0STADR0 = 0x308, LINEINC0 = 0x30c,
+    SAMMASK0 = 0x310,
+};
+
+typedef struct Board {
+    const char *name;
+    Card *(*start)(void);
+    /* Where its registers are: first offset and bytes, up to a length of 0 */
+    uint32_t windows[4][2];
+} Board;
+
+static const Board boards[] = {
+    { "c80", c80_start_flip,
+      { { 0x240, 0x40 }, { 0x340, 0x40 }, { 0x1000, 8 } } },
+    { "tfb", tfb_start_flip, { { 0, 0x40 } } },
+    { "vsc", vsc_start_flip, { { 0, 0x120 } } },
+    { "cdi", cdi_start_flip, { { 0x4fffe0, 0x20 }, { 0x400, 0x20 } } },
+};
+
+static void chip_write(Card *card, uint32_t offset, uint32_t value)
+{
+    qpci_io_writel(card->pci, card->chips, offset, value);
+}
+
+static Card *start_running(const char *qemu_args)
+{
+    Card *card = card_start("tfbvc-c80,overlays=6", qemu_args);
+
+    c80_load_report(card, 0, 0);
+    /* With overflow events, so that a line can go on past its row of memory */
+    chip_write(card, FMEMCTL0, 0x4001);
+    card->breaks_any_rule = true;
+    return card;
+}
+
+/* Horizontal counts are of four dots. */
+static void set_size(Card *card, uint32_t width, uint32_t height)
+{
+    chip_write(card, HEBLNK0, 0x23 << 16 | 0x3d);
+    chip_write(card, HSBLNK0, (0x23 + height) << 16 | (0x3d + width / 4));
+    chip_write(card, HTOTAL0, (0x27 + height) << 16 | (0x49 + width / 4));
+    qpci_io_writew(card->pci, card->chips, HBLINE0, 0x3d + width / 4);
+}
+
+static void scan_from(Card *card, uint32_t address, int32_t pitch)
+{
+    chip_write(card, F0STADR0, address);
+    chip_write(card, F1STADR0, address);
+    chip_write(card, LINEINC0, pitch);
+    qtest_clock_step(card->qts, REPORT_FRAME_NS);
+    card_write(card, TFBVC_ERROR, ~0);
+}
+
+static void test_windows_past_memory(void)
+{
+    static const struct {
+        uint32_t address;
+        int32_t pitch;
+        /* A pixel that is still in video memory, and its neighbour outside */
+        unsigned inside_x, inside_y, outside_x, outside_y;
+    } cases[] = {
+        { VRAM_END - 2048, 2048, 1023, 0, 0, 1 },
+        { VRAM_END - 16, 0, 7, 700, 8, 700 },
+        { VRAM + 2048, -2048, 0, 1, 0, 2 },
+        { VRAM - 16, 0, 8, 5, 7, 5 },
+        { VRAM, INT32_MIN, 0, 2, 0, 1 },
+    };
+    g_autoptr(Card) card = start_running("");
+
+    qtest_memset(card->qts, card->vram.addr, 0xff, 4096);
+    qtest_memset(card->qts, card->vram.addr + 32 * MiB - 4096, 0xff, 4096);
+    for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+        g_autoptr(Picture) picture = NULL;
+
+        scan_from(card, cases[i].address, cases[i].pitch);
+        picture = card_screenshot(card);
+        g_assert_cmphex(picture_pixel(picture, cases[i].inside_x,
+                                      cases[i].inside_y), ==, 0xf8fcf8);
+        g_assert_cmphex(picture_pixel(picture, cases[i].outside_x,
+                                      cases[i].outside_y), ==, 0);
+        g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, TFBVC_ERROR_FAULT);
+    }
+}
+
+static void test_sizes_that_wrap(void)
+{
+    g_autoptr(Card) card = start_running("");
+
+    /* Each product is 0 in 32 bits. */
+    LIST_ADD(card, COMMAND(COPY, 0), VRAM, 0, 0, 0, 1 << 20, 1 << 12);
+    list_go(card, TFBVC_GO_NOW);
+    g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
+    LIST_ADD(card, COMMAND(COPY, 0), VRAM, 0, 0, 1U << 31, 4, 3);
+    list_go(card, TFBVC_GO_NOW);
+    g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
+
+    /* The rows of this capture overlap, and run off the end of memory. */
+    head_write(card, TFBVC_CAPTURE_ADDRESS, VRAM_END - 8);
+    head_write(card, TFBVC_CAPTURE_PITCH, 4);
+    head_write(card, TFBVC_CAPTURE_SIZE, UINT32_MAX);
+    qtest_clock_step(card->qts, REPORT_FRAME_NS);
+    g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 1);
+    g_assert_cmphex(card_read(card, TFBVC_FAULT_ADDRESS), ==, VRAM_END);
+}
+
+static void test_a_mode_that_changes_under_the_beam(void)
+{
+    static const uint32_t sizes[][2] = {
+        { 8, 2 }, { 4096, 2048 }, { 16, 4096 }, { 4096, 1 }, { 1024, 768 },
+    };
+    g_autoptr(Card) card = start_running("");
+
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    for (int i = 0; i < ARRAY_SIZE(sizes); i++) {
+        g_autoptr(Picture) picture = NULL;
+
+        chip_write(card, HCOUNT0, 0);
+        qtest_clock_step(card->qts, 37 * REPORT_LINE_NS);
+        set_size(card, sizes[i][0], sizes[i][1]);
+        qtest_clock_step(card->qts, 200 * SCALE_MS);
+        picture = card_screenshot(card);
+        g_assert_cmpuint(picture->width, ==, sizes[i][0]);
+        g_assert_cmpuint(picture->height, ==, sizes[i][1]);
+    }
+}
+
+static void test_a_list_that_is_aimed_at_itself(void)
+{
+    g_autoptr(Card) card = start_running("");
+
+    /* A capture into the list's own RAM, and into the registers */
+    card_map_page(card, 1, card->carrier.addr + TFBVC_HEAD(0));
+    card_map_page(card, 2, card->carrier.addr + TFBVC_LIST(0));
+    LIST_ADD(card, COMMAND(WRITE_HEAD, TFBVC_CAPTURE_ADDRESS), 4096,
+                   COMMAND(WRITE_HEAD, TFBVC_CAPTURE_PITCH), 4096,
+                   COMMAND(WRITE_HEAD, TFBVC_CAPTURE_SIZE), 2 << 16 | 1024);
+    list_go(card, TFBVC_GO_NOW);
+    list_go(card, TFBVC_GO_NEVER);
+    qtest_clock_step(card->qts, REPORT_FRAME_NS);
+    g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 1);
+    g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), ==, 64000000);
+
+    /* What is checked is what runs: the list as it is when blanking begins. */
+    LIST_ADD(card, COMMAND(COPY, 0), VRAM, 0, 0, 0, 4, 1);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    card_write(card, TFBVC_LIST(0) + 4 + 4 * TFBVC_COPY_VRAM_OFFSET, 32 * MiB);
+    qtest_clock_step(card->qts, REPORT_FRAME_NS);
+    g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
+}
+
+/* In real time, where a card that falls behind has ever more to catch up on */
+static Card *start_in_real_time(void)
+{
+    g_autofree char *halts = g_strnfill(64 * KiB, '\xf4');
+    g_autofree char *bios = NULL, *args = NULL;
+    Card *card;
+
+    close(g_file_open_tmp("tfbvc-bios-XXXXXX", &bios, NULL));
+    g_assert_true(g_file_set_contents(bios, halts, -1, NULL));
+    args = g_strdup_printf("-accel tcg -bios '%s'", bios);
+    card = start_running(args);
+    unlink(bios);
+
+    head_write(card, TFBVC_CLOCK_HZ, 0);
+    set_size(card, 4096, 4096);
+    chip_write(card, LINEINC0, 0);
+    chip_write(card, HCOUNT0, 0);
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    return card;
+}
+
+/* The time is only logged. A monitor that is starved hangs this. */
+static void ask_monitor(Card *card)
+{
+    double longest = 0;
+
+    for (int i = 0; i < 10; i++) {
+        g_usleep(20 * 1000);
+        g_test_timer_start();
+        qtest_qmp_assert_success(card->qts, "{'execute': 'query-status'}");
+        longest = MAX(longest, g_test_timer_elapsed());
+    }
+    g_test_message("the monitor took up to %.0f ms", 1000 * longest);
+}
+
+static void test_too_much_work(void)
+{
+    g_autoptr(Card) card = start_in_real_time();
+
+    /* A shift clock for each dot, and a transfer and a DMA for each of those */
+    qpci_io_writeb(card->pci, card->chips, 0x1006, 0x1b);
+    qpci_io_writeb(card->pci, card->chips, 0x1007, 0x50);
+    for (int page = 0; page < 16; page++) {
+        card_map_page(card, page, 0x300000);
+    }
+    chip_write(card, F0STADR0, 0);
+    chip_write(card, F1STADR0, 0);
+    chip_write(card, SAMMASK0, 8);
+    head_write(card, TFBVC_CLOCK_HZ, 4000000000);
+    ask_monitor(card);
+    g_assert_true(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_OVERLOAD);
+    g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), ==, 0);
+    g_assert_cmpuint(card_times_logged(card, "carrier-overload"), ==, 1);
+
+    card_write(card, TFBVC_RESET, TFBVC_RESET_CARD);
+    c80_load_report(card, 0, 0);
+    qpci_memwrite(card->pci, card->vram, 0, "\xf8\x00", 2);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0xf80000);
+}
+
+static void show_layer(Card *card, int layer, uint32_t control,
+                       uint32_t position, uint32_t size)
+{
+    const uint32_t regs[] = {
+        control, position, size, 0, 0, 4096 << 16, 4096 << 16, VRAM + 16 * MiB,
+        0, VRAM, 0,
+    };
+
+    for (int reg = 0; reg < ARRAY_SIZE(regs); reg++) {
+        head_write(card, TFBVC_LAYER(layer) + 4 * reg, regs[reg]);
+    }
+}
+
+static void test_the_dearest_picture(void)
+{
+    g_autoptr(Card) card = start_in_real_time();
+
+    for (int i = 0; i < TFBVC_MAX_LAYERS; i++) {
+        show_layer(card, i, 0x80000000 | TFBVC_FORMAT_NV12, 0, 0x0b500b50);
+    }
+    head_write(card, TFBVC_CLOCK_HZ, 4000000000);
+    ask_monitor(card);
+    g_assert_true(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_LAYER);
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
+}
+
+static void test_wakes_are_bounded(void)
+{
+    g_autoptr(Card) card = start_running("-trace tfbvc_timer");
+
+    /* Frames of one count, under a sync whose own are long */
+    for (int reg = SETHCT0; reg <= HBLINE0; reg += 4) {
+        chip_write(card, reg, 0);
+    }
+    chip_write(card, FTCTL0, 0xc005);
+    head_write(card, TFBVC_SYNC_LINE, 1 << 16 | 8);
+    head_write(card, TFBVC_SYNC_FIELD, 1 << 16 | 0xfffe);
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    qtest_clock_step(card->qts, 10 * SCALE_MS);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), >=, 10);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), <=, 10 * 9);
+}
+
+static void test_mixer_limit(void)
+{
+    g_autoptr(Card) card = start_running("");
+
+    /* Each reads 4096x4096 pixels, all alike, to cover 4 of the top row. */
+    for (int i = 0; i < 4; i++) {
+        show_layer(card, i, 0xff000000 | TFBVC_FORMAT_XRGB8888, 4 * i,
+                   1 << 16 | 4);
+    }
+    qtest_memset(card->qts, card->vram.addr + 16 * MiB, 0x80, 4 * 4096);
+    g_assert_cmphex(card_pixel(card, 8, 0), ==, 0x808080);
+    g_assert_cmphex(card_pixel(card, 12, 0), ==, 0);
+    g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, TFBVC_ERROR_LAYER);
+}
+
+/* Zeros and ones for each total, depth, divider and index, in any order */
+static void test_extreme_registers(const void *data)
+{
+    const Board *board = data;
+    g_autoptr(Card) card = board->start();
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autofree char *log = NULL;
+    unsigned windows = 0;
+
+    while (board->windows[windows][1]) {
+        windows++;
+    }
+
+    card->breaks_any_rule = true;
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    for (int round = 0; round < 1500; round++) {
+        const uint32_t *window = board->windows[round % windows];
+        const uint8_t values[] = { 0, 0, 0xff, 0xff, 1, g_rand_int(rand) };
+
+        qpci_io_writeb(card->pci, card->chips,
+                       window[0] + g_rand_int_range(rand, 0, window[1]),
+                       values[g_rand_int_range(rand, 0, sizeof(values))]);
+        qtest_clock_step(card->qts, g_rand_int_range(rand, 1, 2 * SCALE_MS));
+    }
+    picture_free(card_screenshot(card));
+
+    /* However often the rules were broken */
+    log = card_log(card);
+    g_assert_cmpuint(strlen(log), <, 8 * KiB);
+    g_assert_cmphex(card_read(card, TFBVC_ID), ==, TFBVC_ID_MAGIC);
+}
+
+void add_hostile_tests(void)
+{
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } tests[] = {
+        { "a-window-past-memory-is-black-there", test_windows_past_memory },
+        { "sizes-that-wrap-are-refused", test_sizes_that_wrap },
+        { "a-mode-can-change-under-the-beam",
+          test_a_mode_that_changes_under_the_beam },
+        { "a-list-cannot-reach-itself", test_a_list_that_is_aimed_at_itself },
+        { "too-much-work-stops-the-clock", test_too_much_work },
+        { "the-monitor-answers-under-the-dearest-picture",
+          test_the_dearest_picture },
+        { "the-timers-rate-is-bounded", test_wakes_are_bounded },
+        { "the-mixer-leaves-out-what-is-over-its-limit", test_mixer_limit },
+    };
+
+    for (int i = 0; i < ARRAY_SIZE(tests); i++) {
+        g_autofree char *path = g_strconcat("tfbvc/hostile/", tests[i].name,
+                                            NULL);
+
+        qtest_add_func(path, tests[i].run);
+    }
+    for (int i = 0; i < ARRAY_SIZE(boards); i++) {
+        g_autofree char *path = g_strdup_printf(
+            "tfbvc/hostile/%s-survives-extreme-registers", boards[i].name);
+
+        qtest_add_data_func(path, &boards[i], test_extreme_registers);
+    }
+}
