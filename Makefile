@@ -15,13 +15,13 @@ export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run desktop test test-all igt lint modules shell clean distclean help python
+.PHONY: all run desktop test test-all igt fuzz lint modules shell clean distclean help python
 .NOTPARALLEL:
 
 all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
 	@$(PYTHON) -m tfbvc.build $$GOALS
 
-run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline]
+run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline|debug]
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}"
 
 desktop: python ## The same, into Weston
@@ -37,6 +37,9 @@ igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [L
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
 		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
 		$${DETERMINISTIC:+--deterministic}
+
+fuzz: python ## Fuzz [TESTS="c80 tfb vsc cdi carrier state parsers"] [LIMIT=1200]
+	@$(PYTHON) -m tfbvc.check.fuzz --only="$$TESTS" $${LIMIT:+--limit="$$LIMIT"}
 
 lint: python ## Run checkpatch, sparse, W=1, shellcheck, ruff and mypy
 	@$(PYTHON) -m tfbvc.check.lint

@@ -31,7 +31,7 @@ $(O)/include/regs:
 	mkdir -p $(O)/include/chips $(O)/obj/unit $(O)/obj/kms $(O)/unit $(O)/kms
 	ln -sfn $(abspath $(DRIVER)) $@
 
-vpath %.c unit/lib $(CHIPS) $(DRIVER)
+vpath %.c unit/lib fuzz $(CHIPS) $(DRIVER) ../tools/ctl
 $(O)/obj/unit/%.o: %.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -c -o $@ $<
 
@@ -39,7 +39,11 @@ $(O)/obj/unit/test-%.o: unit/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
 
 $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
-	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+FUZZED := boards parsers script dump image-decode mode-cvt mode-parse paste
+$(O)/unit/fuzz_seeded: $(FUZZED:%=$(O)/obj/unit/%.o)
+$(O)/unit/fuzz_seeded: LDLIBS := -lpng -lm
 
 $(O)/obj/kms/%.o: kms/lib/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) -c -o $@ $<

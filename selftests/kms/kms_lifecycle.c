@@ -9,24 +9,6 @@
 
 #include "lib/fixture.h"
 
-static bool display_works(void)
-{
-	struct output output = output_open();
-	struct fb fb = screen_fb(&output, DRM_FORMAT_XRGB8888, 20);
-	bool exact;
-
-	output_show(&output, &fb);
-	exact = shows(&output, VIEW(&fb));
-	fb_destroy(&fb);
-	close(output.fd);
-	return exact;
-}
-
-static void settle(void)
-{
-	MUST(RUN(NULL, "udevadm", "settle") == 0);
-}
-
 TEST(the_module_unloads_and_its_pci_alias_loads_it)
 {
 	struct output dark = { 0 };
@@ -101,6 +83,21 @@ TEST(the_console_shows_its_text)
 	EXPECT_GT(lit, 50);
 	EXPECT_TRUE(comes_to_show(&output, &fb));
 	write_file("/dev/tty0", "\033[?25h");
+}
+
+/* The console's worker waits for vblanks and commits, also while the card is taken away. */
+TEST(unbinding_under_a_busy_console_is_quiet)
+{
+	char *address = bound_address();
+	int log = kernel_log_open();
+
+	for (int round = 0; round < 3; round++) {
+		write_file("/dev/tty0", "\033[2Jgoodbye\n");
+		write_file(DRIVER "/unbind", address);
+		write_file(DRIVER "/bind", address);
+		settle();
+	}
+	EXPECT_FALSE(kernel_log_has(log, "WARNING"));
 }
 
 TEST(drawing_through_fbdev_is_exact)

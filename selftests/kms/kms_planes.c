@@ -231,4 +231,22 @@ TEST_F(head, an_overlay_taken_away_in_the_dark_stays_away)
 	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
 }
 
+TEST_F(head, planes_beyond_the_mixers_limit_are_refused)
+{
+	const struct output *output = &self->output;
+	struct fb huge = fb_create(output->fd, 4096, 4096, DRM_FORMAT_RGB565);
+	struct scene scene = { output, {
+		{ output->primary, &huge, .width = 4, .height = 4 },
+		{ output->overlays[0], &huge, .width = 4, .height = 4, .zpos = 1 },
+		{ output->overlays[1], &huge, .width = 4, .height = 4, .zpos = 2 },
+	} };
+
+	EXPECT_EQ(0, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
+	for (int i = 0; i < 3; i++) {
+		scene.layers[i].width = 4096;
+		scene.layers[i].height = 4096;
+	}
+	EXPECT_EQ(-EINVAL, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
+}
+
 TEST_HARNESS_MAIN

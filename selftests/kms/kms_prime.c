@@ -71,35 +71,21 @@ TEST_F(head, an_exported_buffer_is_the_one_on_show)
 	EXPECT_EQ(GREEN, screen_colour(&self->output));
 }
 
-/*
- * One page, many times over, makes buffers far larger than the guest's memory.
- * Together they outgrow the carrier's 2 GiB address map.
- */
-TEST_F(head, buffers_beyond_the_address_map_evict_idle_ones)
+/* The debug kernel reports any bus address that outlives the driver. */
+TEST_F(head, an_imported_buffer_can_outlive_the_driver)
 {
-	enum { CHUNK = 1 << 20, CHUNKS = 60, BUFFERS = 40 };
-	struct udmabuf_create_list *list = calloc(1, sizeof(*list) + CHUNKS * sizeof(*list->list));
-	int memory = memfd_create("chunk", MFD_ALLOW_SEALING);
-	int udmabuf = open("/dev/udmabuf", O_RDWR);
+	char *address = bound_address();
+	int vgem = vgem_open(), dma_buf;
+	uint32_t handle, pitch;
+	uint64_t size;
 
-	ASSERT_EQ(0, ftruncate(memory, CHUNK));
-	ASSERT_EQ(0, fcntl(memory, F_ADD_SEALS, F_SEAL_SHRINK));
-	for (list->count = 0; list->count < CHUNKS; list->count++)
-		list->list[list->count] = (struct udmabuf_create_item){ memory, .size = CHUNK };
-
-	for (int i = 0; i < BUFFERS; i++) {
-		int dma_buf = ioctl(udmabuf, UDMABUF_CREATE_LIST, list);
-		struct fb fb = self->fb;
-
-		ASSERT_EQ(0, drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
-		fb_add(&fb);
-		ASSERT_EQ(0, output_flip(&self->output, &fb));
-		output_wait_flip(&self->output);
-	}
-	EXPECT_EQ(0, screen_colour(&self->output));
-
-	output_show(&self->output, &self->fb);
-	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
+	ASSERT_EQ(0, drmModeCreateDumbBuffer(vgem, 64, 64, 32, 0, &handle, &pitch, &size));
+	ASSERT_EQ(0, drmPrimeHandleToFD(vgem, handle, 0, &dma_buf));
+	ASSERT_EQ(0, drmPrimeFDToHandle(self->output.fd, dma_buf, &handle));
+	write_file(DRIVER "/unbind", address);
+	EXPECT_NE(0, drmPrimeFDToHandle(self->output.fd, dma_buf, &handle));
+	write_file(DRIVER "/bind", address);
+	settle();
 }
 
 TEST_HARNESS_MAIN

@@ -3,7 +3,6 @@
 
 #include <fcntl.h>
 #include <linux/dma-buf.h>
-#include <linux/sync_file.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <zlib.h>
@@ -104,42 +103,6 @@ TEST_F(head, checksums_in_a_demanding_mode_do_not_starve_the_guest)
 	EXPECT_EQ(expected, crc.value);
 }
 
-/* 1 once it has been signalled, or the error that it ended with. */
-static int fence_wait(int fence)
-{
-	struct sync_file_info info = {};
-
-	MUST(poll(&(struct pollfd){ fence, POLLIN }, 1, 20000) == 1);
-	MUST(!ioctl(fence, SYNC_IOC_FILE_INFO, &info));
-	close(fence);
-	return info.status;
-}
-
-static int write_back(const struct output *output, const struct fb *shown, const struct fb *into,
-		      int *fence)
-{
-	drmModeAtomicReq *request = output_request(output, shown, 0, 0);
-	drmModeRes *resources;
-	uint32_t connector;
-
-	MUST(!drmSetClientCap(output->fd, DRM_CLIENT_CAP_WRITEBACK_CONNECTORS, 1));
-	resources = drmModeGetResources(output->fd);
-	connector = resources->connectors[resources->count_crtcs + output->pipe];
-	property_add(output->fd, request, connector, "CRTC_ID", output->crtc);
-	property_add(output->fd, request, connector, "WRITEBACK_FB_ID", into->id);
-	property_add(output->fd, request, connector, "WRITEBACK_OUT_FENCE_PTR", (uintptr_t)fence);
-	return commit(output->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET);
-}
-
-static bool holds(const struct output *output, const struct fb *written, const struct fb *shown)
-{
-	struct picture seen = picture_create(written->width, written->height);
-
-	for (size_t i = 0; i < seen.width * seen.height; i++)
-		seen.pixels[i] = fb_get(written, i % seen.width, i / seen.width) & WHITE;
-	return pictures_equal(seen, picture_expected(output, VIEW(shown)));
-}
-
 TEST_F(head, each_of_several_commits_in_a_row_is_written_back)
 {
 	const struct output *output = &self->output;
@@ -181,7 +144,7 @@ TEST_F(head, unbinding_ends_a_pending_capture)
 	write_file(DRIVER "/unbind", address);
 	EXPECT_NE(0, fence_wait(fence));
 	write_file(DRIVER "/bind", address);
-	EXPECT_EQ(0, RUN(NULL, "udevadm", "settle"));
+	settle();
 }
 
 TEST_F(head, a_writeback_buffer_of_another_size_is_refused)

@@ -15,7 +15,7 @@ programs=()
 for word in "${@:-common}"; do
 	if [[ $word == common ]]; then
 		programs+=(kms_picture kms_modes kms_flip kms_tear kms_prime kms_tap kms_modetest)
-		programs+=(kms_lifecycle)
+		programs+=(kms_full_map kms_lifecycle)
 	else
 		programs+=("$word")
 	fi

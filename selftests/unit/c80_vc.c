@@ -290,7 +290,8 @@ TEST_F(report, the_stock_board_knows_its_ratings_and_its_banks)
 }
 
 /* The emulator sleeps on these predictions, so they must hold from any state. */
-TEST_F(report, predicted_events_come_on_the_dot_whatever_is_written)
+/* Seeing that an event never comes takes long, so this has a longer bound on a hang. */
+TEST_F_TIMEOUT(report, predicted_events_come_on_the_dot_whatever_is_written, 300)
 {
 	struct bench *bench = self->bench;
 	uint32_t seed = 1;

@@ -33,11 +33,6 @@ struct mode_request mode_from_operands(char **operands)
 	return request;
 }
 
-bool mode_is_interlaced(const drmModeModeInfo *mode)
-{
-	return mode->flags & DRM_MODE_FLAG_INTERLACE;
-}
-
 /* As DRM counts it: an interlaced mode's rate is that of its fields. */
 double mode_refresh_hz(const drmModeModeInfo *mode)
 {

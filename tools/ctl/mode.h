@@ -36,6 +36,11 @@ struct named_mode {
 	.hdisplay = w, .hsync_start = hss, .hsync_end = hse, .htotal = ht, \
 	.vdisplay = h, .vsync_start = vss, .vsync_end = vse, .vtotal = vt }
 
+static inline bool mode_is_interlaced(const drmModeModeInfo *mode)
+{
+	return mode->flags & DRM_MODE_FLAG_INTERLACE;
+}
+
 /* mode-parse.c: no I/O, and no exit. */
 struct mode_error {
 	char text[256];
@@ -61,7 +66,6 @@ void diagram_write_svg(const char *path, const char *title, const drmModeModeInf
 /* mode.c */
 /* The operands joined, or standard input for "-". */
 struct mode_request mode_from_operands(char **operands);
-bool mode_is_interlaced(const drmModeModeInfo *mode);
 double mode_refresh_hz(const drmModeModeInfo *mode);
 char *mode_name(const drmModeModeInfo *mode);
 char *mode_line(const drmModeModeInfo *mode);

@@ -31,6 +31,19 @@ static inline struct fb solid_fb(const struct output *output, uint32_t colour)
 	return fb;
 }
 
+static inline bool display_works(void)
+{
+	struct output output = output_open();
+	struct fb fb = screen_fb(&output, DRM_FORMAT_XRGB8888, 20);
+	bool exact;
+
+	output_show(&output, &fb);
+	exact = shows(&output, VIEW(&fb));
+	fb_destroy(&fb);
+	close(output.fd);
+	return exact;
+}
+
 FIXTURE(head) {
 	struct output output;
 	struct fb fb;

@@ -33,9 +33,13 @@ void write_file(const char *path, const char *text);
 /* Returns the exit status; @output, unless NULL, gets the standard output. */
 int run(const char *const argv[], char **output);
 #define RUN(output, ...) run((const char *const[]){ __VA_ARGS__, NULL }, output)
+/* Returns the reply, which must not be an error. Single quotes stand for double ones. */
+char *qmp(const char *format, ...) __attribute__((format(printf, 1, 2)));
 #define DRIVER "/sys/bus/pci/drivers/tfbvc"
 /* The PCI address of the first card that the driver has. */
 char *bound_address(void);
+/* Waits for udev. */
+void settle(void);
 int kernel_log_open(void);
 bool kernel_log_has(int log, const char *text);
 
@@ -145,6 +149,16 @@ int crcs_open(const struct output *output);
 struct crc crc_next(int crcs);
 /* Skips the frames before it. */
 uint32_t crc_of_frame(int crcs, uint32_t frame);
+
+/* writeback.c */
+
+/* 1 once it has been signalled, or the error that it ended with. */
+int fence_wait(int fence);
+void output_add_writeback(const struct output *output, drmModeAtomicReq *request,
+			  const struct fb *into, int *fence);
+int write_back(const struct output *output, const struct fb *shown, const struct fb *into,
+	       int *fence);
+bool holds(const struct output *output, const struct fb *written, const struct fb *shown);
 
 /* picture.c */
 struct picture {

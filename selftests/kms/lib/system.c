@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,12 +58,32 @@ int run(const char *const argv[], char **output)
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
+char *qmp(const char *format, ...)
+{
+	char command[256], *reply;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(command, sizeof(command), format, arguments);
+	va_end(arguments);
+	for (char *quote; (quote = strchr(command, '\''));)
+		*quote = '"';
+
+	MUST(RUN(&reply, "tfbvc-host", "qmp", command) == 0);
+	return reply;
+}
+
 char *bound_address(void)
 {
 	glob_t found;
 
 	MUST(glob(DRIVER "/0000:*", 0, NULL, &found) == 0);
 	return basename(found.gl_pathv[0]);
+}
+
+void settle(void)
+{
+	MUST(RUN(NULL, "udevadm", "settle") == 0);
 }
 
 /* From now on. */

@@ -27,11 +27,13 @@ SELFTESTS_ARCHIVE = BUILD / "guest/selftests.cpio"
 TOOLS_ARCHIVE = BUILD / "guest/tools.cpio"
 
 KERNELS = ("lts", "mainline")
+"""Debian's, which every build has."""
+ALL_KERNELS = (*KERNELS, "debug")
 
 
 def require_kernel(kernel: str) -> None:
-    if kernel not in KERNELS:
-        raise Failure(f"unknown kernel '{kernel}'; there are {', '.join(KERNELS)}")
+    if kernel not in ALL_KERNELS:
+        raise Failure(f"unknown kernel '{kernel}'; there are {', '.join(ALL_KERNELS)}")
 
 
 def kernel_image(kernel: str) -> Path:

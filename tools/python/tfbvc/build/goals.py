@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from ..errors import Failure
 from . import debian, disks, guest, host, qemu, scheduler
+from .debug_kernel import DEBUG
 from .kernels import KERNELS
 from .steps import Step
 
@@ -17,11 +18,12 @@ GOALS: dict[str, list[Step]] = {
     "igt": [disks.IGT.made],
     **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
     **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},
+    "module-debug": [guest.modules(DEBUG)],
     "xvfb": [debian.build_root_packages("xvfb", "installing a desktop", ["xvfb xdotool"])],
 }
 
-# Only the slow tests need a desktop.
-DEFAULT = [name for name in GOALS if name != "xvfb"]
+# Only the slow tests need these two.
+DEFAULT = [name for name in GOALS if name not in ("module-debug", "xvfb")]
 
 
 def build(names: Iterable[str]) -> None:

@@ -34,6 +34,8 @@ def _payload(bzimage: bytes) -> bytes:
 class Kernel:
     """The kernel that a Debian suite has today, and the steps that concern it."""
 
+    module_options: tuple[str, ...] = ()
+
     def __init__(self, name: str, suite: str) -> None:
         self.name = name
         self._suite = suite
@@ -71,15 +73,7 @@ class Kernel:
             after=[debian.TOOLCHAIN],
             shared=True,
         )
-        self.module_built = Step(
-            f"module-{name}",
-            "compiling the driver",
-            self._build_module,
-            inputs=lambda: (module_sources(),),
-            outputs=[self.module],
-            uses=[self.unpacked],
-            after=[debian.TOOLCHAIN],
-        )
+        self.module_built = self._module_step()
         self.vkms_built = Step(
             f"vkms-{name}",
             "compiling vkms, which Debian leaves out",
@@ -88,6 +82,21 @@ class Kernel:
             uses=[self.source_unpacked],
             shared=True,
         )
+
+    def _module_step(self) -> Step:
+        return Step(
+            f"module-{self.name}",
+            "compiling the driver",
+            self._build_module,
+            inputs=lambda: (module_sources(),),
+            outputs=[self.module],
+            uses=[self.unpacked],
+            after=[debian.TOOLCHAIN],
+        )
+
+    @property
+    def source_package(self) -> str:
+        return "linux-source-" + ".".join(self.modules.name.split(".")[:2])
 
     @property
     def modules(self) -> Path:
@@ -128,8 +137,7 @@ class Kernel:
             job.run(in_build_root("zstd", "--decompress", "--rm", packed, "-o", image))
 
     def _unpack_source(self, job: Job) -> None:
-        series = ".".join(self.modules.name.split(".")[:2])
-        package = f"linux-source-{series}"
+        package = self.source_package
         debian.unpack(job, [package], self._suite, files.empty_folder(self.source))
         tarball = self.source / f"usr/src/{package}.tar.xz"
         members = (f"{package}/{name}" for name in _SOURCE_FILES)
@@ -141,7 +149,7 @@ class Kernel:
         # Linux 6.12 can only build a module beside its sources, so it gets a copy.
         folder = paths.BUILD / f"modules/{self.name}"
         files.mirror(module_sources(), folder, keep=("Module.symvers",))
-        job.run(self.kbuild(folder, "KCFLAGS=-Werror"))
+        job.run(self.kbuild(folder, "KCFLAGS=-Werror", *self.module_options))
 
 
 KERNELS = {

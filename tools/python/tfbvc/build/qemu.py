@@ -15,7 +15,7 @@ from .steps import Job, Step
 _DOWNLOAD = paths.CACHE / "qemu-download"
 SOURCE = paths.CACHE / "qemu"
 _OBJECTS = SOURCE / "build"
-_TREE_LOCK = paths.CACHE / "stamps/qemu-tree.lock"
+TREE_LOCK = paths.CACHE / "stamps/qemu-tree.lock"
 
 _CONFIGURE = """
     --target-list=x86_64-softmmu --without-default-features
@@ -74,7 +74,7 @@ def _download(job: Job) -> None:
 
 
 def _unpack(job: Job) -> None:
-    with job.lock(_TREE_LOCK):
+    with job.lock(TREE_LOCK):
         files.remove(SOURCE)
         job.run(in_build_root("dpkg-source", "--no-copy", "-x", *_DOWNLOAD.glob("*.dsc"), SOURCE))
         for patch in _patches().values():
@@ -88,7 +88,7 @@ def _unpack(job: Job) -> None:
 
 
 def _ninja(job: Job, target: str, result: Path) -> None:
-    with job.lock(_TREE_LOCK):
+    with job.lock(TREE_LOCK):
         _copy_in()
         devices = "".join(f"CONFIG_{name}=y\n" for name in _DEVICES.split())
         files.update(SOURCE / "configs/devices/x86_64-softmmu/tfbvc.mak", devices.encode())

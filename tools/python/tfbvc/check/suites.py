@@ -41,7 +41,7 @@ def _qtest_suite() -> Suite:
 
 
 def guest_suites(listing: Path) -> Iterator[Suite]:
-    """Read lines of NAME quick|full VM-OPTION... -- PROGRAM [ARG...]."""
+    """Read lines of NAME quick|full [breaks-rules] VM-OPTION... -- PROGRAM [ARG...]."""
     for number, line in enumerate(listing.read_text().splitlines(), 1):
         where = f"{paths.shown(listing)}:{number}"
         try:
@@ -54,10 +54,15 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             raise Failure(f"{where}: expected NAME quick|full VM-OPTION... -- PROGRAM [ARG...]")
         name, tier, *launcher_words = words
         log = log_path(f"kms/{name}.kernel")
+        if launcher_words[0] == "breaks-rules":
+            del launcher_words[0]
+        else:
+            launcher_words.insert(0, "--strict")
+        goals = [*_GUEST_GOALS, *(_VKMS_GOALS if "vkms" in line else ())]
         yield Suite(
             f"kms/{name}",
-            [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", "--log", log, *launcher_words],
-            goals=[*_GUEST_GOALS, *(_VKMS_GOALS if "vkms" in line else ())],
+            [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
+            goals=[*goals, *(["module-debug"] if "debug" in launcher_words else [])],
             quick=tier == "quick",
         )
 

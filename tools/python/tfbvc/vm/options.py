@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ..errors import Failure
-from ..paths import KERNELS
+from ..paths import ALL_KERNELS
 from . import boards
 
 _MIN_MEMORY_MIB = 256
@@ -113,7 +113,7 @@ def _parser() -> Parser:
         metavar="NAME[,PROP=VALUE...]",
         help="one of ours (default: c80), or the peer bochs, virtio or vkms; repeatable",
     )
-    add("--kernel", choices=KERNELS, default="lts", help="default: lts")
+    add("--kernel", choices=ALL_KERNELS, default="lts", help="default: lts")
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# make -C selftests/fuzz O=DIR QEMU=TREE
+#
+# DIR/fuzz/TARGET has the sanitizers, and DIR/coverage/TARGET counts lines. The targets
+# that need QEMU take its objects from TREE/build as they are, and rebuild only ours.
+
+O ?= ../../build/fuzz
+DRIVER := ../../drivers/gpu/drm/tfbvc
+DEVICE := ../../qemu-device
+CTL := ../../tools/ctl
+
+ALONE := c80 tfb vsc cdi parsers
+IN_QEMU := carrier state
+
+COMMON_OBJECTS := script.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/chips/*.c))
+ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o mode-parse.o paste.o
+IN_QEMU_OBJECTS := card.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/*.c))
+
+COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
+	-iquote $(DEVICE) -iquote $(DEVICE)/chips -iquote $(DRIVER) \
+	-iquote $(O)/include -iquote $(O)/include/chips
+ALONE_CFLAGS := -include ../../tools/include/kernel-shim.h $(shell pkg-config --cflags libdrm libpng)
+IN_QEMU_CFLAGS := -fno-strict-aliasing $(shell pkg-config --cflags glib-2.0 pixman-1) \
+	$(addprefix -iquote $(QEMU)/,build . include host/include/x86_64 host/include/generic)
+FLAGS_fuzz := -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+FLAGS_coverage := -fprofile-instr-generate -fcoverage-mapping
+
+.PHONY: all
+all: $(foreach kind,fuzz coverage,$(addprefix $(O)/$(kind)/,$(ALONE) $(IN_QEMU)))
+
+$(O)/include/regs:
+	mkdir -p $(O)/include/chips $(O)/fuzz/chips $(O)/coverage/chips
+	ln -sfn $(abspath $(DRIVER)) $@
+
+# All of QEMU but its main() and our device
+$(O)/qemu.rsp: $(QEMU)/build/qemu-system-x86_64 | $(O)/include/regs
+	sed -n '/^build qemu-system-x86_64:/{s/ | .*//;N;s/LINK_ARGS =//;p}' $(QEMU)/build/build.ninja | \
+		tr ' ' '\n' | grep -E '\.(o|a|so)$$|^-l' | grep -Ev 'tfbvc_[^/]*\.c\.o|system_main' | \
+		sed 's|^[^/-]|$(QEMU)/build/&|' >$@
+
+vpath %.c $(DEVICE) $(CTL)
+
+define rules
+$(addprefix $(O)/$1/,$(ALONE_OBJECTS)): CFLAGS := $(ALONE_CFLAGS)
+$(addprefix $(O)/$1/,$(IN_QEMU_OBJECTS)): CFLAGS := $(IN_QEMU_CFLAGS)
+
+$(O)/$1/%.o: %.c Makefile | $(O)/include/regs
+	$$(COMPILE) $$(CFLAGS) $(FLAGS_$1) -c -o $$@ $$<
+
+$(addprefix $(O)/$1/,$(ALONE)): $(O)/$1/%: libfuzzer.c \
+		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(ALONE_OBJECTS))
+	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$^ -lpng -lm
+
+$(addprefix $(O)/$1/,$(IN_QEMU)): $(O)/$1/%: libfuzzer.c \
+		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(IN_QEMU_OBJECTS)) $(O)/qemu.rsp
+	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$(filter %.c %.o,$$^) \
+		@$(O)/qemu.rsp
+endef
+$(foreach kind,fuzz coverage,$(eval $(call rules,$(kind))))
+
+-include $(wildcard $(O)/*/*.d $(O)/*/chips/*.d)
+
+.DELETE_ON_ERROR:

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Ten minutes of new buffers on every board, with a viewer, leave memory as it was."""
+
+import re
+import time
+from pathlib import Path
+
+from flipping import FLIP, Guest
+from launcher import LauncherTest, read_until
+
+WARM_UP_SECONDS = 60
+SOAK_SECONDS = 600
+# The kernel's own memory, and all that is not free
+REPORT = (
+    "while sleep 5; do echo $(grep -E '^(MemAvailable|SUnreclaim)' /proc/meminfo) measured; done"
+)
+
+
+class Soak(LauncherTest):
+    def measure(self, guest, seconds):
+        """The least of each in the last half minute, in KiB: flips come and go meanwhile."""
+        launcher = guest.process.pid
+        qemu = Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split()[0]
+        samples, output, end = [], b"", time.monotonic() + seconds
+        while time.monotonic() < end:
+            output += read_until(guest.process.stdout, b"measured\n")
+            list(guest.pictures())
+            free, slab = re.findall(rb"Available: (\d+) kB SUnreclaim: (\d+)", output)[-1]
+            host = re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{qemu}/status").read_text())[1]
+            samples.append((-int(free), int(slab), int(host)))
+        flips = sum(map(int, dict(re.findall(rb"(\w+) flipped (\d+)", output)).values()))
+        return flips, [min(column) for column in zip(*samples[-6:], strict=True)]
+
+    def test_the_guests_and_qemus_memory_stay_flat(self):
+        guest = Guest(
+            self, "soak", "--qemu-arg=-mem-prealloc", script=f"{FLIP}; {REPORT} & wait -n"
+        )
+        guest.await_flips()
+        first_flips, before = self.measure(guest, WARM_UP_SECONDS)
+        flips, after = self.measure(guest, SOAK_SECONDS)
+        used, slab, host = (late - early for early, late in zip(before, after, strict=True))
+        print(
+            f"# {flips - first_flips} flips; in KiB: guest {used:+}, slab {slab:+}, QEMU {host:+}"
+        )
+
+        self.assertGreater(flips - first_flips, 10000)
+        self.assertLess(used, 8192)
+        self.assertLess(slab, 512)
+        self.assertLess(host, 4096)

@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make fuzz: libFuzzer on each target, and then the share of its lines that it reached."""
+
+import json
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from .. import paths
+from ..build import debian, files, host, qemu, scheduler
+from ..build.sandbox import CPUS, JOBS, in_build_root, inside
+from ..build.steps import Job, Step
+from ..errors import Failure, run_main
+from ..vm import options
+
+_OUTPUT = paths.BUILD / "fuzz"
+_CORPUS = paths.CACHE / "fuzz-corpus"
+_LEAST_PERCENT = 90
+
+# Each target, and the sources whose lines it has to reach
+_TARGETS = {
+    "c80": "chips/c80-*.c chips/tms55161.c chips/tvp3020*.c chips/sync-source.c",
+    "tfb": "chips/tfb*.c",
+    "vsc": "chips/vsc-*.c",
+    "cdi": "chips/cdi-*.c chips/mcd210-*.c",
+    "carrier": "beam.c frame.c irq.c layer.c list.c memory.c mixer.c overload.c registers.c tap.c",
+    "state": "migration.c",
+    "parsers": "dump.c image-decode.c mode-*.c paste.c",
+}
+
+_CLANG = debian.build_root_packages("clang", "installing libFuzzer", ["clang libclang-rt-dev llvm"])
+
+
+def _compile(job: Job) -> None:
+    variables = (f"O={inside(_OUTPUT)}", f"QEMU={inside(qemu.SOURCE)}")
+    with job.lock(qemu.TREE_LOCK):
+        job.run(in_build_root("make", JOBS, "-C", "selftests/fuzz", *variables))
+
+
+_BUILT = Step(
+    "fuzzers",
+    "compiling the fuzzers",
+    _compile,
+    inputs=lambda: (files.sources(paths.CHECKOUT, "drivers", "qemu-device", "selftests", "tools"),),
+    outputs=[_OUTPUT / "fuzz"],
+    uses=[qemu.EMULATOR, _CLANG],
+)
+
+
+def _seed_parsers() -> None:
+    """Chance would not find a PNG's checksums. A first byte picks the parser."""
+    seeds = [
+        b'\0Modeline "640x480_60.00" 23.75 640 664 720 800 480 483 487 500 -hsync Interlace',
+        b"\0  1024x768 (0x4a) 65.000MHz -HSync -VSync *current +preferred\n"
+        b"        h: width  1024 start 1048 end 1184 total 1344 skew    0 clock  48.36KHz\n"
+        b"        v: height  768 start  771 end  777 total  806           clock  60.00Hz\n",
+        b"\0  #0 384x280 50.08 384 400 436 480 280 286 289 312 7500 flags: nhsync; type: driver",
+        b"\1" + (paths.CHECKOUT / "Documentation/images/cdi-modetest.png").read_bytes(),
+        b"\1P6\n# two pixels\n2 1\n255\nabcdef",
+        b"\2[carrier]\nCAPS = 0x0f\n",
+    ]
+    for number, seed in enumerate(seeds):
+        files.update(_CORPUS / f"parsers/seed-{number}", seed)
+
+
+def _logged(log: Path, *command: str | Path, env: dict[str, str] | None = None) -> bool:
+    with log.open("ab") as file:
+        done = subprocess.run(in_build_root(*command, env=env), stdout=file, stderr=file)
+    return done.returncode == 0
+
+
+def _percent_reached(name: str, log: Path) -> float:
+    program, raw = _OUTPUT / "coverage" / name, _OUTPUT / f"{name}.profraw"
+    profile = raw.with_suffix(".profdata")
+    report = _OUTPUT / f"{name}.coverage"
+    _logged(log, program, "-runs=0", _CORPUS / name, env={"LLVM_PROFILE_FILE": inside(raw)})
+    _logged(log, "llvm-profdata", "merge", "-o", profile, raw)
+    subject = (program, f"-instr-profile={inside(profile)}")
+    report.write_bytes(subprocess.check_output(in_build_root("llvm-cov", "show", *subject)))
+    summary = subprocess.check_output(
+        in_build_root("llvm-cov", "export", "-summary-only", *subject)
+    )
+    lines = [
+        file["summary"]["lines"]
+        for file in json.loads(summary)["data"][0]["files"]
+        if any(map(Path(file["filename"]).match, _TARGETS[name].split()))
+    ]
+    return 100 * float(
+        sum(part["covered"] for part in lines) / sum(part["count"] for part in lines)
+    )
+
+
+def _fuzz(name: str, seconds: float) -> bool:
+    log = _OUTPUT / f"{name}.log"
+    log.unlink(missing_ok=True)
+    (_CORPUS / name).mkdir(parents=True, exist_ok=True)
+    limits = [f"-max_total_time={max(1, round(seconds))}", "-timeout=10", "-max_len=2048"]
+    limits += ["-entropic_scale_per_exec_time=1", "-close_fd_mask=2"]
+    keep = f"-artifact_prefix={inside(_OUTPUT)}/{name}-"
+    if not _logged(log, _OUTPUT / "fuzz" / name, *limits, "-len_control=0", keep, _CORPUS / name):
+        print(f"  FAIL  {name}: a finding; {paths.shown(log)} names its input", flush=True)
+        return False
+    percent = _percent_reached(name, log)
+    enough = percent >= _LEAST_PERCENT
+    verdict = "ok  " if enough else "FAIL"
+    print(f"  {verdict}  {name}: no finding in {seconds:g} s, {percent:.1f}% of lines", flush=True)
+    return enough
+
+
+def main() -> int:
+    parser = options.Parser(prog="make fuzz")
+    parser.add_argument("--only", default="")
+    parser.add_argument("--limit", type=options.seconds, default=1200)
+    given = parser.parse_args()
+    names = given.only.split() or list(_TARGETS)
+    if unknown := [name for name in names if name not in _TARGETS]:
+        raise Failure(f"no target '{unknown[0]}'; there are {', '.join(_TARGETS)}")
+
+    host.prepare()
+    scheduler.build([_BUILT])
+    _seed_parsers()
+    print(f"Fuzzing {', '.join(names)} for {given.limit:g} s each, {CPUS} at a time", flush=True)
+    with ThreadPoolExecutor(CPUS) as pool:
+        passed = list(pool.map(lambda name: _fuzz(name, given.limit), names))
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    run_main("tfbvc", main)
