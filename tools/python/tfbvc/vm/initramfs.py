@@ -27,6 +27,8 @@ def assemble(options: Options) -> bytes:
     wishes["environment"] = _words(options.environment)
     if options.user:
         wishes["user"] = f"{options.user} {user.guest_id(options)}\n".encode()
+    if options.deterministic:
+        wishes["deterministic"] = b""
     if options.share:
         wishes["share"] = b""
     for board in options.boards:
