@@ -14,8 +14,8 @@ from tfbvc.errors import Failure
 from tfbvc.progress import Progress
 
 
-def shell_suite(script):
-    return suites.Suite("example", ["sh", "-c", script])
+def shell_suite(script, name="example", alone=False):
+    return suites.Suite(name, ["sh", "-c", script], alone=alone)
 
 
 class Runner(unittest.TestCase):
@@ -28,7 +28,8 @@ class Runner(unittest.TestCase):
         self.addCleanup(patch.stop)
 
     def outcome(self, tap, then="true", timeout=60):
-        report = tests.run_suite(shell_suite(f"printf '{tap}'; {then}"), timeout, Progress())
+        suite = shell_suite(f"printf '{tap}'; {then}")
+        [(_, report, _)] = tests.outcomes([suite], Progress(), lambda _: timeout)
         return report.passed, report.failures
 
     def test_plan_may_come_first_or_last(self):
@@ -57,14 +58,27 @@ class Runner(unittest.TestCase):
         self.assertEqual(failures, ["the program timed out after 0.5 s"])
 
     def test_run_ends_with_the_totals(self):
-        good, bad = shell_suite("echo 1..1; echo ok"), shell_suite("echo 1..1; echo not ok")
+        good, other = (shell_suite("echo 1..1; echo ok", name) for name in "ab")
+        bad = shell_suite("echo 1..1; echo not ok")
         for chosen, status, totals in (
-            ([good, good], 0, "2 passed, 0 failed"),
+            ([good, other], 0, "2 passed, 0 failed"),
             ([bad, good], 1, "1 passed, 1 failed"),
         ):
             with contextlib.redirect_stdout(io.StringIO()) as output:
                 self.assertEqual(tests.run_suites(chosen), status)
             self.assertEqual(output.getvalue().splitlines()[-1], totals)
+
+    def test_suites_share_the_machine_unless_they_measure_pacing(self):
+        log = self.folder / "order"
+        # Each of the two that share ends only when the other has begun.
+        meet = f"echo begin >>{log}; until [ $(wc -l <{log}) -ge 2 ]; do sleep 0.1; done"
+        chosen = [
+            shell_suite(f"echo alone >>{log}; sleep 0.5; echo alone >>{log}", "a", alone=True),
+            *(shell_suite(f"{meet}; sleep {n}; echo end >>{log}", n) for n in "01"),
+        ]
+        with mock.patch.object(tests, "CPUS", 2):
+            list(tests.outcomes(chosen, Progress(), lambda _: 60))
+        self.assertEqual(log.read_text().split(), 2 * ["begin"] + 2 * ["end"] + 2 * ["alone"])
 
     def test_list_of_guest_suites_is_read_as_shell_words(self):
         listing = self.folder / "suites.list"

@@ -26,6 +26,8 @@ class Suite:
     goals: Sequence[str] = ()
     """What must be built for it, besides the selftests."""
     quick: bool = True
+    alone: bool = False
+    """It measures the display's pacing, which another suite would upset."""
 
 
 def _unit_suites() -> Iterator[Suite]:
@@ -41,7 +43,7 @@ def _qtest_suite() -> Suite:
 
 
 def guest_suites(listing: Path) -> Iterator[Suite]:
-    """Read lines of NAME quick|full [breaks-rules] VM-OPTION... -- PROGRAM [ARG...]."""
+    """Read lines of NAME quick|full [alone] [breaks-rules] VM-OPTION... -- PROGRAM [ARG...]."""
     for number, line in enumerate(listing.read_text().splitlines(), 1):
         where = f"{paths.shown(listing)}:{number}"
         try:
@@ -54,6 +56,8 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             raise Failure(f"{where}: expected NAME quick|full VM-OPTION... -- PROGRAM [ARG...]")
         name, tier, *launcher_words = words
         log = log_path(f"kms/{name}.kernel")
+        if alone := launcher_words[0] == "alone":
+            del launcher_words[0]
         if launcher_words[0] == "breaks-rules":
             del launcher_words[0]
         else:
@@ -64,12 +68,13 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
             goals=[*goals, *(["module-debug"] if "debug" in launcher_words else [])],
             quick=tier == "quick",
+            alone=alone,
         )
 
 
 def _igt_suites() -> Iterator[Suite]:
     command, goals = [sys.executable, "-m", "tfbvc.igt", "--tap"], [*_GUEST_GOALS, "igt"]
-    yield Suite("igt/quick", [*command, "--tests=quick"], goals)
+    yield Suite("igt/quick", [*command, "--tests=quick"], goals, alone=True)
     timing = ["--tests=timing", "--deterministic", "--board=c80,xres=320,yres=200"]
     yield Suite("igt/timing", [*command, *timing], goals, quick=False)
 

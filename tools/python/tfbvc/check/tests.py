@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make test: builds, then runs the suites one at a time, since some measure time."""
+"""make test: builds, then runs the suites."""
 
 import argparse
 import os
 import signal
 import subprocess
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing, suppress
 from fnmatch import fnmatchcase
 
 from .. import paths
 from ..build import goals
+from ..build.sandbox import CPUS
 from ..errors import Failure, run_main
 from ..progress import Progress
 from . import suites, tap
@@ -19,6 +20,8 @@ from .suites import Suite
 
 _QUICK_TIMEOUT_SECONDS = 600
 _FULL_TIMEOUT_SECONDS = 3600
+# Each may have a guest or two in memory.
+_MAX_AT_ONCE = 4
 _POLL_SECONDS = 0.2
 _EXCERPT_LINES = 30
 
@@ -30,41 +33,75 @@ def _read_report(suite: Suite) -> tap.Report:
     return report
 
 
-def _describe(suite: Suite) -> str:
-    report = _read_report(suite)
-    return f"  ...   {suite.name}: {report.passed} of {report.planned or '?'} passed"
+class _Run:
+    def __init__(self, suite: Suite, timeout_seconds: float) -> None:
+        self.suite = suite
+        self._timeout_seconds = timeout_seconds
+        self._started = time.monotonic()
+        log = suites.log_path(suite.name)
+        log.parent.mkdir(parents=True, exist_ok=True)
+        with log.open("wb") as output:
+            self._process = subprocess.Popen(
+                suite.command,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                cwd=paths.CHECKOUT,
+                env={**os.environ, "PYTHONPATH": str(paths.CHECKOUT / "tools/python")},
+                start_new_session=True,
+            )
 
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
 
-def run_suite(suite: Suite, timeout_seconds: float, progress: Progress) -> tap.Report:
-    log = suites.log_path(suite.name)
-    log.parent.mkdir(parents=True, exist_ok=True)
-    deadline = time.monotonic() + timeout_seconds
-    with log.open("wb") as output:
-        process = subprocess.Popen(
-            suite.command,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            cwd=paths.CHECKOUT,
-            env={**os.environ, "PYTHONPATH": str(paths.CHECKOUT / "tools/python")},
-            start_new_session=True,
-        )
-    try:
-        while process.poll() is None and time.monotonic() < deadline:
-            progress.status(lambda: _describe(suite))
-            time.sleep(_POLL_SECONDS)
-        status = process.poll()
-    finally:
+    def describe(self) -> str:
+        report = _read_report(self.suite)
+        return f"{self.suite.name}: {report.passed} of {report.planned or '?'} passed"
+
+    def is_over(self) -> bool:
+        return self._process.poll() is not None or self.seconds > self._timeout_seconds
+
+    def end(self) -> tap.Report:
+        """Kills whatever is left of it."""
+        status = self._process.poll()
         with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+            os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
 
-    report = _read_report(suite)
-    if status is None:
-        report.failures.append(f"the program timed out after {timeout_seconds:g} s")
-    else:
-        report.finish(status)
-    return report
+        report = _read_report(self.suite)
+        if status is None:
+            report.failures.append(f"the program timed out after {self._timeout_seconds:g} s")
+        else:
+            report.finish(status)
+        return report
+
+
+def _timeout_seconds(suite: Suite) -> float:
+    return _QUICK_TIMEOUT_SECONDS if suite.quick else _FULL_TIMEOUT_SECONDS
+
+
+def outcomes(
+    chosen: Sequence[Suite],
+    progress: Progress,
+    timeout_seconds: Callable[[Suite], float] = _timeout_seconds,
+) -> Generator[tuple[Suite, tap.Report, float], None, None]:
+    """Runs a suite on each CPU, and then those that need the machine to themselves."""
+    pending = sorted(chosen, key=lambda suite: suite.alone)
+    running: list[_Run] = []
+    try:
+        while pending or running:
+            while pending and len(running) < (1 if pending[0].alone else min(CPUS, _MAX_AT_ONCE)):
+                suite = pending.pop(0)
+                running.append(_Run(suite, timeout_seconds(suite)))
+            progress.status(lambda: "  ...   " + " | ".join(run.describe() for run in running))
+            time.sleep(_POLL_SECONDS)
+            for run in [run for run in running if run.is_over()]:
+                running.remove(run)
+                yield run.suite, run.end(), run.seconds
+    finally:
+        for run in running:
+            run.end()
 
 
 def _excerpt(suite: Suite) -> list[str]:
@@ -75,25 +112,26 @@ def _excerpt(suite: Suite) -> list[str]:
     return lines[start:end][-_EXCERPT_LINES:]
 
 
+def _print_outcome(progress: Progress, suite: Suite, report: tap.Report, seconds: float) -> None:
+    count = f"{report.passed} of {report.passed + len(report.failures)}"
+    verdict = "FAIL" if report.failures else "ok  "
+    progress.line(f"  {verdict}  {suite.name}: {count} ({seconds:.0f} s)")
+    if report.failures:
+        for line in _excerpt(suite):
+            progress.line(f"        | {line}")
+        for failure in report.failures:
+            progress.line(f"        failed: {failure}")
+        progress.line(f"        log: {paths.shown(suites.log_path(suite.name))}")
+
+
 def run_suites(chosen: Sequence[Suite]) -> int:
     progress = Progress()
     passed = failed = 0
-    for suite in chosen:
-        started = time.monotonic()
-        timeout = _QUICK_TIMEOUT_SECONDS if suite.quick else _FULL_TIMEOUT_SECONDS
-        report = run_suite(suite, timeout, progress)
-        passed += report.passed
-        failed += len(report.failures)
-
-        count = f"{report.passed} of {report.passed + len(report.failures)}"
-        verdict = "FAIL" if report.failures else "ok  "
-        progress.line(f"  {verdict}  {suite.name}: {count} ({time.monotonic() - started:.0f} s)")
-        if report.failures:
-            for line in _excerpt(suite):
-                progress.line(f"        | {line}")
-            for failure in report.failures:
-                progress.line(f"        failed: {failure}")
-            progress.line(f"        log: {paths.shown(suites.log_path(suite.name))}")
+    with closing(outcomes(chosen, progress)) as ended:
+        for suite, report, seconds in ended:
+            passed += report.passed
+            failed += len(report.failures)
+            _print_outcome(progress, suite, report, seconds)
     progress.line(f"{passed} passed, {failed} failed")
     return 1 if failed else 0
 
