@@ -15,7 +15,7 @@ export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run desktop test test-all igt fuzz lint modules shell clean distclean help python
+.PHONY: all run desktop test test-all igt bench fuzz lint modules shell clean distclean help python
 .NOTPARALLEL:
 
 all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
@@ -37,6 +37,9 @@ igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [L
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
 		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
 		$${DETERMINISTIC:+--deterministic}
+
+bench: python ## Benchmark beside bochs, virtio-gpu and vkms [TESTS="flips viewer ..."] [SHARD=1/6]
+	@$(PYTHON) -m tfbvc.bench --only="$$TESTS" --shard="$${SHARD:-1/6}"
 
 fuzz: python ## Fuzz [TESTS="c80 tfb vsc cdi carrier state parsers"] [LIMIT=1200]
 	@$(PYTHON) -m tfbvc.check.fuzz --only="$$TESTS" $${LIMIT:+--limit="$$LIMIT"}

@@ -158,6 +158,13 @@ static void run_list_in_step(TfbvcHead *head)
     tfbvc_list_run(head);
 }
 
+static bool lines_matter(const TfbvcHead *head)
+{
+    return head->drawing || tfbvc_waveform_on(head) ||
+           tfbvc_list_when(head) == TFBVC_GO_AT_LINE ||
+           tfbvc_list_when(head) == TFBVC_GO_AT_REQUEST;
+}
+
 /* Runs the board towards @end, and returns the events that it stopped at. */
 static unsigned run_board(TfbvcHead *head, uint64_t end)
 {
@@ -175,6 +182,9 @@ static unsigned run_board(TfbvcHead *head, uint64_t end)
         (tfbvc_list_when(head) == TFBVC_GO_AT_REQUEST) << head->index;
 
     left = dots;
+    if (s->spec.ops->skip_lines && !lines_matter(head)) {
+        s->spec.ops->skip_lines(s->spec.board, head->index, &left);
+    }
     events = s->spec.ops->run_line(s->spec.board, &s->host, head->index, &left,
                                    head->drawing ? &head->frame->canvas : NULL);
     head->dots += dots - left;

@@ -6,6 +6,7 @@
 
 #include "qemu/osdep.h"
 
+#include "chips/pixels.h"
 #include "tfbvc.h"
 
 static const pixman_format_code_t rgb_formats[] = {
@@ -24,11 +25,6 @@ static const double luma_weights[][2] = {
     [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
     [TFBVC_ENCODING_BT2020] = { 0.2627, 0.0593 },
 };
-
-/* In 16.16 */
-typedef struct YuvMatrix {
-    int black, luma, red_v, green_u, green_v, blue_u;
-} YuvMatrix;
 
 bool tfbvc_layer_format_known(const TfbvcLayer *layer)
 {
@@ -110,22 +106,6 @@ static YuvMatrix yuv_matrix(uint32_t control)
     };
 }
 
-static uint8_t to_byte(int fixed)
-{
-    return MIN(MAX(fixed >> 16, 0), UINT8_MAX);
-}
-
-static uint32_t yuv_to_rgb(const YuvMatrix *m, int y, int u, int v)
-{
-    int grey = (y - m->black) * m->luma + (1 << 15);
-
-    u -= 128;
-    v -= 128;
-    return board_rgb(to_byte(grey + m->red_v * v),
-                     to_byte(grey - m->green_u * u - m->green_v * v),
-                     to_byte(grey + m->blue_u * u));
-}
-
 /* Two pixels share their chroma, and in NV12 two rows do. */
 static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
                                  bool nv12, pixman_box32_t box)
@@ -133,26 +113,25 @@ static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
     pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
     YuvMatrix matrix = yuv_matrix(LAYER_REG(layer, CONTROL));
     int left = ROUND_DOWN(box.x1, 2), span = ROUND_UP(box.x2, 2) - left;
-    g_autofree uint8_t *luma = g_malloc(2 * span);
-    uint8_t *chroma = luma + (nv12 ? span : 1);
-    int step = nv12 ? 1 : 2;
+    g_autofree uint8_t *data = g_malloc0(2 * span);
+    g_autofree uint32_t *pairs = g_new(uint32_t, span);
 
     for (int y = box.y1; y < box.y2; y++) {
-        uint32_t *row = image_row(image, y - box.y1);
+        uint32_t line = LAYER_REG(layer, ADDRESS) + y * LAYER_REG(layer, PITCH);
 
-        tfbvc_memory_read(s, LAYER_REG(layer, ADDRESS) +
-                             y * LAYER_REG(layer, PITCH) + left * step,
-                          luma, (nv12 ? box.x2 - left : span) * step);
         if (nv12) {
+            /* An odd width has no luma for the last pair's second pixel. */
+            tfbvc_memory_read(s, line + left, data, box.x2 - left);
             tfbvc_memory_read(s, LAYER_REG(layer, CHROMA_ADDRESS) +
                                  y / 2 * LAYER_REG(layer, CHROMA_PITCH) + left,
-                              chroma, span);
+                              data + span, span);
+            pixel_ops()->from_nv12(pairs, data, data + span, span, &matrix);
+        } else {
+            tfbvc_memory_read(s, line + 2 * left, data, 2 * span);
+            pixel_ops()->from_yuyv(pairs, data, span, &matrix);
         }
-        for (int x = box.x1 - left; x < box.x2 - left; x++) {
-            const uint8_t *uv = chroma + (x & ~1) * step;
-
-            *row++ = yuv_to_rgb(&matrix, luma[x * step], uv[0], uv[step]);
-        }
+        memcpy(image_row(image, y - box.y1), pairs + box.x1 - left,
+               (box.x2 - box.x1) * sizeof(*pairs));
     }
     return image;
 }

@@ -41,6 +41,8 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'chips/mcd210-overlay.c',
   'chips/mcd210-planes.c',
   'chips/mcd210-programs.c',
+  'chips/pixels.c',
+  'chips/pixels-vector.c',
   'chips/sync-source.c',
   'chips/tfb-board.c',
   'chips/tfb-regs.c',

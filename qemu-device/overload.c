@@ -43,17 +43,22 @@ bool tfbvc_effort_step(TfbvcEffort *effort)
     return !effort->spent;
 }
 
+static bool may_pause(const TfbvcEffort *effort)
+{
+    return effort->steps >= STEPS_PER_LOOK && effort->pictures < FREE_PICTURES;
+}
+
 /* What comes between these two has a bound of its own, and is not counted. */
 void tfbvc_effort_pause(TfbvcEffort *effort)
 {
-    if (effort->steps >= STEPS_PER_LOOK && effort->pictures < FREE_PICTURES) {
+    if (may_pause(effort)) {
         effort->since_ns -= thread_cpu_ns();
     }
 }
 
 void tfbvc_effort_resume(TfbvcEffort *effort)
 {
-    if (effort->steps >= STEPS_PER_LOOK && effort->pictures < FREE_PICTURES) {
+    if (may_pause(effort)) {
         effort->since_ns += thread_cpu_ns();
     }
 }

@@ -5,8 +5,8 @@
  */
 
 #include "qemu/osdep.h"
-#include <zlib.h>
 
+#include "chips/pixels.h"
 #include "tfbvc.h"
 #include "trace.h"
 
@@ -108,29 +108,6 @@ void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns)
     }
 }
 
-/* The row as the tap gives it out: little-endian, with @top_byte on top. */
-static uint8_t *row_bytes(Canvas *canvas, uint32_t y, uint8_t top_byte)
-{
-    const uint32_t *restrict row = canvas->pixels + y * canvas->width;
-    uint8_t *restrict bytes = canvas->fetched;
-    uint32_t width = canvas->width;
-
-    for (uint32_t x = 0; x < width; x++) {
-        stl_le_p(bytes + 4 * x, deposit32(row[x], 24, 8, top_byte));
-    }
-    return bytes;
-}
-
-static uint32_t checksum(Canvas *canvas)
-{
-    uint32_t crc = 0;
-
-    for (uint32_t y = 0; y < canvas->height; y++) {
-        crc = crc32(crc, row_bytes(canvas, y, 0), 4 * canvas->width);
-    }
-    return crc;
-}
-
 static void capture(TfbvcHead *head, Canvas *canvas)
 {
     TfbvcTap *tap = &head->tap;
@@ -138,11 +115,13 @@ static void capture(TfbvcHead *head, Canvas *canvas)
     uint32_t height = FIELD_GET(TFBVC_HEIGHT, tap->capture_size);
 
     trace_tfbvc_tap_capture(head->index, tap->capture_address);
+    width = MIN(width, canvas->width);
     for (uint32_t y = 0; y < MIN(height, canvas->height); y++) {
+        pixel_ops()->to_bytes(canvas->fetched,
+                              canvas->pixels + y * canvas->width, width, 0xff);
         tfbvc_memory_write(head->card,
                            tap->capture_address + y * tap->capture_pitch,
-                           row_bytes(canvas, y, 0xff),
-                           4 * MIN(width, canvas->width));
+                           canvas->fetched, 4 * width);
     }
     tap->capture_size = 0;
     tap->capture_count++;
@@ -151,13 +130,16 @@ static void capture(TfbvcHead *head, Canvas *canvas)
 
 void tfbvc_tap_take_frame(TfbvcHead *head)
 {
+    Canvas *canvas = &head->frame->canvas;
+
     if (tfbvc_tap_checksums(head)) {
-        head->tap.last_crc = checksum(&head->frame->canvas);
+        head->tap.last_crc = pixel_ops()->crc32(0, canvas->pixels,
+                                                canvas->width * canvas->height);
         head->tap.have_crc = true;
         trace_tfbvc_tap_crc(head->index, head->tap.last_crc);
     }
     if (head->tap.capturing) {
-        capture(head, &head->frame->canvas);
+        capture(head, canvas);
     }
 }
 

@@ -2,7 +2,7 @@
 #
 # make -C selftests O=DIR KSELFTEST_INCLUDE=LINUX/tools/testing/selftests
 #
-# DIR/unit gets the programs that run on the host, DIR/kms those for the guest.
+# DIR/unit and DIR/bench get the programs that run on the host, DIR/kms those for the guest.
 
 O ?= ../build/selftests
 DRIVER := ../drivers/gpu/drm/tfbvc
@@ -20,18 +20,19 @@ UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -iquote $(O)/inclu
 UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
 	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c)))
-KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c))
-KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh))
+KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench
+KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench
 KMS_OBJECTS := $(patsubst kms/lib/%.c,$(O)/obj/kms/%.o,$(wildcard kms/lib/*.c))
 
 .PHONY: all
-all: $(UNIT_TESTS) $(KMS_TESTS) $(KMS_SCRIPTS)
+all: $(UNIT_TESTS) $(KMS_TESTS) $(KMS_SCRIPTS) $(O)/bench/pixel_bench
 
 $(O)/include/regs:
-	mkdir -p $(O)/include/chips $(O)/obj/unit $(O)/obj/kms $(O)/unit $(O)/kms
+	mkdir -p $(O)/include/chips $(O)/obj/unit $(O)/obj/kms $(O)/unit $(O)/kms $(O)/bench
 	ln -sfn $(abspath $(DRIVER)) $@
 
 vpath %.c unit/lib fuzz $(CHIPS) $(DRIVER) ../tools/ctl
+vpath %.sh kms bench
 $(O)/obj/unit/%.o: %.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -c -o $@ $<
 
@@ -39,7 +40,7 @@ $(O)/obj/unit/test-%.o: unit/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
 
 $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
-	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz
 
 FUZZED := boards parsers script dump image-decode mode-cvt mode-parse paste
 $(O)/unit/fuzz_seeded: $(FUZZED:%=$(O)/obj/unit/%.o)
@@ -51,11 +52,18 @@ $(O)/obj/kms/%.o: kms/lib/%.c Makefile | $(O)/include/regs
 $(O)/obj/kms/test-%.o: kms/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) -c -o $@ $<
 
+$(O)/obj/kms/test-%.o: bench/%.c Makefile | $(O)/include/regs
+	$(CC) $(CFLAGS) -c -o $@ $<
+
 $(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
 	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs libdrm zlib) -lm
 
-$(KMS_SCRIPTS): $(O)/kms/%: kms/%.sh | $(O)/include/regs
+$(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(O)/include/regs
 	install $< $@
+
+$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(CHIPS)/pixels*) | $(O)/include/regs
+	$(CC) $(CFLAGS) -iquote $(CHIPS) $(LDFLAGS) -o $@ $(filter %.c,$^) \
+		$(shell pkg-config --cflags --libs pixman-1 zlib)
 
 -include $(wildcard $(O)/obj/*/*.d)
 

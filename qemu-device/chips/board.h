@@ -137,6 +137,11 @@ typedef struct BoardOps {
      */
     unsigned (*run_line)(void *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas);
+    /*
+     * Optional: spends as much of @dots as it can on lines that have no event
+     * but BEAM_NEW_LINE, in less time than running them with no canvas takes.
+     */
+    void (*skip_lines)(void *board, unsigned head, uint64_t *dots);
     /* Optional: the last stage of rows drawn since the latest write. */
     void (*finish_rows)(const void *board, unsigned head, Canvas *canvas,
                         uint32_t first, uint32_t count);

@@ -191,6 +191,7 @@ const BoardOps c80_board_ops = {
     },
     .pins = c80_pins,
     .run_line = c80_run_line,
+    .skip_lines = c80_skip_lines,
     .finish_rows = c80_finish_rows,
     .check_picture = c80_check_picture,
 };

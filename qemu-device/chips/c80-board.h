@@ -91,6 +91,7 @@ void c80_finish_rows(const void *opaque, unsigned head, Canvas *canvas,
 /* c80-run.c */
 unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
                       uint64_t *dots, Canvas *canvas);
+void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots);
 uint64_t c80_dots_until(const void *opaque, unsigned head, BeamEvent event);
 bool c80_captures(const C80Board *board, unsigned head);
 

@@ -96,6 +96,27 @@ Beam c80_timer_beam(const C80Timer *timer)
     };
 }
 
+uint32_t c80_timer_plain_lines(const C80Timer *timer)
+{
+    const uint16_t matches[] = {
+        TIMER_REG(timer, VESYNC) / 2, TIMER_REG(timer, VESYNC),
+        TIMER_REG(timer, VEBLNK), TIMER_REG(timer, VSBLNK),
+        TIMER_REG(timer, VSAREA), TIMER_REG(timer, VEAREA),
+        TIMER_REG(timer, VFTINT), TIMER_REG(timer, VTOTAL), UINT16_MAX,
+    };
+    uint32_t counts = UINT32_MAX;
+
+    if (TIMER_REG(timer, HCOUNT) || c80_interlaced(timer) ||
+        timer->hcount_load_in || timer->vcount_load_in) {
+        return 0;
+    }
+    for (size_t i = 0; i < sizeof(matches) / sizeof(*matches); i++) {
+        counts = board_min(counts, c80_counts_through(TIMER_REG(timer, VCOUNT),
+                                                      matches[i]));
+    }
+    return counts - 1;
+}
+
 /* Steps of VCOUNT until it next leaves @match, or 0 if it never will. */
 static uint64_t steps_through(const C80Timer *timer, uint16_t match)
 {

@@ -171,6 +171,16 @@ static unsigned count(const Run *run, uint32_t fclks)
     return events;
 }
 
+static void run_sources(C80Head *head, uint64_t dots)
+{
+    if (sync_source_on(&head->generator)) {
+        sync_source_run(&head->generator, dots);
+    }
+    if (sync_source_on(&head->neighbour)) {
+        sync_source_run(&head->neighbour, dots);
+    }
+}
+
 static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
 {
     uint64_t steady_dots = BOARD_NEVER;
@@ -191,12 +201,7 @@ static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
         events |= count(run, fclks);
     }
 
-    if (sync_source_on(&run->head->generator)) {
-        sync_source_run(&run->head->generator, span);
-    }
-    if (sync_source_on(&run->head->neighbour)) {
-        sync_source_run(&run->head->neighbour, span);
-    }
+    run_sources(run->head, span);
     if (run->source) {
         c80_timer_hear(run->timer, before & run->inputs, run->inputs &
                        sync_source_pulses(run->source, &steady_dots), fclks);
@@ -259,6 +264,53 @@ unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
 {
     return run_line(opaque, host, head, dots, canvas,
                     host->awaited_requests & 1 << head);
+}
+
+/*
+ * Between two vertical matches, each line moves the addresses on as far as the
+ * one before. So one line settles the signals, the next measures that step, and
+ * a last one fills the SAM.
+ */
+void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
+{
+    enum { LINES_RUN = 3 };
+    C80Board *board = opaque;
+    C80Head *outputs = &board->head[head];
+    C80Timer *timer = &board->vc.timer[c80_unit(board, head)];
+    uint32_t line_dots = (TIMER_REG(timer, HTOTAL) + 1) *
+                         c80_fclk_dots(board, head);
+    uint32_t lines = board_min(c80_timer_plain_lines(timer), *dots / line_dots);
+    uint32_t next[C80_UNITS], current[C80_UNITS];
+    uint8_t sclk_phase;
+
+    if (lines <= LINES_RUN || c80_steering_source(board, head) ||
+        c80_captures(board, head)) {
+        return;
+    }
+    lines -= LINES_RUN;
+
+    run_line(board, NULL, head, dots, NULL, false);
+    sclk_phase = outputs->sclk_phase;
+    for (int i = 0; i < C80_UNITS; i++) {
+        next[i] = SRT_REG(&board->vc.srt[i], NEXTADR);
+        current[i] = SRT_REG(&board->vc.srt[i], CRNTADR);
+    }
+    run_line(board, NULL, head, dots, NULL, false);
+    /* With no blanking to restart SCLK, lines can differ by a pulse. */
+    if (outputs->sclk_phase != sclk_phase) {
+        return;
+    }
+
+    for (int i = 0; i < C80_UNITS; i++) {
+        C80Srt *srt = &board->vc.srt[i];
+
+        SRT_REG(srt, NEXTADR) += lines * (SRT_REG(srt, NEXTADR) - next[i]);
+        SRT_REG(srt, CRNTADR) += lines * (SRT_REG(srt, CRNTADR) - current[i]);
+    }
+    TIMER_REG(timer, VCOUNT) += lines;
+    run_sources(outputs, (uint64_t)lines * line_dots);
+    *dots -= (uint64_t)lines * line_dots;
+    run_line(board, NULL, head, dots, NULL, false);
 }
 
 /* For what no formula gives: run a copy of the board, and see. */

@@ -108,6 +108,8 @@ void c80_timer_box_line(const C80Timer *timer, bool area, uint16_t vcount,
                         C80Box *box);
 /* The row of @box that this line is on; its height or more if none. */
 uint32_t c80_box_row(const C80Timer *timer, const C80Box *box, uint16_t vcount);
+/* From the start of a line: how many will end with no vertical match. */
+uint32_t c80_timer_plain_lines(const C80Timer *timer);
 /* These count in FCLKs where the structs say dots. */
 Raster c80_timer_raster(const C80Timer *timer);
 Beam c80_timer_beam(const C80Timer *timer);

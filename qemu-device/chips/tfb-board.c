@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "pixels.h"
 #include "tfb-board.h"
 #include "../regs/tfbvc_carrier_regs.h"
 
@@ -120,16 +121,6 @@ static void fetch(const TfbBoard *board, BoardHost *host, uint8_t *data,
     }
 }
 
-/* Little-endian 5-6-5; each component picks its own from the table. */
-static uint32_t direct_colour(const uint32_t *clut, const uint8_t *data)
-{
-    uint32_t pixel = data[1] << 8 | data[0];
-
-    return (clut[pixel >> 8 & 0xf8] & 0xff0000) |
-           (clut[pixel >> 3 & 0xfc] & 0x00ff00) |
-           (clut[pixel << 3 & 0xf8] & 0x0000ff);
-}
-
 static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
 {
     uint32_t *row = canvas_draw_row(canvas, tfb_row(&board->tfb));
@@ -140,14 +131,18 @@ static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
     }
     fetch(board, host, canvas->fetched, (canvas->width * bits + 7) / 8);
 
-    for (uint32_t x = 0; x < canvas->width; x++) {
-        const uint8_t *data = &canvas->fetched[x * bits / 8];
-
-        if (bits == TFB_SCALED_BITS) {
-            row[x] = direct_colour(board->clut, data);
-        } else {
-            /* Table 4: a pixel comes out at the top of the bus. */
-            row[x] = board->clut[*data << x * bits % 8 & GENMASK(7, 8 - bits)];
+    if (bits == TFB_SCALED_BITS) {
+        /* Little-endian 5-6-5; each component picks its own from the table. */
+        pixel_ops()->from_rgb16(row, canvas->fetched, canvas->width, 6, false);
+        pixel_ops()->apply_tables(row, canvas->width, board->clut);
+    } else if (bits == 8) {
+        pixel_ops()->from_indices(row, canvas->fetched, canvas->width,
+                                  board->clut);
+    } else {
+        /* Table 4: a pixel comes out at the top of the bus. */
+        for (uint32_t x = 0; x < canvas->width; x++) {
+            row[x] = board->clut[canvas->fetched[x * bits / 8] << x * bits % 8 &
+                                 GENMASK(7, 8 - bits)];
         }
     }
 }

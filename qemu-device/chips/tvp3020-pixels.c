@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "pixels.h"
 #include "tvp3020.h"
 
 #define SPRITE_PIXEL_BITS 2
@@ -88,28 +89,15 @@ static void unpack_indices(const Tvp3020 *tvp, uint32_t *pixels,
 {
     unsigned bits = pixel_bits(tvp);
 
+    if (bits == 8 && tvp->read_mask == UINT8_MAX) {
+        pixel_ops()->from_indices(pixels, data + first, count, tvp->palette);
+        return;
+    }
     for (size_t i = 0, at = first * bits; i < count; i++, at += bits) {
         unsigned shift = big_endian ? 8 - bits - at % 8 : at % 8;
 
         pixels[i] = look_up(tvp, data[at / 8] >> shift & ((1 << bits) - 1),
                             bits);
-    }
-}
-
-static uint32_t load16(const uint8_t *data, bool big_endian)
-{
-    return big_endian ? data[0] << 8 | data[1] : data[1] << 8 | data[0];
-}
-
-/* Short components move to the top of their bytes, with zeros below. */
-static void unpack_16(uint32_t *pixels, const uint8_t *data, size_t count,
-                      bool big_endian, unsigned green_bits)
-{
-    for (size_t i = 0; i < count; i++) {
-        uint32_t pixel = load16(data + 2 * i, big_endian);
-
-        pixels[i] = board_rgb(pixel >> (5 + green_bits) << 3,
-                              pixel >> 5 << (8 - green_bits), pixel << 3);
     }
 }
 
@@ -159,20 +147,13 @@ void tvp3020_unpack(const Tvp3020 *tvp, uint32_t *pixels, const uint8_t *data,
     if (layout == TVP_LAYOUT_888) {
         unpack_32(pixels, data, count, big_endian);
     } else {
-        unpack_16(pixels, data, count, big_endian,
-                  layout == TVP_LAYOUT_565 ? 6 : 5);
+        pixel_ops()->from_rgb16(pixels, data, count,
+                                layout == TVP_LAYOUT_565 ? 6 : 5, big_endian);
     }
     if (!(mux1 & TVP_MUX1_TRUE_COLOUR) &&
         (keyed(tvp) || palette_selected(tvp))) {
         switch_to_overlay(tvp, pixels, data, count, big_endian);
     }
-}
-
-static uint32_t through_tables(const uint32_t *table, uint32_t pixel)
-{
-    return (table[pixel >> 16 & 0xff] & 0xff0000) |
-           (table[pixel >> 8 & 0xff] & 0x00ff00) |
-           (table[pixel & 0xff] & 0x0000ff);
 }
 
 void tvp3020_apply_tables(const Tvp3020 *tvp, uint32_t *pixels, size_t count)
@@ -183,13 +164,11 @@ void tvp3020_apply_tables(const Tvp3020 *tvp, uint32_t *pixels, size_t count)
     if (keyed(tvp)) {
         for (size_t i = 0; i < count; i++) {
             if (key_selects_palette(tvp, 0, pixels[i])) {
-                pixels[i] = through_tables(tvp->palette, pixels[i]);
+                pixels_plain.apply_tables(pixels + i, 1, tvp->palette);
             }
         }
     } else if (palette_selected(tvp)) {
-        for (size_t i = 0; i < count; i++) {
-            pixels[i] = through_tables(tvp->palette, pixels[i]);
-        }
+        pixel_ops()->apply_tables(pixels, count, tvp->palette);
     }
 }
 

@@ -68,7 +68,7 @@ class Runner(unittest.TestCase):
                 self.assertEqual(tests.run_suites(chosen), status)
             self.assertEqual(output.getvalue().splitlines()[-1], totals)
 
-    def test_suites_share_the_machine_unless_they_measure_pacing(self):
+    def test_suites_share_the_machine_unless_they_must_run_alone(self):
         log = self.folder / "order"
         # Each of the two that share ends only when the other has begun.
         meet = f"echo begin >>{log}; until [ $(wc -l <{log}) -ge 2 ]; do sleep 0.1; done"

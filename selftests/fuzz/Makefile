@@ -50,7 +50,7 @@ $(O)/$1/%.o: %.c Makefile | $(O)/include/regs
 
 $(addprefix $(O)/$1/,$(ALONE)): $(O)/$1/%: libfuzzer.c \
 		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(ALONE_OBJECTS))
-	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$^ -lpng -lm
+	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$^ -lpng -lz -lm
 
 $(addprefix $(O)/$1/,$(IN_QEMU)): $(O)/$1/%: libfuzzer.c \
 		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(IN_QEMU_OBJECTS)) $(O)/qemu.rsp

@@ -26,6 +26,7 @@ struct run {
 	BoardHost host;
 	const BoardOps *ops;
 	void *board;
+	size_t board_bytes;
 	unsigned int heads, head;
 	const struct window *windows;
 	struct script script;
@@ -95,6 +96,20 @@ static void begin_picture(struct run *run, uint64_t dot_hz)
 	canvas->fetched_bytes = 0;
 }
 
+/* Skipping lines must leave the board as running them does, to the bit. */
+static void skip_lines(struct run *run, uint64_t *dots)
+{
+	void *copy = memcpy(malloc(run->board_bytes), run->board, run->board_bytes);
+	uint64_t skipped = *dots;
+
+	run->ops->skip_lines(run->board, run->head, dots);
+	for (skipped -= *dots; skipped; run->steps++)
+		assert(run->ops->run_line(copy, &run->host, run->head, &skipped, NULL) ==
+		       BEAM_NEW_LINE);
+	assert(!memcmp(copy, run->board, run->board_bytes));
+	free(copy);
+}
+
 static void pass_time(struct run *run, uint64_t dots)
 {
 	uint64_t dot_hz = note_dot_hz(run);
@@ -115,6 +130,8 @@ static void pass_time(struct run *run, uint64_t dots)
 		run->drawing &= !(events & BEAM_PICTURE_END);
 		if (events & BEAM_PICTURE)
 			begin_picture(run, dot_hz);
+		if (run->ops->skip_lines && !run->drawing && !run->host.awaited_requests)
+			skip_lines(run, &dots);
 	}
 }
 
@@ -196,7 +213,7 @@ static void play_step(struct run *run)
 	}
 }
 
-static void play(const BoardOps *ops, void *board, unsigned int heads,
+static void play(const BoardOps *ops, void *board, size_t board_bytes, unsigned int heads,
 		 const struct layout *layout, const uint8_t *bytes, size_t length)
 {
 	const struct write *prelude = layout->prelude;
@@ -205,6 +222,7 @@ static void play(const BoardOps *ops, void *board, unsigned int heads,
 	run->host = (BoardHost){ read_memory, write_memory, ignore_rule };
 	run->ops = ops;
 	run->board = board;
+	run->board_bytes = board_bytes;
 	run->heads = heads;
 	run->windows = layout->windows;
 	run->script = (struct script){ bytes, bytes + length };
@@ -228,26 +246,27 @@ void fuzz_c80(const uint8_t *bytes, size_t length)
 {
 	C80Board board = { .stock = length % 4 == 0 };
 
-	play(&c80_board_ops, &board, board.stock ? 1 : 2, &c80_layout, bytes, length);
+	play(&c80_board_ops, &board, sizeof(board), board.stock ? 1 : 2, &c80_layout, bytes,
+	     length);
 }
 
 void fuzz_tfb(const uint8_t *bytes, size_t length)
 {
 	TfbBoard board = { .vram_kib = 256 << length % 2 };
 
-	play(&tfb_board_ops, &board, 1, &tfb_layout, bytes, length);
+	play(&tfb_board_ops, &board, sizeof(board), 1, &tfb_layout, bytes, length);
 }
 
 void fuzz_vsc(const uint8_t *bytes, size_t length)
 {
 	VscBoard board;
 
-	play(&vsc_board_ops, &board, 1, &vsc_layout, bytes, length);
+	play(&vsc_board_ops, &board, sizeof(board), 1, &vsc_layout, bytes, length);
 }
 
 void fuzz_cdi(const uint8_t *bytes, size_t length)
 {
 	CdiBoard board = { .vram_kib = 512 << length % 4, .slave = length % 5 == 0 };
 
-	play(&cdi_board_ops, &board, 1, &cdi_layout, bytes, length);
+	play(&cdi_board_ops, &board, sizeof(board), 1, &cdi_layout, bytes, length);
 }

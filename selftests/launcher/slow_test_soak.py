@@ -10,10 +10,12 @@ from launcher import LauncherTest, read_until
 
 WARM_UP_SECONDS = 60
 SOAK_SECONDS = 600
-# The kernel's own memory, and all that is not free
-REPORT = (
-    "while sleep 5; do echo $(grep -E '^(MemAvailable|SUnreclaim)' /proc/meminfo) measured; done"
-)
+# The kernel's own memory, and all that is not free. MemAvailable leaves out the free pages that
+# each CPU keeps at hand, whose number the kernel varies by megabytes.
+REPORT = """while sleep 5; do
+    echo $(grep -hE '^(MemAvailable|SUnreclaim| *count):' /proc/meminfo /proc/zoneinfo) measured
+done"""
+PAGE_KIB = 4
 
 
 class Soak(LauncherTest):
@@ -25,9 +27,10 @@ class Soak(LauncherTest):
         while time.monotonic() < end:
             output += read_until(guest.process.stdout, b"measured\n")
             list(guest.pictures())
-            free, slab = re.findall(rb"Available: (\d+) kB SUnreclaim: (\d+)", output)[-1]
+            report = re.findall(rb"Available:.*measured", output)[-1]
+            free, slab, *at_hand = map(int, re.findall(rb"\d+", report))
             host = re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{qemu}/status").read_text())[1]
-            samples.append((-int(free), int(slab), int(host)))
+            samples.append((-free - PAGE_KIB * sum(at_hand), slab, int(host)))
         flips = sum(map(int, dict(re.findall(rb"(\w+) flipped (\d+)", output)).values()))
         return flips, [min(column) for column in zip(*samples[-6:], strict=True)]
 

@@ -227,4 +227,36 @@ TEST_F(modern, the_fast_path_and_the_exact_one_give_the_same_picture)
 	}
 }
 
+TEST_F(modern, skipping_lines_leaves_the_board_as_running_them_does)
+{
+	struct bench *bench = self->bench;
+	uint64_t skipped = 0, all = 0;
+	uint32_t seed = 1;
+
+	for (int round = 0; round < 200; round++) {
+		uint64_t dots = random_below(&seed, FRAME_DOTS);
+		unsigned int events = 0;
+		C80Board quick;
+
+		/* Each event mode, with and without a blanking that restarts SCLK */
+		set_memory(bench, 1, 0x4003 | random_below(&seed, 4) << 5,
+			   random_below(&seed, 5000), random_below(&seed, 9000));
+		TIMER_SET(bench, { HSBLNK1, 300 + random_below(&seed, 40) },
+			  { VFTINT1, random_below(&seed, 800) });
+		memcpy(&quick, &self->board, sizeof(quick));
+		all += dots;
+
+		for (uint64_t left = dots; left;) {
+			skipped += left;
+			c80_board_ops.skip_lines(&quick, 1, &left);
+			skipped -= left;
+			events |= c80_board_ops.run_line(&quick, &bench->host, 1, &left, NULL);
+		}
+		ASSERT_EQ(bench_run(bench, dots), events);
+		ASSERT_EQ(0, memcmp(&quick, &self->board, sizeof(quick)));
+	}
+	EXPECT_GT(skipped, all / 10 * 9);
+	bench_breaches(bench);
+}
+
 TEST_HARNESS_MAIN

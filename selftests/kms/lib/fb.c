@@ -46,7 +46,9 @@ struct fb fb_create_laid_out(int fd, uint32_t width, uint32_t height, uint32_t f
 	uint32_t rows = height + (offset + pitch - 1) / pitch, dumb_pitch;
 	uint64_t size, map_offset;
 
-	MUST(!drmModeCreateDumbBuffer(fd, pitch, rows, 8, 0, &fb.handle, &dumb_pitch, &size));
+	/* virtio-gpu has no other depth. */
+	MUST(!drmModeCreateDumbBuffer(fd, (pitch + 3) / 4, rows, 32, 0, &fb.handle, &dumb_pitch,
+				      &size));
 	MUST(!drmModeMapDumbBuffer(fd, fb.handle, &map_offset));
 	fb.size = size;
 	fb.map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, map_offset);

@@ -104,7 +104,7 @@ struct output {
 	unsigned int pipe;
 	uint32_t connector, crtc, primary;
 	/* 0 for each that the head lacks */
-	uint32_t cursor, overlays[8];
+	uint32_t cursor, overlays[9];
 	drmModeModeInfo mode;
 };
 
@@ -115,9 +115,12 @@ struct flip {
 
 int card_open(const struct board *board);
 int vgem_open(void);
+struct output output_find(const struct board *board, int fd, unsigned int pipe);
+/* The same, with no gamma and no other plane */
 struct output output_on(const struct board *board, int fd, unsigned int pipe);
-/* Head 0 of the board under test, with no gamma and no other plane, in its small mode. */
+/* That for head 0 of the board under test, in its small mode */
 struct output output_open(void);
+uint32_t property_id(int fd, uint32_t object, const char *name);
 uint64_t property_get(int fd, uint32_t object, const char *name);
 void property_add(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
 		  uint64_t value);

@@ -58,6 +58,13 @@ static uint32_t property_find(int fd, uint32_t object, const char *name, uint64_
 	return id;
 }
 
+uint32_t property_id(int fd, uint32_t object, const char *name)
+{
+	uint64_t value;
+
+	return property_find(fd, object, name, &value);
+}
+
 uint64_t property_get(int fd, uint32_t object, const char *name)
 {
 	uint64_t value;
@@ -69,10 +76,7 @@ uint64_t property_get(int fd, uint32_t object, const char *name)
 void property_add(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
 		  uint64_t value)
 {
-	uint64_t old;
-
-	MUST(drmModeAtomicAddProperty(request, object, property_find(fd, object, name, &old),
-				      value) > 0);
+	MUST(drmModeAtomicAddProperty(request, object, property_id(fd, object, name), value) > 0);
 }
 
 void property_add_blob(int fd, drmModeAtomicReq *request, uint32_t object, const char *name,
@@ -114,14 +118,13 @@ void output_add_defaults(const struct output *output, drmModeAtomicReq *request)
 	}
 }
 
-struct output output_on(const struct board *board, int fd, unsigned int pipe)
+struct output output_find(const struct board *board, int fd, unsigned int pipe)
 {
 	struct output output = {
 		.board = board, .fd = fd, .host_head = pipe, .pipe = pipe,
 		.mode = board->small_mode,
 	};
 	drmModePlaneRes *planes = drmModeGetPlaneResources(fd);
-	drmModeAtomicReq *request = drmModeAtomicAlloc();
 	drmModeRes *resources = drmModeGetResources(fd);
 	uint32_t *overlay = output.overlays;
 
@@ -144,6 +147,13 @@ struct output output_on(const struct board *board, int fd, unsigned int pipe)
 	MUST(output.primary);
 	drmModeFreeResources(resources);
 	drmModeFreePlaneResources(planes);
+	return output;
+}
+
+struct output output_on(const struct board *board, int fd, unsigned int pipe)
+{
+	struct output output = output_find(board, fd, pipe);
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
 
 	output_add_defaults(&output, request);
 	property_add_blob(fd, request, output.crtc, "GAMMA_LUT", NULL, 0);

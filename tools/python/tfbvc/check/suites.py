@@ -27,7 +27,7 @@ class Suite:
     """What must be built for it, besides the selftests."""
     quick: bool = True
     alone: bool = False
-    """It measures the display's pacing, which another suite would upset."""
+    """It times the guest by the host's clock, which another suite would upset."""
 
 
 def _unit_suites() -> Iterator[Suite]:
@@ -43,7 +43,7 @@ def _qtest_suite() -> Suite:
 
 
 def guest_suites(listing: Path) -> Iterator[Suite]:
-    """Read lines of NAME quick|full [alone] [breaks-rules] VM-OPTION... -- PROGRAM [ARG...]."""
+    """Read lines of NAME quick|full [breaks-rules] VM-OPTION... -- PROGRAM [ARG...]."""
     for number, line in enumerate(listing.read_text().splitlines(), 1):
         where = f"{paths.shown(listing)}:{number}"
         try:
@@ -56,8 +56,6 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             raise Failure(f"{where}: expected NAME quick|full VM-OPTION... -- PROGRAM [ARG...]")
         name, tier, *launcher_words = words
         log = log_path(f"kms/{name}.kernel")
-        if alone := launcher_words[0] == "alone":
-            del launcher_words[0]
         if launcher_words[0] == "breaks-rules":
             del launcher_words[0]
         else:
@@ -68,7 +66,6 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
             goals=[*goals, *(["module-debug"] if "debug" in launcher_words else [])],
             quick=tier == "quick",
-            alone=alone,
         )
 
 

@@ -16,7 +16,8 @@ from .results import CRASH, TIMEOUT, WARN, Result, outcome_of
 
 _LOOP = "/usr/local/libexec/igt-loop"
 _LIST = "last-guest.testlist"
-_BOOT_SECONDS = 180
+# The debug kernel takes minutes on a busy host.
+_BOOT_SECONDS = 600
 _TICK_SECONDS = 0.5
 
 Tick = Callable[[str, float], None]

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The command line. A missed goal is a finding, and no failure: the machine may be busy."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from .. import paths
+from ..build import disks, files, goals, scheduler
+from ..errors import Failure, run_main
+from ..igt import selection
+from ..vm import options
+from . import report, topics
+from .findings import Finding, Goal
+from .guest import FOLDER, KERNEL
+
+
+def main() -> int:
+    parser = options.Parser(prog="make bench")
+    parser.add_argument("--only", default="")
+    parser.add_argument("--shard", default="1/6", metavar="I/N", help="of IGT's core list")
+    given = parser.parse_args()
+    available: dict[str, Callable[[], Iterator[Finding]]] = {
+        "flips": topics.flips,
+        "small-changes": topics.small_changes,
+        "viewer": topics.viewer,
+        "still": topics.still,
+        "checksums": topics.checksums,
+        "scaling": topics.scaling,
+        "minute": topics.minute,
+        "console": topics.console,
+        "weston": topics.weston,
+        "boards": topics.boards,
+        "igt": partial(topics.igt, selection.parse_shard(given.shard)),
+        "pixels": topics.pixels,
+    }
+    names = given.only.split() or list(available)
+    if unknown := [name for name in names if name not in available]:
+        raise Failure(f"no benchmark '{unknown[0]}'; there are {', '.join(available)}")
+
+    # All first, so that nothing is built while something is timed.
+    goals.build(["qemu", "tools", "selftests", "igt", f"module-{KERNEL}", f"vkms-{KERNEL}"])
+    if "weston" in names:
+        scheduler.build([disks.with_packages(topics.WESTON_PACKAGES).made])
+    files.empty_folder(FOLDER)
+
+    results: dict[str, list[Finding]] = {}
+    for name in names:
+        print(name, flush=True)
+        for finding in available[name]():
+            results.setdefault(name, []).append(finding)
+            print(report.text(finding), flush=True)
+        (FOLDER / "results.json").write_text(report.as_json(results))
+        (FOLDER / "chart.svg").write_text(report.chart(results))
+
+    met = [goal.met for found in results.values() for goal in found if isinstance(goal, Goal)]
+    print(f"{sum(met)} of {len(met)} goals met. See {paths.shown(FOLDER)}")
+    return 0
+
+
+run_main("tfbvc", main)
