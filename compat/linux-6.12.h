@@ -46,6 +46,8 @@ static inline int drm_atomic_helper_reset_crtc(struct drm_crtc *crtc,
 }
 
 #define drm_atomic_commit	drm_atomic_state
+#define drm_atomic_commit_get	drm_atomic_state_get
+#define drm_atomic_commit_put	drm_atomic_state_put
 #define drm_gem_vmap		drm_gem_vmap_unlocked
 #define drm_gem_vunmap		drm_gem_vunmap_unlocked
 

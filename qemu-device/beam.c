@@ -15,7 +15,7 @@
 /* And whatever else it does, no more than this often in that time. */
 #define MAX_WAKES           8
 /* A picture that someone watches is read in this many bands, or fewer. */
-#define BANDS               16
+#define BANDS               8
 /* However long it makes one, the deadline fits the arithmetic. */
 #define MAX_WAIT_SECONDS    60
 

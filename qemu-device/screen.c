@@ -13,6 +13,12 @@
 
 /* Real time. After it, a screenshot stops waiting for a slow or idle beam. */
 #define PATIENCE_MS 250
+/*
+ * At 60 Hz a picture can end 33 ms after it was asked for. VNC looks again after
+ * 30, and slows down if it finds nothing new. So a viewer's next picture is asked
+ * for a little before the viewer will ask.
+ */
+#define AHEAD_MS    (GUI_REFRESH_INTERVAL_DEFAULT - 5)
 
 /* Tells the viewers about only those rows that differ from what they have. */
 static void show_rows(QemuConsole *console, const uint32_t *pixels,
@@ -98,10 +104,23 @@ void tfbvc_screen_take_frame(TfbvcHead *head)
     qemu_bh_schedule(head->screen.show_bh);
 }
 
+static void request_ahead(void *opaque)
+{
+    TfbvcHead *head = opaque;
+
+    if (runstate_is_running() && reaches_monitor(head)) {
+        tfbvc_sync(head->card);
+        head->screen.wanted = true;
+        head->screen.asked_ahead = true;
+        tfbvc_schedule(head->card);
+    }
+}
+
 static void request_frame(void *opaque)
 {
     TfbvcHead *head = opaque;
     TfbvcScreen *screen = &head->screen;
+    int64_t now_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME);
 
     tfbvc_sync(head->card);
     if (!runstate_is_running() || !reaches_monitor(head) ||
@@ -110,10 +129,17 @@ static void request_frame(void *opaque)
         return;
     }
 
-    screen->wanted = true;
+    if (!screen->asked_ahead || !head->drawing || !head->frame->for_screen) {
+        screen->wanted = true;
+    }
+    if (qemu_console_is_visible(screen->console) &&
+        now_ms - screen->last_request_ms < 2 * GUI_REFRESH_INTERVAL_DEFAULT) {
+        timer_mod(screen->ahead, now_ms + AHEAD_MS);
+    }
+    screen->asked_ahead = false;
+    screen->last_request_ms = now_ms;
     if (!timer_pending(screen->patience)) {
-        timer_mod(screen->patience,
-                  qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + PATIENCE_MS);
+        timer_mod(screen->patience, now_ms + PATIENCE_MS);
     }
     tfbvc_schedule(head->card);
 }
@@ -144,6 +170,7 @@ void tfbvc_screen_open(TfbvcHead *head)
     screen->whole = g_new0(TfbvcFrame, 1);
     screen->show_bh = qemu_bh_new(show_whole_frame, screen);
     screen->patience = timer_new_ms(QEMU_CLOCK_REALTIME, show_still, head);
+    screen->ahead = timer_new_ms(QEMU_CLOCK_REALTIME, request_ahead, head);
     screen->console = graphic_console_init(DEVICE(head->card), head->index,
                                            &screen_ops, head);
 }
@@ -157,6 +184,7 @@ void tfbvc_screen_close(TfbvcHead *head)
     graphic_console_close(screen->console);
     answer(screen);
     timer_free(screen->patience);
+    timer_free(screen->ahead);
     qemu_bh_delete(screen->show_bh);
     tfbvc_frame_free(screen->whole);
 }

@@ -135,6 +135,10 @@ typedef struct TfbvcScreen {
     TfbvcFrame *whole;
     QEMUBH *show_bh;
     QEMUTimer *patience;
+    /* For a viewer that asks again and again */
+    QEMUTimer *ahead;
+    int64_t last_request_ms;
+    bool asked_ahead;
 } TfbvcScreen;
 
 /* A file that the host has asked for, of so many frames of a head. */

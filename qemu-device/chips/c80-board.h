@@ -82,9 +82,12 @@ bool c80_screen(const C80Board *board, unsigned head, C80Screen *screen);
 /* The frame memory that drives the pixel bus, or -1. */
 int c80_displayed_memory(const C80Board *board, unsigned head);
 SamPort c80_port(const C80Board *board, BoardHost *host, unsigned head);
+uint32_t *c80_row_for_bus(const C80Board *board, unsigned head,
+                          const C80Screen *screen, Canvas *canvas);
 /* Draws the line that has ended with @vcount; returns its BeamEvents. */
 unsigned c80_end_row(const C80Board *board, unsigned head,
-                     const C80Screen *screen, uint16_t vcount, Canvas *canvas);
+                     const C80Screen *screen, uint16_t vcount, Canvas *canvas,
+                     uint8_t *fetched);
 void c80_finish_rows(const void *opaque, unsigned head, Canvas *canvas,
                      uint32_t first, uint32_t count);
 

@@ -117,8 +117,31 @@ static Columns columns(const C80Board *board, unsigned head,
     };
 }
 
+/* From the start of a line: its row, if that can take the bus as it comes. */
+uint32_t *c80_row_for_bus(const C80Board *board, unsigned head,
+                          const C80Screen *screen, Canvas *canvas)
+{
+    const C80Timer *timer = c80_head_timer(board, head);
+    const Tvp3020 *tvp = &board->head[head].tvp;
+    uint32_t y = c80_box_row(timer, &screen->whole, c80_timer_line(timer));
+    uint32_t fclks = screen->whole.right - screen->whole.left;
+    TvpBus bus;
+
+    if (board->stock || board->exact || screen->has_border ||
+        c80_interlaced(timer) || c80_timer_open(timer, screen->area) ||
+        y >= board_min(screen->whole.height, canvas->height) ||
+        canvas->rows_drawn == canvas->height ||
+        fclks * c80_fclk_dots(board, head) != canvas->width ||
+        tvp3020_sclk_dots(tvp) != 1 || !tvp3020_bus(tvp, &bus) ||
+        bus.bus_bits != 32 || bus.pixel_bits != 32 ||
+        !(tvp->regs[TVP_MUX1] & TVP_MUX1_TRUE_COLOUR)) {
+        return NULL;
+    }
+    return canvas->pixels + (size_t)y * canvas->width;
+}
+
 static void unpack_row(const C80Board *board, unsigned head, Canvas *canvas,
-                       uint32_t *pixels, uint32_t count)
+                       uint8_t *fetched, uint32_t *pixels, uint32_t count)
 {
     const Tvp3020 *tvp = &board->head[head].tvp;
     unsigned word_bytes = c80_port(board, NULL, head).word_bytes;
@@ -133,25 +156,25 @@ static void unpack_row(const C80Board *board, unsigned head, Canvas *canvas,
 
     bytes = (count + sclk_dots - 1) / sclk_dots * word_bytes;
     if (canvas->fetched_bytes < bytes) {
-        memset(canvas->fetched + canvas->fetched_bytes, 0,
+        memset(fetched + canvas->fetched_bytes, 0,
                bytes - canvas->fetched_bytes);
     }
     if (8 * word_bytes == bus.bus_bits &&
         bus.bus_bits == sclk_dots * bus.pixel_bits) {
-        tvp3020_unpack(tvp, pixels, canvas->fetched, 0, count);
+        tvp3020_unpack(tvp, pixels, fetched, 0, count);
         return;
     }
 
     /* A load is cut short, or starts over until the next one comes. */
     for (uint32_t x = 0; x < count; x++) {
-        tvp3020_unpack(tvp, pixels + x,
-                       canvas->fetched + x / sclk_dots * word_bytes,
+        tvp3020_unpack(tvp, pixels + x, fetched + x / sclk_dots * word_bytes,
                        x % sclk_dots % (bus.bus_bits / bus.pixel_bits), 1);
     }
 }
 
 unsigned c80_end_row(const C80Board *board, unsigned head,
-                     const C80Screen *screen, uint16_t vcount, Canvas *canvas)
+                     const C80Screen *screen, uint16_t vcount, Canvas *canvas,
+                     uint8_t *fetched)
 {
     const C80Timer *timer = c80_head_timer(board, head);
     uint32_t y = c80_box_row(timer, &screen->whole, vcount);
@@ -161,7 +184,8 @@ unsigned c80_end_row(const C80Board *board, unsigned head,
     if (row) {
         Columns lit = columns(board, head, screen, false, canvas, y);
 
-        unpack_row(board, head, canvas, row + lit.from, lit.to - lit.from);
+        unpack_row(board, head, canvas, fetched, row + lit.from,
+                   lit.to - lit.from);
     }
 
     /* The even rows come first, so an odd one ends the picture. */

@@ -30,6 +30,9 @@ typedef struct Run {
     unsigned sclk_dots;
     const SyncSource *source;
     unsigned inputs;
+    /* Where the bus goes, when there is a canvas */
+    uint8_t *fetched;
+    size_t room_bytes;
 } Run;
 
 /* Like drawing, a capture is done only for a picture of a size to show. */
@@ -85,8 +88,8 @@ static unsigned shift(const Run *run, uint32_t sclks, Canvas *canvas)
         uint8_t *bus = NULL;
 
         if (canvas && run->displayed &&
-            bytes <= sizeof(canvas->fetched) - canvas->fetched_bytes) {
-            bus = canvas->fetched + canvas->fetched_bytes;
+            bytes <= run->room_bytes - canvas->fetched_bytes) {
+            bus = run->fetched + canvas->fetched_bytes;
             canvas->fetched_bytes += bytes;
         }
         return shift_words(run, sclks, bus);
@@ -209,6 +212,23 @@ static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
     return run->stops_for_requests ? events : events & ~BEAM_REQUEST;
 }
 
+/* A line that nothing can interrupt may go straight to its row. */
+static void aim_bus(Run *run, unsigned head, bool has_picture, uint64_t dots,
+                    Canvas *canvas)
+{
+    const C80Timer *timer = run->timer;
+    bool whole = !TIMER_REG(timer, HCOUNT) && !canvas->fetched_bytes &&
+                 dots >= (TIMER_REG(timer, HTOTAL) + 1) * run->fclk_dots &&
+                 !timer->hcount_load_in && !timer->vcount_load_in &&
+                 !run->source && !run->captures && !run->stops_for_requests;
+    uint32_t *row = whole && has_picture ?
+        c80_row_for_bus(run->board, head, &run->screen, canvas) : NULL;
+
+    run->fetched = row ? (uint8_t *)row : canvas->fetched;
+    run->room_bytes = row ? canvas->width * sizeof(*row)
+                          : sizeof(canvas->fetched);
+}
+
 /* With no @host, it touches no memory. */
 static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas, bool requests)
@@ -237,6 +257,9 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
             run.memories[i] = &board->vc.srt[i];
         }
     }
+    if (canvas) {
+        aim_bus(&run, head, has_picture, *dots, canvas);
+    }
 
     for (int spans = 0; *dots && spans < BOARD_MAX_SPANS &&
          !(events & (BEAM_NEW_LINE | BEAM_REQUEST)); spans++) {
@@ -251,7 +274,8 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
         events |= (events & C80_UNBLANKS ? BEAM_PICTURE : 0) |
                   (events & BEAM_BLANK ? BEAM_PICTURE_END : 0);
     } else if (events & BEAM_NEW_LINE) {
-        events |= c80_end_row(board, head, &run.screen, line, canvas);
+        events |= c80_end_row(board, head, &run.screen, line, canvas,
+                              run.fetched);
     }
     if (canvas && events & BEAM_NEW_LINE) {
         canvas->fetched_bytes = 0;

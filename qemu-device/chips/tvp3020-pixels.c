@@ -104,7 +104,9 @@ static void unpack_indices(const Tvp3020 *tvp, uint32_t *pixels,
 static void unpack_32(uint32_t *pixels, const uint8_t *data, size_t count,
                       bool big_endian)
 {
-    memcpy(pixels, data, count * sizeof(*pixels));
+    if (data != (uint8_t *)pixels) {
+        memcpy(pixels, data, count * sizeof(*pixels));
+    }
     if (big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)) {
         for (size_t i = 0; i < count; i++) {
             pixels[i] = __builtin_bswap32(pixels[i]);

@@ -48,7 +48,7 @@ static void test_bands(void)
         first_white++;
     }
     g_assert_cmpuint(first_white, <=, 400);
-    g_assert_cmpuint(first_white, >=, 400 - 808 / 16 - 1);
+    g_assert_cmpuint(first_white, >=, 400 - 808 / 8 - 1);
 }
 
 static void test_add(void)

@@ -6,6 +6,8 @@
 # Weston at 1920x1080 with one animated window. kms_bench counts the frames shown.
 
 cat >/tmp/weston.ini <<END
+[core]
+repaint-window=14
 [output]
 name=Virtual-1
 mode=1920x1080

@@ -93,7 +93,7 @@ TEST_F(head, drawing_into_the_buffer_on_show_is_seen_below_the_beam)
 {
 	struct output *output = &self->output;
 	struct fb fb = plain_fb(output, RED), blue = plain_fb(output, BLUE);
-	int band = output->mode.vtotal / 16 + 1, crcs, seen;
+	int band = output->mode.vtotal / 8 + 1, crcs, seen;
 	struct flip flip;
 
 	output_show(output, &fb);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* For the debug kernel: a commit's allocations fail in turn. kms_leaks then looks for leaks. */
+/* For the debug kernel: each allocation fails in turn. kms_leaks then looks for leaks. */
 
 #include <fcntl.h>
 
@@ -8,13 +8,16 @@
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT 1800
 
+#define FAILSLAB "/sys/kernel/debug/failslab/"
+#define FBDEV_EMULATION "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+
 static int fail_nth = -1;
 
 static void fail_allocation(int nth)
 {
 	if (fail_nth < 0) {
-		write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
-		write_file("/sys/kernel/debug/failslab/verbose", "0");
+		write_file(FAILSLAB "ignore-gfp-wait", "N");
+		write_file(FAILSLAB "verbose", "0");
 		fail_nth = open("/proc/thread-self/fail-nth", O_RDWR);
 	}
 	MUST(dprintf(fail_nth, "%d", nth) > 0);
@@ -61,6 +64,58 @@ TEST_F(head, a_commit_can_fail_at_each_step)
 	EXPECT_GT(refused, 10);
 	output_show(output, &self->fb);
 	EXPECT_TRUE(shows(output, VIEW(&self->fb)));
+}
+
+static void set_filter(const char *path, unsigned long value)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "%#lx", value);
+	write_file(path, text);
+}
+
+/* Linux 7.3 oopses when this fails: drm_minor_alloc_release() puts the error pointer. */
+static void spare_drm_minors(void)
+{
+	char *lines, *next;
+
+	MUST(RUN(&lines, "grep", "-A1", " drm_sysfs_minor_alloc$", "/proc/kallsyms") == 0);
+	next = strchr(lines, '\n');
+	set_filter(FAILSLAB "reject-start", strtoul(lines, NULL, 16));
+	set_filter(FAILSLAB "reject-end", strtoul(next, NULL, 16));
+}
+
+TEST(probe_can_fail_at_each_step)
+{
+	char *address = bound_address(), enable[128];
+	int bind = open(DRIVER "/bind", O_WRONLY);
+	int nth = 0, refused = 0;
+	bool failed, bound;
+
+	/* The console and ACPI's interrupt routing allocate far more, and are not the driver's. */
+	write_file(DRIVER "/unbind", address);
+	write_file(FBDEV_EMULATION, "0");
+	snprintf(enable, sizeof(enable), "/sys/bus/pci/devices/%s/enable", address);
+	write_file(enable, "1");
+	ASSERT_EQ(0, RUN(NULL, "udevadm", "control", "--stop-exec-queue"));
+	spare_drm_minors();
+
+	do {
+		fail_allocation(++nth);
+		bound = write(bind, address, strlen(address)) > 0;
+		failed = one_has_failed();
+
+		refused += !bound;
+		if (bound)
+			write_file(DRIVER "/unbind", address);
+	} while (failed);
+
+	TH_LOG("%d allocations, of which %d ended the probe", nth - 1, refused);
+	EXPECT_GT(refused, 50);
+	write_file(enable, "0");
+	write_file(FBDEV_EMULATION, "1");
+	write_file(DRIVER "/bind", address);
+	EXPECT_TRUE(display_works());
 }
 
 TEST_HARNESS_MAIN

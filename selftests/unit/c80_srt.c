@@ -198,7 +198,7 @@ static uint32_t *random_picture(struct bench *bench, uint32_t seed)
 	/* In odd pieces, as accesses cut the beam up, and with writes that upset it */
 	bench_begin_frame(bench);
 	while (bench->canvas.rows_drawn < 9) {
-		uint64_t dots = 1 + random_below(&seed, 2000);
+		uint64_t dots = 1 + random_below(&seed, 5000);
 
 		c80_board_ops.run_line(bench->board, &bench->host, 1, &dots, &bench->canvas);
 		if (!random_below(&seed, 10))

@@ -7,6 +7,7 @@ tfbvc-y := \
 	tfbvc_cdi.o \
 	tfbvc_cdi_program.o \
 	tfbvc_cdi_timing.o \
+	tfbvc_commit.o \
 	tfbvc_crc.o \
 	tfbvc_crtc.o \
 	tfbvc_debugfs.o \

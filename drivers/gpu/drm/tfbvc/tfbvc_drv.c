@@ -179,6 +179,8 @@ static void tfbvc_remove(struct pci_dev *pdev)
 	tfbvc_hold_workers(tfbvc);
 
 	drm_atomic_helper_shutdown(&tfbvc->drm);
+	for (i = 0; i < tfbvc->num_heads; i++)
+		flush_delayed_work(&tfbvc->heads[i].retire);
 	tfbvc_writeback_flush(tfbvc);
 }
 

@@ -160,6 +160,8 @@ extern const struct tfbvc_board tfbvc_vsc_board;
  * @missed_frames: vblanks that the watchdog has counted for a beam that stood
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @flip_deadline: when that flip is given up; under the same lock
+ * @retiring: a plain flip that has yet to be cleaned up; taken with xchg()
+ * @retire: does that if no other commit comes
  * @staging: where XRGB8888 is converted to, on a board that copies
  * @staging_map: the CPU's view of @staging
  * @scanout_address: where the chip was last told to read
@@ -205,6 +207,8 @@ struct tfbvc_head {
 	u32 missed_frames;
 	struct drm_pending_vblank_event *flip_event;
 	ktime_t flip_deadline;
+	struct drm_atomic_commit *retiring;
+	struct delayed_work retire;
 
 	struct drm_gem_object *staging;
 	struct iosys_map staging_map;
@@ -344,12 +348,18 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc);
 bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode,
 		    u32 fourcc, struct tfbvc_setup *setup);
 
+/* tfbvc_commit.c */
+int tfbvc_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock);
+void tfbvc_commit_tail(struct drm_atomic_commit *state);
+void tfbvc_commit_retire_work(struct work_struct *work);
+
 /* tfbvc_crtc.c */
 int tfbvc_crtc_init(struct tfbvc_head *head);
 void tfbvc_set_clock(struct tfbvc_head *head, u32 clock_hz);
 
 /* tfbvc_plane.c */
 int tfbvc_planes_init(struct tfbvc_head *head);
+bool tfbvc_plane_needs_cpu(const struct drm_plane_state *new);
 u32 tfbvc_plane_address(const struct drm_plane_state *state);
 
 /* tfbvc_primary.c */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The mode configuration: which commits are allowed, and the order of one. */
+/* The mode configuration: the heads, and which commits are allowed. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -113,30 +113,14 @@ static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *
 	return ret;
 }
 
-static void tfbvc_atomic_commit_tail(struct drm_atomic_commit *state)
-{
-	struct drm_device *drm = state->dev;
-
-	/* Planes go through the commit list, which runs only under a live beam. */
-	drm_atomic_helper_commit_modeset_disables(drm, state);
-	drm_atomic_helper_commit_modeset_enables(drm, state);
-	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
-	tfbvc_flips_start(state);
-	drm_atomic_helper_commit_hw_done(state);
-
-	/* The old buffers are read until the list has run, however late that is. */
-	drm_atomic_helper_wait_for_flip_done(drm, state);
-	drm_atomic_helper_cleanup_planes(drm, state);
-}
-
 static const struct drm_mode_config_funcs tfbvc_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = tfbvc_atomic_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = tfbvc_commit,
 };
 
 static const struct drm_mode_config_helper_funcs tfbvc_mode_config_helper_funcs = {
-	.atomic_commit_tail = tfbvc_atomic_commit_tail,
+	.atomic_commit_tail = tfbvc_commit_tail,
 };
 
 static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
@@ -147,6 +131,7 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 	head->tfbvc = tfbvc;
 	head->index = index;
 	head->regs = tfbvc->carrier + TFBVC_HEAD(index);
+	INIT_DELAYED_WORK(&head->retire, tfbvc_commit_retire_work);
 
 	if (tfbvc_copies_frames(tfbvc)) {
 		ret = tfbvc_vram_init(head);

@@ -100,14 +100,17 @@ static void tfbvc_plane_cleanup_fb(struct drm_plane *plane, struct drm_plane_sta
 }
 
 /* The CPU reads a buffer only to convert it; any other flip needs no vmap. */
-static int tfbvc_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *new)
+bool tfbvc_plane_needs_cpu(const struct drm_plane_state *new)
 {
 	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(new->state, new);
 
-	if (tfbvc_plane_is_sprite(plane) || (on_chip && tfbvc_primary_is_converted(new, on_chip)))
-		return drm_gem_begin_shadow_fb_access(plane, new);
+	return tfbvc_plane_is_sprite(new->plane) ||
+	       (on_chip && tfbvc_primary_is_converted(new, on_chip));
+}
 
-	return 0;
+static int tfbvc_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *new)
+{
+	return tfbvc_plane_needs_cpu(new) ? drm_gem_begin_shadow_fb_access(plane, new) : 0;
 }
 
 /* Turning the chip's picture off is the CRTC's job: it can take the palette. */

@@ -21,8 +21,9 @@ FOLDER = paths.BUILD / "bench"
 _LOG = FOLDER / "guest.log"
 _TIMEOUT_SECONDS = 900
 
-# Each word is a command. The console's cursor would blink through all of them.
+# Each word is a command. The boot's last work and the console's cursor would add to them.
 _SCRIPT = """
+    sleep 3
     echo 0 >/sys/class/graphics/fbcon/cursor_blink
     for work; do $work || exit; echo end; done
 """
