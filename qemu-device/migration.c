@@ -108,6 +108,18 @@ static const VMStateDescription vmstate_tfbvc_head = {
     },
 };
 
+/* PCI keeps the version that it loads, and from then on refuses a later one. */
+static int tfbvc_pre_load(void *opaque)
+{
+    PCI_DEVICE(opaque)->version_id = vmstate_pci_device.version_id;
+    return 0;
+}
+
+static bool pci_is_current(void *opaque, int version_id)
+{
+    return PCI_DEVICE(opaque)->version_id == vmstate_pci_device.version_id;
+}
+
 static int tfbvc_post_load(void *opaque, int version_id)
 {
     TfbvcState *s = opaque;
@@ -127,9 +139,11 @@ const VMStateDescription vmstate_tfbvc = {
     .name = "tfbvc",
     .version_id = 1,
     .minimum_version_id = 1,
+    .pre_load = tfbvc_pre_load,
     .post_load = tfbvc_post_load,
     .fields = (const VMStateField[]) {
         VMSTATE_PCI_DEVICE(parent_obj, TfbvcState),
+        VMSTATE_VALIDATE("the PCI state is of this version", pci_is_current),
         VMSTATE_UINT32(irq_status, TfbvcState),
         VMSTATE_UINT32(irq_enable, TfbvcState),
         VMSTATE_UINT32(irq_signalled, TfbvcState),

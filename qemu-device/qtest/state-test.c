@@ -144,11 +144,15 @@ static void test_released_state(const void *data)
     assert_same_picture(card, twin);
 }
 
-enum { CUT_SHORT, FROM_THE_FUTURE, HUGE_EDID, NO_SUCH_PIN, AT_RANDOM };
+enum {
+    CUT_SHORT, FROM_THE_FUTURE, HUGE_EDID, NO_SUCH_PIN, OLD_PCI, AT_RANDOM
+};
 
 static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
 {
     char *section = bytes->str + stream->first;
+    /* Configuration space, with the vendor first, follows a version. */
+    size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
 
     if (how == CUT_SHORT) {
         g_string_truncate(bytes, stream->first + stream->count / 2);
@@ -157,10 +161,9 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
     } else if (how == HUGE_EDID) {
         stl_be_p(section + stream->count - 4, 1 * MiB);
     } else if (how == NO_SUCH_PIN) {
-        /* Configuration space, with the vendor first, follows a version. */
-        size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
-
         bytes->str[config + PCI_INTERRUPT_PIN] = 9;
+    } else if (how == OLD_PCI) {
+        stl_be_p(bytes->str + config - 4, 1);
     }
     /* Half of these are in the first bytes, where the chips' registers are. */
     for (int i = 0; how >= AT_RANDOM && i < how * how; i++) {
@@ -177,7 +180,7 @@ static void test_damaged_state(const void *data)
     Stream stream = save(source, board);
     unsigned survived = 0;
 
-    for (int round = 0; round < 12; round++) {
+    for (int round = 0; round < 13; round++) {
         g_autoptr(GString) bytes = g_string_new_len(stream.bytes->str,
                                                     stream.bytes->len);
         g_autofree char *error = NULL;

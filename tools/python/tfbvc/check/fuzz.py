@@ -94,6 +94,8 @@ def _fuzz(name: str, seconds: float) -> bool:
     log = _OUTPUT / f"{name}.log"
     log.unlink(missing_ok=True)
     (_CORPUS / name).mkdir(parents=True, exist_ok=True)
+    for finding in paths.CHECKOUT.glob(f"selftests/fuzz/findings/{name}-*"):
+        files.publish(finding, _CORPUS / name / finding.name)
     limits = [f"-max_total_time={max(1, round(seconds))}", "-timeout=10", "-max_len=2048"]
     limits += ["-entropic_scale_per_exec_time=1", "-close_fd_mask=2"]
     keep = f"-artifact_prefix={inside(_OUTPUT)}/{name}-"
