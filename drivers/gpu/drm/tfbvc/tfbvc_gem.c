@@ -206,11 +206,14 @@ void tfbvc_gem_retrieve(struct drm_gem_object *obj)
 					 DMA_BIDIRECTIONAL);
 }
 
-/* The helper would do this only when the buffer is freed, which can be after the card has gone. */
-static void tfbvc_gem_unmap_dma(struct tfbvc_gem *gem)
+/* The helper would unmap only when the buffer is freed, which can be after the card has gone. */
+static void tfbvc_gem_withdraw(struct tfbvc_device *tfbvc, struct tfbvc_gem *gem)
 {
 	struct drm_gem_object *obj = &gem->base.base;
 	struct sg_table *sgt = gem->base.sgt;
+
+	if (drm_mm_node_allocated(&gem->node))
+		tfbvc_gem_evict(tfbvc, gem);
 
 	list_del_init(&gem->link);
 	gem->base.sgt = NULL;
@@ -228,11 +231,8 @@ static void tfbvc_gem_free(struct drm_gem_object *obj)
 	struct tfbvc_device *tfbvc = to_tfbvc(obj->dev);
 	struct tfbvc_gem *gem = to_tfbvc_gem(obj);
 
-	scoped_guard(mutex, &tfbvc->map_lock) {
-		if (drm_mm_node_allocated(&gem->node))
-			tfbvc_gem_evict(tfbvc, gem);
-		tfbvc_gem_unmap_dma(gem);
-	}
+	scoped_guard(mutex, &tfbvc->map_lock)
+		tfbvc_gem_withdraw(tfbvc, gem);
 
 	drm_gem_shmem_object_free(obj);
 }
@@ -309,7 +309,10 @@ void tfbvc_gem_resume(struct tfbvc_device *tfbvc)
 		tfbvc_gem_write_entries(tfbvc, container_of(node, struct tfbvc_gem, node));
 }
 
-/* Clients can keep their buffers for longer than we keep the card, and its IOMMU domain. */
+/*
+ * Buffers can outlive the BARs and the IOMMU domain: a client's after an unplug, and
+ * our own after a probe that failed, where drm_dev_enter() would not stop us.
+ */
 static void tfbvc_gem_unbind(void *data)
 {
 	struct tfbvc_device *tfbvc = data;
@@ -317,7 +320,7 @@ static void tfbvc_gem_unbind(void *data)
 
 	guard(mutex)(&tfbvc->map_lock);
 	list_for_each_entry_safe(gem, next, &tfbvc->dma_buffers, link)
-		tfbvc_gem_unmap_dma(gem);
+		tfbvc_gem_withdraw(tfbvc, gem);
 }
 
 static void tfbvc_gem_release(struct drm_device *drm, void *map)
