@@ -63,6 +63,15 @@ def _seed_parsers() -> None:
         files.update(_CORPUS / f"parsers/seed-{number}", seed)
 
 
+def _seed_cdi() -> None:
+    """Its pictures are slow to draw, so chance gets few tries at the control program."""
+    for number in range(16):
+        codings = ("0001", "0100", "0505", "0b0b", "0304")[number % 5]
+        program = f"c000{codings} c100{number:02x}{number:02x} c4900008 7800{number:04x}"
+        # Steps of fuzz/boards.c: the prelude, these 16 bytes at 0x400, and two fields' time
+        files.update(_CORPUS / f"cdi/seed-{number}", bytes.fromhex(f"01 390400 {program} fe14"))
+
+
 def _logged(log: Path, *command: str | Path, env: dict[str, str] | None = None) -> bool:
     with log.open("ab") as file:
         done = subprocess.run(in_build_root(*command, env=env), stdout=file, stderr=file)
@@ -121,6 +130,7 @@ def main() -> int:
     host.prepare()
     scheduler.build([_BUILT])
     _seed_parsers()
+    _seed_cdi()
     print(f"Fuzzing {', '.join(names)} for {given.limit:g} s each, {CPUS} at a time", flush=True)
     with ThreadPoolExecutor(CPUS) as pool:
         passed = list(pool.map(lambda name: _fuzz(name, given.limit), names))
