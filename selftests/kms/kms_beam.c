@@ -83,7 +83,7 @@ TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 		TH_LOG("asked on line %d, torn at %d, done on %d", before, seen, after);
 		EXPECT_GE(seen, before);
 		EXPECT_LE(seen, after);
-		EXPECT_LT(after, before + 30);
+		EXPECT_LT(after, before + 30 * kernel_slowdown());
 		EXPECT_EQ(0, tear_line(output, next_crc));
 	}
 }

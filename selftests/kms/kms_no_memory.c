@@ -85,6 +85,18 @@ static void spare_drm_minors(void)
 	set_filter(FAILSLAB "reject-end", strtoul(next, NULL, 16));
 }
 
+/* The PCI core and ACPI allocate far more before they call us. */
+static void fail_only_under_the_driver(void)
+{
+	unsigned long start, bytes;
+	char *line;
+
+	MUST(RUN(&line, "grep", "^tfbvc ", "/proc/modules") == 0);
+	MUST(sscanf(line, "tfbvc %lu %*s %*s %*s %lx", &bytes, &start) == 2);
+	set_filter(FAILSLAB "require-start", start);
+	set_filter(FAILSLAB "require-end", start + bytes);
+}
+
 TEST(probe_can_fail_at_each_step)
 {
 	char *address = bound_address(), enable[128];
@@ -99,6 +111,7 @@ TEST(probe_can_fail_at_each_step)
 	write_file(enable, "1");
 	ASSERT_EQ(0, RUN(NULL, "udevadm", "control", "--stop-exec-queue"));
 	spare_drm_minors();
+	fail_only_under_the_driver();
 
 	do {
 		fail_allocation(++nth);
@@ -112,6 +125,8 @@ TEST(probe_can_fail_at_each_step)
 
 	TH_LOG("%d allocations, of which %d ended the probe", nth - 1, refused);
 	EXPECT_GT(refused, 50);
+	set_filter(FAILSLAB "require-start", 0);
+	set_filter(FAILSLAB "require-end", ~0UL);
 	write_file(enable, "0");
 	write_file(FBDEV_EMULATION, "1");
 	write_file(DRIVER "/bind", address);

@@ -7,7 +7,7 @@
 
 #define LONGEST_US	(1e6 / 24)
 /* From asking for a flip to the card's hearing of it, at 2 ns an instruction */
-#define LATENCY_US	1000
+#define LATENCY_US	(1000 * kernel_slowdown())
 
 static void set_vrr(const struct output *output, bool enabled)
 {

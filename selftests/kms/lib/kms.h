@@ -38,6 +38,8 @@ char *qmp(const char *format, ...) __attribute__((format(printf, 1, 2)));
 #define DRIVER "/sys/bus/pci/drivers/tfbvc"
 /* The PCI address of the first card that the driver has. */
 char *bound_address(void);
+/* How many times more instructions this kernel takes for a flip than Debian's */
+int kernel_slowdown(void);
 /* Waits for udev. */
 void settle(void);
 int kernel_log_open(void);

@@ -81,6 +81,11 @@ char *bound_address(void)
 	return basename(found.gl_pathv[0]);
 }
 
+int kernel_slowdown(void)
+{
+	return access("/sys/kernel/debug/kmemleak", F_OK) ? 1 : 3;
+}
+
 void settle(void)
 {
 	MUST(RUN(NULL, "udevadm", "settle") == 0);

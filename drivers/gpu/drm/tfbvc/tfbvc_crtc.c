@@ -224,8 +224,12 @@ int tfbvc_crtc_init(struct tfbvc_head *head)
 
 	ret = drmm_crtc_init_with_planes(&head->tfbvc->drm, crtc, head->primary, head->cursor,
 					 &tfbvc_crtc_funcs, NULL);
-	if (ret)
+	if (ret) {
+		/* With no memory for its CRC source, DRM leaves it listed, and later oopses. */
+		if (crtc->head.next)
+			drm_crtc_cleanup(crtc);
 		return ret;
+	}
 
 	drm_crtc_helper_add(crtc, &tfbvc_crtc_helper_funcs);
 	drm_crtc_enable_color_mgmt(crtc, 0, false, TFBVC_GAMMA_SIZE);
