@@ -5,7 +5,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "hw/qdev-properties.h"
 #include "qapi/error.h"
 #include "qemu/units.h"
 
@@ -206,7 +205,7 @@ static const Property c80_properties[] = {
     DEFINE_PROP_ON_OFF_AUTO("cursor", TfbvcC80State, cursor, ON_OFF_AUTO_AUTO),
 };
 
-static void c80_class_init(ObjectClass *klass, void *data)
+static void c80_class_init(ObjectClass *klass, TfbvcClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
 

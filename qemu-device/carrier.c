@@ -6,7 +6,6 @@
 
 #include "qemu/osdep.h"
 #include "hw/pci/msi.h"
-#include "hw/qdev-properties.h"
 #include "qapi/error.h"
 
 #include "tfbvc.h"
@@ -191,7 +190,7 @@ static const Property tfbvc_properties[] = {
     DEFINE_PROP_BOOL("report-breaches", TfbvcState, report_breaches, false),
 };
 
-static void tfbvc_class_init(ObjectClass *klass, void *data)
+static void tfbvc_class_init(ObjectClass *klass, TfbvcClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(klass);

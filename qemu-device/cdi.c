@@ -5,7 +5,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "hw/qdev-properties.h"
 #include "qapi/error.h"
 #include "qemu/units.h"
 
@@ -120,7 +119,7 @@ static const Property cdi_properties[] = {
     DEFINE_PROP_BOOL("slave", TfbvcCdiState, board.slave, false),
 };
 
-static void cdi_class_init(ObjectClass *klass, void *data)
+static void cdi_class_init(ObjectClass *klass, TfbvcClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
 

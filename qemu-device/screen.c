@@ -35,8 +35,8 @@ static void show_rows(QemuConsole *console, const uint32_t *pixels,
             memcpy(shown, pixels, bytes);
         } else {
             if (first_changed < y) {
-                dpy_gfx_update(console, 0, first_changed, width,
-                               y - first_changed);
+                qemu_console_update(console, 0, first_changed, width,
+                                    y - first_changed);
             }
             first_changed = y + 1;
         }
@@ -48,7 +48,7 @@ static void show_rows(QemuConsole *console, const uint32_t *pixels,
 static void answer(TfbvcScreen *screen)
 {
     timer_del(screen->patience);
-    graphic_hw_update_done(screen->console);
+    qemu_console_hw_update_done(screen->console);
 }
 
 static void show_whole_frame(void *opaque)
@@ -132,7 +132,8 @@ static void request_frame(void *opaque)
     if (!screen->asked_ahead || !head->drawing || !head->frame->for_screen) {
         screen->wanted = true;
     }
-    if (qemu_console_is_visible(screen->console) &&
+    /* A screenshot waits in that queue, and a viewer does not. */
+    if (qemu_co_queue_empty(&screen->console->dump_queue) &&
         now_ms - screen->last_request_ms < 2 * GUI_REFRESH_INTERVAL_DEFAULT) {
         timer_mod(screen->ahead, now_ms + AHEAD_MS);
     }
@@ -157,9 +158,19 @@ static void window_resized(void *opaque, uint32_t index, QemuUIInfo *info)
     }
 }
 
+G_GNUC_UNUSED static bool defer_update(void *opaque)
+{
+    request_frame(opaque);
+    return false;
+}
+
 static const GraphicHwOps screen_ops = {
+#if TFBVC_OLD_QEMU
     .gfx_update = request_frame,
     .gfx_update_async = true,
+#else
+    .gfx_update = defer_update,
+#endif
     .ui_info = window_resized,
 };
 
@@ -171,8 +182,9 @@ void tfbvc_screen_open(TfbvcHead *head)
     screen->show_bh = qemu_bh_new(show_whole_frame, screen);
     screen->patience = timer_new_ms(QEMU_CLOCK_REALTIME, show_still, head);
     screen->ahead = timer_new_ms(QEMU_CLOCK_REALTIME, request_ahead, head);
-    screen->console = graphic_console_init(DEVICE(head->card), head->index,
-                                           &screen_ops, head);
+    screen->console = qemu_graphic_console_create(DEVICE(head->card),
+                                                  head->index, &screen_ops,
+                                                  head);
 }
 
 void tfbvc_screen_close(TfbvcHead *head)
@@ -181,7 +193,7 @@ void tfbvc_screen_close(TfbvcHead *head)
 
     /* Closing leaves a resize's timer to call a hook that is gone by then. */
     timer_del(screen->console->ui_timer);
-    graphic_console_close(screen->console);
+    qemu_graphic_console_close(screen->console);
     answer(screen);
     timer_free(screen->patience);
     timer_free(screen->ahead);

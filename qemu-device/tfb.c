@@ -5,7 +5,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "hw/qdev-properties.h"
 #include "qapi/error.h"
 #include "qemu/units.h"
 
@@ -87,7 +86,7 @@ static const Property tfb_properties[] = {
                        TFB_MAX_RANKS * TFB_RANK_KIB),
 };
 
-static void tfb_class_init(ObjectClass *klass, void *data)
+static void tfb_class_init(ObjectClass *klass, TfbvcClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
 

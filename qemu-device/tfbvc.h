@@ -13,11 +13,13 @@
 
 #include "hw/pci/pci_device.h"
 #include "migration/vmstate.h"
+#include "qemu/bswap.h"
 #include "qemu/timer.h"
 #include "ui/console.h"
 
 #include "chips/board.h"
 #include "chips/edid.h"
+#include "compat.h"
 #include "regs/tfbvc_carrier_regs.h"
 
 #define TYPE_TFBVC "tfbvc-carrier"

@@ -110,7 +110,7 @@ static const VMStateDescription vmstate_vsc = {
     },
 };
 
-static void vsc_class_init(ObjectClass *klass, void *data)
+static void vsc_class_init(ObjectClass *klass, TfbvcClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
 

@@ -7,6 +7,7 @@
 #ifndef TFBVC_QTEST_CARD_H
 #define TFBVC_QTEST_CARD_H
 
+#include "qemu/bswap.h"
 #include "../libqtest.h"
 #include "../libqos/pci.h"
 #include "hw/pci/pci_regs.h"

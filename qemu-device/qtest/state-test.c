@@ -14,8 +14,6 @@
 
 #include "card.h"
 
-#define STATES "qemu-device/qtest/states"
-
 typedef struct Board {
     const char *file;
     const char *device;
@@ -105,7 +103,9 @@ static Card *start_mid_flip(const Board *board)
 static void test_released_state(const void *data)
 {
     const Board *board = data;
-    g_autofree char *path = g_strdup_printf(STATES "/%s.bin", board->file);
+    g_autofree char *name = g_strdup_printf("%s.bin", board->file);
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "states", name,
+                                                  NULL);
     g_autoptr(Card) twin = start_mid_flip(board), blank = start_mid_flip(board);
     g_autoptr(Card) card = NULL;
     g_autofree char *error = NULL;

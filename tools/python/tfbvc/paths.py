@@ -19,6 +19,7 @@ CACHE = Path(
 
 BUILD_ROOT = CACHE / "build-root"
 QEMU = BUILD / "qemu/qemu-system-x86_64"
+DEBUG_QEMU = BUILD / "debug/qemu-system-x86_64"
 QTEST = BUILD / "qemu/tfbvc-test"
 TOOLS = BUILD / "tools"
 SELFTESTS = BUILD / "selftests"

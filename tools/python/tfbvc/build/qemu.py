@@ -5,17 +5,22 @@ The cache holds one tree. A checkout locks it, copies its own files in, runs
 ninja and copies the result out, so checkouts share all that they have in common.
 """
 
+import json
+import shlex
 from pathlib import Path
 
 from .. import paths
 from . import debian, files
-from .sandbox import JOBS, in_build_root
+from .sandbox import JOBS, in_build_root, inside
 from .steps import Job, Step
 
 _DOWNLOAD = paths.CACHE / "qemu-download"
 SOURCE = paths.CACHE / "qemu"
 _OBJECTS = SOURCE / "build"
 TREE_LOCK = paths.CACHE / "stamps/qemu-tree.lock"
+
+DEVICE_FOLDER = "hw/display/tfbvc"
+QTEST_FOLDER = "tests/qtest/tfbvc"
 
 _CONFIGURE = """
     --target-list=x86_64-softmmu --without-default-features
@@ -34,7 +39,7 @@ _DEVICES = """
 """
 
 # File, the text to follow (or none, for the end), and the line to add.
-_HOOKS = (
+HOOKS = (
     ("hw/display/Kconfig", "", "source tfbvc/Kconfig\n"),
     ("hw/display/meson.build", "", "subdir('tfbvc')\n"),
     ("meson.build", "    'hw/display',\n", "    'hw/display/tfbvc',\n"),
@@ -42,7 +47,7 @@ _HOOKS = (
 )
 
 
-def _device_files() -> files.Tree:
+def device_files() -> files.Tree:
     own = files.sources(paths.CHECKOUT / "qemu-device", ".")
     headers = sorted(paths.CHECKOUT.glob("drivers/gpu/drm/tfbvc/*_regs.h"))
     return {
@@ -55,18 +60,13 @@ def _patches() -> files.Tree:
     return files.sources(paths.CHECKOUT / "tools/qemu-patches", ".")
 
 
-def _qtest_files() -> files.Tree:
+def qtest_files() -> files.Tree:
     return files.sources(paths.CHECKOUT / "qemu-device/qtest", ".")
 
 
 def _copy_in() -> None:
-    files.mirror(_device_files(), SOURCE / "hw/display/tfbvc")
-    tests = _qtest_files()
-    folder = SOURCE / "tests/qtest/tfbvc"
-    files.mirror(tests, folder, keep=("meson.build",))
-    units = [name for name in tests if name.endswith(".c")]
-    rule = f"executable('tfbvc-test', files({units}), dependencies: [qemuutil, qos, zlib])\n"
-    files.update(folder / "meson.build", rule.encode() if units else b"")
+    files.mirror(device_files(), SOURCE / DEVICE_FOLDER)
+    files.mirror(qtest_files(), SOURCE / QTEST_FOLDER)
 
 
 def _download(job: Job) -> None:
@@ -81,24 +81,43 @@ def _unpack(job: Job) -> None:
             # Debian's next update may mend the same lines, and must not break the build.
             script = 'if patch -fp1 --dry-run <"$0"; then patch -fp1 <"$0"; fi'
             job.run(in_build_root("sh", "-c", script, patch, cwd=SOURCE))
-        for name, anchor, line in _HOOKS:
+        for name, anchor, line in HOOKS:
             text = (SOURCE / name).read_text()
             text = text.replace(anchor, anchor + line, 1) if anchor else text + line
             files.update(SOURCE / name, text.encode())
 
 
+def _build(job: Job, target: str) -> None:
+    """Under TREE_LOCK."""
+    _copy_in()
+    devices = "".join(f"CONFIG_{name}=y\n" for name in _DEVICES.split())
+    files.update(SOURCE / "configs/devices/x86_64-softmmu/tfbvc.mak", devices.encode())
+    configured = _OBJECTS / "configured"
+    if not configured.exists():
+        files.empty_folder(_OBJECTS)
+        job.run(in_build_root("../configure", *_CONFIGURE.split(), cwd=_OBJECTS))
+        configured.touch()
+    job.run(in_build_root("ninja", JOBS, target, cwd=_OBJECTS))
+
+
 def _ninja(job: Job, target: str, result: Path) -> None:
     with job.lock(TREE_LOCK):
-        _copy_in()
-        devices = "".join(f"CONFIG_{name}=y\n" for name in _DEVICES.split())
-        files.update(SOURCE / "configs/devices/x86_64-softmmu/tfbvc.mak", devices.encode())
-        configured = _OBJECTS / "configured"
-        if not configured.exists():
-            files.empty_folder(_OBJECTS)
-            job.run(in_build_root("../configure", *_CONFIGURE.split(), cwd=_OBJECTS))
-            configured.touch()
-        job.run(in_build_root("ninja", JOBS, target, cwd=_OBJECTS))
+        _build(job, target)
         files.publish(_OBJECTS / target, result)
+
+
+def _link_for_debugger(job: Job) -> None:
+    """Ninja's own commands for our files and for the link, with other flags and other outputs."""
+    folder = inside(files.empty_folder(paths.DEBUG_QEMU.parent))
+    ours = "libcommon.a.p/hw_display_tfbvc_"
+    with job.lock(TREE_LOCK):
+        _build(job, paths.QEMU.name)
+        listing = job.output(in_build_root("ninja", "-t", "compdb", "-x", cwd=_OBJECTS))
+        commands = {entry["output"]: entry["command"] for entry in json.loads(listing)}
+        for output in (*(name for name in commands if name.startswith(ours)), paths.QEMU.name):
+            words = shlex.split(commands[output].replace(ours, f"{folder}/"))
+            words = [f"{folder}/{word}" if word == paths.QEMU.name else word for word in words]
+            job.run(in_build_root(*words, "-Og", "-g", "-Wno-error", cwd=_OBJECTS))
 
 
 _DOWNLOADED = Step(
@@ -114,7 +133,7 @@ UNPACKED = Step(
     "qemu-source",
     "unpacking QEMU's source",
     _unpack,
-    inputs=lambda: (_HOOKS, _CONFIGURE, _patches()),
+    inputs=lambda: (HOOKS, _CONFIGURE, _patches()),
     outputs=[SOURCE],
     uses=[_DOWNLOADED],
     after=[debian.TOOLCHAIN],
@@ -125,7 +144,7 @@ EMULATOR = Step(
     "qemu",
     "compiling QEMU with our devices",
     lambda job: _ninja(job, "qemu-system-x86_64", paths.QEMU),
-    inputs=lambda: (_DEVICES, _device_files()),
+    inputs=lambda: (_DEVICES, device_files()),
     outputs=[paths.QEMU],
     uses=[UNPACKED],
 )
@@ -133,9 +152,17 @@ EMULATOR = Step(
 QTEST = Step(
     "qtest",
     "compiling the device's tests",
-    lambda job: _ninja(job, "tests/qtest/tfbvc/tfbvc-test", paths.QTEST),
-    inputs=lambda: (_device_files(), _qtest_files()),
+    lambda job: _ninja(job, f"{QTEST_FOLDER}/tfbvc-test", paths.QTEST),
+    inputs=lambda: (device_files(), qtest_files()),
     outputs=[paths.QTEST],
     uses=[UNPACKED],
     after=[EMULATOR],
+)
+
+FOR_DEBUGGER = Step(
+    "qemu-debug",
+    "compiling the devices for the debugger",
+    _link_for_debugger,
+    outputs=[paths.DEBUG_QEMU],
+    uses=[EMULATOR],
 )

@@ -37,7 +37,10 @@ def _unit_suites() -> Iterator[Suite]:
 
 
 def _qtest_suite() -> Suite:
-    env = {"QTEST_QEMU_BINARY": inside(paths.CHECKOUT / "tools/qtest/qemu-system-x86_64")}
+    env = {
+        "G_TEST_SRCDIR": inside(paths.CHECKOUT / "qemu-device/qtest"),
+        "QTEST_QEMU_BINARY": inside(paths.CHECKOUT / "tools/qtest/qemu-system-x86_64"),
+    }
     command = in_build_root(paths.QTEST, "--tap", "--keep-going", env=env)
     return Suite("qtest", command, goals=["qtest"])
 
@@ -106,6 +109,7 @@ def find() -> list[Suite]:
         *_igt_suites(),
         *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
         *_python_suites("build", _MODULE_GOALS),
+        *_python_suites("docs", _GUEST_GOALS),
         *_python_suites("desktop", _GUEST_GOALS),
         *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS, "igt"]),
     ]

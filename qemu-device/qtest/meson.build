@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulators
+  tfbvc_test = executable('tfbvc-test', files(
+    'beam-test.c',
+    'c80-test.c',
+    'card.c',
+    'carrier-test.c',
+    'cdi-test.c',
+    'fault-test.c',
+    'hostile-test.c',
+    'monitor-test.c',
+    'recording-test.c',
+    'state-test.c',
+    'tap-test.c',
+    'tfb-test.c',
+    'vsc-test.c',
+  ), dependencies: [qemuutil, qos, zlib])
+
+  test('qtest-x86_64/tfbvc-test', tfbvc_test,
+       depends: emulators['qemu-system-x86_64'],
+       env: {
+         'G_TEST_SRCDIR': meson.current_source_dir(),
+         'QTEST_QEMU_BINARY': emulators['qemu-system-x86_64'].full_path(),
+       },
+       args: ['--tap', '-k'],
+       protocol: 'tap',
+       timeout: 600,
+       suite: ['qtest', 'qtest-x86_64'])
+endif

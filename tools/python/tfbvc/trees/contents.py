@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What goes into each kind of tree."""
+
+import re
+
+from .. import paths
+from ..build import files, qemu
+from .addition import Addition, Hook, after, before
+
+_DRIVER = "drivers/gpu/drm/tfbvc"
+
+_MAINTAINERS = f"""\
+DRM DRIVER FOR QEMU'S TFBVC VIDEO BOARDS
+L:\tdri-devel@lists.freedesktop.org
+S:\tOrphan
+F:\tDocumentation/gpu/tfbvc.rst
+F:\t{_DRIVER}/
+
+"""
+
+
+def _contents(folder: str, tree: files.Tree) -> dict[str, bytes]:
+    return {f"{folder}/{name}": path.read_bytes() for name, path in tree.items()}
+
+
+def _page(name: str, title: str) -> bytes:
+    """One of ours, with a title for its new place, and no links to pages that stay behind."""
+    text = (paths.CHECKOUT / f"Documentation/{name}.rst").read_text()
+    rule = "=" * len(title)
+    text = re.sub(r"=+\n.*\n=+", f"{rule}\n{title}\n{rule}", text, count=1)
+    return re.sub(r":doc:`(?:[^`<]*<)?([\w-]+)>?`", r"tfbvc's ``\1.rst``", text).encode()
+
+
+def _in_alphabetical_order(text: str) -> int:
+    titles = re.finditer(r"^DRM DRIVER FOR .*", text, re.MULTILINE)
+    return min(title.start() for title in titles if title[0].upper() > _MAINTAINERS)
+
+
+def linux() -> Addition:
+    return Addition(
+        {
+            **_contents(_DRIVER, files.sources(paths.CHECKOUT / _DRIVER, ".")),
+            "Documentation/gpu/tfbvc.rst": _page("driver", "drm/tfbvc QEMU video boards"),
+        },
+        [
+            Hook(
+                "drivers/gpu/drm/Kconfig",
+                f'source "{_DRIVER}/Kconfig"\n',
+                before('source "drivers/gpu/drm/tidss/Kconfig"'),
+            ),
+            Hook("drivers/gpu/drm/Makefile", "obj-$(CONFIG_DRM_TFBVC) += tfbvc/\n"),
+            Hook("Documentation/gpu/drivers.rst", "   tfbvc\n", after("   tegra\n")),
+            Hook("MAINTAINERS", _MAINTAINERS, _in_alphabetical_order),
+        ],
+    )
+
+
+def qemu_device() -> Addition:
+    return Addition(
+        {
+            **_contents(qemu.DEVICE_FOLDER, qemu.device_files()),
+            **_contents(qemu.QTEST_FOLDER, qemu.qtest_files()),
+            "docs/specs/tfbvc.rst": _page("carrier", "The tfbvc video boards' carrier"),
+        },
+        [
+            *(Hook(name, line, after(text) if text else len) for name, text, line in qemu.HOOKS),
+            Hook("docs/specs/index.rst", "   tfbvc\n", after("   edu\n")),
+        ],
+    )
