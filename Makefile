@@ -11,11 +11,15 @@ override BOARD := $(value BOARD)
 override TESTS := $(value TESTS)
 override COMMAND := $(value COMMAND)
 override SHARD := $(value SHARD)
+override PREFIX := $(value PREFIX)
+override DESTDIR := $(value DESTDIR)
+export IN PREFIX DESTDIR
 export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run desktop test test-all igt bench fuzz lint modules shell clean distclean help python
+.PHONY: all run desktop debug test test-all igt bench fuzz docs lint deb install modules shell
+.PHONY: clean distclean help python
 .NOTPARALLEL:
 
 all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
@@ -26,6 +30,9 @@ run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline|d
 
 desktop: python ## The same, into Weston
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}" --desktop
+
+debug: python ## Boot, with gdb stopped in a flip [IN=driver|device] [BOARD=c80] [KERNEL=lts]
+	@$(PYTHON) -m tfbvc.debug --in="$${IN:-driver}" --board="$$BOARD" --kernel="$${KERNEL:-lts}"
 
 test: python ## Build, and run the tests [TESTS=pattern]
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS"
@@ -44,8 +51,17 @@ bench: python ## Benchmark beside bochs, virtio-gpu and vkms [TESTS="flips viewe
 fuzz: python ## Fuzz [TESTS="c80 tfb vsc cdi carrier state parsers"] [LIMIT=1200]
 	@$(PYTHON) -m tfbvc.check.fuzz --only="$$TESTS" $${LIMIT:+--limit="$$LIMIT"}
 
+docs: python ## Build the documentation into build/docs
+	@$(PYTHON) -m tfbvc.docs
+
 lint: python ## Run checkpatch, sparse, W=1, shellcheck, ruff and mypy
 	@$(PYTHON) -m tfbvc.check.lint
+
+deb: python ## Make the Debian packages, in dist/
+	@$(PYTHON) -m tfbvc.package deb
+
+install: python ## Install what make has built [PREFIX=/usr/local] [DESTDIR=]
+	@$(PYTHON) -m tfbvc.package install --prefix="$${PREFIX:-/usr/local}" --destdir="$$DESTDIR"
 
 modules: ## Build only the module, with this machine's compiler [KDIR=kernel tree]
 	+@tools/build-module "$$KDIR"
@@ -53,8 +69,8 @@ modules: ## Build only the module, with this machine's compiler [KDIR=kernel tre
 shell: python ## Open a shell in the build root, or run COMMAND="..." there
 	@$(PYTHON) -m tfbvc.build root --shell="$${COMMAND:-bash}"
 
-clean: ## Remove this checkout's build folder
-	rm -rf build
+clean: ## Remove this checkout's build and dist folders
+	rm -rf build dist
 
 distclean: clean python ## Also remove the cache that all checkouts share
 	@$(PYTHON) -m tfbvc.build --remove-cache

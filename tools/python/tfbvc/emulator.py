@@ -13,10 +13,13 @@ from typing import NoReturn
 from . import paths
 from .errors import Failure, run_main
 
-_LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
-_LOADER = _LIBRARIES / "ld-linux-x86-64.so.2"
+DEBUGGED = "TFBVC_DEBUG_QEMU"
+"""make debug sets this variable, for a QEMU that gdb can read and attach to."""
+
+LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
+_LOADER = LIBRARIES / "ld-linux-x86-64.so.2"
 _SHARE = paths.BUILD_ROOT / "usr/share"
-_FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
+FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
 
 
 def require_built(what: str, *needed: Path) -> None:
@@ -24,10 +27,16 @@ def require_built(what: str, *needed: Path) -> None:
         raise Failure(f"{what} is not built yet: run make in {paths.CHECKOUT}")
 
 
+def on_host(program: Path, *arguments: str) -> list[str]:
+    """The command that runs a program of the build root's."""
+    return [str(_LOADER), "--library-path", str(LIBRARIES), str(program), *arguments]
+
+
 def command(*arguments: str) -> list[str]:
-    require_built("QEMU", paths.QEMU, _LOADER)
-    firmware = (word for folder in _FIRMWARE for word in ("-L", str(folder)))
-    return [str(_LOADER), "--library-path", str(_LIBRARIES), str(paths.QEMU), *arguments, *firmware]
+    program = paths.DEBUG_QEMU if DEBUGGED in os.environ else paths.QEMU
+    require_built("QEMU", program, _LOADER)
+    firmware = (word for folder in FIRMWARE for word in ("-L", str(folder)))
+    return on_host(program, *arguments, *firmware)
 
 
 def environment() -> dict[str, str]:
@@ -35,7 +44,7 @@ def environment() -> dict[str, str]:
     data_folders = os.environ.get("XDG_DATA_DIRS", "/usr/local/share:/usr/share")
     variables = {
         **os.environ,
-        "GCONV_PATH": str(_LIBRARIES / "gconv"),
+        "GCONV_PATH": str(LIBRARIES / "gconv"),
         "GDK_PIXBUF_MODULE_FILE": os.devnull,
         "GIO_MODULE_DIR": os.devnull,
         "GSETTINGS_BACKEND": "memory",

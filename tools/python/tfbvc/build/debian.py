@@ -3,7 +3,8 @@
 
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import Failure, Refusal
@@ -83,14 +84,10 @@ def _mirror() -> str:
 def _extend_sources() -> None:
     """mmdebstrap's own lines stay, less their options, which name the host's keyring."""
     kept = re.sub(r"\[.*?\] ", "", _SOURCES.read_text()).splitlines()
-    added = [f"deb-src {_mirror()} {STABLE} main", f"deb {_mirror()} {BACKPORTS} main"]
-    _SOURCES.write_text("\n".join([*kept, *added]) + "\n")
+    _SOURCES.write_text("\n".join([*kept, f"deb {_mirror()} {BACKPORTS} main"]) + "\n")
 
 
-def _bootstrap(job: Job) -> None:
-    # mmdebstrap only downloads and unpacks: that needs no privilege.
-    files.empty_folder(_BASE)
-    mirror = host.debian_mirror()
+def _unpack_with_mmdebstrap(job: Job, mirror: Sequence[str]) -> None:
     job.run(
         [
             *("mmdebstrap", "--mode=chrootless", "--variant=extract", "--verbose"),
@@ -98,20 +95,37 @@ def _bootstrap(job: Job) -> None:
             *("--include=?essential", "--include=apt,mawk"),
             f"--keyring={host.KEYRING}",
             *(f"--aptopt={setting}" for setting in host.apt_settings()),
-            *(STABLE, str(_BASE), *([mirror] if mirror else [])),
+            *(STABLE, str(_BASE), *mirror),
         ]
     )
-    for name in sandbox.MOUNT_POINTS:
-        (_BASE / name).mkdir()
     for leftover in (_BASE / "etc/apt/apt.conf.d").glob("*mmdebstrap"):
         leftover.unlink()
+
+
+def _unpack_with_debootstrap(job: Job, mirror: Sequence[str]) -> None:
+    """It wants to be root, and cannot work in a path with a space."""
+    options = ("--foreign", "--arch=amd64", "--variant=minbase", f"--keyring={host.KEYRING}")
+    job.run(sandbox.as_root_on_host(_BASE, "debootstrap", *options, STABLE, "/tmp/root", *mirror))
+    used = (_BASE / "debootstrap/mirror").read_text().strip()
+    _SOURCES.write_text(f"deb {used} {STABLE} main\n")
+    files.remove(_BASE / "debootstrap")
+
+
+def _bootstrap(job: Job) -> None:
+    # Either only downloads and unpacks: that needs no privilege.
+    files.empty_folder(_BASE)
+    sandbox.write_chown_filter()
+    mirror = host.debian_mirror()
+    unpack = _unpack_with_mmdebstrap if host.has_apt() else _unpack_with_debootstrap
+    unpack(job, [mirror] if mirror else [])
+    for name in sandbox.MOUNT_POINTS:
+        (_BASE / name).mkdir()
     files.remove(_LISTS)
     (_BASE / "var/lib/apt/lists").rename(_LISTS)
     (CACHE / "stamps/apt-lists").unlink(missing_ok=True)
     _extend_sources()
     files.update(_BASE / "etc/dpkg/dpkg.cfg.d/tfbvc", _DPKG_CONF.encode())
     (_BASE / "usr/bin/awk").symlink_to("mawk")
-    sandbox.write_chown_filter()
 
     archives = "/var/cache/apt/archives"
     script = f"""
@@ -197,26 +211,36 @@ def unpack(job: Job, packages: Sequence[str], suite: str, folder: Path) -> None:
     _extract(job, folder)
 
 
-def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
-    """The same from Debian testing, whose lists are kept apart so that no root uses them."""
+@contextmanager
+def _lists_apart(job: Job, source_line: str, folder: Path) -> Iterator[Sequence[str]]:
+    """apt's options for one more source, whose lists no root may use."""
     _refresh_lists(job)
     sources, lists = folder / "sources.list", files.empty_folder(folder / "lists")
-    sources.write_text(f"deb {_mirror()} {TESTING} main\n")
+    sources.write_text(f"{source_line}\n")
     apart = (
         f"-oDir::Etc::SourceList={sandbox.inside(sources)}",
         f"-oDir::State::Lists={sandbox.inside(lists)}",
         "-oDir::Cache=/tmp",
     )
     _apt(job, _BASE, *apart, "update")
-    _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
+    yield apart
     files.remove(lists)
+
+
+def unpack_apart(
+    job: Job, packages: Sequence[str], suite: str, folder: Path, architecture: str = "amd64"
+) -> None:
+    """The same from a suite or an architecture that the roots do not have."""
+    with _lists_apart(job, f"deb [arch={architecture}] {_mirror()} {suite} main", folder) as apart:
+        native = f"-oAPT::Architecture={architecture}"
+        _apt(job, _BASE, *apart, native, "download", *packages, cwd=folder)
     _extract(job, folder)
 
 
-def download_source(job: Job, package: str, folder: Path) -> Path:
+def download_source(job: Job, package: str, folder: Path, suite: str = STABLE) -> Path:
     """Fetch a source package, and return its .dsc file."""
-    _refresh_lists(job)
-    _apt(job, _BASE, "source", "--download-only", "--only-source", package, cwd=folder)
+    with _lists_apart(job, f"deb-src {_mirror()} {suite} main", folder) as apart:
+        _apt(job, _BASE, *apart, "source", "--download-only", "--only-source", package, cwd=folder)
     return next(folder.glob("*.dsc"))
 
 

@@ -24,6 +24,7 @@ _MODULES = """
     evdev virtio_input configfs bochs virtio_gpu vgem
 """
 
+_SIGNED = b"~Module signature appended~\n"
 _SCRIPTS = paths.CHECKOUT / "tools/guest"
 
 
@@ -60,40 +61,47 @@ def _needs(module: bytes) -> list[str]:
     return field[1].decode().split(",") if field else []
 
 
-def _debian_modules(kernel: Kernel, wanted: Iterable[str]) -> dict[str, bytes]:
+def _closure(modules: Iterable[Path], wanted: Iterable[str]) -> dict[str, bytes]:
     """Uncompressed, since an emulated CPU is slow to do that."""
-    available = {
-        path.name.removesuffix(".ko.xz").replace("-", "_"): path
-        for path in kernel.modules.rglob("*.ko.xz")
-    }
-    if not available:
-        raise Failure(f"{kernel.modules} has no .ko.xz modules")
+    available = {path.name.partition(".")[0].replace("-", "_"): path for path in modules}
     found: dict[str, bytes] = {}
     pending = list(wanted)
     while pending:
         name = pending.pop().replace("-", "_")
         if name in available and name not in found:
-            found[name] = lzma.decompress(available[name].read_bytes())
+            content = available[name].read_bytes()
+            found[name] = lzma.decompress(content) if available[name].suffix == ".xz" else content
             pending += _needs(found[name])
     return found
 
 
-def _pack_modules(job: Job, kernel: Kernel) -> None:
-    stage = files.empty_folder(paths.BUILD / f"guest/modules-{kernel.name}")
-    release = kernel.modules.name
+def pack_modules(
+    job: Job, name: str, release: str, indexes: Path, modules: Iterable[Path], also: Iterable[str]
+) -> None:
+    """Those of the modules that the guest needs. `indexes` is the folder of modules.builtin."""
+    stage = files.empty_folder(paths.BUILD / f"guest/modules-{name}")
     folder = stage / "usr/lib/modules" / release
-    wanted = [*_MODULES.split(), *_needs(kernel.module.read_bytes())]
-    for name, module in _debian_modules(kernel, wanted).items():
-        files.update(folder / f"kernel/{name}.ko", module)
+    for module, content in _closure(modules, ["tfbvc", *_MODULES.split(), *also]).items():
+        path = folder / ("tfbvc.ko" if module == "tfbvc" else f"kernel/{module}.ko")
+        files.update(path, content)
+        # A signature would not survive this, and Debian's have no debug information.
+        if not content.endswith(_SIGNED):
+            job.run(in_build_root("strip", "--strip-debug", path))
     for index in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
-        files.publish(kernel.modules / index, folder / index)
-    job.run(in_build_root("strip", "--strip-debug", "-o", folder / "tfbvc.ko", kernel.module))
+        source = indexes / index
+        files.update(folder / index, source.read_bytes() if source.exists() else b"")
     job.run(in_build_root("depmod", "--basedir", stage / "usr", release))
     members = {
         f"overlay/{path.relative_to(stage)}": path for path in stage.rglob("*") if path.is_file()
     }
-    _write_archive(paths.modules_archive(kernel.name), members)
+    _write_archive(paths.modules_archive(name), members)
     files.remove(stage)
+
+
+def _pack_modules(job: Job, kernel: Kernel) -> None:
+    if not (theirs := list(kernel.modules.rglob("*.ko.xz"))):
+        raise Failure(f"{kernel.modules} has no .ko.xz modules")
+    pack_modules(job, kernel.name, kernel.modules.name, kernel.modules, [*theirs, kernel.module], [])
 
 
 def _pack_vkms(job: Job, kernel: Kernel) -> None:

@@ -15,13 +15,20 @@ from . import cache
 
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 
+_WITHOUT_APT = ("debootstrap", "gpgv", "wget", "perl", "ar", "xz")
 _APPARMOR_SWITCH = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
 _INHERITED = re.compile(
     r"Acquire::(https?::|Check-Valid-Until |Check-Date |Retries |ForceIPv[46] )", re.IGNORECASE
 )
 
 
+def has_apt() -> bool:
+    return bool(shutil.which("apt-get"))
+
+
 def _output(*command: str) -> str:
+    if not shutil.which(command[0]):
+        return ""
     return subprocess.run(command, capture_output=True, text=True, check=False).stdout
 
 
@@ -41,7 +48,8 @@ def debian_mirror() -> str | None:
 def _missing_packages() -> list[str]:
     present = {
         "bubblewrap": shutil.which("bwrap"),
-        "mmdebstrap": shutil.which("mmdebstrap"),
+        # mmdebstrap is the faster, and needs apt.
+        **{name: shutil.which(name) for name in (["mmdebstrap"] if has_apt() else _WITHOUT_APT)},
         "debian-archive-keyring": KEYRING.exists(),
     }
     return [package for package, found in present.items() if not found]
@@ -51,7 +59,7 @@ def _install(packages: list[str]) -> None:
     names = " ".join(packages)
     sudo = [] if os.geteuid() == 0 else ["sudo"]
     if not all(map(shutil.which, [*sudo, "apt-get"])):
-        raise Failure(f"install these packages, then run make again: {names}")
+        raise Failure(f"install these with your package manager, then run make again: {names}")
     # Another make may be installing them at this moment.
     apt = [*sudo, "apt-get", "-qq", "-o", "DPkg::Lock::Timeout=300"]
     install = [*apt, "install", "-y", "--no-install-recommends", *packages]

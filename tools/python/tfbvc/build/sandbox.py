@@ -18,6 +18,10 @@ CPUS = len(os.sched_getaffinity(0))
 JOBS = f"-j{CPUS}"
 MOUNT_POINTS = ("src", "cache", "host")
 
+_FILTER = CACHE / "ignore-chown.bpf"
+# bwrap takes a filter only from an open file.
+_WITH_FILTER = ("sh", "-c", 'exec "$@" 9<"$0"', _FILTER)
+
 _PROXY_VARIABLES = ("http_proxy", "https_proxy", "no_proxy")
 _HOST_NETWORK_FILES = ("/etc/resolv.conf", "/etc/hosts")
 _HOST_APT_FILES = {
@@ -44,7 +48,7 @@ def _bwrap(
         *("--dev", "/dev", "--proc", "/proc"),
         *("--perms", "1777", "--tmpfs", "/tmp", "--perms", "1777", "--tmpfs", "/var/tmp"),
         *("--bind", CHECKOUT, "/src", "--bind", CACHE, "/cache", "--chdir", inside(cwd)),
-        *("env", "-i", *(f"{name}={value}" for name, value in variables.items())),
+        *("/usr/bin/env", "-i", *(f"{name}={value}" for name, value in variables.items())),
         *(inside(word) if isinstance(word, Path) else word for word in command),
     ]
 
@@ -66,12 +70,18 @@ def as_installer(root: Path, *command: str | Path, cwd: Path = CHECKOUT) -> Comm
         options += ["--ro-bind-try", name, target]
     env = {name: os.environ[name] for name in _PROXY_VARIABLES if name in os.environ}
     env["DEBIAN_FRONTEND"] = "noninteractive"
-    # bwrap takes a filter only from an open file.
-    with_filter = ("sh", "-c", 'exec "$@" 9<"$0"', _FILTER)
-    return [*with_filter, *_bwrap(options, command, cwd, env)]
+    return [*_WITH_FILTER, *_bwrap(options, command, cwd, env)]
 
 
-_FILTER = CACHE / "ignore-chown.bpf"
+def as_root_on_host(folder: Path, *command: str) -> Command:
+    """Run a program of the host's, which can write only to the folder, as /tmp/root."""
+    return [
+        *_WITH_FILTER,
+        *("bwrap", "--unshare-user", "--uid", "0", "--gid", "0", "--die-with-parent"),
+        *("--seccomp", "9", "--ro-bind", "/", "/", "--dev", "/dev", "--tmpfs", "/tmp"),
+        # debootstrap then makes no device nodes.
+        *("--bind", folder, "/tmp/root", "--chdir", "/", "--setenv", "container", "lxc", *command),
+    ]
 
 
 def write_chown_filter() -> None:

@@ -38,7 +38,9 @@ _SETUP = (
     Step(
         "linters-testing",
         "fetching the linters of Debian testing",
-        lambda job: debian.unpack_testing(job, _FROM_TESTING, files.empty_folder(_TESTING_ROOT)),
+        lambda job: debian.unpack_apart(
+            job, _FROM_TESTING, debian.TESTING, files.empty_folder(_TESTING_ROOT)
+        ),
         inputs=lambda: _FROM_TESTING,
         outputs=[_TESTING_ROOT],
         uses=[debian.BASE_ROOT],
@@ -60,7 +62,7 @@ def _from_testing(program: str) -> list[str]:
 
 def _project_files() -> files.Tree:
     top = (path.name for path in paths.CHECKOUT.iterdir())
-    names = [name for name in top if name != "build" and not name.startswith(".")]
+    names = [name for name in top if name not in ("build", "dist") and not name.startswith(".")]
     found = files.sources(paths.CHECKOUT, ".ci", *names)
     return {name: path for name, path in found.items() if path.suffix != ".symvers"}
 

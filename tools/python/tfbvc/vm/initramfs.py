@@ -14,10 +14,9 @@ def _words(words: Iterable[str]) -> bytes:
     return b"".join(os.fsencode(word) + b"\0" for word in words)
 
 
-def assemble(options: Options) -> bytes:
-    kernel = options.kernel
+def assemble(options: Options, kernel: str) -> bytes:
     archives = [paths.TOOLS_ARCHIVE, paths.modules_archive(kernel)]
-    require_built(f"the {kernel} guest", *archives, paths.GUEST_DISK, paths.kernel_image(kernel))
+    require_built(f"the {kernel} guest", *archives, paths.GUEST_DISK)
     if paths.SELFTESTS_ARCHIVE.exists():
         archives.append(paths.SELFTESTS_ARCHIVE)
 
@@ -33,8 +32,10 @@ def assemble(options: Options) -> bytes:
         wishes["share"] = b""
     for board in options.boards:
         if board.name == "vkms":
-            require_built("vkms", paths.vkms_archive(kernel))
-            archives.append(paths.vkms_archive(kernel))
+            # The user's own kernel brings its own.
+            if kernel == options.kernel:
+                require_built("vkms", paths.vkms_archive(kernel))
+                archives.append(paths.vkms_archive(kernel))
             wishes["vkms"] = _words(board.properties)
 
     last = cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})

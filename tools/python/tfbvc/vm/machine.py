@@ -18,11 +18,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from .. import emulator, paths
-from . import disk, initramfs, qmp, user
+from .. import emulator
+from . import initramfs, provide, qmp, user
 from .options import Options, has_terminal
 
 _PR_SET_PDEATHSIG = 1
+_PR_SET_PTRACER, _ANYONE = 0x59616D61, ctypes.c_long(-1)
 _EXIT_SECONDS = 5
 _CONSOLE_BUFFER_BYTES = 1 << 20
 
@@ -107,7 +108,7 @@ def _determinism(options: Options) -> list[str]:
     ]
 
 
-def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
+def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> list[str]:
     # Each character on the serial port costs the guest time, so print only what is wanted.
     log_level = "loglevel=7" if options.log else "loglevel=5"
     return [
@@ -115,7 +116,7 @@ def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
         *("-machine", "pc", "-accel", options.accel),
         *("-cpu", "host" if options.accel == "kvm" else "qemu64,+rdrand"),
         *("-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
-        *("-kernel", str(paths.kernel_image(options.kernel)), "-initrd", str(initrd)),
+        *("-kernel", str(kernel), "-initrd", str(initrd)),
         *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level])),
         *_boards(options),
         *_checks(options),
@@ -135,6 +136,8 @@ def _arguments(options: Options, image: Path, initrd: Path) -> list[str]:
 def _prepare_child(options: Options) -> None:
     user.lend_share(options)
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if emulator.DEBUGGED in os.environ:
+        ctypes.CDLL(None).prctl(_PR_SET_PTRACER, _ANYONE)
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
@@ -160,8 +163,9 @@ def start(options: Options) -> Iterator[Machine]:
 
         scratch = {name: memory_file(name) for name in ("picture", "trace", "record")}
         initrd = memory_file("initrd")
-        initrd.write_bytes(initramfs.assemble(options))
-        arguments = _arguments(options, disk.provide(options.packages), initrd)
+        kernel_name, kernel = provide.kernel(options)
+        initrd.write_bytes(initramfs.assemble(options, kernel_name))
+        arguments = _arguments(options, kernel, provide.disk(options.packages), initrd)
 
         if has_terminal() and not options.command:
             # QEMU puts the terminal in raw mode, and would leave it so if it crashed.

@@ -22,7 +22,8 @@ _MAX_CPUS = 255
 @dataclass(frozen=True)
 class Options:
     boards: Sequence[boards.Board]
-    kernel: str
+    kernel: str | Path
+    """The name of one of ours, or the folder of the user's own."""
     share: Path | None
     timeout_seconds: float | None
     cpus: int
@@ -75,6 +76,14 @@ def _folder(text: str) -> Path:
     return Path(text).resolve()
 
 
+def _kernel(text: str) -> str | Path:
+    if text in ALL_KERNELS:
+        return text
+    if not text or not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"'{text}' is not {', '.join(ALL_KERNELS)} or a folder")
+    return Path(text).resolve()
+
+
 def _packages(text: str) -> list[str]:
     names = text.split(",")
     for name in names:
@@ -113,7 +122,13 @@ def _parser() -> Parser:
         metavar="NAME[,PROP=VALUE...]",
         help="one of ours (default: c80), or the peer bochs, virtio or vkms; repeatable",
     )
-    add("--kernel", choices=ALL_KERNELS, default="lts", help="default: lts")
+    add(
+        "--kernel",
+        type=_kernel,
+        default="lts",
+        metavar="|".join([*ALL_KERNELS, "DIR"]),
+        help="DIR is where you have built your own; default: lts",
+    )
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")

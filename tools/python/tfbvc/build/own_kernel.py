@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A kernel that the user has built, made ready for the guest. Nothing is written to its folder."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from .. import paths
+from ..errors import Failure
+from . import debian, files, guest
+from .kernels import module_sources
+from .sandbox import JOBS
+from .steps import Job, Step
+
+# What the guest's init cannot do without, built in or as modules
+_NEEDED = """
+    X86_64 PCI BLK_DEV_INITRD BINFMT_ELF BINFMT_SCRIPT DEVTMPFS TMPFS EXT4_FS UNIX INOTIFY_USER
+    VIRTIO_PCI VIRTIO_BLK VIRTIO_CONSOLE DRM
+"""
+_NEEDED_TO_SHARE = "NET_9P_VIRTIO 9P_FS"
+_NEEDED_FOR_OUR_MODULE = "MODULES DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER"
+
+
+class OwnKernel:
+    def __init__(self, folder: Path, shares: bool) -> None:
+        self._folder = folder
+        self.name = f"own-{files.digest(str(folder))[:8]}"
+        if not (folder / ".config").is_file():
+            raise Failure(f"{folder} has no .config; name the folder that the kernel was built in")
+        self._options = set(re.findall(r"(?m)^CONFIG_(\w+)=[ym]$", (folder / ".config").read_text()))
+        self._has_driver = "DRM_TFBVC" in self._options
+
+        needed = [_NEEDED, _NEEDED_TO_SHARE * shares, _NEEDED_FOR_OUR_MODULE * (not self._has_driver)]
+        if lacking := [name for name in " ".join(needed).split() if name not in self._options]:
+            raise Failure(f"the guest needs {', '.join(f'CONFIG_{n}' for n in lacking)} in {folder}")
+
+        # With PVH the plain kernel boots, and seconds sooner.
+        self.image = folder / ("vmlinux" if "PVH" in self._options else "arch/x86/boot/bzImage")
+        for path in (self.image, *([folder / "modules.order"] * ("MODULES" in self._options))):
+            if not path.is_file():
+                raise Failure(f"{path} is missing: build the kernel and its modules first")
+
+        self.packed = Step(
+            f"guest-modules-{self.name}",
+            f"packing the modules of {folder}",
+            self._pack,
+            inputs=self._inputs,
+            outputs=[paths.modules_archive(self.name)],
+            after=[debian.TOOLCHAIN],
+        )
+
+    def _modules(self) -> list[Path]:
+        if "MODULES" not in self._options:
+            return []
+        names = (self._folder / "modules.order").read_text().split()
+        return [(self._folder / name).with_suffix(".ko") for name in names]
+
+    def _inputs(self) -> list[object]:
+        times = [path.stat().st_mtime_ns for path in (self.image, *self._modules())]
+        return [times, *([] if self._has_driver else [module_sources()])]
+
+    def _pack(self, job: Job) -> None:
+        release = (self._folder / "include/config/kernel.release").read_text().strip()
+        # With the host's compiler, as the kernel was; and kbuild cannot work under a space.
+        with tempfile.TemporaryDirectory() as name:
+            modules = self._modules()
+            if not self._has_driver:
+                files.mirror(module_sources(), Path(name))
+                job.run(["make", JOBS, "-C", self._folder, f"M={name}", "modules"])
+                modules.append(Path(name, "drivers/gpu/drm/tfbvc/tfbvc.ko"))
+            guest.pack_modules(job, self.name, release, self._folder, modules, ["vkms"])

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What make install puts under PREFIX. It needs neither the checkout nor the cache afterwards."""
+
+import re
+import subprocess
+from pathlib import Path
+
+from .. import emulator, paths
+from ..build import files
+from ..build.kernels import module_sources
+from ..build.sandbox import in_build_root
+from . import VERSION
+
+_PACKAGING = paths.CHECKOUT / "tools/packaging"
+_FIRMWARE = ("bios*.bin", "vgabios-*.bin", "kvmvapic.bin", "pvh.bin", "*boot*.bin", "efi-*.rom")
+
+
+def _libraries() -> dict[str, Path]:
+    """The build root's, which the host's may be older than."""
+    listing = subprocess.check_output(in_build_root("ldd", paths.QEMU), text=True)
+    names = re.findall(r"/([^/ ]+) \(0x", listing)
+    return {f"lib/tfbvc/{name}": emulator.LIBRARIES / name for name in names}
+
+
+def _firmware() -> dict[str, Path]:
+    found = {}
+    for folder in emulator.FIRMWARE:
+        for pattern in (*_FIRMWARE, "keymaps/*"):
+            for path in filter(Path.is_file, folder.glob(pattern)):
+                found[f"lib/tfbvc/firmware/{path.relative_to(folder)}"] = path
+    return found
+
+
+def install(root: Path) -> None:
+    source = f"src/tfbvc-{VERSION}"
+    contents = {
+        "bin/tfbvc-ctl": paths.TOOLS / "bin/tfbvc-ctl",
+        "bin/tfbvc-qemu": _PACKAGING / "tfbvc-qemu-bundled",
+        "share/man/man1/tfbvc-ctl.1": paths.CHECKOUT / "tools/ctl/tfbvc-ctl.1",
+        "share/man/man1/tfbvc-qemu.1": _PACKAGING / "tfbvc-qemu.1",
+        f"lib/tfbvc/{paths.QEMU.name}": paths.QEMU,
+        **_libraries(),
+        **_firmware(),
+        **{f"{source}/{name}": path for name, path in module_sources().items()},
+    }
+    for name, path in contents.items():
+        files.publish(path, root / name)
+    settings = (_PACKAGING / "dkms.conf").read_text().replace("#MODULE_VERSION#", VERSION)
+    files.update(root / source / "dkms.conf", settings.encode())

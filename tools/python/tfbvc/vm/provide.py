@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The guest's disk and kernel. The launcher itself builds only what --with and --kernel DIR ask."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from pathlib import Path
+
+from .. import paths
+from ..build import disks, scheduler
+from ..build.own_kernel import OwnKernel
+from ..build.steps import Step
+from ..emulator import require_built
+from .options import Options
+
+
+def _build(step: Step) -> None:
+    # Standard output is the command's alone.
+    with redirect_stdout(sys.stderr):
+        scheduler.build([step])
+
+
+def disk(packages: Sequence[str]) -> Path:
+    if not packages:
+        return disks.IGT.path if disks.IGT.made.is_current() else paths.GUEST_DISK
+    extended = disks.with_packages(packages)
+    _build(extended.made)
+    return extended.path
+
+
+def kernel(options: Options) -> tuple[str, Path]:
+    """The name that its archives have, and its image."""
+    if isinstance(options.kernel, str):
+        require_built(f"the {options.kernel} guest", paths.kernel_image(options.kernel))
+        return options.kernel, paths.kernel_image(options.kernel)
+    own = OwnKernel(options.kernel, shares=bool(options.share))
+    _build(own.packed)
+    return own.name, own.image
