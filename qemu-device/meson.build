@@ -42,7 +42,6 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'chips/mcd210-planes.c',
   'chips/mcd210-programs.c',
   'chips/pixels.c',
-  'chips/pixels-vector.c',
   'chips/sync-source.c',
   'chips/tfb-board.c',
   'chips/tfb-regs.c',
@@ -55,3 +54,8 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'chips/vsc-regs.c',
   'chips/vsc-timing.c',
 ))
+
+if host_machine.cpu_family() == 'x86_64'
+  system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib],
+                if_true: files('chips/pixels-x86.c'))
+endif

@@ -14,9 +14,9 @@
 /* Real time. After it, a screenshot stops waiting for a slow or idle beam. */
 #define PATIENCE_MS 250
 /*
- * At 60 Hz a picture can end 33 ms after it was asked for. VNC looks again after
- * 30, and slows down if it finds nothing new. So a viewer's next picture is asked
- * for a little before the viewer will ask.
+ * At 60 Hz a picture can end 33 ms after it was asked for. VNC looks again
+ * after 30, and slows down if it finds nothing new. So a viewer's next picture
+ * is asked for a little before the viewer will ask.
  */
 #define AHEAD_MS    (GUI_REFRESH_INTERVAL_DEFAULT - 5)
 
@@ -158,7 +158,7 @@ static void window_resized(void *opaque, uint32_t index, QemuUIInfo *info)
     }
 }
 
-G_GNUC_UNUSED static bool defer_update(void *opaque)
+static G_GNUC_UNUSED bool defer_update(void *opaque)
 {
     request_frame(opaque);
     return false;

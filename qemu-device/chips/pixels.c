@@ -103,3 +103,9 @@ const PixelOps pixels_plain = {
     .to_bytes = to_bytes,
     .crc32 = checksum,
 };
+
+/* For a host that has no file of its own */
+__attribute__((weak)) const PixelOps *pixel_ops(void)
+{
+    return &pixels_plain;
+}

@@ -63,7 +63,8 @@ int main(void)
 							  sizeof(*target));
 
 	for (int i = 0; i < WIDTH * HEIGHT; i++)
-		source[i / WIDTH][i % WIDTH] = table[i % 256] = mrand48();
+		source[i / WIDTH][i % WIDTH] = mrand48();
+	memcpy(table, source, sizeof(table));
 
 	for (int round = 0; round < ROUNDS; round++) {
 		TIME_ROWS("copy", "fast", memcpy(out, in, sizeof(*source)));

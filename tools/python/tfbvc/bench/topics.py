@@ -101,11 +101,15 @@ def viewer() -> Iterator[Finding]:
     yield from _beats(_row(f"a {_FULL_HD} flip with a viewer", _CPU, runs), _WITH_A_PICTURE[1:])
     yield _row("its flips", "a second", runs, _rate)
     frame = _pixels(_FULL_HD)
-    yield _row("frames that it gets", "a second", runs, lambda w: w.viewed_pixels / frame / w.seconds)
+    yield _row(
+        "frames that it gets", "a second", runs, lambda w: w.viewed_pixels / frame / w.seconds
+    )
 
 
 def _pixel_times() -> dict[str, dict[str, list[float]]]:
-    output = subprocess.check_output(in_build_root(paths.SELFTESTS / "bench/pixel_bench"), text=True)
+    output = subprocess.check_output(
+        in_build_root(paths.SELFTESTS / "bench/pixel_bench"), text=True
+    )
     times_ms: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for path, kind, microseconds in map(str.split, output.splitlines()):
         times_ms[path][kind].append(float(microseconds) / 1000)

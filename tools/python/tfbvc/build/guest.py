@@ -101,7 +101,9 @@ def pack_modules(
 def _pack_modules(job: Job, kernel: Kernel) -> None:
     if not (theirs := list(kernel.modules.rglob("*.ko.xz"))):
         raise Failure(f"{kernel.modules} has no .ko.xz modules")
-    pack_modules(job, kernel.name, kernel.modules.name, kernel.modules, [*theirs, kernel.module], [])
+    pack_modules(
+        job, kernel.name, kernel.modules.name, kernel.modules, [*theirs, kernel.module], []
+    )
 
 
 def _pack_vkms(job: Job, kernel: Kernel) -> None:

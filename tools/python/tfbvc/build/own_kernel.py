@@ -27,12 +27,20 @@ class OwnKernel:
         self.name = f"own-{files.digest(str(folder))[:8]}"
         if not (folder / ".config").is_file():
             raise Failure(f"{folder} has no .config; name the folder that the kernel was built in")
-        self._options = set(re.findall(r"(?m)^CONFIG_(\w+)=[ym]$", (folder / ".config").read_text()))
+        self._options = set(
+            re.findall(r"(?m)^CONFIG_(\w+)=[ym]$", (folder / ".config").read_text())
+        )
         self._has_driver = "DRM_TFBVC" in self._options
 
-        needed = [_NEEDED, _NEEDED_TO_SHARE * shares, _NEEDED_FOR_OUR_MODULE * (not self._has_driver)]
+        needed = [
+            _NEEDED,
+            _NEEDED_TO_SHARE * shares,
+            _NEEDED_FOR_OUR_MODULE * (not self._has_driver),
+        ]
         if lacking := [name for name in " ".join(needed).split() if name not in self._options]:
-            raise Failure(f"the guest needs {', '.join(f'CONFIG_{n}' for n in lacking)} in {folder}")
+            raise Failure(
+                f"the guest needs {', '.join(f'CONFIG_{n}' for n in lacking)} in {folder}"
+            )
 
         # With PVH the plain kernel boots, and seconds sooner.
         self.image = folder / ("vmlinux" if "PVH" in self._options else "arch/x86/boot/bzImage")

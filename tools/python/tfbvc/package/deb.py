@@ -17,7 +17,9 @@ PACKAGES = [
 ]
 
 _DEBHELPER = debian.build_root_packages(
-    "debhelper", "installing Debian's packaging tools", ["build-essential debhelper dh-dkms lintian"]
+    "debhelper",
+    "installing Debian's packaging tools",
+    ["build-essential debhelper dh-dkms lintian"],
 )
 
 
@@ -47,7 +49,9 @@ def _build(job: Job) -> None:
     )
 
     options = {"DEB_BUILD_OPTIONS": "noautodbgsym"}
-    job.run(in_build_root("dpkg-buildpackage", "--build=binary", "--no-sign", cwd=tree, env=options))
+    job.run(
+        in_build_root("dpkg-buildpackage", "--build=binary", "--no-sign", cwd=tree, env=options)
+    )
     built = [top / package.name for package in PACKAGES]
     job.run(in_build_root("lintian", "--allow-root", "--fail-on=error,warning", *built))
     for path in built:

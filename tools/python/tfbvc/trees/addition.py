@@ -55,7 +55,9 @@ def _hooked(tree: Path, old: Sequence[Sequence[str]], new: Sequence[Hook]) -> di
         try:
             place = hook.place(text)
         except ValueError:
-            raise Failure(f"found no place in {tree / hook.name} for: {hook.text.strip()}") from None
+            raise Failure(
+                f"found no place in {tree / hook.name} for: {hook.text.strip()}"
+            ) from None
         texts[hook.name] = text[:place] + hook.text + text[place:]
     return {name: text.encode(errors="surrogateescape") for name, text in texts.items()}
 

@@ -8,12 +8,10 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include "pixels.h"
-
-#ifdef __x86_64__
-
 #include <immintrin.h>
 #include <zlib.h>
+
+#include "pixels.h"
 
 #define AVX2 __attribute__((target("avx2,pclmul")))
 #define VBMI __attribute__((target("avx512bw,avx512vbmi")))
@@ -212,14 +210,8 @@ static const PixelOps pixels_avx2 = {
     .crc32 = checksum,
 };
 
-#endif
-
 const PixelOps *pixel_ops(void)
 {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul")) {
-        return &pixels_avx2;
-    }
-#endif
-    return &pixels_plain;
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul") ?
+           &pixels_avx2 : &pixels_plain;
 }
