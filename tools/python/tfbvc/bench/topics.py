@@ -28,7 +28,7 @@ _DISPLAYS = {
 _WITH_A_PICTURE = ("c80", "bochs", "virtio-gpu")
 
 # Each board's depths, in the monitor's own mode of a size that holds them
-_SMALL_BOARDS = {
+_SMALL_BOARDS: dict[str, dict[str, Sequence[str]]] = {
     "tfb": {"640x480": ("C1", "C2", "C4", "C8"), "512x384": ("RG16",)},
     "vsc": {"640x480": ("C4", "C8")},
     "cdi": {"384x280": ("C8", "XR15"), "768x280": ("C4",)},

@@ -20,7 +20,7 @@ MOUNT_POINTS = ("src", "cache", "host")
 
 _FILTER = CACHE / "ignore-chown.bpf"
 # bwrap takes a filter only from an open file.
-_WITH_FILTER = ("sh", "-c", 'exec "$@" 9<"$0"', _FILTER)
+_WITH_FILTER: Command = ("sh", "-c", 'exec "$@" 9<"$0"', _FILTER)
 
 _PROXY_VARIABLES = ("http_proxy", "https_proxy", "no_proxy")
 _HOST_NETWORK_FILES = ("/etc/resolv.conf", "/etc/hosts")
@@ -80,7 +80,8 @@ def as_root_on_host(folder: Path, *command: str) -> Command:
         *("bwrap", "--unshare-user", "--uid", "0", "--gid", "0", "--die-with-parent"),
         *("--seccomp", "9", "--ro-bind", "/", "/", "--dev", "/dev", "--tmpfs", "/tmp"),
         # debootstrap then makes no device nodes.
-        *("--bind", folder, "/tmp/root", "--chdir", "/", "--setenv", "container", "lxc", *command),
+        *("--bind", str(folder), "/tmp/root", "--chdir", "/", "--setenv", "container", "lxc"),
+        *command,
     ]
 
 
