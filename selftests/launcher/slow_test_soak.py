@@ -8,6 +8,8 @@ from pathlib import Path
 from flipping import FLIP, Guest
 from launcher import LauncherTest, read_until
 
+from tfbvc.bench.guest import heap_mib
+
 WARM_UP_SECONDS = 60
 SOAK_SECONDS = 600
 # The kernel's own memory, and all that is not free. MemAvailable leaves out the free pages that
@@ -29,8 +31,9 @@ class Soak(LauncherTest):
             list(guest.pictures())
             report = re.findall(rb"Available:.*measured", output)[-1]
             free, slab, *at_hand = map(int, re.findall(rb"\d+", report))
-            host = re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{qemu}/status").read_text())[1]
-            samples.append((-free - PAGE_KIB * sum(at_hand), slab, int(host)))
+            # The emulator's cache of translated code fills as rare paths come, up to its own limit.
+            host = round(1024 * heap_mib(int(qemu)))
+            samples.append((-free - PAGE_KIB * sum(at_hand), slab, host))
         flips = sum(map(int, dict(re.findall(rb"(\w+) flipped (\d+)", output)).values()))
         return flips, [min(column) for column in zip(*samples[-6:], strict=True)]
 

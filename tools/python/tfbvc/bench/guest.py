@@ -50,7 +50,7 @@ def _cpu_ms(pid: int) -> float:
     return time.clock_gettime(clock.value) * 1000
 
 
-def _heap_mib(pid: int) -> float:
+def heap_mib(pid: int) -> float:
     """Anonymous memory, less the guest's RAM and video memory (dc) and translated code (ex)."""
     text = Path(f"/proc/{pid}/smaps").read_text()
     mappings = re.findall(r"^Anonymous: +(\d+).*?^VmFlags:([^\n]*)", text, re.MULTILINE | re.DOTALL)
@@ -79,7 +79,7 @@ def _totals(
             missed=int(mark[2]),
             viewed_pixels=viewer.pixels if viewer else 0,
             traced=_LOG.read_text().count(f"qemu: {trace}") if trace else 0,
-            heap_mib=_heap_mib(qemu) if heap else 0,
+            heap_mib=heap_mib(qemu) if heap else 0,
         )
 
 

@@ -6,15 +6,16 @@ from collections import deque
 from typing import IO, TextIO
 
 _KERNEL_TROUBLE = re.compile(
-    r"^\[[ \d.]+\] (WARNING: |(\[ )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
+    r"^\[[ \d.]+\] (WARNING: |(\[ |watchdog: )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
     r"|irq \d+: nobody cared)"
 )
 _REPORT_LINES = 60
 
 BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
 
-# The kernel's taint flags for a bad page, an oops, a warning and a soft lockup
-TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9 | 1 << 14
+# The kernel's taint flags for a bad page, an oops and a warning. That for a soft lockup
+# says nothing: opening SW_SYNC sets it.
+TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9
 
 
 class Logs:
