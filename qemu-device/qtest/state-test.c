@@ -153,6 +153,7 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
     char *section = bytes->str + stream->first;
     /* Configuration space, with the vendor first, follows a version. */
     size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
+    int amount = 4 + how - AT_RANDOM;
 
     if (how == CUT_SHORT) {
         g_string_truncate(bytes, stream->first + stream->count / 2);
@@ -166,7 +167,7 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
         stl_be_p(bytes->str + config - 4, 1);
     }
     /* Half of these are in the first bytes, where the chips' registers are. */
-    for (int i = 0; how >= AT_RANDOM && i < how * how; i++) {
+    for (int i = 0; how >= AT_RANDOM && i < amount * amount; i++) {
         section[g_rand_int_range(rand, 4, i % 2 ? stream->count : 128)] =
             g_rand_int(rand);
     }

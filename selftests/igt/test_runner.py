@@ -52,7 +52,7 @@ class Lists(InFolder):
             {n for n in core if "kms_" in n} - set(selection.select("generic", catalogue)), set()
         )
         for path in expectations.FOLDER.iterdir():
-            self.assertRegex(path.name, r"-(lts|mainline)-(fails|flakes|skips)\.txt$")
+            self.assertRegex(path.name, r"-(lts|mainline|debug)-(fails|flakes|skips)\.txt$")
             Expectations(path.parent, path.name.rpartition("-")[0], catalogue)
 
 

@@ -137,8 +137,11 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	tfbvc_debugfs_init(tfbvc);
 
 	ret = drm_dev_register(&tfbvc->drm, 0);
-	if (ret)
+	if (ret) {
+		/* DRM can leave this set, and would then warn of each object that it frees. */
+		tfbvc->drm.registered = false;
 		return ret;
+	}
 
 	tfbvc_irq_restore(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
