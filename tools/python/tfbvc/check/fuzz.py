@@ -12,6 +12,7 @@ from ..build.sandbox import CPUS, JOBS, in_build_root, inside
 from ..build.steps import Job, Step
 from ..errors import Failure, run_main
 from ..vm import options
+from . import seeds
 
 _OUTPUT = paths.BUILD / "fuzz"
 _CORPUS = paths.CACHE / "fuzz-corpus"
@@ -47,31 +48,6 @@ _BUILT = Step(
 )
 
 
-def _seed_parsers() -> None:
-    """Chance would not find a PNG's checksums. A first byte picks the parser."""
-    seeds = [
-        b'\0Modeline "640x480_60.00" 23.75 640 664 720 800 480 483 487 500 -hsync Interlace',
-        b"\0  1024x768 (0x4a) 65.000MHz -HSync -VSync *current +preferred\n"
-        b"        h: width  1024 start 1048 end 1184 total 1344 skew    0 clock  48.36KHz\n"
-        b"        v: height  768 start  771 end  777 total  806           clock  60.00Hz\n",
-        b"\0  #0 384x280 50.08 384 400 436 480 280 286 289 312 7500 flags: nhsync; type: driver",
-        b"\1" + (paths.CHECKOUT / "Documentation/images/cdi-modetest.png").read_bytes(),
-        b"\1P6\n# two pixels\n2 1\n255\nabcdef",
-        b"\2[carrier]\nCAPS = 0x0f\n",
-    ]
-    for number, seed in enumerate(seeds):
-        files.update(_CORPUS / f"parsers/seed-{number}", seed)
-
-
-def _seed_cdi() -> None:
-    """Its pictures are slow to draw, so chance gets few tries at the control program."""
-    for number in range(16):
-        codings = ("0001", "0100", "0505", "0b0b", "0304")[number % 5]
-        program = f"c000{codings} c100{number:02x}{number:02x} c4900008 7800{number:04x}"
-        # Steps of fuzz/boards.c: the prelude, these 16 bytes at 0x400, and two fields' time
-        files.update(_CORPUS / f"cdi/seed-{number}", bytes.fromhex(f"01 390400 {program} fe14"))
-
-
 def _logged(log: Path, *command: str | Path, env: dict[str, str] | None = None) -> bool:
     with log.open("ab") as file:
         done = subprocess.run(in_build_root(*command, env=env), stdout=file, stderr=file)
@@ -103,8 +79,8 @@ def _fuzz(name: str, seconds: float) -> bool:
     log = _OUTPUT / f"{name}.log"
     log.unlink(missing_ok=True)
     (_CORPUS / name).mkdir(parents=True, exist_ok=True)
-    for finding in paths.CHECKOUT.glob(f"selftests/fuzz/findings/{name}-*"):
-        files.publish(finding, _CORPUS / name / finding.name)
+    for number, seed in enumerate(seeds.of(name)):
+        files.update(_CORPUS / name / f"seed-{number}", seed)
     limits = [f"-max_total_time={max(1, round(seconds))}", "-timeout=10", "-max_len=2048"]
     limits += ["-entropic_scale_per_exec_time=1", "-close_fd_mask=2"]
     keep = f"-artifact_prefix={inside(_OUTPUT)}/{name}-"
@@ -129,8 +105,6 @@ def main() -> int:
 
     host.prepare()
     scheduler.build([_BUILT])
-    _seed_parsers()
-    _seed_cdi()
     print(f"Fuzzing {', '.join(names)} for {given.limit:g} s each, {CPUS} at a time", flush=True)
     with ThreadPoolExecutor(CPUS) as pool:
         passed = list(pool.map(lambda name: _fuzz(name, given.limit), names))

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Inputs that the fuzzers start from. A board's are scripts for selftests/fuzz/boards.c."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from .. import paths
+
+
+def _parsers() -> Iterator[bytes]:
+    """Chance would not find a PNG's checksums. A first byte picks the parser."""
+    yield b'\0Modeline "640x480_60.00" 23.75 640 664 720 800 480 483 487 500 -hsync Interlace'
+    yield (
+        b"\0  1024x768 (0x4a) 65.000MHz -HSync -VSync *current +preferred\n"
+        b"        h: width  1024 start 1048 end 1184 total 1344 skew    0 clock  48.36KHz\n"
+        b"        v: height  768 start  771 end  777 total  806           clock  60.00Hz\n"
+    )
+    yield b"\0  #0 384x280 50.08 384 400 436 480 280 286 289 312 7500 flags: nhsync; type: driver"
+    yield b"\1" + (paths.CHECKOUT / "Documentation/images/cdi-modetest.png").read_bytes()
+    yield b"\1P6\n# two pixels\n2 1\n255\nabcdef"
+    yield b"\2[carrier]\nCAPS = 0x0f\n"
+
+
+def _cdi() -> Iterator[bytes]:
+    """Its pictures are slow to draw, so chance gets few tries at the control program."""
+    for number in range(16):
+        codings = ("0001", "0100", "0505", "0b0b", "0304")[number % 5]
+        program = f"c000{codings} c100{number:02x}{number:02x} c4900008 7800{number:04x}"
+        # The prelude, these 16 bytes at 0x400, and two fields' time
+        yield bytes.fromhex(f"01 390400 {program} fe14")
+
+
+def _c80() -> Iterator[bytes]:
+    """Each pixel mode, while the second memory displays or captures on the first's timer."""
+    pixel_modes = ((0x46, 3, 0x40), (0x06, 3, 0x40), (0x80, 0x19, 0x40), (0x80, 0x14, 0x52))
+    for (mux1, mux2, clock), fmemctl in product(pixel_modes, (0, 0x4201, 0x4301, 0x221, 0x5021)):
+        # MUX1, MUX2, the dividers, the sprite, overscan, and the colour key
+        tvp = {0x18: mux1, 0x19: mux2, 0x1B: clock, 6: 0x40, 0x1D: fmemctl >> 2 & 0x40, 0x38: 0x12}
+        script = "01" + "".join(f"07{index + 1:02x}{value:02x}" for index, value in tvp.items())
+        # Each is a window, an offset and 32 bits: the area, and both memories.
+        script += "200014 00020002 200018 000a000c 200100 00004001 200110 000003fc"
+        script += f"200400 {fmemctl:08x} 200408 000007f0 200404 000007f0 200410 000003fc"
+        yield bytes.fromhex(f"{script} 8e10 0c")
+
+
+def of(target: str) -> Iterator[bytes]:
+    yield from {"parsers": _parsers, "cdi": _cdi, "c80": _c80}.get(target, lambda: iter(()))()
+    for finding in sorted(paths.CHECKOUT.glob(f"selftests/fuzz/findings/{target}-*")):
+        yield finding.read_bytes()
