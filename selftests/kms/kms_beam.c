@@ -64,6 +64,8 @@ TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 	struct output *output = &self->output;
 	struct fb red = plain_fb(output, RED), blue = plain_fb(output, BLUE);
 
+	/* A buffer's first flip also maps its pages, which is not what is timed here. */
+	output_show(output, &blue);
 	output_show(output, &red);
 	for (int line = 30; line < 200; line += 40) {
 		int crcs = crcs_open(output), before, after, seen;
