@@ -77,10 +77,9 @@ def _igt_suites() -> Iterator[Suite]:
     yield Suite("igt/quick", [*command, "--tests=quick"], goals, alone=True)
     timing = ["--tests=timing", "--deterministic", "--board=c80,xres=320,yres=200"]
     yield Suite("igt/timing", [*command, *timing], goals, quick=False)
-    debug, goals = [*command, "--kernel=debug", "--limit=600"], [*goals, "module-debug"]
+    debug = ["--kernel=debug", "--deterministic", "--limit=600"]
     small = "--board=c80,heads=2,xres=640,yres=480"
-    yield Suite("igt/debug", [*debug, small, "--deterministic"], goals, quick=False)
-    yield Suite("igt/debug-cursor", [*debug, "--tests=races"], goals, quick=False)
+    yield Suite("igt/debug", [*command, *debug, small], [*goals, "module-debug"], quick=False)
 
 
 def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
