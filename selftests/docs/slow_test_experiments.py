@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import unittest
-from itertools import pairwise
 
 from tfbvc import paths
 from tfbvc.build import files
@@ -48,8 +47,9 @@ class Experiments(unittest.TestCase):
     def test_flip_under_the_beam_tears_on_its_line(self):
         self.attempt("tear", TEAR)
         grey = [set(row) == {0x77} for row in rows("picture.ppm")]
-        changes = [y for y, pair in enumerate(pairwise(grey), 1) if len(set(pair)) > 1]
-        self.assertEqual(changes, [100])
+        self.assertEqual(grey[:100], 100 * [grey[0]])
+        self.assertEqual(grey[101:], 667 * [not grey[0]])
+        self.assertFalse(grey[100])
 
     def test_lost_interrupts_halve_the_rate_and_keep_the_count(self):
         output = self.attempt("lost-interrupt", FLIP, "--deterministic").stdout
