@@ -10,7 +10,7 @@ cat >/tmp/weston.ini <<END
 repaint-window=14
 [output]
 name=Virtual-1
-mode=1920x1080
+mode=1920x1080@60
 [shell]
 panel-position=none
 startup-animation=none
