@@ -3,8 +3,7 @@
 
 import re
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import Failure, Refusal
@@ -84,7 +83,8 @@ def _mirror() -> str:
 def _extend_sources() -> None:
     """mmdebstrap's own lines stay, less their options, which name the host's keyring."""
     kept = re.sub(r"\[.*?\] ", "", _SOURCES.read_text()).splitlines()
-    _SOURCES.write_text("\n".join([*kept, f"deb {_mirror()} {BACKPORTS} main"]) + "\n")
+    added = [f"deb-src {_mirror()} {STABLE} main", f"deb {_mirror()} {BACKPORTS} main"]
+    _SOURCES.write_text("\n".join([*kept, *added]) + "\n")
 
 
 def _unpack_with_mmdebstrap(job: Job, mirror: Sequence[str]) -> None:
@@ -211,36 +211,26 @@ def unpack(job: Job, packages: Sequence[str], suite: str, folder: Path) -> None:
     _extract(job, folder)
 
 
-@contextmanager
-def _lists_apart(job: Job, source_line: str, folder: Path) -> Iterator[Sequence[str]]:
-    """apt's options for one more source, whose lists no root may use."""
+def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
+    """The same from Debian testing, whose lists are kept apart so that no root uses them."""
     _refresh_lists(job)
     sources, lists = folder / "sources.list", files.empty_folder(folder / "lists")
-    sources.write_text(f"{source_line}\n")
+    sources.write_text(f"deb {_mirror()} {TESTING} main\n")
     apart = (
         f"-oDir::Etc::SourceList={sandbox.inside(sources)}",
         f"-oDir::State::Lists={sandbox.inside(lists)}",
         "-oDir::Cache=/tmp",
     )
     _apt(job, _BASE, *apart, "update")
-    yield apart
+    _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
     files.remove(lists)
-
-
-def unpack_apart(
-    job: Job, packages: Sequence[str], suite: str, folder: Path, architecture: str = "amd64"
-) -> None:
-    """The same from a suite or an architecture that the roots do not have."""
-    with _lists_apart(job, f"deb [arch={architecture}] {_mirror()} {suite} main", folder) as apart:
-        native = f"-oAPT::Architecture={architecture}"
-        _apt(job, _BASE, *apart, native, "download", *packages, cwd=folder)
     _extract(job, folder)
 
 
-def download_source(job: Job, package: str, folder: Path, suite: str = STABLE) -> Path:
+def download_source(job: Job, package: str, folder: Path) -> Path:
     """Fetch a source package, and return its .dsc file."""
-    with _lists_apart(job, f"deb-src {_mirror()} {suite} main", folder) as apart:
-        _apt(job, _BASE, *apart, "source", "--download-only", "--only-source", package, cwd=folder)
+    _refresh_lists(job)
+    _apt(job, _BASE, "source", "--download-only", "--only-source", package, cwd=folder)
     return next(folder.glob("*.dsc"))
 
 

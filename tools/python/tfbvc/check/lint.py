@@ -38,9 +38,7 @@ _SETUP = (
     Step(
         "linters-testing",
         "fetching the linters of Debian testing",
-        lambda job: debian.unpack_apart(
-            job, _FROM_TESTING, debian.TESTING, files.empty_folder(_TESTING_ROOT)
-        ),
+        lambda job: debian.unpack_testing(job, _FROM_TESTING, files.empty_folder(_TESTING_ROOT)),
         inputs=lambda: _FROM_TESTING,
         outputs=[_TESTING_ROOT],
         uses=[debian.BASE_ROOT],
