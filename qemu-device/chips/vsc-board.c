@@ -214,8 +214,8 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
                                  BeamEvent event)
 {
     VscClocked copy = ((const VscBoard *)opaque)->clocked;
-    uint64_t limit = (uint64_t)LOOK_AHEAD_LINES *
-                     board_raster(opaque, head).line_dots;
+    uint64_t line_dots = board_raster(opaque, head).line_dots;
+    uint64_t limit = LOOK_AHEAD_LINES * line_dots;
     uint64_t dots = limit;
     Step step;
     bool enabled = VSC_CONTROL(&copy.chip, 1, VERTICAL_ENABLE) ||
@@ -226,8 +226,19 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
         return BOARD_NEVER;
     }
     while (dots) {
-        if (run_step(&copy, &dots, &step) & event) {
+        unsigned events = run_step(&copy, &dots, &step);
+
+        if (events & event) {
             break;
+        }
+        /* An outside sync or an error can come on any line. */
+        if (events & BEAM_NEW_LINE && !follows_sync(&copy) &&
+            !VSC_CONTROL(&copy.chip, 1, ERROR_ENABLE)) {
+            uint32_t lines = board_min(vsc_plain_lines(&copy.chip),
+                                       dots / line_dots);
+
+            VSC_REG(&copy.chip, VERTICAL_COUNT) += lines;
+            dots -= lines * line_dots;
         }
     }
     return limit - dots;

@@ -39,6 +39,20 @@ uint32_t vsc_span(const Vsc *vsc)
     return span;
 }
 
+uint32_t vsc_plain_lines(const Vsc *vsc)
+{
+    static const int matched[] = {
+        VSC_VES, VSC_VEB, VSC_VSB, VSC_VT, VSC_VERTICAL_INTERRUPT,
+    };
+    uint32_t lines = vsc->counts_in_mid_line ? 0 : VSC_COUNT_MAX - VCOUNT(vsc);
+
+    for (size_t i = 0; i < sizeof(matched) / sizeof(matched[0]); i++) {
+        lines = board_min(lines, (vsc->regs[matched[i]] - VCOUNT(vsc)) &
+                                 VSC_COUNT_MAX);
+    }
+    return lines;
+}
+
 static unsigned begin_blanking(Vsc *vsc)
 {
     bool ends_picture = !interlaced(vsc) || vsc->odd_field;

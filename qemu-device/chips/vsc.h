@@ -66,6 +66,8 @@ void vsc_check(const Vsc *vsc, BoardHost *host, uint64_t vidclk_hz);
 uint32_t vsc_span(const Vsc *vsc);
 /* Runs it for 1 VIDCLK up to that span, and returns what happened. */
 unsigned vsc_count(Vsc *vsc, uint32_t vidclks);
+/* From the start of a line: how many lines match no vertical register. */
+uint32_t vsc_plain_lines(const Vsc *vsc);
 /* The external sync pulses that have just begun */
 unsigned vsc_hear(Vsc *vsc, unsigned pulses);
 /*

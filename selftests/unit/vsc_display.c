@@ -307,4 +307,28 @@ TEST_F(example, each_limit_on_the_values_names_its_rule)
 	}
 }
 
+TEST_F(example, the_look_ahead_agrees_with_the_counters)
+{
+	struct bench *bench = self->bench;
+	uint32_t seed = 1;
+
+	for (int i = 0; i < 200; i++) {
+		BeamEvent event = i % 2 ? BEAM_BLANK : BEAM_INTERRUPT;
+		uint16_t total = 2 * (20 + random_below(&seed, 40)) + 1;
+		uint64_t predicted;
+
+		load_example(bench);
+		reg_set(bench, VSB, total - 1 - random_below(&seed, 8));
+		reg_set(bench, VT, total);
+		reg_set(bench, VINT, random_below(&seed, total));
+		/* The vertical interrupt enabled, with or without interlace */
+		reg_set(bench, CR1, 0x2480 | random_below(&seed, 2) << 9);
+		bench_run(bench, random_below(&seed, 2 * total * LINE_DOTS));
+		reg_get(bench, STATUS);
+
+		predicted = vsc_board_ops.dots_until(&self->board, 0, event);
+		ASSERT_EQ(predicted, bench_run_to(bench, event)) TH_LOG("round %d", i);
+	}
+}
+
 TEST_HARNESS_MAIN
