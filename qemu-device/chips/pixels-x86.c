@@ -51,16 +51,6 @@ static AVX2 void from_rgb16(uint32_t *pixels, const uint8_t *data, size_t count,
     pixels_plain.from_rgb16(pixels, data, count, green_bits, big_endian);
 }
 
-static AVX2 void from_indices(uint32_t *pixels, const uint8_t *data,
-                              size_t count, const uint32_t table[256])
-{
-    for (; count >= LANES; count -= LANES, pixels += LANES, data += LANES) {
-        *(Lanes *)pixels = (Lanes)_mm256_i32gather_epi32(
-            (const int *)table, (__m256i)widen(load_8(data)), sizeof(*table));
-    }
-    pixels_plain.from_indices(pixels, data, count, table);
-}
-
 static AVX2 Lanes to_level(Lanes fixed)
 {
     __m256i level = _mm256_max_epi32((__m256i)(fixed >> 16),
@@ -202,7 +192,6 @@ static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
 
 static const PixelOps pixels_avx2 = {
     .from_rgb16 = from_rgb16,
-    .from_indices = from_indices,
     .from_nv12 = from_nv12,
     .from_yuyv = from_yuyv,
     .apply_tables = apply_tables,

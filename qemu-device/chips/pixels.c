@@ -21,7 +21,7 @@ static void from_rgb16(uint32_t *pixels, const uint8_t *data, size_t count,
     }
 }
 
-static void from_indices(uint32_t *pixels, const uint8_t *data, size_t count,
+void pixels_from_indices(uint32_t *pixels, const uint8_t *data, size_t count,
                          const uint32_t table[256])
 {
     for (size_t i = 0; i < count; i++) {
@@ -96,7 +96,6 @@ static uint32_t checksum(uint32_t crc, const uint32_t *pixels, size_t count)
 
 const PixelOps pixels_plain = {
     .from_rgb16 = from_rgb16,
-    .from_indices = from_indices,
     .from_nv12 = from_nv12,
     .from_yuyv = from_yuyv,
     .apply_tables = apply_tables,

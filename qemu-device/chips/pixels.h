@@ -20,8 +20,6 @@ typedef struct PixelOps {
     /* Short components move to the top of their bytes, with zeros below. */
     void (*from_rgb16)(uint32_t *pixels, const uint8_t *data, size_t count,
                        unsigned green_bits, bool big_endian);
-    void (*from_indices)(uint32_t *pixels, const uint8_t *data, size_t count,
-                         const uint32_t table[256]);
     /* These two take an even @count: a pair of pixels shares its chroma. */
     void (*from_nv12)(uint32_t *pixels, const uint8_t *luma,
                       const uint8_t *chroma, size_t count, const YuvMatrix *m);
@@ -41,5 +39,9 @@ extern const PixelOps pixels_plain;
 
 /* The fastest that this host can run. All give the same results. */
 const PixelOps *pixel_ops(void);
+
+/* Plain on every host: AVX2's gather is slower. */
+void pixels_from_indices(uint32_t *pixels, const uint8_t *data, size_t count,
+                         const uint32_t table[256]);
 
 #endif

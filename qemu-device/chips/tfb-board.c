@@ -136,8 +136,7 @@ static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
         pixel_ops()->from_rgb16(row, canvas->fetched, canvas->width, 6, false);
         pixel_ops()->apply_tables(row, canvas->width, board->clut);
     } else if (bits == 8) {
-        pixel_ops()->from_indices(row, canvas->fetched, canvas->width,
-                                  board->clut);
+        pixels_from_indices(row, canvas->fetched, canvas->width, board->clut);
     } else {
         /* Table 4: a pixel comes out at the top of the bus. */
         for (uint32_t x = 0; x < canvas->width; x++) {

@@ -90,7 +90,7 @@ static void unpack_indices(const Tvp3020 *tvp, uint32_t *pixels,
     unsigned bits = pixel_bits(tvp);
 
     if (bits == 8 && tvp->read_mask == UINT8_MAX) {
-        pixel_ops()->from_indices(pixels, data + first, count, tvp->palette);
+        pixels_from_indices(pixels, data + first, count, tvp->palette);
         return;
     }
     for (size_t i = 0, at = first * bits; i < count; i++, at += bits) {

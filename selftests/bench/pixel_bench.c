@@ -47,7 +47,6 @@ static void time_ops(const PixelOps *ops, const char *kind)
 	static const YuvMatrix bt601 = { 16, 76309, 104597, 25674, 53278, 132201 };
 
 	TIME_ROWS("RGB565", kind, ops->from_rgb16(out, in, WIDTH, 6, false));
-	TIME_ROWS("C8", kind, ops->from_indices(out, in, WIDTH, table));
 	TIME_ROWS("NV12", kind, ops->from_nv12(out, in, in + WIDTH, WIDTH, &bt601));
 	TIME_ROWS("YUYV", kind, ops->from_yuyv(out, in, WIDTH, &bt601));
 	TIME_ROWS("gamma", kind, ops->apply_tables(out, WIDTH, table));
@@ -70,6 +69,7 @@ int main(void)
 		TIME_ROWS("copy", "fast", memcpy(out, in, sizeof(*source)));
 		time_ops(pixel_ops(), "fast");
 		time_ops(&pixels_plain, "plain");
+		TIME_ROWS("C8", "plain", pixels_from_indices(out, in, WIDTH, table));
 		TIME_ROWS("blend", "fast",
 			  pixman_image_composite32(PIXMAN_OP_OVER, layer, NULL, screen,
 						   0, y, 0, 0, 0, y, WIDTH, 1));

@@ -57,11 +57,6 @@ TEST_F(rows, sixteen_bits_come_out_the_same)
 	EXPECT_THE_SAME(ops->from_rgb16(out, in, count, 5 + round % 2, round & 2));
 }
 
-TEST_F(rows, indices_come_out_the_same)
-{
-	EXPECT_THE_SAME(ops->from_indices(out, in, count, self->table));
-}
-
 TEST_F(rows, yuv_comes_out_the_same)
 {
 	static const YuvMatrix bt601 = { 16, 76309, 104597, 25674, 53278, 132201 };
