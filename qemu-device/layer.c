@@ -112,12 +112,16 @@ static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
 {
     pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
     YuvMatrix matrix = yuv_matrix(LAYER_REG(layer, CONTROL));
+    int width = box.x2 - box.x1;
     int left = ROUND_DOWN(box.x1, 2), span = ROUND_UP(box.x2, 2) - left;
     g_autofree uint8_t *data = g_malloc0(2 * span);
-    g_autofree uint32_t *pairs = g_new(uint32_t, span);
+    /* For a box that cuts a pair in two */
+    g_autofree uint32_t *spare = span > width ? g_new(uint32_t, span) : NULL;
 
     for (int y = box.y1; y < box.y2; y++) {
         uint32_t line = LAYER_REG(layer, ADDRESS) + y * LAYER_REG(layer, PITCH);
+        uint32_t *row = image_row(image, y - box.y1);
+        uint32_t *pairs = spare ?: row;
 
         if (nv12) {
             /* An odd width has no luma for the last pair's second pixel. */
@@ -130,8 +134,9 @@ static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
             tfbvc_memory_read(s, line + 2 * left, data, 2 * span);
             pixel_ops()->from_yuyv(pairs, data, span, &matrix);
         }
-        memcpy(image_row(image, y - box.y1), pairs + box.x1 - left,
-               (box.x2 - box.x1) * sizeof(*pairs));
+        if (spare) {
+            memcpy(row, spare + box.x1 - left, width * sizeof(*row));
+        }
     }
     return image;
 }
