@@ -72,6 +72,7 @@ static void set_dot_hz(TfbvcHead *head, uint32_t dot_hz)
 static void change_clock(TfbvcHead *head, uint32_t dot_hz)
 {
     trace_tfbvc_dot_clock(head->index, dot_hz);
+    tfbvc_screen_note_change(&head->screen);
     set_dot_hz(head, dot_hz);
     head->epoch_ns = head->now_ns;
     head->dots = 0;
@@ -355,7 +356,7 @@ static uint64_t dots_until_band(const TfbvcHead *head, const Raster *raster)
     return band && raster->width ? band - head->dots % band : BOARD_NEVER;
 }
 
-static int64_t next_deadline(const TfbvcHead *head)
+static int64_t next_deadline(const TfbvcHead *head, uint32_t awaited_irqs)
 {
     const TfbvcState *s = head->card;
     Raster raster = s->spec.ops->raster(s->spec.board, head->index);
@@ -373,7 +374,7 @@ static int64_t next_deadline(const TfbvcHead *head)
     if (head->drawing || tfbvc_frame_is_wanted(head)) {
         dots = MIN(dots, dots_until_band(head, &raster));
     }
-    if (s->irq_enable & ~s->irq_status & TFBVC_IRQ_VIDEO(head->index)) {
+    if (awaited_irqs & TFBVC_IRQ_VIDEO(head->index)) {
         dots = MIN(dots, dots_until(head, BEAM_INTERRUPT));
     }
     if (tfbvc_list_when(head) == TFBVC_GO_AT_LINE) {
@@ -395,13 +396,13 @@ static int64_t next_deadline(const TfbvcHead *head)
     return deadline;
 }
 
-void tfbvc_schedule(TfbvcState *s)
+static void schedule(TfbvcState *s, uint32_t awaited_irqs)
 {
     int64_t deadline = INT64_MAX;
 
     tfbvc_follow_clocks(s);
     for (int i = 0; i < s->spec.heads; i++) {
-        deadline = MIN(deadline, next_deadline(&s->head[i]));
+        deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
     }
 
     if (deadline == INT64_MAX) {
@@ -412,16 +413,26 @@ void tfbvc_schedule(TfbvcState *s)
     tfbvc_update_irq(s);
 }
 
+void tfbvc_schedule(TfbvcState *s)
+{
+    schedule(s, s->irq_enable & ~s->irq_status);
+}
+
 void tfbvc_timer_expired(void *opaque)
 {
     TfbvcState *s = opaque;
+    uint32_t awaited_irqs = s->irq_enable & ~s->irq_status;
     int64_t now_ms = virtual_ns() / SCALE_MS;
 
     trace_tfbvc_timer();
     s->wakes = now_ms == s->wake_ms ? s->wakes + 1 : 1;
     s->wake_ms = now_ms;
     tfbvc_sync(s);
-    tfbvc_schedule(s);
+    /*
+     * The guest will acknowledge what has just been raised. Setting the timer
+     * only then, from a vCPU, would wake the main loop once more in each frame.
+     */
+    schedule(s, awaited_irqs);
 }
 
 /* Derives what a saved state leaves out; returns whether that was sane. */
@@ -435,5 +446,6 @@ bool tfbvc_beam_restore(TfbvcHead *head)
     head->dots = dots_at(head, head->now_ns);
     head->tap.rest_until_ns = 0;
     tfbvc_frame_forget(head->frame);
+    tfbvc_screen_note_change(&head->screen);
     return true;
 }

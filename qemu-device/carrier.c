@@ -35,6 +35,7 @@ void tfbvc_reset_card(TfbvcState *s)
         head->tap = (TfbvcTap) {};
         memset(head->layers, 0, sizeof(head->layers));
     }
+    tfbvc_frame_note_write(s);
     clear_ram(&s->list_ram);
     clear_ram(&s->map_ram);
 

@@ -10,7 +10,7 @@
 #include "trace.h"
 
 /* A counter past its total can take this long to come round. */
-#define MAX_LINES_TO_PICTURE (2 * (UINT16_MAX + 1))
+#define MAX_LINES_TO_EVENT (2 * (UINT16_MAX + 1))
 
 static const BoardRule rule_size = {
     "carrier-size", "carrier.rst",
@@ -102,6 +102,15 @@ void tfbvc_frame_next_field(TfbvcHead *head)
     }
 }
 
+/* The next picture may differ from the last, so it has to be drawn. */
+void tfbvc_frame_note_write(TfbvcState *s)
+{
+    for (int i = 0; i < s->spec.heads; i++) {
+        s->head[i].tap.written = true;
+        tfbvc_screen_note_change(&s->head[i].screen);
+    }
+}
+
 bool tfbvc_frame_is_wanted(const TfbvcHead *head)
 {
     return head->screen.wanted || head->film.file ||
@@ -145,7 +154,7 @@ void tfbvc_frame_end(TfbvcHead *head)
     /* A load, or new timing under the beam, leaves the picture in pieces. */
     if ((canvas->width == raster.width && canvas->height == raster.height &&
          raster.height && canvas->rows_drawn == raster.height) ||
-        tfbvc_frame_draw_still(head, head->frame)) {
+        tfbvc_frame_draw_still(head, head->frame, NULL)) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
         tfbvc_tap_take_frame(head);
         if (head->frame->for_film) {
@@ -157,17 +166,36 @@ void tfbvc_frame_end(TfbvcHead *head)
     }
 }
 
+/* Runs @board, which is a copy; returns whether it came to @event. */
+static bool rehearse(TfbvcHead *head, void *board, Canvas *canvas,
+                     BeamEvent event, TfbvcEffort *effort)
+{
+    /* Under an outside sync, a line may never end. */
+    uint64_t limit = 2 * (uint64_t)tfbvc_frame_raster(head).line_dots;
+    TfbvcState *s = head->card;
+
+    for (int i = 0; i < MAX_LINES_TO_EVENT && tfbvc_effort_step(effort); i++) {
+        uint64_t dots = limit;
+
+        if (s->spec.ops->run_line(board, &s->host, head->index, &dots, canvas) &
+            event) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /*
  * Draws the frame that would come next if nothing were written, on a copy of
  * the board. This is the picture of a machine whose clock stands still.
  */
-bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
+bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame,
+                            TfbvcFootprint *footprint)
 {
     TfbvcState *s = head->card;
     g_autofree void *board = g_memdup2(s->spec.board, s->spec.board_bytes);
     Raster raster = tfbvc_frame_raster(head);
     TfbvcEffort effort = {};
-    Canvas *canvas = NULL;
 
     if (!raster.width) {
         return false;
@@ -177,21 +205,15 @@ bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame)
 
     s->rehearsing = true;
     s->host.awaited_requests = 0;
-    for (int i = 0; i < MAX_LINES_TO_PICTURE + BOARD_MAX_HEIGHT; i++) {
-        /* Under an outside sync, a line may never end. */
-        uint64_t dots = 2 * (uint64_t)raster.line_dots;
-        unsigned events = s->spec.ops->run_line(board, &s->host, head->index,
-                                                &dots, canvas);
-
-        if ((canvas && events & BEAM_PICTURE_END) ||
-            !tfbvc_effort_step(&effort)) {
-            break;
-        }
-        if (events & BEAM_PICTURE) {
-            canvas = &frame->canvas;
+    /* A chip can fetch for a picture in the blanking before it. */
+    if (!footprint || rehearse(head, board, NULL, BEAM_PICTURE_END, &effort)) {
+        s->footprint = footprint;
+        if (rehearse(head, board, NULL, BEAM_PICTURE, &effort)) {
+            rehearse(head, board, &frame->canvas, BEAM_PICTURE_END, &effort);
         }
     }
     s->rehearsing = false;
     finish_rows(head, board, frame);
+    s->footprint = NULL;
     return frame->canvas.rows_drawn == raster.height;
 }

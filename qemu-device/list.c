@@ -209,7 +209,7 @@ void tfbvc_list_run(TfbvcHead *head)
     list->go = 0;
     list->frame = head->frame_count;
     list->failed = !run_commands(head);
-    tfbvc_tap_note_write(head->card);
+    tfbvc_frame_note_write(head->card);
     tfbvc_follow_clocks(head->card);
     tfbvc_raise_irq(head->card, TFBVC_IRQ_LIST(head->index));
 }

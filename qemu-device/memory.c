@@ -75,13 +75,16 @@ static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
                 tfbvc_raise_error(s, TFBVC_ERROR_FAULT);
             }
         }
+        if (s->footprint) {
+            tfbvc_footprint_add(s->footprint, address, data, part);
+        }
         address += part;
         data += part;
         bytes -= part;
     }
 }
 
-/* These two are for the carrier, which sees the whole space. */
+/* These three are for the carrier, which sees the whole space. */
 void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes)
 {
@@ -92,6 +95,21 @@ void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,
                         size_t bytes)
 {
     access_pages(s, address, data, bytes, DMA_DIRECTION_FROM_DEVICE, true);
+}
+
+bool tfbvc_memory_equals(TfbvcState *s, uint32_t address, const void *data,
+                         size_t bytes)
+{
+    uint8_t page[TFBVC_PAGE_BYTES];
+
+    for (size_t part; bytes; address += part, data += part, bytes -= part) {
+        part = MIN(bytes, TFBVC_PAGE_BYTES - address % TFBVC_PAGE_BYTES);
+        tfbvc_memory_read(s, address, page, part);
+        if (memcmp(page, data, part)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* For the board's chips, most of which see only video memory. */

@@ -6,6 +6,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'carrier.c',
   'cdi.c',
   'faults.c',
+  'footprint.c',
   'frame.c',
   'irq.c',
   'layer.c',

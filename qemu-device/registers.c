@@ -179,7 +179,7 @@ bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value)
 {
     uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
 
-    tfbvc_tap_note_write(head->card);
+    tfbvc_frame_note_write(head->card);
     if (layer_reg) {
         *layer_reg = value;
         return true;
@@ -191,6 +191,7 @@ static void restart_sync_generator(TfbvcHead *head)
 {
     const TfbvcSpec *spec = &head->card->spec;
 
+    tfbvc_frame_note_write(head->card);
     if (spec->ops->offer_sync) {
         spec->ops->offer_sync(spec->board, head->index, &(SyncSource) {
             .line_dots = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_line),
@@ -310,7 +311,7 @@ static void chips_write(void *opaque, hwaddr offset, uint64_t value,
 
     tfbvc_sync(s);
     tfbvc_write_chip(s, offset, bytes, value);
-    tfbvc_tap_note_write(s);
+    tfbvc_frame_note_write(s);
     tfbvc_schedule(s);
 }
 

@@ -10,6 +10,7 @@
 #include "ui/console-priv.h"
 
 #include "tfbvc.h"
+#include "trace.h"
 
 /* Real time. After it, a screenshot stops waiting for a slow or idle beam. */
 #define PATIENCE_MS 250
@@ -19,17 +20,27 @@
  * is asked for a little before the viewer will ask.
  */
 #define AHEAD_MS    (GUI_REFRESH_INTERVAL_DEFAULT - 5)
+/* A picture is still after so many: longer than a console's cursor blinks. */
+#define STILL_FRAMES 10
+
+void tfbvc_screen_note_change(TfbvcScreen *screen)
+{
+    screen->still_frames = 0;
+    g_clear_pointer(&screen->footprint, tfbvc_footprint_free);
+}
 
 /* Tells the viewers about only those rows that differ from what they have. */
-static void show_rows(QemuConsole *console, const uint32_t *pixels,
+static void show_rows(TfbvcScreen *screen, const uint32_t *pixels,
                       size_t pitch_pixels)
 {
+    QemuConsole *console = screen->console;
     DisplaySurface *surface = qemu_console_surface(console);
     int width = surface_width(surface), height = surface_height(surface);
     size_t bytes = width * sizeof(*pixels);
     uint8_t *shown = surface_data(surface);
     int first_changed = 0;
 
+    screen->still_frames = MIN(screen->still_frames + 1, STILL_FRAMES);
     for (int y = 0; y <= height; y++) {
         if (y < height && memcmp(shown, pixels, bytes)) {
             memcpy(shown, pixels, bytes);
@@ -37,6 +48,7 @@ static void show_rows(QemuConsole *console, const uint32_t *pixels,
             if (first_changed < y) {
                 qemu_console_update(console, 0, first_changed, width,
                                     y - first_changed);
+                tfbvc_screen_note_change(screen);
             }
             first_changed = y + 1;
         }
@@ -57,7 +69,7 @@ static void show_whole_frame(void *opaque)
     const Canvas *canvas = &screen->whole->canvas;
 
     qemu_console_resize(screen->console, canvas->width, canvas->height);
-    show_rows(screen->console, canvas->pixels, canvas->width);
+    show_rows(screen, canvas->pixels, canvas->width);
     answer(screen);
 }
 
@@ -69,7 +81,8 @@ static void show_black(TfbvcScreen *screen)
     g_autofree uint32_t *black_row = g_new0(uint32_t, width);
 
     qemu_console_resize(screen->console, width, height);
-    show_rows(screen->console, black_row, 0);
+    show_rows(screen, black_row, 0);
+    tfbvc_screen_note_change(screen);
     answer(screen);
 }
 
@@ -86,7 +99,8 @@ static void show_still(void *opaque)
     tfbvc_sync(head->card);
     screen->wanted = false;
     qemu_bh_cancel(screen->show_bh);
-    if (reaches_monitor(head) && tfbvc_frame_draw_still(head, screen->whole)) {
+    if (reaches_monitor(head) &&
+        tfbvc_frame_draw_still(head, screen->whole, NULL)) {
         show_whole_frame(screen);
     } else {
         show_black(screen);
@@ -116,11 +130,45 @@ static void request_ahead(void *opaque)
     }
 }
 
+/* A board that counts its frames can blink. */
+static bool is_still(const TfbvcHead *head)
+{
+    Raster raster = tfbvc_frame_raster(head);
+
+    return head->screen.still_frames == STILL_FRAMES && raster.period_dots &&
+           !raster.writes_memory && !head->card->spec.ops->note_skip;
+}
+
+/* Returns whether the viewers have all that a new frame would give them. */
+static bool keep_still_picture(TfbvcHead *head)
+{
+    TfbvcScreen *screen = &head->screen;
+    Raster raster = tfbvc_frame_raster(head);
+
+    if (!screen->footprint) {
+        /* A frame, and half as much again for a cursor and layers */
+        screen->footprint = tfbvc_footprint_new(raster.width * raster.height *
+                                                sizeof(uint32_t) * 3 / 2);
+        qemu_bh_cancel(screen->show_bh);
+        if (tfbvc_frame_draw_still(head, screen->whole, screen->footprint)) {
+            show_whole_frame(screen);
+            return true;
+        }
+    } else if (tfbvc_footprint_holds(screen->footprint, head->card)) {
+        trace_tfbvc_footprint_holds(head->index);
+        return true;
+    }
+    tfbvc_screen_note_change(screen);
+    return false;
+}
+
 static void request_frame(void *opaque)
 {
     TfbvcHead *head = opaque;
     TfbvcScreen *screen = &head->screen;
     int64_t now_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME);
+    /* A screenshot waits in that queue, and a viewer does not. */
+    bool for_viewer = qemu_co_queue_empty(&screen->console->dump_queue);
 
     tfbvc_sync(head->card);
     if (!runstate_is_running() || !reaches_monitor(head) ||
@@ -129,11 +177,15 @@ static void request_frame(void *opaque)
         return;
     }
 
+    if (for_viewer && is_still(head) && keep_still_picture(head)) {
+        tfbvc_schedule(head->card);
+        return;
+    }
+
     if (!screen->asked_ahead || !head->drawing || !head->frame->for_screen) {
         screen->wanted = true;
     }
-    /* A screenshot waits in that queue, and a viewer does not. */
-    if (qemu_co_queue_empty(&screen->console->dump_queue) &&
+    if (for_viewer &&
         now_ms - screen->last_request_ms < 2 * GUI_REFRESH_INTERVAL_DEFAULT) {
         timer_mod(screen->ahead, now_ms + AHEAD_MS);
     }
@@ -199,4 +251,5 @@ void tfbvc_screen_close(TfbvcHead *head)
     timer_free(screen->ahead);
     qemu_bh_delete(screen->show_bh);
     tfbvc_frame_free(screen->whole);
+    g_clear_pointer(&screen->footprint, tfbvc_footprint_free);
 }

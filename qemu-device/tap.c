@@ -88,14 +88,6 @@ bool tfbvc_tap_wants_picture(const TfbvcHead *head)
             (tap->written || head->now_ns >= tap->rest_until_ns));
 }
 
-/* The next picture may differ from the last, so it has to be drawn. */
-void tfbvc_tap_note_write(TfbvcState *s)
-{
-    for (int i = 0; i < s->spec.heads; i++) {
-        s->head[i].tap.written = true;
-    }
-}
-
 /*
  * Drawing holds the BQL. If it took most of each frame, the guest would never
  * get to run, so the host then rests for as long as it worked.

@@ -130,6 +130,8 @@ typedef struct TfbvcMonitorChoice {
     char *edid_path;
 } TfbvcMonitorChoice;
 
+typedef struct TfbvcFootprint TfbvcFootprint;
+
 typedef struct TfbvcScreen {
     QemuConsole *console;
     /* The console waits for a frame, and that frame has yet to begin. */
@@ -141,6 +143,9 @@ typedef struct TfbvcScreen {
     QEMUTimer *ahead;
     int64_t last_request_ms;
     bool asked_ahead;
+    /* Frames in a row that came with no write, and changed nothing */
+    unsigned still_frames;
+    TfbvcFootprint *footprint;
 } TfbvcScreen;
 
 /* A file that the host has asked for, of so many frames of a head. */
@@ -213,6 +218,8 @@ struct TfbvcState {
     BoardHost host;
     /* A copy of the board is being run, and must leave memory alone. */
     bool rehearsing;
+    /* Where that copy's reads are noted, if anywhere */
+    TfbvcFootprint *footprint;
     GArray *breaches;
 
     MemoryRegion carrier_bar;
@@ -264,7 +271,6 @@ bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value);
 uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg);
 bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value);
 bool tfbvc_tap_wants_picture(const TfbvcHead *head);
-void tfbvc_tap_note_write(TfbvcState *s);
 void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns);
 void tfbvc_tap_take_frame(TfbvcHead *head);
 void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames);
@@ -335,13 +341,22 @@ void tfbvc_stop_overloaded(TfbvcHead *head);
 /* frame.c */
 void tfbvc_frame_free(TfbvcFrame *frame);
 void tfbvc_frame_forget(TfbvcFrame *frame);
+void tfbvc_frame_note_write(TfbvcState *s);
 Raster tfbvc_frame_raster(const TfbvcHead *head);
 bool tfbvc_frame_is_wanted(const TfbvcHead *head);
 void tfbvc_frame_begin(TfbvcHead *head);
 void tfbvc_frame_next_field(TfbvcHead *head);
 void tfbvc_frame_finish_rows(TfbvcHead *head);
 void tfbvc_frame_end(TfbvcHead *head);
-bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame);
+bool tfbvc_frame_draw_still(TfbvcHead *head, TfbvcFrame *frame,
+                            TfbvcFootprint *footprint);
+
+/* footprint.c */
+TfbvcFootprint *tfbvc_footprint_new(size_t max_bytes);
+void tfbvc_footprint_free(TfbvcFootprint *footprint);
+void tfbvc_footprint_add(TfbvcFootprint *footprint, uint32_t address,
+                         const void *data, size_t bytes);
+bool tfbvc_footprint_holds(const TfbvcFootprint *footprint, TfbvcState *s);
 
 /* list.c */
 void tfbvc_list_go(TfbvcHead *head, uint32_t go);
@@ -358,6 +373,8 @@ void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes);
 void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,
                         size_t bytes);
+bool tfbvc_memory_equals(TfbvcState *s, uint32_t address, const void *data,
+                         size_t bytes);
 void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
                         size_t bytes);
 void tfbvc_scanout_write(BoardHost *host, uint32_t address, void *data,
@@ -378,5 +395,6 @@ void tfbvc_add_monitor_properties(ObjectClass *klass);
 void tfbvc_screen_open(TfbvcHead *head);
 void tfbvc_screen_close(TfbvcHead *head);
 void tfbvc_screen_take_frame(TfbvcHead *head);
+void tfbvc_screen_note_change(TfbvcScreen *screen);
 
 #endif

@@ -268,6 +268,7 @@ int main(int argc, char **argv)
     add_state_tests();
     add_tap_tests();
     add_tfb_tests();
+    add_viewer_tests();
     add_vsc_tests();
     add_cdi_tests();
     return g_test_run();

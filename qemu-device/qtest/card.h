@@ -102,6 +102,7 @@ void add_recording_tests(void);
 void add_state_tests(void);
 void add_tap_tests(void);
 void add_tfb_tests(void);
+void add_viewer_tests(void);
 void add_vsc_tests(void);
 
 #endif

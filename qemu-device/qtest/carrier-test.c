@@ -98,6 +98,12 @@ static void test_idle_costs_nothing(void)
     list_go(card, TFBVC_GO_AT_BLANK);
     qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
     g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), ==, 1);
+
+    /* One to interrupt, and one to find that nobody has answered */
+    card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_VIDEO(0));
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
+    qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
+    g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), ==, 3);
 }
 
 static void test_scanout_through_map(void)

@@ -14,6 +14,7 @@ if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulat
     'state-test.c',
     'tap-test.c',
     'tfb-test.c',
+    'viewer-test.c',
     'vsc-test.c',
   ), dependencies: [qemuutil, qos, zlib])
 
