@@ -3,11 +3,11 @@
 
 import re
 import time
-from pathlib import Path
 
 from flipping import FLIP, Guest
 from launcher import LauncherTest, read_until
 
+from tfbvc import emulator
 from tfbvc.bench.guest import heap_mib
 
 WARM_UP_SECONDS = 60
@@ -23,8 +23,7 @@ PAGE_KIB = 4
 class Soak(LauncherTest):
     def measure(self, guest, seconds):
         """The least of each in the last half minute, in KiB: flips come and go meanwhile."""
-        launcher = guest.process.pid
-        qemu = Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split()[0]
+        qemu = emulator.pid_under(guest.process.pid)
         samples, output, end = [], b"", time.monotonic() + seconds
         while time.monotonic() < end:
             output += read_until(guest.process.stdout, b"measured\n")
@@ -32,7 +31,7 @@ class Soak(LauncherTest):
             report = re.findall(rb"Available:.*measured", output)[-1]
             free, slab, *at_hand = map(int, re.findall(rb"\d+", report))
             # The emulator's cache of translated code fills as rare paths come, up to its own limit.
-            host = round(1024 * heap_mib(int(qemu)))
+            host = round(1024 * heap_mib(qemu))
             samples.append((-free - PAGE_KIB * sum(at_hand), slab, host))
         flips = sum(map(int, dict(re.findall(rb"(\w+) flipped (\d+)", output)).values()))
         return flips, [min(column) for column in zip(*samples[-6:], strict=True)]

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from launcher import VM, LauncherTest, read_until, wait_for
 
+from tfbvc import emulator
+
 
 def is_running(pid):
     try:
@@ -60,7 +62,7 @@ class Command(LauncherTest):
             env={**os.environ, "TMPDIR": str(self.folder)},
         )
         read_until(launcher.stdout, b"up")
-        [qemu] = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text().split()
+        qemu = emulator.pid_under(launcher.pid)
         launcher.kill()
         wait_for(lambda: not is_running(qemu), "QEMU to end")
         self.assertEqual(list(self.folder.iterdir()), [])

@@ -59,6 +59,11 @@ def environment() -> dict[str, str]:
     return variables
 
 
+def pid_under(launcher: int) -> int:
+    """QEMU is the only child of a tfbvc-vm whose guest is up."""
+    return int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text())
+
+
 def _become_qemu() -> NoReturn:
     os.execve(_LOADER, command(*sys.argv[1:]), environment())
 
