@@ -12,7 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import IO
 
-from .. import paths
+from .. import emulator, paths
 from ..errors import Failure
 from .viewer import Viewer
 
@@ -63,7 +63,7 @@ def _between(first: Window, last: Window) -> Window:
 
 
 def _totals(
-    output: IO[str], launcher: int, viewer: Viewer | None, trace: str, heap: bool
+    output: IO[str], launcher: int, viewer: Viewer | None, traces: Sequence[str], heap: bool
 ) -> Iterator[Window]:
     """Up to the end of one work."""
     for line in output:
@@ -71,14 +71,14 @@ def _totals(
             return
         if not (mark := re.fullmatch(r"mark (\d+) (\d+)\n", line)):
             raise Failure(f"the benchmark's guest said: {line.strip()}")
-        qemu = int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text())
+        qemu = emulator.pid_under(launcher)
         yield Window(
             seconds=time.monotonic(),
             cpu_ms=_cpu_ms(qemu),
             done=int(mark[1]),
             missed=int(mark[2]),
             viewed_pixels=viewer.pixels if viewer else 0,
-            traced=_LOG.read_text().count(f"qemu: {trace}") if trace else 0,
+            traced=sum(_LOG.read_text().count(f"qemu: {trace}") for trace in traces),
             heap_mib=heap_mib(qemu) if heap else 0,
         )
 
@@ -88,13 +88,14 @@ def measure(
     works: Sequence[str],
     options: Sequence[str] = (),
     viewed: bool = False,
-    trace: str = "",
+    traces: Sequence[str] = (),
     heap: bool = False,
 ) -> list[list[Window]]:
-    """The windows of each work. `trace` is one of the device's trace events, to be counted."""
+    """The windows of each work. `traces` are trace events of the device's, to be counted."""
     words = [f"--board={board}", f"--kernel={KERNEL}", f"--timeout={_TIMEOUT_SECONDS}", *options]
     words += ["--display=vnc"] * viewed
-    words += [f"--log={_LOG}", "--qemu-arg=-trace", f"--qemu-arg={trace}"] * bool(trace)
+    words += [f"--log={_LOG}"] * bool(traces)
+    words += [f"--qemu-arg={word}" for trace in traces for word in ("-trace", trace)]
     # QEMU has to outlive the reading of the last mark.
     command = ["bash", "-c", _SCRIPT + "sleep 1", "bash", *works]
     with ExitStack() as stack:
@@ -119,7 +120,7 @@ def measure(
 
         results = []
         for work in works:
-            totals = list(_totals(launcher.stdout, launcher.pid, viewer, trace, heap))
+            totals = list(_totals(launcher.stdout, launcher.pid, viewer, traces, heap))
             if len(totals) < 2:
                 launcher.terminate()
                 raise Failure(f"'{work}' failed on {board}: {launcher.stderr.read().strip()}")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The benchmarks, each with its goals. Documentation/performance.rst has their method."""
 
+import functools
 import subprocess
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -15,8 +16,11 @@ from .findings import Figure, Finding, Goal, Row
 from .guest import FOLDER, KERNEL, Window, measure
 
 _SECONDS = 5
+# For close races: one boot differs from the next, and the machine's load drifts.
+_ROUNDS, _ROUND_SECONDS = 3, 2
 _FULL_HD, _UHD = "1920x1080", "3840x2160"
 _CPU = "ms of CPU"
+_REFRESHES = ("tfbvc_frame_drawn", "tfbvc_footprint_holds")
 WESTON_PACKAGES = ("weston", "seatd")
 
 _DISPLAYS = {
@@ -68,6 +72,18 @@ def _in_turn(
     return [{name: run[index] for name, run in runs.items()} for index in range(len(works))]
 
 
+def _in_rounds(
+    names: Iterable[str], works: Sequence[str], viewed: bool = False
+) -> list[dict[str, Windows]]:
+    """The same from several boots of each."""
+    commands = [_work(work, seconds=_ROUND_SECONDS) for work in works]
+    rounds = [_in_turn(names, commands, viewed=viewed) for _ in range(_ROUNDS)]
+    return [
+        {name: [window for run in runs for window in run[name]] for name in names}
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
 def _beats(row: Row, peers: Iterable[str], relation: str = "<") -> Iterator[Finding]:
     ours = next(iter(row.figures))
     yield row
@@ -77,7 +93,7 @@ def _beats(row: Row, peers: Iterable[str], relation: str = "<") -> Iterator[Find
 
 def flips() -> Iterator[Finding]:
     sizes = ("64x64", "640x480", _FULL_HD, _UHD)
-    runs = _in_turn(_DISPLAYS, [_work("flip", size) for size in sizes])
+    runs = _in_rounds(_DISPLAYS, [f"flip {size}" for size in sizes])
     tiny, small, full, huge = rows = [
         _row(f"a {size} flip", _CPU, run) for size, run in zip(sizes, runs, strict=True)
     ]
@@ -89,15 +105,13 @@ def flips() -> Iterator[Finding]:
 
 
 def small_changes() -> Iterator[Finding]:
-    damage, cursor = _in_turn(
-        _WITH_A_PICTURE, [_work("damage", _FULL_HD), _work("cursor", _FULL_HD)]
-    )
+    damage, cursor = _in_rounds(_WITH_A_PICTURE, [f"damage {_FULL_HD}", f"cursor {_FULL_HD}"])
     yield from _beats(_row("a flip with 64x64 of damage", _CPU, damage), _WITH_A_PICTURE[1:])
     yield from _beats(_row("a cursor move", _CPU, cursor), _WITH_A_PICTURE[1:])
 
 
 def viewer() -> Iterator[Finding]:
-    [runs] = _in_turn(_WITH_A_PICTURE, [_work("flip", _FULL_HD)], viewed=True)
+    [runs] = _in_rounds(_WITH_A_PICTURE, [f"flip {_FULL_HD}"], viewed=True)
     yield from _beats(_row(f"a {_FULL_HD} flip with a viewer", _CPU, runs), _WITH_A_PICTURE[1:])
     yield _row("its flips", "a second", runs, _rate)
     frame = _pixels(_FULL_HD)
@@ -106,6 +120,7 @@ def viewer() -> Iterator[Finding]:
     )
 
 
+@functools.cache
 def _pixel_times() -> dict[str, dict[str, list[float]]]:
     output = subprocess.check_output(
         in_build_root(paths.SELFTESTS / "bench/pixel_bench"), text=True
@@ -118,8 +133,8 @@ def _pixel_times() -> dict[str, dict[str, list[float]]]:
 
 def still() -> Iterator[Finding]:
     works = [_work("still", _FULL_HD)]
-    [alone] = measure("c80", works, trace="tfbvc_timer")
-    [viewed] = measure("c80", works, viewed=True, trace="tfbvc_frame_drawn")
+    [alone] = measure("c80", works, traces=["tfbvc_timer"])
+    [viewed] = measure("c80", works, viewed=True, traces=_REFRESHES)
     peers = _WITH_A_PICTURE[1:]
     idle, watched = (
         _row(title, "ms of CPU a second", {"c80": ours, **others}, lambda w: w.cpu_ms / w.seconds)
@@ -195,7 +210,7 @@ def boards() -> Iterator[Finding]:
 
 
 def pixels() -> Iterator[Finding]:
-    times_ms = _pixel_times()
+    times_ms = dict(_pixel_times())
     copy_ms = Figure.of(times_ms.pop("copy")["fast"]).median
     for path, kinds in times_ms.items():
         shares = {kind: Figure.of(copy_ms / ms for ms in times) for kind, times in kinds.items()}

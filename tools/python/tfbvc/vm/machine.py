@@ -31,6 +31,8 @@ _KERNEL_ARGUMENTS = (
     "console=ttyS0 panic=-1 oops=panic fbcon=nodefer",
     # A throw-away guest has nothing to defend, and its emulated CPU is slow.
     "mitigations=off init_on_alloc=0 cryptomgr.notests no_timer_check",
+    # Debian's newest kernel samples its memory all the time, which doubles an idle guest's wakes.
+    "damon_stat.enabled=0",
 )
 
 
