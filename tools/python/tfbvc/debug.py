@@ -13,6 +13,7 @@ from .build import debian, goals, qemu, scheduler
 from .build.kernels import KERNELS
 from .build.sandbox import inside
 from .errors import Failure, run_main
+from .trees.contents import DEVICE_FOLDER
 from .vm import boards, options
 
 _GDB = debian.build_root_packages("gdb", "installing gdb", ["gdb-minimal"])
@@ -37,11 +38,11 @@ def _for_driver(kernel: str, addresses: list[str], stub: Path) -> list[str]:
 
 def _for_device(launcher: int) -> list[str]:
     """The dynamic loader is the program that was run, so gdb has to be told of QEMU itself."""
-    pid = int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text())
+    pid = emulator.pid_under(launcher)
     base = re.search(r"(?m)^(\w+)-.*/qemu-system-x86_64$", Path(f"/proc/{pid}/maps").read_text())
     assert base
     return [
-        f"set substitute-path ../{qemu.DEVICE_FOLDER} qemu-device",
+        f"set substitute-path ../{DEVICE_FOLDER} qemu-device",
         "handle SIGUSR1 nostop noprint",
         f"attach {pid}",
         f"add-symbol-file {paths.DEBUG_QEMU.relative_to(paths.CHECKOUT)} -o 0x{base[1]}",

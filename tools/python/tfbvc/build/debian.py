@@ -3,7 +3,8 @@
 
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import Failure, Refusal
@@ -83,8 +84,7 @@ def _mirror() -> str:
 def _extend_sources() -> None:
     """mmdebstrap's own lines stay, less their options, which name the host's keyring."""
     kept = re.sub(r"\[.*?\] ", "", _SOURCES.read_text()).splitlines()
-    added = [f"deb-src {_mirror()} {STABLE} main", f"deb {_mirror()} {BACKPORTS} main"]
-    _SOURCES.write_text("\n".join([*kept, *added]) + "\n")
+    _SOURCES.write_text("\n".join([*kept, f"deb {_mirror()} {BACKPORTS} main"]) + "\n")
 
 
 def _unpack_with_mmdebstrap(job: Job, mirror: Sequence[str]) -> None:
@@ -211,26 +211,33 @@ def unpack(job: Job, packages: Sequence[str], suite: str, folder: Path) -> None:
     _extract(job, folder)
 
 
-def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
-    """The same from Debian testing, whose lists are kept apart so that no root uses them."""
+@contextmanager
+def _lists_apart(job: Job, kind: str, suite: str, folder: Path) -> Iterator[Sequence[str]]:
+    """apt's options for one more source, whose lists no root may use."""
     _refresh_lists(job)
     sources, lists = folder / "sources.list", files.empty_folder(folder / "lists")
-    sources.write_text(f"deb {_mirror()} {TESTING} main\n")
+    sources.write_text(f"{kind} {_mirror()} {suite} main\n")
     apart = (
         f"-oDir::Etc::SourceList={sandbox.inside(sources)}",
         f"-oDir::State::Lists={sandbox.inside(lists)}",
         "-oDir::Cache=/tmp",
     )
     _apt(job, _BASE, *apart, "update")
-    _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
+    yield apart
     files.remove(lists)
+
+
+def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
+    """The same from Debian testing."""
+    with _lists_apart(job, "deb", TESTING, folder) as apart:
+        _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
     _extract(job, folder)
 
 
-def download_source(job: Job, package: str, folder: Path) -> Path:
+def download_source(job: Job, package: str, suite: str, folder: Path) -> Path:
     """Fetch a source package, and return its .dsc file."""
-    _refresh_lists(job)
-    _apt(job, _BASE, "source", "--download-only", "--only-source", package, cwd=folder)
+    with _lists_apart(job, "deb-src", suite, folder) as apart:
+        _apt(job, _BASE, *apart, "source", "--download-only", "--only-source", package, cwd=folder)
     return next(folder.glob("*.dsc"))
 
 

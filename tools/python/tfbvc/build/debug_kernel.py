@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A small kernel with the checkers on, built from the newest one's source."""
 
+from pathlib import Path
+
 from .. import paths
 from ..errors import Failure
 from . import debian, files
@@ -9,11 +11,21 @@ from .sandbox import JOBS, in_build_root, inside
 from .steps import Job, Step
 
 _CONFIG = paths.CHECKOUT / "tools/debug-kernel.config"
-_PACKAGES = ("bc bison flex libelf-dev",)
+
+KBUILD_TOOLS = debian.build_root_packages(
+    "kbuild", "installing kbuild's tools", ("bc bison flex libelf-dev",)
+)
 
 
 def _settings(text: str) -> list[str]:
     return [line for line in text.splitlines() if line.startswith("CONFIG_")]
+
+
+def require_settings(wanted: str, objects: Path) -> None:
+    """Kconfig drops without a word what it cannot satisfy."""
+    taken = _settings((objects / ".config").read_text())
+    if lost := [line for line in _settings(wanted) if line not in taken]:
+        raise Failure(f"the kernel did not take {', '.join(lost)}")
 
 
 class DebugKernel(Kernel):
@@ -24,7 +36,6 @@ class DebugKernel(Kernel):
     def __init__(self) -> None:
         super().__init__("debug", debian.BACKPORTS)
         self._tree = self._folder / "tree"
-        packages = debian.build_root_packages("kbuild", "installing kbuild's tools", _PACKAGES)
         self.unpacked = Step(
             "linux-debug",
             "compiling the debug kernel, which takes up to 20 minutes on two cores",
@@ -32,7 +43,7 @@ class DebugKernel(Kernel):
             inputs=lambda: _settings(_CONFIG.read_text()),
             outputs=[self.headers, paths.kernel_image(self.name)],
             uses=[KERNELS["mainline"].unpacked],
-            after=[debian.TOOLCHAIN, packages],
+            after=[debian.TOOLCHAIN, KBUILD_TOOLS],
             shared=True,
         )
         self.decompressed = self.unpacked
@@ -43,11 +54,8 @@ class DebugKernel(Kernel):
         stamp, release = self._folder / "source-of", KERNELS["mainline"].modules.name
         if stamp.exists() and stamp.read_text() == release:
             return
-        package = KERNELS["mainline"].source_package
-        debian.unpack(job, [package], debian.BACKPORTS, files.empty_folder(self._folder))
-        tarball = self._folder / f"usr/src/{package}.tar.xz"
-        options = ("--no-same-owner", "--strip-components=1")
-        job.run(in_build_root("tar", *options, "-xf", tarball, cwd=files.empty_folder(self._tree)))
+        files.empty_folder(self._folder)
+        KERNELS["mainline"].extract_source(job, self._tree)
         stamp.write_text(release)
 
     def _compile(self, job: Job) -> None:
@@ -56,9 +64,7 @@ class DebugKernel(Kernel):
 
         self._fetch(job)
         make("allnoconfig", f"KCONFIG_ALLCONFIG={inside(_CONFIG)}")
-        taken = _settings((self._tree / ".config").read_text())
-        if lost := [line for line in _settings(_CONFIG.read_text()) if line not in taken]:
-            raise Failure(f"the kernel did not take {', '.join(lost)} from {paths.shown(_CONFIG)}")
+        require_settings(_CONFIG.read_text(), self._tree)
 
         make("vmlinux", "modules")
         usr = files.empty_folder(self._folder / "usr")

@@ -37,7 +37,7 @@ class Disk:
     made: Step
 
 
-def _forget_host(root: Path) -> None:
+def forget_host(root: Path) -> None:
     """These came from the host, and may hold a proxy's password."""
     for name in ("etc/apt/apt.conf.d/90tfbvc", "etc/hosts", "etc/resolv.conf"):
         (root / name).unlink(missing_ok=True)
@@ -46,7 +46,7 @@ def _forget_host(root: Path) -> None:
 def _install_base(job: Job) -> None:
     debian.copy_base(job, _ROOT)
     debian.install(job, _ROOT, _PACKAGES)
-    _forget_host(_ROOT)
+    forget_host(_ROOT)
 
 
 def _make_image(job: Job, root: Path, target: Path) -> None:
@@ -73,7 +73,7 @@ def _extend(job: Job, names: frozenset[str], target: Path) -> None:
             files.update(_catalogue(target), listing.encode())
         else:
             debian.install(job, root, packages)
-        _forget_host(root)
+        forget_host(root)
         _make_image(job, root, target)
     finally:
         files.remove(root)

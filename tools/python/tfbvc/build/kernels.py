@@ -3,6 +3,7 @@
 
 import re
 import struct
+from collections.abc import Sequence
 from pathlib import Path
 
 from .. import paths
@@ -66,7 +67,7 @@ class Kernel:
         self.source_unpacked = Step(
             f"linux-source-{name}",
             "fetching parts of the kernel's source",
-            self._unpack_source,
+            lambda job: self.extract_source(job, self.source, _SOURCE_FILES),
             inputs=lambda: _SOURCE_FILES,
             outputs=[self.source],
             uses=[self.unpacked],
@@ -93,10 +94,6 @@ class Kernel:
             uses=[self.unpacked],
             after=[debian.TOOLCHAIN],
         )
-
-    @property
-    def source_package(self) -> str:
-        return "linux-source-" + ".".join(self.modules.name.split(".")[:2])
 
     @property
     def modules(self) -> Path:
@@ -136,14 +133,17 @@ class Kernel:
         with files.replacing(paths.kernel_image(self.name)) as image:
             job.run(in_build_root("zstd", "--decompress", "--rm", packed, "-o", image))
 
-    def _unpack_source(self, job: Job) -> None:
-        package = self.source_package
-        debian.unpack(job, [package], self._suite, files.empty_folder(self.source))
-        tarball = self.source / f"usr/src/{package}.tar.xz"
-        members = (f"{package}/{name}" for name in _SOURCE_FILES)
-        options = ("--no-same-owner", "--strip-components=1", "--exclude=perf")
-        job.run(in_build_root("tar", *options, "-xf", tarball, *members, cwd=self.source))
-        files.remove(self.source / "usr")
+    def extract_source(self, job: Job, tree: Path, parts: Sequence[str] = ()) -> None:
+        """Replace a folder with the kernel's source, or with only these parts of it."""
+        package = "linux-source-" + ".".join(self.modules.name.split(".")[:2])
+        download = files.empty_folder(tree.with_name(f"{tree.name}-download"))
+        debian.unpack(job, [package], self._suite, download)
+        tarball = download / f"usr/src/{package}.tar.xz"
+        options = ("--no-same-owner", "--strip-components=1", f"--exclude={package}/tools/perf")
+        members = (f"{package}/{name}" for name in parts)
+        files.empty_folder(tree)
+        job.run(in_build_root("tar", *options, "-xf", tarball, *members, cwd=tree))
+        files.remove(download)
 
     def _build_module(self, job: Job) -> None:
         # Linux 6.12 can only build a module beside its sources, so it gets a copy.

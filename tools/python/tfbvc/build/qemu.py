@@ -10,6 +10,7 @@ import shlex
 from pathlib import Path
 
 from .. import paths
+from ..trees import addition, contents
 from . import debian, files
 from .sandbox import JOBS, in_build_root, inside
 from .steps import Job, Step
@@ -18,9 +19,6 @@ _DOWNLOAD = paths.CACHE / "qemu-download"
 SOURCE = paths.CACHE / "qemu"
 _OBJECTS = SOURCE / "build"
 TREE_LOCK = paths.CACHE / "stamps/qemu-tree.lock"
-
-DEVICE_FOLDER = "hw/display/tfbvc"
-QTEST_FOLDER = "tests/qtest/tfbvc"
 
 _CONFIGURE = """
     --target-list=x86_64-softmmu --without-default-features
@@ -31,46 +29,20 @@ _CONFIGURE = """
 """
 
 # Enough for the launcher and for an ordinary PC guest; each device costs build time.
-_DEVICES = """
+DEVICES = """
     TFBVC I440FX Q35 HPET VTD PCIE_PORT PCI_BRIDGE PVPANIC_ISA ISA_DEBUG
     VGA_PCI BOCHS_DISPLAY VIRTIO_GPU VIRTIO_VGA
     VIRTIO_PCI VIRTIO_BLK VIRTIO_SERIAL VIRTIO_9P VIRTIO_INPUT VIRTIO_NET VIRTIO_RNG VIRTIO_BALLOON
     E1000_PCI E1000E_PCI_EXPRESS USB_XHCI_PCI USB_HID
 """
 
-# File, the text to follow (or none, for the end), and the line to add.
-HOOKS = (
-    ("hw/display/Kconfig", "", "source tfbvc/Kconfig\n"),
-    ("hw/display/meson.build", "", "subdir('tfbvc')\n"),
-    ("meson.build", "    'hw/display',\n", "    'hw/display/tfbvc',\n"),
-    ("tests/qtest/meson.build", "", "subdir('tfbvc')\n"),
-)
-
-
-def device_files() -> files.Tree:
-    own = files.sources(paths.CHECKOUT / "qemu-device", ".")
-    headers = sorted(paths.CHECKOUT.glob("drivers/gpu/drm/tfbvc/*_regs.h"))
-    return {
-        **{name: path for name, path in own.items() if not name.startswith("qtest/")},
-        **{f"regs/{header.name}": header for header in headers},
-    }
-
 
 def _patches() -> files.Tree:
     return files.sources(paths.CHECKOUT / "tools/qemu-patches", ".")
 
 
-def qtest_files() -> files.Tree:
-    return files.sources(paths.CHECKOUT / "qemu-device/qtest", ".")
-
-
-def _copy_in() -> None:
-    files.mirror(device_files(), SOURCE / DEVICE_FOLDER)
-    files.mirror(qtest_files(), SOURCE / QTEST_FOLDER)
-
-
 def _download(job: Job) -> None:
-    debian.download_source(job, "qemu", files.empty_folder(_DOWNLOAD))
+    debian.download_source(job, "qemu", debian.STABLE, files.empty_folder(_DOWNLOAD))
 
 
 def _unpack(job: Job) -> None:
@@ -81,17 +53,18 @@ def _unpack(job: Job) -> None:
             # Debian's next update may mend the same lines, and must not break the build.
             script = 'if patch -fp1 --dry-run <"$0"; then patch -fp1 <"$0"; fi'
             job.run(in_build_root("sh", "-c", script, patch, cwd=SOURCE))
-        for name, anchor, line in HOOKS:
-            text = (SOURCE / name).read_text()
-            text = text.replace(anchor, anchor + line, 1) if anchor else text + line
-            files.update(SOURCE / name, text.encode())
+
+
+def choose_devices(tree: Path, target: str, names: str) -> None:
+    """For configure's --with-devices-TARGET=tfbvc."""
+    settings = "".join(f"CONFIG_{name}=y\n" for name in names.split())
+    files.update(tree / f"configs/devices/{target}-softmmu/tfbvc.mak", settings.encode())
 
 
 def _build(job: Job, target: str) -> None:
     """Under TREE_LOCK."""
-    _copy_in()
-    devices = "".join(f"CONFIG_{name}=y\n" for name in _DEVICES.split())
-    files.update(SOURCE / "configs/devices/x86_64-softmmu/tfbvc.mak", devices.encode())
+    addition.make(SOURCE, contents.qemu_device(), force=True)
+    choose_devices(SOURCE, "x86_64", DEVICES)
     configured = _OBJECTS / "configured"
     if not configured.exists():
         files.empty_folder(_OBJECTS)
@@ -133,7 +106,7 @@ UNPACKED = Step(
     "qemu-source",
     "unpacking QEMU's source",
     _unpack,
-    inputs=lambda: (HOOKS, _CONFIGURE, _patches()),
+    inputs=lambda: (_CONFIGURE, _patches()),
     outputs=[SOURCE],
     uses=[_DOWNLOADED],
     after=[debian.TOOLCHAIN],
@@ -144,7 +117,7 @@ EMULATOR = Step(
     "qemu",
     "compiling QEMU with our devices",
     lambda job: _ninja(job, "qemu-system-x86_64", paths.QEMU),
-    inputs=lambda: (_DEVICES, device_files()),
+    inputs=lambda: (DEVICES, contents.device_files()),
     outputs=[paths.QEMU],
     uses=[UNPACKED],
 )
@@ -152,8 +125,8 @@ EMULATOR = Step(
 QTEST = Step(
     "qtest",
     "compiling the device's tests",
-    lambda job: _ninja(job, f"{QTEST_FOLDER}/tfbvc-test", paths.QTEST),
-    inputs=lambda: (device_files(), qtest_files()),
+    lambda job: _ninja(job, f"{contents.QTEST_FOLDER}/tfbvc-test", paths.QTEST),
+    inputs=lambda: (contents.device_files(), contents.qtest_files()),
     outputs=[paths.QTEST],
     uses=[UNPACKED],
     after=[EMULATOR],

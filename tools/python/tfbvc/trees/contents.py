@@ -4,9 +4,11 @@
 import re
 
 from .. import paths
-from ..build import files, qemu
+from ..build import files
 from .addition import Addition, Hook, after, before
 
+DEVICE_FOLDER = "hw/display/tfbvc"
+QTEST_FOLDER = "tests/qtest/tfbvc"
 _DRIVER = "drivers/gpu/drm/tfbvc"
 
 _MAINTAINERS = f"""\
@@ -55,15 +57,31 @@ def linux() -> Addition:
     )
 
 
+def device_files() -> files.Tree:
+    own = files.sources(paths.CHECKOUT / "qemu-device", ".")
+    headers = sorted(paths.CHECKOUT.glob(f"{_DRIVER}/*_regs.h"))
+    return {
+        **{name: path for name, path in own.items() if not name.startswith("qtest/")},
+        **{f"regs/{header.name}": header for header in headers},
+    }
+
+
+def qtest_files() -> files.Tree:
+    return files.sources(paths.CHECKOUT / "qemu-device/qtest", ".")
+
+
 def qemu_device() -> Addition:
     return Addition(
         {
-            **_contents(qemu.DEVICE_FOLDER, qemu.device_files()),
-            **_contents(qemu.QTEST_FOLDER, qemu.qtest_files()),
+            **_contents(DEVICE_FOLDER, device_files()),
+            **_contents(QTEST_FOLDER, qtest_files()),
             "docs/specs/tfbvc.rst": _page("carrier", "The tfbvc video boards' carrier"),
         },
         [
-            *(Hook(name, line, after(text) if text else len) for name, text, line in qemu.HOOKS),
+            Hook("hw/display/Kconfig", "source tfbvc/Kconfig\n"),
+            Hook("hw/display/meson.build", "subdir('tfbvc')\n"),
+            Hook("meson.build", f"    '{DEVICE_FOLDER}',\n", after("    'hw/display',\n")),
+            Hook("tests/qtest/meson.build", "subdir('tfbvc')\n"),
             Hook("docs/specs/index.rst", "   tfbvc\n", after("   edu\n")),
         ],
     )
