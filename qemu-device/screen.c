@@ -91,9 +91,8 @@ static bool reaches_monitor(const TfbvcHead *head)
     return head->connected && head->card->fault != FAULT_BAD_LINK;
 }
 
-static void show_still(void *opaque)
+static void show_still(TfbvcHead *head)
 {
-    TfbvcHead *head = opaque;
     TfbvcScreen *screen = &head->screen;
 
     tfbvc_sync(head->card);
@@ -106,6 +105,21 @@ static void show_still(void *opaque)
         show_black(screen);
     }
     tfbvc_schedule(head->card);
+}
+
+static bool screenshot_waits(const TfbvcScreen *screen)
+{
+    return !qemu_co_queue_empty(&screen->console->dump_queue);
+}
+
+/* A stopped machine may be halfway through a load; its viewers ask again. */
+static void lose_patience(void *opaque)
+{
+    TfbvcHead *head = opaque;
+
+    if (runstate_is_running() || screenshot_waits(&head->screen)) {
+        show_still(head);
+    }
 }
 
 /* The beam can be on a vCPU's thread; the viewers belong to the main loop. */
@@ -167,8 +181,13 @@ static void request_frame(void *opaque)
     TfbvcHead *head = opaque;
     TfbvcScreen *screen = &head->screen;
     int64_t now_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME);
-    /* A screenshot waits in that queue, and a viewer does not. */
-    bool for_viewer = qemu_co_queue_empty(&screen->console->dump_queue);
+    bool for_viewer = !screenshot_waits(screen);
+
+    /* A state that is on its way in has not been checked yet. */
+    if (runstate_check(RUN_STATE_INMIGRATE)) {
+        show_black(screen);
+        return;
+    }
 
     tfbvc_sync(head->card);
     if (!runstate_is_running() || !reaches_monitor(head) ||
@@ -232,7 +251,10 @@ void tfbvc_screen_open(TfbvcHead *head)
 
     screen->whole = g_new0(TfbvcFrame, 1);
     screen->show_bh = qemu_bh_new(show_whole_frame, screen);
-    screen->patience = timer_new_ms(QEMU_CLOCK_REALTIME, show_still, head);
+    /* While HMP waits for a screenshot, only this context's timers run. */
+    screen->patience = aio_timer_new(qemu_get_aio_context(),
+                                     QEMU_CLOCK_REALTIME, SCALE_MS,
+                                     lose_patience, head);
     screen->ahead = timer_new_ms(QEMU_CLOCK_REALTIME, request_ahead, head);
     screen->console = qemu_graphic_console_create(DEVICE(head->card),
                                                   head->index, &screen_ops,

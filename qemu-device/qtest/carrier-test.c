@@ -326,6 +326,19 @@ static void test_screenshot_always_answers(void)
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0);
 }
 
+/* Unlike QMP, it keeps the main loop from running meanwhile. */
+static void test_hmp_screenshot_answers(void)
+{
+    g_autoptr(Card) card = start_running("");
+    g_autofree char *path = g_build_filename(card->folder, "hmp.ppm", NULL);
+    g_autofree char *said = qtest_hmp(card->qts, "screendump \"%s\"", path);
+    g_autofree char *picture = NULL;
+
+    g_assert_cmpstr(said, ==, "");
+    g_assert_true(g_file_get_contents(path, &picture, NULL, NULL));
+    g_assert_true(g_str_has_prefix(picture, "P6\n1024 768\n"));
+}
+
 static void test_reset(void)
 {
     g_autoptr(Card) card = start_running("");
@@ -378,6 +391,7 @@ void add_carrier_tests(void)
         { "passing-a-limit-sets-an-error", test_limits_set_errors },
         { "the-shortest-frame-is-throttled", test_shortest_frame },
         { "a-screenshot-always-answers", test_screenshot_always_answers },
+        { "hmp-gets-a-screenshot", test_hmp_screenshot_answers },
         { "reset-stops-everything", test_reset },
         { "unplug-and-plug-again", test_unplug },
     };

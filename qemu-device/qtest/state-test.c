@@ -194,8 +194,8 @@ static void test_damaged_state(const void *data)
         survived += !error;
         if (!error) {
             qtest_clock_step(card->qts, 100 * SCALE_MS);
-            picture_free(card_screenshot(card));
         }
+        picture_free(card_screenshot(card));
     }
     g_string_free(stream.bytes, true);
     g_assert_cmpuint(survived, >, 0);
