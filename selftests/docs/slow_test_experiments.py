@@ -70,4 +70,7 @@ class Experiments(unittest.TestCase):
     def test_wrong_mask_garbles_the_picture_and_is_named(self):
         result = self.attempt("sammask", PATTERN, "--strict", status=125)
         self.assertIn("breach of c80-sam-mask", result.stderr)
-        self.assertTrue(rows("picture.ppm") != rows("intended.ppm"))
+        seen, intended = rows("picture.ppm"), rows("intended.ppm")
+        self.assertTrue(seen != intended)
+        # The right pixels in the wrong places, and not a black screen
+        self.assertTrue(seen[0][:96] == intended[0][:96] and any(seen[0][:96]))

@@ -108,6 +108,7 @@ def find() -> list[Suite]:
         *_igt_suites(),
         *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
         *_python_suites("build", _MODULE_GOALS),
+        *_python_suites("outside", _GUEST_GOALS),
         *_python_suites("docs", _GUEST_GOALS),
         *_python_suites("desktop", _GUEST_GOALS),
         *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS, "igt"]),
