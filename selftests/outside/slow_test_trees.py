@@ -130,4 +130,5 @@ class Qemu(unittest.TestCase):
         self.assertNotIn("WARNING", said)
 
         pixels = (v & 255 for y in range(768) for x in range(1024) for v in (x, y, x // 4 + y))
-        self.assertTrue((folder / "seen.ppm").read_bytes() == b"P6\n1024 768\n255\n" + bytes(pixels))
+        intended = b"P6\n1024 768\n255\n" + bytes(pixels)
+        self.assertTrue((folder / "seen.ppm").read_bytes() == intended)

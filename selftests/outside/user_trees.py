@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The newest kernel and QEMU, as a user would have them, after tfbvc-add. They stay in the cache."""
+"""The newest kernel and QEMU, as a user has them after tfbvc-add. They stay in the cache."""
 
 import os
 import uuid
