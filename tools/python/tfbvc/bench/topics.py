@@ -45,6 +45,10 @@ def _work(*words: str, seconds: int = _SECONDS) -> str:
     return " ".join(["kms_bench", str(seconds), *words])
 
 
+def _brief(*words: str) -> str:
+    return _work(*words, seconds=_ROUND_SECONDS)
+
+
 def _pixels(size: str) -> int:
     width, height = size.split("x")
     return int(width) * int(height)
@@ -73,11 +77,10 @@ def _in_turn(
 
 
 def _in_rounds(
-    names: Iterable[str], works: Sequence[str], viewed: bool = False
+    names: Iterable[str], works: Sequence[str], options: Sequence[str] = (), viewed: bool = False
 ) -> list[dict[str, Windows]]:
     """The same from several boots of each."""
-    commands = [_work(work, seconds=_ROUND_SECONDS) for work in works]
-    rounds = [_in_turn(names, commands, viewed=viewed) for _ in range(_ROUNDS)]
+    rounds = [_in_turn(names, works, options, viewed) for _ in range(_ROUNDS)]
     return [
         {name: [window for run in runs for window in run[name]] for name in names}
         for runs in zip(*rounds, strict=True)
@@ -93,7 +96,7 @@ def _beats(row: Row, peers: Iterable[str], relation: str = "<") -> Iterator[Find
 
 def flips() -> Iterator[Finding]:
     sizes = ("64x64", "640x480", _FULL_HD, _UHD)
-    runs = _in_rounds(_DISPLAYS, [f"flip {size}" for size in sizes])
+    runs = _in_rounds(_DISPLAYS, [_brief("flip", size) for size in sizes])
     tiny, small, full, huge = rows = [
         _row(f"a {size} flip", _CPU, run) for size, run in zip(sizes, runs, strict=True)
     ]
@@ -105,13 +108,15 @@ def flips() -> Iterator[Finding]:
 
 
 def small_changes() -> Iterator[Finding]:
-    damage, cursor = _in_rounds(_WITH_A_PICTURE, [f"damage {_FULL_HD}", f"cursor {_FULL_HD}"])
+    damage, cursor = _in_rounds(
+        _WITH_A_PICTURE, [_brief("damage", _FULL_HD), _brief("cursor", _FULL_HD)]
+    )
     yield from _beats(_row("a flip with 64x64 of damage", _CPU, damage), _WITH_A_PICTURE[1:])
     yield from _beats(_row("a cursor move", _CPU, cursor), _WITH_A_PICTURE[1:])
 
 
 def viewer() -> Iterator[Finding]:
-    [runs] = _in_rounds(_WITH_A_PICTURE, [f"flip {_FULL_HD}"], viewed=True)
+    [runs] = _in_rounds(_WITH_A_PICTURE, [_brief("flip", _FULL_HD)], viewed=True)
     yield from _beats(_row(f"a {_FULL_HD} flip with a viewer", _CPU, runs), _WITH_A_PICTURE[1:])
     yield _row("its flips", "a second", runs, _rate)
     frame = _pixels(_FULL_HD)
@@ -134,7 +139,7 @@ def _pixel_times() -> dict[str, dict[str, list[float]]]:
 def still() -> Iterator[Finding]:
     works = [_work("still", _FULL_HD)]
     [alone] = measure("c80", works, traces=["tfbvc_timer"])
-    [viewed] = measure("c80", works, viewed=True, traces=_REFRESHES)
+    tiny, viewed = measure("c80", [_work("still", "64x64"), *works], viewed=True, traces=_REFRESHES)
     peers = _WITH_A_PICTURE[1:]
     idle, watched = (
         _row(title, "ms of CPU a second", {"c80": ours, **others}, lambda w: w.cpu_ms / w.seconds)
@@ -143,7 +148,9 @@ def still() -> Iterator[Finding]:
             ("a still picture with a viewer", viewed, _in_turn(peers, works, viewed=True)),
         )
     )
-    refresh = Figure.of((w.cpu_ms - idle["c80"] * w.seconds) / w.traced for w in viewed)
+    # What the idle guest and the VNC server cost, in this same boot, with next to no picture
+    rest = Figure.of(w.cpu_ms / w.seconds for w in tiny).median
+    refresh = Figure.of((w.cpu_ms - rest * w.seconds) / w.traced for w in viewed)
     copy = Figure.of(_pixel_times()["copy"]["paced"])
     yield from (idle, watched, Row("each refresh", _CPU, {"c80": refresh, "memcpy": copy}))
     yield Goal("timers for a still picture", sum(window.traced for window in alone), "<=", 0)
@@ -185,13 +192,13 @@ def minute() -> Iterator[Finding]:
 
 
 def console() -> Iterator[Finding]:
-    [runs] = _in_turn(_DISPLAYS, [_work("console")])
+    [runs] = _in_rounds(_DISPLAYS, [_brief("console")])
     yield from _beats(_row("lines scrolled", "a second", runs, _rate), ["bochs"], ">")
 
 
 def weston() -> Iterator[Finding]:
     options = [f"--with={','.join(WESTON_PACKAGES)}"]
-    [runs] = _in_turn(_DISPLAYS, [f"weston_bench {_SECONDS}"], options)
+    [runs] = _in_rounds(_DISPLAYS, [f"weston_bench {_ROUND_SECONDS}"], options)
     yield from _beats(_row("a frame of Weston's", _CPU, runs), list(_DISPLAYS)[1:])
     yield _row("its frames", "a second", runs, _rate)
 
