@@ -16,7 +16,16 @@
 #define CLOCK_STEP_KHZ          10
 /* EDID parsers take anything slower for a corrupt descriptor. */
 #define MIN_CLOCK_KHZ           10000
+/* The timings that a block has room for; DisplayID's are beside the first. */
+#define DISPLAYID_ROOM          4
+#define VTB_ROOM                6
 #define COUNT(array)            (sizeof(array) / sizeof((array)[0]))
+
+/* Those of a monitor's other modes that go into one extension block */
+typedef struct BlockModes {
+    const EdidTiming *timings[VTB_ROOM];
+    size_t count;
+} BlockModes;
 
 static const uint8_t header[] = { 0, 255, 255, 255, 255, 255, 255, 0 };
 
@@ -231,7 +240,8 @@ static uint8_t *put_displayid_timing(uint8_t *to, const EdidTiming *timing,
     return put_displayid_axis(to, &timing->v);
 }
 
-static void put_displayid(uint8_t *block, const EdidMonitor *monitor)
+static void put_displayid(uint8_t *block, const EdidMonitor *monitor,
+                          const BlockModes *modes)
 {
     enum { EXTENSION_TAG = 0x70, PRODUCT_TAG = 0x00, TYPE_I_TAG = 0x03 };
     enum { VERSION = 0x13, TEST_EQUIPMENT = 1, PRODUCT_BYTES = 12 };
@@ -251,47 +261,47 @@ static void put_displayid(uint8_t *block, const EdidMonitor *monitor)
 
     timings = put_le(to, TYPE_I_TAG, 3);
     to = put_displayid_timing(timings, &monitor->preferred, true);
-    for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
-        if (!monitor->others[i].interlaced) {
-            to = put_displayid_timing(to, &monitor->others[i], false);
-        }
+    for (size_t i = 0; i < modes->count; i++) {
+        to = put_displayid_timing(to, modes->timings[i], false);
     }
     timings[-1] = to - timings;
     put_checksum(block + 1, EDID_BLOCK_BYTES - 2);
 }
 
-/* Linux takes no notice of DisplayID's flag for interlace. */
-static void put_interlaced(uint8_t *block, const EdidMonitor *monitor)
+static void put_vtb(uint8_t *block, const EdidMonitor *monitor,
+                    const BlockModes *modes)
 {
-    enum { VTB_TAG = 0x10, VERSION = 1, DETAILED = 2, FIRST_DESCRIPTOR = 5 };
+    enum { VTB_TAG = 0x10, VERSION = 1, FIRST_DESCRIPTOR = 5 };
 
-    put_le(block, VERSION << 8 | VTB_TAG, 2);
-    for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
-        if (monitor->others[i].interlaced) {
-            put_detailed(block + FIRST_DESCRIPTOR +
-                         DESCRIPTOR_BYTES * block[DETAILED]++,
-                         &monitor->others[i], &monitor->preferred);
-        }
+    put_le(block, modes->count << 16 | VERSION << 8 | VTB_TAG, 3);
+    for (size_t i = 0; i < modes->count; i++) {
+        put_detailed(block + FIRST_DESCRIPTOR + DESCRIPTOR_BYTES * i,
+                     modes->timings[i], &monitor->preferred);
     }
 }
 
 size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 {
-    size_t progressive = 0, interlaced = 0, blocks = 1;
+    BlockModes displayid = {}, vtb = {};
+    size_t blocks = 1;
 
     for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
-        interlaced += monitor->others[i].interlaced;
-        progressive += !monitor->others[i].interlaced;
+        /* Linux takes no notice of DisplayID's flag for interlace. */
+        BlockModes *modes = monitor->others[i].interlaced ||
+                            displayid.count == DISPLAYID_ROOM ? &vtb
+                                                              : &displayid;
+
+        assert(modes->count < VTB_ROOM);
+        modes->timings[modes->count++] = &monitor->others[i];
     }
-    assert(progressive < EDID_MAX_OTHERS && interlaced <= EDID_MAX_OTHERS);
 
     memset(edid, 0, EDID_BUILT_MAX_BYTES);
     put_base(edid, monitor);
-    if (progressive || !fits_descriptor(&monitor->preferred)) {
-        put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor);
+    if (displayid.count || !fits_descriptor(&monitor->preferred)) {
+        put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor, &displayid);
     }
-    if (interlaced) {
-        put_interlaced(edid + EDID_BLOCK_BYTES * blocks++, monitor);
+    if (vtb.count) {
+        put_vtb(edid + EDID_BLOCK_BYTES * blocks++, monitor, &vtb);
     }
     edid[EXTENSION_COUNT] = blocks - 1;
     for (size_t i = 0; i < blocks; i++) {

@@ -16,7 +16,7 @@
 
 #define EDID_BLOCK_BYTES        128
 #define EDID_BUILT_MAX_BYTES    (3 * EDID_BLOCK_BYTES)
-#define EDID_MAX_OTHERS         5
+#define EDID_MAX_OTHERS         11
 #define EDID_MIN_REFRESH_HZ     24
 #define EDID_MAX_REFRESH_HZ     240
 
@@ -40,8 +40,8 @@ typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
     /*
-     * Beside the common VESA modes: EDID_MAX_OTHERS at most, and as many more
-     * that are interlaced. Those, and the first two, must be under 655 MHz.
+     * Beside the common VESA modes: EDID_MAX_OTHERS at most, of which six may
+     * be interlaced. All are under 655 MHz.
      */
     const EdidTiming *others;
     size_t other_count;

@@ -17,6 +17,7 @@ startup-animation=none
 END
 weston --backend=drm --renderer=pixman --idle-time=0 --config=/tmp/weston.ini \
 	--socket=bench --log=/tmp/weston.log &
+trap 'kill $!' EXIT
 export WAYLAND_DISPLAY=bench
 until [[ -e $XDG_RUNTIME_DIR/bench ]]; do
 	kill -0 $! || { cat /tmp/weston.log >&2; exit 1; }
@@ -26,5 +27,10 @@ done
 # The shell's background comes some seconds after the socket.
 stdbuf -oL weston-presentation-shm -f | {
 	timeout 4 cat >/dev/null
+	# Without a word, Weston takes another mode for one that the monitor lacks.
+	if ! grep -q '1920x1080@60\.0.* current' /tmp/weston.log; then
+		echo "Weston has the wrong mode:" "$(grep ', current' /tmp/weston.log)" >&2
+		exit 1
+	fi
 	kms_bench "$1" lines
 }

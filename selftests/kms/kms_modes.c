@@ -30,6 +30,35 @@ TEST_F(head, the_monitor_prefers_the_boards_own_mode)
 	EXPECT_EQ(0, memcmp(wanted, &connector->modes[0], offsetof(drmModeModeInfo, vrefresh)));
 }
 
+/* Linux drops one of these if it has a mode of that size and rate, even an interlaced one. */
+TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
+{
+	static const unsigned int aspects[][2] = { { 16, 10 }, { 4, 3 }, { 5, 4 }, { 16, 9 } };
+	int fd = self->output.fd;
+	drmModeConnector *connector = drmModeGetConnector(fd, self->output.connector);
+	const uint8_t *edid =
+		drmModeGetPropertyBlob(fd, property_get(fd, self->output.connector, "EDID"))->data;
+
+	for (const uint8_t *timing = edid + 38; timing < edid + 54; timing += 2) {
+		const unsigned int *aspect = aspects[timing[1] >> 6];
+		unsigned int width = (timing[0] + 31) * 8, height = width * aspect[1] / aspect[0];
+		bool progressive = false, interlaced = false;
+
+		for (int i = 0; i < connector->count_modes; i++) {
+			const drmModeModeInfo *mode = &connector->modes[i];
+
+			if (mode->hdisplay != width || mode->vdisplay != height ||
+			    mode->vrefresh != (timing[1] & 0x3f) + 60)
+				continue;
+			if (mode->flags & DRM_MODE_FLAG_INTERLACE)
+				interlaced = true;
+			else
+				progressive = true;
+		}
+		EXPECT_TRUE(progressive || !interlaced) TH_LOG("%ux%u", width, height);
+	}
+}
+
 TEST_F(head, every_listed_mode_is_exact)
 {
 	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);

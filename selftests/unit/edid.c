@@ -13,7 +13,7 @@ static size_t build(uint8_t *edid, unsigned int width, unsigned int height, unsi
 	EdidMonitor monitor = { 1, edid_timing(width, height, hz), others, other_count };
 
 	for (int i = 0; i < other_count; i++)
-		others[i] = edid_timing(1000 + 500 * i, 600, 50);
+		others[i] = edid_timing(1000 + 250 * i, 600, 50);
 
 	return edid_build(edid, &monitor);
 }
@@ -49,7 +49,7 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
-		size_t other_count = i % (EDID_MAX_OTHERS + 1);
+		size_t other_count = i * EDID_MAX_OTHERS / (ARRAY_SIZE(modes) - 1);
 		uint8_t edid[EDID_BUILT_MAX_BYTES];
 		size_t bytes = build(edid, modes[i][0], modes[i][1], modes[i][2], other_count);
 		char *report = decode(edid, bytes);
@@ -60,7 +60,7 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 		for (int other = 0; other < other_count; other++) {
 			char size[32];
 
-			snprintf(size, sizeof(size), " %dx600 ", 1000 + 500 * other);
+			snprintf(size, sizeof(size), " %dx600 ", 1000 + 250 * other);
 			EXPECT_NE(NULL, strstr(report, size));
 		}
 		EXPECT_EQ(NULL, edid_fault(edid, bytes));
