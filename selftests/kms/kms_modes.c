@@ -30,6 +30,20 @@ TEST_F(head, the_monitor_prefers_the_boards_own_mode)
 	EXPECT_EQ(0, memcmp(wanted, &connector->modes[0], offsetof(drmModeModeInfo, vrefresh)));
 }
 
+static bool takes_without_interlace(struct output output, const drmModeModeInfo *mode)
+{
+	struct fb fb = fb_create(output.fd, mode->hdisplay, mode->vdisplay, DRM_FORMAT_XRGB8888);
+	int ret;
+
+	output.mode = *mode;
+	output.mode.flags &= ~DRM_MODE_FLAG_INTERLACE;
+	output.mode.clock *= 2;
+	ret = commit(output.fd, output_request(&output, &fb, 0, 0),
+		     DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_ATOMIC_ALLOW_MODESET);
+	fb_destroy(&fb);
+	return !ret;
+}
+
 /* Linux drops one of these if it has a mode of that size and rate, even an interlaced one. */
 TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
 {
@@ -42,7 +56,7 @@ TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
 	for (const uint8_t *timing = edid + 38; timing < edid + 54; timing += 2) {
 		const unsigned int *aspect = aspects[timing[1] >> 6];
 		unsigned int width = (timing[0] + 31) * 8, height = width * aspect[1] / aspect[0];
-		bool progressive = false, interlaced = false;
+		bool listed = false, possible = false;
 
 		for (int i = 0; i < connector->count_modes; i++) {
 			const drmModeModeInfo *mode = &connector->modes[i];
@@ -51,11 +65,11 @@ TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
 			    mode->vrefresh != (timing[1] & 0x3f) + 60)
 				continue;
 			if (mode->flags & DRM_MODE_FLAG_INTERLACE)
-				interlaced = true;
+				possible = takes_without_interlace(self->output, mode);
 			else
-				progressive = true;
+				listed = true;
 		}
-		EXPECT_TRUE(progressive || !interlaced) TH_LOG("%ux%u", width, height);
+		EXPECT_TRUE(listed || !possible) TH_LOG("%ux%u", width, height);
 	}
 }
 
