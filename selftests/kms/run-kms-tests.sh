@@ -21,6 +21,13 @@ for word in "${@:-common}"; do
 	fi
 done
 
+# udev works at times of its own: it ends its idle workers three seconds after an
+# event, which on one slow CPU would cost a test that counts frames a frame.
+udev=$(pgrep --exact systemd-udevd)
+renice --priority 19 --pgrp "$udev" >/dev/null
+# With autogroups, the above counts only within udev's own session.
+[[ -e /proc/$udev/autogroup ]] && echo 19 >"/proc/$udev/autogroup"
+
 planned=0
 count=0
 for program in "${programs[@]}"; do
