@@ -11,7 +11,7 @@
 
 #include "card.h"
 
-static Card *launch(const char *device, const char *qemu_args)
+static Card *launch_machine(const char *command_line)
 {
     Card *card = g_new0(Card, 1);
     g_autofree char *log = NULL;
@@ -20,23 +20,35 @@ static Card *launch(const char *device, const char *qemu_args)
     card->folder = g_dir_make_tmp("tfbvc-test-XXXXXX", NULL);
     log = g_build_filename(card->folder, "log", NULL);
     quoted_log = g_shell_quote(log);
-    card->qts = qtest_initf("-M pc -nodefaults -device %s,id=gpu,addr=4 "
-                            "-d guest_errors,unimp -D %s %s",
-                            device, quoted_log, qemu_args);
+    card->qts = qtest_initf("-d guest_errors,unimp -D %s %s", quoted_log,
+                            command_line);
     card->bus = qpci_new_pc(card->qts, NULL);
     card->pci = qpci_device_find(card->bus, QPCI_DEVFN(4, 0));
     return card;
 }
 
-Card *card_start(const char *device, const char *qemu_args)
+static char *usual_command_line(const char *device, const char *qemu_args)
 {
-    Card *card = launch(device, qemu_args);
+    return g_strdup_printf("-M pc -nodefaults -device %s,id=gpu,addr=4 %s",
+                           device, qemu_args);
+}
+
+Card *card_start_machine(const char *command_line)
+{
+    Card *card = launch_machine(command_line);
 
     card->carrier = qpci_iomap(card->pci, TFBVC_BAR_CARRIER, NULL);
     card->chips = qpci_iomap(card->pci, TFBVC_BAR_CHIPS, NULL);
     card->vram = qpci_iomap(card->pci, TFBVC_BAR_VRAM, NULL);
     qpci_device_enable(card->pci);
     return card;
+}
+
+Card *card_start(const char *device, const char *qemu_args)
+{
+    g_autofree char *command_line = usual_command_line(device, qemu_args);
+
+    return card_start_machine(command_line);
 }
 
 QObject *card_property(Card *card, const char *name)
@@ -125,10 +137,12 @@ GString *card_save(Card *card)
     return g_string_new_len(bytes, count);
 }
 
-Card *card_load(const Card *saved, const char *device, const GString *stream,
-                char **error)
+Card *card_load_machine(const Card *saved, const char *command_line,
+                        const GString *stream, char **error)
 {
-    Card *card = launch(device, "-incoming defer");
+    g_autofree char *waiting = g_strconcat(command_line, " -incoming defer",
+                                           NULL);
+    Card *card = launch_machine(waiting);
     g_autofree char *path = g_build_filename(card->folder, "state", NULL);
 
     /* Unlike a real machine's, qtest's clock is not in the stream. */
@@ -142,6 +156,14 @@ Card *card_load(const Card *saved, const char *device, const GString *stream,
     card->chips = saved->chips;
     card->vram = saved->vram;
     return card;
+}
+
+Card *card_load(const Card *saved, const char *device, const GString *stream,
+                char **error)
+{
+    g_autofree char *command_line = usual_command_line(device, "");
+
+    return card_load_machine(saved, command_line, stream, error);
 }
 
 Card *card_migrate(Card *card, const char *device)
@@ -194,6 +216,15 @@ bool card_interrupts(Card *card)
     return qpci_config_readw(card->pci, PCI_STATUS) & PCI_STATUS_INTERRUPT;
 }
 
+void card_enable_msi(Card *card, uint32_t address, uint16_t data)
+{
+    uint8_t msi = qpci_find_capability(card->pci, PCI_CAP_ID_MSI, 0);
+
+    qpci_config_writel(card->pci, msi + PCI_MSI_ADDRESS_LO, address);
+    qpci_config_writew(card->pci, msi + PCI_MSI_DATA_64, data);
+    qpci_config_writew(card->pci, msi + PCI_MSI_FLAGS, PCI_MSI_FLAGS_ENABLE);
+}
+
 uint32_t head_read(Card *card, uint32_t reg)
 {
     return card_read(card, TFBVC_HEAD(0) + reg);
@@ -218,19 +249,25 @@ void list_go(Card *card, uint32_t go)
     card->list_words = 0;
 }
 
-Picture *card_screenshot(Card *card)
+Picture *head_screenshot(Card *card, unsigned head)
 {
     g_autofree char *path = g_build_filename(card->folder, "shot.ppm", NULL);
     Picture *picture = g_new0(Picture, 1);
     int header_bytes;
 
     qtest_qmp_assert_success(card->qts, "{'execute': 'screendump',"
-        "'arguments': {'filename': %s, 'device': 'gpu'}}", path);
+        "'arguments': {'filename': %s, 'device': 'gpu', 'head': %u}}", path,
+        head);
     g_assert_true(g_file_get_contents(path, &picture->file, NULL, NULL));
     g_assert_cmpint(sscanf(picture->file, "P6 %u %u 255%n", &picture->width,
                            &picture->height, &header_bytes), ==, 2);
     picture->rows = (uint8_t *)picture->file + header_bytes + 1;
     return picture;
+}
+
+Picture *card_screenshot(Card *card)
+{
+    return head_screenshot(card, 0);
 }
 
 uint32_t picture_pixel(const Picture *picture, unsigned x, unsigned y)
@@ -266,6 +303,7 @@ int main(int argc, char **argv)
     add_monitor_tests();
     add_recording_tests();
     add_state_tests();
+    add_stream_tests();
     add_tap_tests();
     add_tfb_tests();
     add_viewer_tests();

@@ -45,12 +45,16 @@ typedef struct Picture {
 } Picture;
 
 Card *card_start(const char *device, const char *qemu_args);
+/* @command_line has to put a card with the ID "gpu" in slot 4. */
+Card *card_start_machine(const char *command_line);
 void card_stop(Card *card);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Card, card_stop)
 GString *card_save(Card *card);
 /* @error gets QEMU's complaint, or NULL. */
 Card *card_load(const Card *saved, const char *device, const GString *stream,
                 char **error);
+Card *card_load_machine(const Card *saved, const char *command_line,
+                        const GString *stream, char **error);
 /* Takes the place of @card, which is stopped. */
 Card *card_migrate(Card *card, const char *device);
 /* The caller frees the reply's "return". */
@@ -62,6 +66,7 @@ unsigned card_times_logged(Card *card, const char *text);
 uint32_t card_read(Card *card, uint32_t reg);
 void card_write(Card *card, uint32_t reg, uint32_t value);
 bool card_interrupts(Card *card);
+void card_enable_msi(Card *card, uint32_t address, uint16_t data);
 void card_map_page(Card *card, unsigned page, uint64_t address);
 uint32_t head_read(Card *card, uint32_t reg);
 void head_write(Card *card, uint32_t reg, uint32_t value);
@@ -73,6 +78,7 @@ void list_add(Card *card, const uint32_t *words, size_t count);
 /* Starts the list that has been added, and begins a new one. */
 void list_go(Card *card, uint32_t go);
 
+Picture *head_screenshot(Card *card, unsigned head);
 Picture *card_screenshot(Card *card);
 uint32_t picture_pixel(const Picture *picture, unsigned x, unsigned y);
 void picture_free(Picture *picture);
@@ -91,6 +97,12 @@ Card *cdi_start_flip(void);
 Card *tfb_start_flip(void);
 Card *vsc_start_flip(void);
 
+/* scene.c: the same for two heads with layers. Head 1's list has had its GO. */
+#define SCENE_DEVICE "tfbvc-c80,heads=2"
+void scene_set_up(Card *card);
+Card *scene_start_flip(void);
+void scene_assert_shown(Card *card, bool flipped);
+
 void add_beam_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
@@ -100,6 +112,7 @@ void add_hostile_tests(void);
 void add_monitor_tests(void);
 void add_recording_tests(void);
 void add_state_tests(void);
+void add_stream_tests(void);
 void add_tap_tests(void);
 void add_tfb_tests(void);
 void add_viewer_tests(void);

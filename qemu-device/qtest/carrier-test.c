@@ -53,11 +53,8 @@ static void test_identity(void)
 static void test_msi(void)
 {
     g_autoptr(Card) card = start_running("");
-    uint8_t msi = qpci_find_capability(card->pci, PCI_CAP_ID_MSI, 0);
 
-    qpci_config_writel(card->pci, msi + PCI_MSI_ADDRESS_LO, PAGE_A);
-    qpci_config_writew(card->pci, msi + PCI_MSI_DATA_64, 0x1234);
-    qpci_config_writew(card->pci, msi + PCI_MSI_FLAGS, PCI_MSI_FLAGS_ENABLE);
+    card_enable_msi(card, PAGE_A, 0x1234);
     card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
 
     qtest_clock_step(card->qts, REPORT_FRAME_NS);
@@ -76,12 +73,8 @@ static void test_msi(void)
 static void test_msi_at_ourselves(void)
 {
     g_autoptr(Card) card = start_running("");
-    uint8_t msi = qpci_find_capability(card->pci, PCI_CAP_ID_MSI, 0);
 
-    qpci_config_writel(card->pci, msi + PCI_MSI_ADDRESS_LO,
-                       card->carrier.addr + TFBVC_RESET);
-    qpci_config_writew(card->pci, msi + PCI_MSI_DATA_64, TFBVC_RESET_CARD);
-    qpci_config_writew(card->pci, msi + PCI_MSI_FLAGS, PCI_MSI_FLAGS_ENABLE);
+    card_enable_msi(card, card->carrier.addr + TFBVC_RESET, TFBVC_RESET_CARD);
     card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
 
     qtest_clock_step(card->qts, 2 * REPORT_FRAME_NS);

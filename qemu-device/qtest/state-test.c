@@ -19,10 +19,13 @@ typedef struct Board {
     const char *device;
     uint32_t vram_bytes;
     Card *(*start_flip)(void);
+    /* Checks what the comparison with a twin's first head leaves out. */
+    void (*assert_shown)(Card *card, bool flipped);
 } Board;
 
 static const Board boards[] = {
     { "c80-1", "tfbvc-c80,stock=on", 4 * MiB, c80_start_flip },
+    { "c80-2", SCENE_DEVICE, 32 * MiB, scene_start_flip, scene_assert_shown },
     { "tfb-1", "tfbvc-tfb", 512 * KiB, tfb_start_flip },
     { "vsc-1", "tfbvc-vsc", 1 * MiB, vsc_start_flip },
     { "cdi-1", "tfbvc-cdi", 4 * MiB, cdi_start_flip },
@@ -116,7 +119,9 @@ static void test_released_state(const void *data)
     /* Only its memory is to be of use. */
     if (!saving) {
         list_go(blank, TFBVC_GO_NEVER);
-        head_write(blank, TFBVC_CLOCK_HZ, 0);
+        for (int i = card_read(blank, TFBVC_HEADS); i--;) {
+            card_write(blank, TFBVC_HEAD(i) + TFBVC_CLOCK_HZ, 0);
+        }
     }
     stream = save(blank, board);
     if (saving && !g_file_test(path, G_FILE_TEST_EXISTS)) {
@@ -132,6 +137,9 @@ static void test_released_state(const void *data)
     g_assert_cmpuint(head_read(card, TFBVC_FRAME), >, 0);
     g_assert_false(card_interrupts(card));
     assert_same_picture(card, twin);
+    if (board->assert_shown) {
+        board->assert_shown(card, false);
+    }
 
     qtest_clock_step(card->qts, 50 * SCALE_MS);
     qtest_clock_step(twin->qts, 50 * SCALE_MS + 1);
@@ -142,6 +150,9 @@ static void test_released_state(const void *data)
                      head_read(twin, TFBVC_FRAME));
     g_assert_cmphex(card_pixel(card, 0, 0), !=, before);
     assert_same_picture(card, twin);
+    if (board->assert_shown) {
+        board->assert_shown(card, true);
+    }
 }
 
 enum {
@@ -150,6 +161,8 @@ enum {
 
 static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
 {
+    static const uint8_t edid_header[] = { 0, 255, 255, 255, 255, 255, 255, 0,
+                                           0x49, 0x14 };
     char *section = bytes->str + stream->first;
     /* Configuration space, with the vendor first, follows a version. */
     size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
@@ -160,7 +173,10 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
     } else if (how == FROM_THE_FUTURE) {
         stl_be_p(section, 99);
     } else if (how == HUGE_EDID) {
-        stl_be_p(section + stream->count - 4, 1 * MiB);
+        size_t edid = find(bytes, stream->first, edid_header,
+                           sizeof(edid_header));
+
+        stl_be_p(bytes->str + edid - 4, 1 * MiB);
     } else if (how == NO_SUCH_PIN) {
         bytes->str[config + PCI_INTERRUPT_PIN] = 9;
     } else if (how == OLD_PCI) {
