@@ -20,8 +20,10 @@ UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -iquote $(O)/inclu
 UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
 	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c)))
-KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench
-KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench
+KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench \
+	$(O)/kms/x11_rectangles
+KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench \
+	$(O)/kms/xorg_bench
 KMS_OBJECTS := $(patsubst kms/lib/%.c,$(O)/obj/kms/%.o,$(wildcard kms/lib/*.c))
 
 .PHONY: all
@@ -56,7 +58,9 @@ $(O)/obj/kms/test-%.o: bench/%.c Makefile | $(O)/include/regs
 	$(CC) $(CFLAGS) -c -o $@ $<
 
 $(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs libdrm zlib) -lm
+	$(CC) $(LDFLAGS) -o $@ $^ $(LDLIBS) $(shell pkg-config --libs libdrm zlib) -lm
+
+$(O)/kms/x11_rectangles: LDLIBS := -lX11
 
 $(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(O)/include/regs
 	install $< $@

@@ -9,7 +9,7 @@ from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
 from ..vm import options
-from . import report, topics
+from . import report, topics, x_clients
 from .findings import Finding, Goal
 from .guest import FOLDER, KERNEL
 
@@ -29,6 +29,7 @@ def main() -> int:
         "minute": topics.minute,
         "console": topics.console,
         "weston": topics.weston,
+        "xorg": topics.xorg,
         "boards": topics.boards,
         "igt": partial(topics.igt, selection.parse_shard(given.shard)),
         "pixels": topics.pixels,
@@ -38,7 +39,12 @@ def main() -> int:
         raise Failure(f"no benchmark '{unknown[0]}'; there are {', '.join(available)}")
 
     # All first, so that nothing is built while something is timed.
-    goals.build(["qemu", "tools", "selftests", "igt", f"module-{KERNEL}", f"vkms-{KERNEL}"])
+    goals.build(["qemu", "tools", "selftests"])
+    if names != ["xorg"]:
+        goals.build(["igt", f"module-{KERNEL}", f"vkms-{KERNEL}"])
+    if "xorg" in names:
+        goals.build([f"module-{x_clients.KERNEL}"])
+        scheduler.build([disks.with_packages(x_clients.PACKAGES).made])
     if "weston" in names:
         scheduler.build([disks.with_packages(topics.WESTON_PACKAGES).made])
     files.empty_folder(FOLDER)

@@ -12,6 +12,7 @@ from ..build.sandbox import in_build_root
 from ..igt import guests, selection
 from ..igt.machines import Machine
 from ..igt.results import PASS
+from . import x_clients
 from .findings import Figure, Finding, Goal, Row
 from .guest import FOLDER, KERNEL, Window, measure
 
@@ -201,6 +202,25 @@ def weston() -> Iterator[Finding]:
     [runs] = _in_rounds(_DISPLAYS, [f"weston_bench {_ROUND_SECONDS}"], options)
     yield from _beats(_row("a frame of Weston's", _CPU, runs), list(_DISPLAYS)[1:])
     yield _row("its frames", "a second", runs, _rate)
+
+
+def xorg() -> Iterator[Finding]:
+    boots = [
+        (name, x_clients.drawing_seconds(_DISPLAYS[name], repeats=_ROUND_SECONDS))
+        for _ in range(_ROUNDS)
+        for name in _WITH_A_PICTURE
+    ]
+    for drawing, title, unit, per_second, times_bochs in (
+        (x_clients.RECTANGLES, "Xorg's 257 rectangles", "ms", 1e3, 3),
+        (x_clients.RECT10, "x11perf's rect10", "ns", 1e9, 1.2),
+        (x_clients.PUTIMAGE100, "x11perf's putimage100", "us", 1e6, 1.2),
+    ):
+        times: dict[str, list[float]] = defaultdict(list)
+        for name, seconds in boots:
+            times[name] += [each * per_second for each in seconds[drawing]]
+        row = Row(title, unit, {name: Figure.of(samples) for name, samples in times.items()})
+        yield from _beats(row, ["virtio-gpu"])
+        yield Goal(f"{title}, to bochs's", row["c80"] / row["bochs"], "<=", times_bochs)
 
 
 def boards() -> Iterator[Finding]:
