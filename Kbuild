@@ -2,6 +2,10 @@
 #
 # The driver as an external module: make -C KDIR M=$PWD
 
+ifdef CONFIG_CPU_BIG_ENDIAN
+$(error tfbvc does not support big-endian kernels)
+endif
+
 export CONFIG_DRM_TFBVC := m
 
 # The driver's folder is written for the newest kernel; compat/ does the rest.
