@@ -5,6 +5,7 @@
 #define TFBVC_COMPAT_LINUX_6_12_H
 
 /* These declare the old names, so they come before the macros below. */
+#include <linux/dma-buf.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
@@ -14,7 +15,10 @@
 #include <drm/drm_format_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_prime.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_writeback.h>
 
@@ -70,8 +74,38 @@ tfbvc_compat_to_rgb565(struct iosys_map *dst, const unsigned int *dst_pitch,
 
 #define drm_fb_xrgb8888_to_rgb565	tfbvc_compat_to_rgb565
 
-/* The hook had no third argument; this drops it from the driver's function. */
-#define tfbvc_plane_async_check(plane, state, flip)	tfbvc_plane_async_check(plane, state)
+/* A framebuffer's hook and its helper were not yet given the format's description. */
+#define tfbvc_fb_create(drm, file, info, request)	tfbvc_fb_create(drm, file, request)
+#define drm_gem_fb_create_with_funcs(drm, file, info, request, funcs) \
+	drm_gem_fb_create_with_funcs(drm, file, request, funcs)
+
+/* Every import of 6.12's maps the buffer for DMA, and keeps it mapped. */
+static inline struct drm_gem_object *
+drm_gem_shmem_prime_import_no_map(struct drm_device *drm, struct dma_buf *dma_buf)
+{
+	struct drm_gem_object *obj = dma_buf->priv;
+	struct dma_buf_attachment *attachment;
+
+	if (dma_buf->ops->release == drm_gem_dmabuf_release && obj->dev == drm) {
+		drm_gem_object_get(obj);
+		return obj;
+	}
+
+	attachment = dma_buf_attach(dma_buf, drm->dev);
+	if (IS_ERR(attachment))
+		return ERR_CAST(attachment);
+
+	obj = drm_gem_shmem_prime_import_sg_table(drm, attachment, NULL);
+	if (IS_ERR(obj)) {
+		dma_buf_detach(dma_buf, attachment);
+		return obj;
+	}
+
+	get_dma_buf(dma_buf);
+	obj->import_attach = attachment;
+	obj->resv = dma_buf->resv;
+	return obj;
+}
 
 /* There is no IN_FORMATS_ASYNC. Its hook becomes the plain one, with this body instead. */
 static inline bool tfbvc_compat_is_linear(struct drm_plane *plane, u32 format, u64 modifier)

@@ -10,6 +10,8 @@ tfbvc-y := \
 	tfbvc_commit.o \
 	tfbvc_crc.o \
 	tfbvc_crtc.o \
+	tfbvc_cursor.o \
+	tfbvc_damage.o \
 	tfbvc_debugfs.o \
 	tfbvc_drv.o \
 	tfbvc_flip.o \
@@ -18,12 +20,14 @@ tfbvc-y := \
 	tfbvc_irq.o \
 	tfbvc_kms.o \
 	tfbvc_list.o \
+	tfbvc_map.o \
 	tfbvc_mixer.o \
 	tfbvc_output.o \
 	tfbvc_overlay.o \
 	tfbvc_palette.o \
 	tfbvc_plane.o \
 	tfbvc_primary.o \
+	tfbvc_rider.o \
 	tfbvc_sprite.o \
 	tfbvc_tfb.o \
 	tfbvc_tfb_timing.o \

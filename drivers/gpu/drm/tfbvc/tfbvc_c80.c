@@ -28,7 +28,7 @@ static void tfbvc_c80_timer_write(struct tfbvc_head *head, u32 reg, u16 value)
 	writew(value, head->tfbvc->chips + C80_TIMER(tfbvc_c80_unit(head)) + reg);
 }
 
-void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
+static void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value)
 {
 	void __iomem *tvp = head->tfbvc->chips + C80_PALETTE(head->index);
 

@@ -8,7 +8,6 @@
 
 extern const struct tfbvc_sprite_ops tfbvc_c80_sprite_ops;
 
-void tfbvc_c80_tvp_write(struct tfbvc_head *head, u8 index, u8 value);
 void tfbvc_c80_tvp_queue(struct tfbvc_head *head, u8 index, u8 value);
 
 #endif

@@ -10,8 +10,6 @@
 /* Positions are unsigned, so the sprite hangs from its last pixel. */
 #define TVP_ORIGIN		(TVP_SPRITE_SIZE - 1)
 #define TVP_POSITION_REGS	4
-/* An index and a value, each after its command */
-#define TVP_WRITE_WORDS		4
 
 static_assert(TVP_SPRITE_SIZE == TFBVC_SPRITE_SIZE);
 
@@ -56,10 +54,11 @@ static void tfbvc_c80_sprite_queue_image(struct tfbvc_head *head, const struct t
 					  tfbvc_c80_sprite_byte(sprite, y, x));
 }
 
-/* The registers' values in order; the last one makes them count. */
-static void tfbvc_c80_sprite_position(int x, int y, u8 regs[TVP_POSITION_REGS])
+static void tfbvc_c80_sprite_queue_position(struct tfbvc_head *head, int x, int y)
 {
 	u32 column = (u32)x + TVP_ORIGIN, row = (u32)y + TVP_ORIGIN;
+	u8 regs[TVP_POSITION_REGS];
+	unsigned int i;
 
 	/* No picture that fits the board's memory reaches this corner. */
 	if (column > TVP_CURSOR_MAX || row > TVP_CURSOR_MAX) {
@@ -67,46 +66,14 @@ static void tfbvc_c80_sprite_position(int x, int y, u8 regs[TVP_POSITION_REGS])
 		row = TVP_CURSOR_MAX;
 	}
 
+	/* The registers are written in order, since the last one makes them all count. */
 	put_unaligned_le16(column, &regs[TVP_CURSOR_X_LOW]);
 	put_unaligned_le16(row, &regs[TVP_CURSOR_Y_LOW]);
-}
-
-static unsigned int tfbvc_c80_sprite_queue_position(struct tfbvc_head *head, int x, int y)
-{
-	unsigned int first_word = head->list_words, i;
-	u8 regs[TVP_POSITION_REGS];
-
-	tfbvc_c80_sprite_position(x, y, regs);
 	for (i = 0; i < TVP_POSITION_REGS; i++)
 		tfbvc_c80_tvp_queue(head, i, regs[i]);
-
-	return first_word + TVP_WRITE_WORDS - 1;
-}
-
-static void tfbvc_c80_sprite_amend_position(struct tfbvc_head *head, unsigned int word,
-					    int x, int y)
-{
-	u8 regs[TVP_POSITION_REGS];
-	unsigned int i;
-
-	tfbvc_c80_sprite_position(x, y, regs);
-	for (i = 0; i < TVP_POSITION_REGS; i++)
-		tfbvc_list_amend(head, word + i * TVP_WRITE_WORDS, regs[i]);
-}
-
-static void tfbvc_c80_sprite_write_position(struct tfbvc_head *head, int x, int y)
-{
-	u8 regs[TVP_POSITION_REGS];
-	unsigned int i;
-
-	tfbvc_c80_sprite_position(x, y, regs);
-	for (i = 0; i < TVP_POSITION_REGS; i++)
-		tfbvc_c80_tvp_write(head, i, regs[i]);
 }
 
 const struct tfbvc_sprite_ops tfbvc_c80_sprite_ops = {
 	.queue_image = tfbvc_c80_sprite_queue_image,
 	.queue_position = tfbvc_c80_sprite_queue_position,
-	.amend_position = tfbvc_c80_sprite_amend_position,
-	.write_position = tfbvc_c80_sprite_write_position,
 };

@@ -28,8 +28,10 @@ static void tfbvc_commit_start(struct drm_atomic_commit *state)
 	/* Planes go through the commit list, which runs only under a live beam. */
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
-	tfbvc_flips_start(state);
+	scoped_guard(mutex, &to_tfbvc(drm)->list_lock) {
+		drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+		tfbvc_flips_start(state);
+	}
 	drm_atomic_helper_commit_hw_done(state);
 }
 

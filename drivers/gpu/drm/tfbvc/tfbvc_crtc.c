@@ -11,7 +11,9 @@
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
+#include "tfbvc_cursor.h"
 #include "tfbvc_drv.h"
+#include "tfbvc_rider.h"
 
 static enum drm_mode_status tfbvc_crtc_mode_valid(struct drm_crtc *crtc,
 						  const struct drm_display_mode *mode)
@@ -102,24 +104,22 @@ static void tfbvc_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_c
 		tfbvc_mixer_stop(head);
 		drm_dev_exit(idx);
 	}
+
+	tfbvc_cursor_stop(head);
 }
 
 static void tfbvc_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
 	int idx;
 
 	/* A flip is still armed here only if DRM gave up before the watchdog could run. */
 	tfbvc_flip_abandon(head);
 
-	/* An asynchronous one can leave behind a list that nobody waits for. */
-	if (old->async_flip && drm_dev_enter(crtc->dev, &idx)) {
-		tfbvc_list_cancel(head);
+	if (drm_dev_enter(crtc->dev, &idx)) {
+		tfbvc_riders_begin_list(head);
 		drm_dev_exit(idx);
 	}
-
-	tfbvc_list_begin(head);
 }
 
 static void tfbvc_crtc_queue_colours(struct tfbvc_head *head, const struct tfbvc_crtc_state *old,
@@ -150,8 +150,6 @@ static void tfbvc_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_com
 		return;
 
 	tfbvc_crtc_queue_colours(head, to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new));
-	if (tfbvc_has_sprite(head->tfbvc))
-		tfbvc_sprite_queue_position(head);
 	if (head->tfbvc->board->queue_commit)
 		head->tfbvc->board->queue_commit(head, to_tfbvc_crtc_state(new));
 	drm_dev_exit(idx);

@@ -16,6 +16,7 @@
 #include <drm/drm_module.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 DEFINE_DRM_GEM_FOPS(tfbvc_fops);
 
@@ -26,9 +27,7 @@ static const struct drm_driver tfbvc_drm_driver = {
 	.major = 1,
 	.fops = &tfbvc_fops,
 	.gem_create_object = tfbvc_gem_create_object,
-	.gem_prime_import = tfbvc_gem_import,
-	/* The helper's default import has no scatter list, and the beam needs one. */
-	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
+	.gem_prime_import = drm_gem_shmem_prime_import_no_map,
 	.dumb_create = drm_gem_shmem_dumb_create,
 	.dumb_map_offset = tfbvc_gem_map_offset,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
@@ -122,7 +121,7 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	tfbvc_reset(tfbvc);
 	pci_set_master(pdev);
 
-	ret = tfbvc_gem_init(tfbvc);
+	ret = tfbvc_map_init(tfbvc);
 	if (ret)
 		return ret;
 
@@ -224,7 +223,7 @@ static int tfbvc_resume(struct device *dev)
 	int ret;
 
 	tfbvc_reset(tfbvc);
-	tfbvc_gem_resume(tfbvc);
+	tfbvc_map_restore(tfbvc);
 	tfbvc_irq_restore(tfbvc);
 	ret = drm_mode_config_helper_resume(&tfbvc->drm);
 	tfbvc_release_workers(tfbvc);
@@ -232,6 +231,40 @@ static int tfbvc_resume(struct device *dev)
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);
+
+/*
+ * The PCI core is about to reset the card under running clients, as sysfs's reset file
+ * asks. It first turns bus mastering off, on which a running beam would fault.
+ */
+static void tfbvc_reset_prepare(struct pci_dev *pdev)
+{
+	tfbvc_reset(pci_get_drvdata(pdev));
+}
+
+/* The PCI core has restored the card's configuration space, and nothing else. */
+static void tfbvc_reset_done(struct pci_dev *pdev)
+{
+	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
+	unsigned int i;
+
+	tfbvc_map_restore(tfbvc);
+	tfbvc_irq_restore(tfbvc);
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		tfbvc_flip_abandon(&tfbvc->heads[i]);
+		tfbvc_writeback_abandon(&tfbvc->heads[i]);
+	}
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		tfbvc_restart_now(&tfbvc->heads[i]);
+		/* The reset may have swallowed a monitor's interrupt. */
+		schedule_work(&tfbvc->heads[i].hotplug_work);
+	}
+}
+
+static const struct pci_error_handlers tfbvc_error_handlers = {
+	.reset_prepare = tfbvc_reset_prepare,
+	.reset_done = tfbvc_reset_done,
+};
 
 #define TFBVC_BOARD(device, board) \
 	{ PCI_DEVICE(TFBVC_PCI_VENDOR, device), .driver_data = (kernel_ulong_t)&(board) }
@@ -251,6 +284,7 @@ static struct pci_driver tfbvc_pci_driver = {
 	.probe = tfbvc_probe,
 	.remove = tfbvc_remove,
 	.shutdown = tfbvc_shutdown,
+	.err_handler = &tfbvc_error_handlers,
 	.driver.pm = pm_sleep_ptr(&tfbvc_pm_ops),
 };
 

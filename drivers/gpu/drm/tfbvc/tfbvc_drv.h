@@ -20,13 +20,15 @@
 #include <drm/drm_writeback.h>
 
 #include "tfbvc_carrier_regs.h"
+#include "tfbvc_cursor.h"
+#include "tfbvc_damage.h"
+#include "tfbvc_rider.h"
 #include "tfbvc_timing.h"
 
 #define TFBVC_GAMMA_SIZE	256
 #define TFBVC_LAYER_FORMATS	TFBVC_FORMAT_NV12
 #define TFBVC_WRITE_ONLY_REGS	64
 
-struct dma_buf;
 struct drm_color_lut;
 struct drm_scanout_buffer;
 struct seq_file;
@@ -41,25 +43,27 @@ struct tfbvc_head;
  * @colours: its two colours, as 0xRRGGBB
  * @opaque: for each row, the pixels that are shown, from the top bit down
  * @second: those of them that have the second colour
+ * @shown: whether there is a cursor at all
+ * @x: its left edge
+ * @y: its top edge
  */
 struct tfbvc_sprite {
 	u32 colours[2];
 	u64 opaque[TFBVC_SPRITE_SIZE];
 	u64 second[TFBVC_SPRITE_SIZE];
+	bool shown;
+	int x;
+	int y;
 };
 
 /**
  * struct tfbvc_sprite_ops - a board's own cursor
  * @queue_image: adds it to the commit list, or with NULL hides it
- * @queue_position: adds a position, and returns the word where that begins
- * @amend_position: changes the position that begins at that word
- * @write_position: moves it at once; no list may run meanwhile
+ * @queue_position: adds its position
  */
 struct tfbvc_sprite_ops {
 	void (*queue_image)(struct tfbvc_head *head, const struct tfbvc_sprite *sprite);
-	unsigned int (*queue_position)(struct tfbvc_head *head, int x, int y);
-	void (*amend_position)(struct tfbvc_head *head, unsigned int word, int x, int y);
-	void (*write_position)(struct tfbvc_head *head, int x, int y);
+	void (*queue_position)(struct tfbvc_head *head, int x, int y);
 };
 
 /**
@@ -146,20 +150,23 @@ extern const struct tfbvc_board tfbvc_vsc_board;
  * @index: its number on the carrier
  * @regs: its carrier registers
  * @written: the board's copy of registers that it cannot read back
- * @list_words: length of the commit list that is being built
- * @cursor_word: where the list holds the cursor's position, or 0
- * @sprite: room to work out the picture of a board's own cursor
- * @sprite_x: that cursor's left edge
- * @sprite_y: its top edge
+ * @list_words: length of the commit list; under &tfbvc_device.list_lock
+ * @riders: the updates at the end of that list
+ * @pointer: what legacy cursor updates keep
+ * @sprite: a board's own cursor, as its rider is to show it; under the same lock
+ * @primary_damage: what the primary plane's rider copies
+ * @overlay_damage: what the overlay's rider copies
  * @overlay_area: where a board's own overlay is; empty while that is off
  * @lockable: the running mode, while the other head may lock to it; else zeros
  * @nominal: the running mode's lines, once its front porch has been stretched
  * @vrr_min_hz: the monitor's lowest rate, if it takes a varying one; else 0
  * @beam_lock: guards @beam_on, and is held while a timestamp is taken
  * @beam_on: whether the beam's position means anything
- * @missed_frames: vblanks that the watchdog has counted for a beam that stood
+ * @missed_frames: the vblanks that FRAME lacks, as the beam stood or the card was reset
  * @flip_event: sent when the list has run; under &drm_device.event_lock
  * @flip_deadline: when that flip is given up; under the same lock
+ * @flip_ran: whether that flip's list is known to have run; under the same lock
+ * @flip_frame: FRAME when it ran, if the porch is stretched; under the same lock
  * @retiring: a plain flip that has yet to be cleaned up; taken with xchg()
  * @retire: does that if no other commit comes
  * @staging: where XRGB8888 is converted to, on a board that copies
@@ -194,19 +201,22 @@ struct tfbvc_head {
 
 	u8 written[TFBVC_WRITE_ONLY_REGS];
 	unsigned int list_words;
-	unsigned int cursor_word;
+	struct tfbvc_riders riders;
+	struct tfbvc_cursor pointer;
 	struct tfbvc_sprite sprite;
-	int sprite_x;
-	int sprite_y;
+	struct tfbvc_damage primary_damage;
+	struct tfbvc_damage overlay_damage;
 	struct drm_rect overlay_area;
 	struct tfbvc_mode lockable;
 	struct tfbvc_axis nominal;
 	u32 vrr_min_hz;
 	spinlock_t beam_lock; /* see above */
 	bool beam_on;
-	u32 missed_frames;
+	atomic_t missed_frames;
 	struct drm_pending_vblank_event *flip_event;
 	ktime_t flip_deadline;
+	bool flip_ran;
+	u32 flip_frame;
 	struct drm_atomic_commit *retiring;
 	struct delayed_work retire;
 
@@ -250,12 +260,10 @@ struct tfbvc_head {
  * @handler_lock: keeps the interrupt handler and the watchdog's poll apart
  * @irq_lock: guards @irq_enable and its register
  * @irq_enable: copy of IRQ_ENABLE
- * @cursor_lock: guards each head's cursor_word, those words of its list and its
- *	sprite's position, and is held to start a list
+ * @list_lock: is held to build, change or start any head's commit list
  * @timing_lock: guards each head's lockable mode, and its starting and stopping
- * @map_lock: guards @map, its entries, @dma_buffers, and each buffer's place and users
+ * @map_lock: guards @map, its entries, and each &struct tfbvc_mapping
  * @map: the address map, in pages
- * @dma_buffers: the buffers that have bus addresses
  * @writeback_jobs: the jobs that hold a buffer in @map
  * @num_heads: heads in @heads
  * @heads: the outputs
@@ -278,12 +286,11 @@ struct tfbvc_device {
 	spinlock_t irq_lock; /* see above */
 	u32 irq_enable;
 
-	spinlock_t cursor_lock; /* see above */
+	struct mutex list_lock; /* see above */
 	struct mutex timing_lock; /* see above */
 
 	struct mutex map_lock; /* see above */
 	struct drm_mm map;
-	struct list_head dma_buffers;
 	atomic_t writeback_jobs;
 
 	unsigned int num_heads;
@@ -364,13 +371,12 @@ u32 tfbvc_plane_address(const struct drm_plane_state *state);
 
 /* tfbvc_primary.c */
 bool tfbvc_primary_has_format(const struct tfbvc_device *tfbvc, u32 fourcc);
-u32 tfbvc_primary_fourcc(const struct drm_plane_state *state,
-			 const struct drm_crtc_state *crtc_state);
+u32 tfbvc_primary_fourcc(const struct drm_crtc_state *crtc_state);
 bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
 				const struct tfbvc_crtc_state *crtc_state);
 int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state);
-void tfbvc_primary_queue_frame(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
-			       u32 address, u32 pitch_bytes);
+void tfbvc_primary_queue_frame(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+			       u32 address, u32 pitch_bytes, bool in_place);
 void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
 			 const struct tfbvc_crtc_state *crtc_state);
 
@@ -378,21 +384,19 @@ void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_sta
 extern const u32 tfbvc_layer_formats[TFBVC_LAYER_FORMATS];
 
 int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int layer);
-int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc_state *crtc_state);
+int tfbvc_layer_check(const struct drm_plane_state *state);
 int tfbvc_mixer_check(const struct tfbvc_crtc_state *state);
+void tfbvc_layer_describe(const struct drm_plane_state *state, u32 regs[TFBVC_LAYER_REGS]);
 void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
-		       const struct drm_plane_state *state);
-void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer);
-void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
-		      const struct drm_plane_state *state);
+		       const u32 regs[TFBVC_LAYER_REGS]);
 void tfbvc_mixer_stop(struct tfbvc_head *head);
 
 /* tfbvc_sprite.c */
 int tfbvc_sprite_check(const struct drm_plane_state *state,
 		       const struct drm_crtc_state *crtc_state);
-void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state);
-void tfbvc_sprite_queue_position(struct tfbvc_head *head);
+u32 tfbvc_sprite_update(struct tfbvc_head *head, struct drm_plane_state *state);
 void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *state);
+void tfbvc_sprite_queue(struct tfbvc_head *head, bool with_image);
 
 /* tfbvc_overlay.c */
 int tfbvc_overlay_check(const struct drm_plane_state *state,
@@ -449,6 +453,7 @@ void tfbvc_vblank_off(struct tfbvc_head *head);
 /* tfbvc_flip.c */
 int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head);
 void tfbvc_flips_start(struct drm_atomic_commit *state);
+void tfbvc_flip_note_list_ran(struct tfbvc_head *head);
 void tfbvc_flip_irq(struct tfbvc_head *head);
 bool tfbvc_flip_abandon_if_due(struct tfbvc_head *head, ktime_t now);
 
@@ -462,6 +467,7 @@ void tfbvc_watchdog_init(struct tfbvc_head *head);
 void tfbvc_watchdog_start(struct tfbvc_head *head);
 void tfbvc_watchdog_stop(struct tfbvc_head *head);
 void tfbvc_restart_soon(struct tfbvc_head *head, const char *reason);
+void tfbvc_restart_now(struct tfbvc_head *head);
 
 /* tfbvc_panic.c */
 int tfbvc_panic_get_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb);
@@ -482,7 +488,6 @@ void tfbvc_list_write16(struct tfbvc_head *head, u32 offset, u16 value);
 void tfbvc_list_write32(struct tfbvc_head *head, u32 offset, u32 value);
 void tfbvc_list_add32(struct tfbvc_head *head, u32 offset, u32 addend);
 void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value);
-void tfbvc_list_amend(struct tfbvc_head *head, unsigned int word, u32 value);
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
 void tfbvc_list_copy_alternate(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS]);
 void tfbvc_list_end(struct tfbvc_head *head);
@@ -491,20 +496,14 @@ void tfbvc_list_cancel(struct tfbvc_head *head);
 bool tfbvc_list_pending(struct tfbvc_head *head);
 
 /* tfbvc_gem.c */
-int tfbvc_gem_init(struct tfbvc_device *tfbvc);
-void tfbvc_gem_resume(struct tfbvc_device *tfbvc);
 struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
-struct drm_gem_object *tfbvc_gem_import(struct drm_device *drm, struct dma_buf *dma_buf);
 int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset);
-int tfbvc_gem_map(struct drm_gem_object *obj);
-int tfbvc_fb_map(struct drm_framebuffer *fb);
-void tfbvc_fb_unmap(struct drm_framebuffer *fb);
-u32 tfbvc_gem_address(struct drm_gem_object *obj);
-u32 tfbvc_gem_publish(struct drm_gem_object *obj);
-void tfbvc_gem_retrieve(struct drm_gem_object *obj);
+int tfbvc_fb_sync_for_cpu(struct drm_framebuffer *fb);
 
 /* tfbvc_vram.c */
 int tfbvc_vram_init(struct tfbvc_head *head);
+void tfbvc_vram_convert_rect(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
+			     struct drm_plane_state *state, struct drm_rect clip);
 u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
 		       const struct drm_plane_state *old, struct drm_plane_state *new);
 u32 tfbvc_vram_queue_copy(struct tfbvc_head *head, const struct tfbvc_setup *setup,

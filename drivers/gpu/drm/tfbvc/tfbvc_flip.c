@@ -10,6 +10,7 @@
 #include <drm/drm_vblank.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_rider.h"
 
 /* The line under the beam, and the next, whose address the chip may have taken. */
 #define TFBVC_LINES_IN_FLIGHT	2
@@ -69,14 +70,34 @@ static void tfbvc_flip_skip(struct drm_crtc_state *state)
 	state->event = NULL;
 }
 
-/* With a stretched porch, the list runs before its vblank is counted. */
+static void tfbvc_flip_set_ran(struct tfbvc_head *head)
+{
+	lockdep_assert_held(&head->crtc.dev->event_lock);
+
+	head->flip_ran = true;
+	if (READ_ONCE(head->nominal.total))
+		head->flip_frame = readl(head->regs + TFBVC_LIST_FRAME);
+}
+
+/* Call this before reusing a list that has run: its status will then be another's. */
+void tfbvc_flip_note_list_ran(struct tfbvc_head *head)
+{
+	guard(spinlock_irq)(&head->crtc.dev->event_lock);
+
+	if (head->flip_event && !head->flip_ran)
+		tfbvc_flip_set_ran(head);
+}
+
 static bool tfbvc_flip_is_done(struct tfbvc_head *head)
 {
-	if (tfbvc_list_pending(head))
-		return false;
+	if (!head->flip_ran) {
+		if (tfbvc_list_pending(head))
+			return false;
+		tfbvc_flip_set_ran(head);
+	}
 
-	return !READ_ONCE(head->nominal.total) ||
-	       readl(head->regs + TFBVC_LIST_FRAME) != tfbvc_read_frame(head) + 1;
+	/* With a stretched porch, the list runs before its vblank is counted. */
+	return !READ_ONCE(head->nominal.total) || head->flip_frame != tfbvc_read_frame(head) + 1;
 }
 
 /*
@@ -116,9 +137,8 @@ static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *stat
 {
 	const struct tfbvc_mode *mode = &to_tfbvc_crtc_state(state)->setup.mode;
 
-	tfbvc_list_end(head);
-	scoped_guard(spinlock, &head->tfbvc->cursor_lock)
-		tfbvc_list_go(head, TFBVC_GO_NOW, 0);
+	tfbvc_riders_end_list(head);
+	tfbvc_list_go(head, TFBVC_GO_NOW, 0);
 
 	/* Each read makes sure that the card has got as far as we have. */
 	if (tfbvc_list_pending(head)) {
@@ -133,9 +153,7 @@ static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *stat
 	tfbvc_flip_skip(state);
 
 	/* A stretched porch still has to be ended, by a list of its own. */
-	tfbvc_list_begin(head);
-	if (tfbvc_has_sprite(head->tfbvc))
-		tfbvc_sprite_queue_position(head);
+	tfbvc_riders_begin_list(head);
 }
 
 /* How a head's list is to be started, if at all */
@@ -158,7 +176,7 @@ static struct tfbvc_flip tfbvc_flip_prepare(struct tfbvc_head *head, struct drm_
 	if (new->async_flip && !flip.latest_line)
 		return flip;
 
-	tfbvc_list_end(head);
+	tfbvc_riders_end_list(head);
 	flip.state = new;
 	flip.interrupts = new->event && !drm_crtc_vblank_get(&head->crtc);
 
@@ -170,13 +188,14 @@ static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *
 	u32 at_next_blank = 0;
 	unsigned int i;
 
-	spin_lock(&tfbvc->cursor_lock);
 	/* Under this lock, the handler sees both GO and the event, or neither. */
 	spin_lock_irq(&tfbvc->drm.event_lock);
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
-		if (flips[i].interrupts)
+		if (flips[i].interrupts) {
 			swap(tfbvc->heads[i].flip_event, flips[i].state->event);
+			tfbvc->heads[i].flip_ran = false;
+		}
 
 		if (flips[i].latest_line)
 			tfbvc_list_go(&tfbvc->heads[i], TFBVC_GO_AT_BLANK, flips[i].latest_line);
@@ -192,7 +211,6 @@ static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *
 								     TFBVC_FLIP_TIMEOUT_MS);
 
 	spin_unlock_irq(&tfbvc->drm.event_lock);
-	spin_unlock(&tfbvc->cursor_lock);
 }
 
 /* Starts the commit's lists, and leaves their events to the interrupt. */

@@ -10,7 +10,10 @@
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
+#include "tfbvc_cursor.h"
+#include "tfbvc_damage.h"
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 /* Room for two of the widest pictures side by side, as Xorg lays them out. */
 #define TFBVC_MAX_FB_SIZE	8192
@@ -32,6 +35,7 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 	struct tfbvc_refusal why;
 
 	if (tfbvc_supported(&why, "repeating lines or pixels", !repeats) &&
+	    tfbvc_supported(&why, "stereo", !drm_mode_is_stereo(mode)) &&
 	    tfbvc_fit(tfbvc->board->chip, &tfbvc->limits, &wanted, fourcc, setup, &why))
 		return true;
 
@@ -48,7 +52,6 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 
 static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *head)
 {
-	struct drm_plane_state *primary = drm_atomic_get_new_plane_state(state, head->primary);
 	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, &head->crtc);
 	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &head->crtc);
 	bool same_mode = old->enable && drm_mode_equal(&base->mode, &old->mode);
@@ -56,15 +59,13 @@ static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *he
 	u32 old_step_dots = new->setup.step_dots;
 	int ret;
 
-	/* Whether the chip can show the primary depends on these two as well. */
-	if (!primary && (!same_mode || base->plane_mask != old->plane_mask)) {
-		primary = drm_atomic_get_plane_state(state, head->primary);
-		if (IS_ERR(primary))
-			return PTR_ERR(primary);
+	/* The mode and the other planes decide whether the chip can show the primary. */
+	new->fourcc = tfbvc_primary_fourcc(base);
+	if (!same_mode || new->fourcc != to_tfbvc_crtc_state(old)->fourcc) {
+		ret = PTR_ERR_OR_ZERO(drm_atomic_get_plane_state(state, head->primary));
+		if (ret)
+			return ret;
 	}
-
-	if (primary)
-		new->fourcc = tfbvc_primary_fourcc(primary, base);
 
 	if (!base->enable)
 		return 0;
@@ -93,6 +94,7 @@ static int tfbvc_fit_crtc(struct drm_atomic_commit *state, struct tfbvc_head *he
 
 static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
 {
+	bool from_cursor_ioctl = state->legacy_cursor_update;
 	struct drm_crtc_state *crtc_state;
 	struct drm_crtc *crtc;
 	int i, ret;
@@ -104,17 +106,31 @@ static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *
 			return ret;
 	}
 
-	ret = drm_atomic_helper_check(drm, state);
+	/* With this flag, the helpers would free a buffer that the beam still reads. */
+	state->legacy_cursor_update = false;
 
-	/* A cursor update that needs the commit list has to wait for it. */
-	if (!state->async_update)
-		state->legacy_cursor_update = false;
+	ret = drm_atomic_helper_check(drm, state) ?: tfbvc_map_check(state);
+	if (!ret && from_cursor_ioctl)
+		state->async_update = tfbvc_cursor_can_be_async(state);
 
 	return ret;
 }
 
+static const struct drm_framebuffer_funcs tfbvc_fb_funcs = {
+	.destroy = drm_gem_fb_destroy,
+	.create_handle = drm_gem_fb_create_handle,
+	.dirty = tfbvc_fb_dirty,
+};
+
+static struct drm_framebuffer *tfbvc_fb_create(struct drm_device *drm, struct drm_file *file,
+					       const struct drm_format_info *info,
+					       const struct drm_mode_fb_cmd2 *request)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, info, request, &tfbvc_fb_funcs);
+}
+
 static const struct drm_mode_config_funcs tfbvc_mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
+	.fb_create = tfbvc_fb_create,
 	.atomic_check = tfbvc_atomic_check,
 	.atomic_commit = tfbvc_commit,
 };
@@ -132,6 +148,7 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 	head->index = index;
 	head->regs = tfbvc->carrier + TFBVC_HEAD(index);
 	INIT_DELAYED_WORK(&head->retire, tfbvc_commit_retire_work);
+	tfbvc_cursor_init(head);
 
 	if (tfbvc_copies_frames(tfbvc)) {
 		ret = tfbvc_vram_init(head);
@@ -178,8 +195,8 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 	if (ret)
 		return ret;
 
-	spin_lock_init(&tfbvc->cursor_lock);
-	ret = drmm_mutex_init(drm, &tfbvc->timing_lock);
+	ret = drmm_mutex_init(drm, &tfbvc->list_lock) ?:
+	      drmm_mutex_init(drm, &tfbvc->timing_lock);
 	if (ret)
 		return ret;
 

@@ -10,9 +10,6 @@
 
 void tfbvc_list_begin(struct tfbvc_head *head)
 {
-	scoped_guard(spinlock, &head->tfbvc->cursor_lock)
-		head->cursor_word = 0;
-
 	head->list_words = 0;
 }
 
@@ -63,14 +60,6 @@ void tfbvc_list_add32(struct tfbvc_head *head, u32 offset, u32 addend)
 void tfbvc_list_write_head(struct tfbvc_head *head, u32 reg, u32 value)
 {
 	tfbvc_list_append(head, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
-}
-
-/* The carrier reads the list only as it runs it, so this works after GO too. */
-void tfbvc_list_amend(struct tfbvc_head *head, unsigned int word, u32 value)
-{
-	lockdep_assert_held(&head->tfbvc->cursor_lock);
-
-	writel(value, &tfbvc_list_ram(head)[word]);
 }
 
 void tfbvc_list_copy(struct tfbvc_head *head, const u32 copy[TFBVC_COPY_WORDS])

@@ -8,6 +8,7 @@
 #include <drm/drm_print.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 /* In the order of the mixer's codes, from 1. */
 const u32 tfbvc_layer_formats[TFBVC_LAYER_FORMATS] = {
@@ -37,15 +38,9 @@ static u32 tfbvc_layer_format(const struct drm_framebuffer *fb)
 	return TFBVC_FORMAT_OFF;
 }
 
-int tfbvc_layer_check(const struct drm_plane_state *state, const struct drm_crtc_state *crtc_state)
+int tfbvc_layer_check(const struct drm_plane_state *state)
 {
 	struct drm_device *drm = state->plane->dev;
-
-	if (state->fb->format->is_color_indexed &&
-	    (hweight32(crtc_state->plane_mask) > 1 || state->alpha != DRM_BLEND_ALPHA_OPAQUE)) {
-		drm_dbg_kms(drm, "an indexed primary must be opaque and alone\n");
-		return -EINVAL;
-	}
 
 	if (max(state->src_w, state->src_h) > TFBVC_LAYER_MAX_SOURCE << 16 ||
 	    max(state->crtc_w, state->crtc_h) > TFBVC_LAYER_MAX_SIZE) {
@@ -69,17 +64,31 @@ static u32 tfbvc_layer_pixels(const struct drm_plane_state *state,
 
 int tfbvc_mixer_check(const struct tfbvc_crtc_state *state)
 {
+	struct drm_device *drm = state->base.crtc->dev;
 	const struct drm_plane_state *layer;
 	struct drm_plane *plane;
 	u32 pixels = 0;
 
-	drm_atomic_crtc_state_for_each_plane_state(plane, layer, &state->base)
-		if (plane->type != DRM_PLANE_TYPE_PRIMARY || state->fourcc == TFBVC_ANY_FORMAT)
-			pixels += tfbvc_layer_pixels(layer, &state->base.mode);
+	if (!tfbvc_layer_count(to_tfbvc(drm)))
+		return 0;
+
+	drm_atomic_crtc_state_for_each_plane_state(plane, layer, &state->base) {
+		if (plane->type == DRM_PLANE_TYPE_PRIMARY && state->fourcc != TFBVC_ANY_FORMAT)
+			continue;
+
+		if (layer->fb->format->is_color_indexed &&
+		    (hweight32(state->base.plane_mask) > 1 ||
+		     layer->alpha != DRM_BLEND_ALPHA_OPAQUE)) {
+			drm_dbg_kms(drm, "an indexed primary must be opaque and alone\n");
+			return -EINVAL;
+		}
+
+		pixels += tfbvc_layer_pixels(layer, &state->base.mode);
+	}
 
 	if (pixels > TFBVC_MIXER_MAX_PIXELS) {
-		drm_dbg_kms(state->base.crtc->dev, "the layers have %u pixels, above %u\n",
-			    pixels, TFBVC_MIXER_MAX_PIXELS);
+		drm_dbg_kms(drm, "the layers have %u pixels, above %u\n", pixels,
+			    TFBVC_MIXER_MAX_PIXELS);
 		return -EINVAL;
 	}
 
@@ -126,57 +135,46 @@ static u32 tfbvc_layer_position(const struct drm_plane_state *state)
 	return FIELD_PREP(TFBVC_LAYER_X, x) | FIELD_PREP(TFBVC_LAYER_Y, y);
 }
 
-void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
-		       const struct drm_plane_state *state)
+/* The place of a layer's register in an array of their values */
+#define TFBVC_LAYER_INDEX(name)	(TFBVC_LAYER_##name / sizeof(u32))
+
+/* Works out the registers of the layer that shows @state, or that is off. */
+void tfbvc_layer_describe(const struct drm_plane_state *state, u32 regs[TFBVC_LAYER_REGS])
 {
 	const struct drm_framebuffer *fb = state->fb;
-	u32 regs = TFBVC_LAYER(layer);
 
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_CONTROL, tfbvc_layer_control(state));
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_SIZE,
-			      FIELD_PREP(TFBVC_WIDTH, state->crtc_w) |
-			      FIELD_PREP(TFBVC_HEIGHT, state->crtc_h));
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_SOURCE_X, state->src_x);
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_SOURCE_Y, state->src_y);
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_SOURCE_WIDTH, state->src_w);
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_SOURCE_HEIGHT, state->src_h);
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_ADDRESS,
-			      tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0]);
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_PITCH, fb->pitches[0]);
+	memset32(regs, 0, TFBVC_LAYER_REGS);
+	if (!fb)
+		return;
+
+	regs[TFBVC_LAYER_INDEX(CONTROL)] = tfbvc_layer_control(state);
+	regs[TFBVC_LAYER_INDEX(POSITION)] = tfbvc_layer_position(state);
+	regs[TFBVC_LAYER_INDEX(SIZE)] = FIELD_PREP(TFBVC_WIDTH, state->crtc_w) |
+					FIELD_PREP(TFBVC_HEIGHT, state->crtc_h);
+	regs[TFBVC_LAYER_INDEX(SOURCE_X)] = state->src_x;
+	regs[TFBVC_LAYER_INDEX(SOURCE_Y)] = state->src_y;
+	regs[TFBVC_LAYER_INDEX(SOURCE_WIDTH)] = state->src_w;
+	regs[TFBVC_LAYER_INDEX(SOURCE_HEIGHT)] = state->src_h;
+	regs[TFBVC_LAYER_INDEX(ADDRESS)] = tfbvc_map_publish(tfbvc_source(fb->obj[0])) +
+					   fb->offsets[0];
+	regs[TFBVC_LAYER_INDEX(PITCH)] = fb->pitches[0];
 
 	if (fb->format->num_planes > 1) {
-		tfbvc_list_write_head(head, regs + TFBVC_LAYER_CHROMA_ADDRESS,
-				      tfbvc_gem_publish(fb->obj[1]) + fb->offsets[1]);
-		tfbvc_list_write_head(head, regs + TFBVC_LAYER_CHROMA_PITCH, fb->pitches[1]);
-	}
-
-	tfbvc_list_write_head(head, regs + TFBVC_LAYER_POSITION, tfbvc_layer_position(state));
-	if (state->plane->type == DRM_PLANE_TYPE_CURSOR) {
-		scoped_guard(spinlock, &head->tfbvc->cursor_lock)
-			head->cursor_word = head->list_words - 1;
+		regs[TFBVC_LAYER_INDEX(CHROMA_ADDRESS)] =
+			tfbvc_map_publish(tfbvc_source(fb->obj[1])) + fb->offsets[1];
+		regs[TFBVC_LAYER_INDEX(CHROMA_PITCH)] = fb->pitches[1];
 	}
 }
 
-void tfbvc_layer_queue_off(struct tfbvc_head *head, unsigned int layer)
+void tfbvc_layer_queue(struct tfbvc_head *head, unsigned int layer,
+		       const u32 regs[TFBVC_LAYER_REGS])
 {
-	tfbvc_list_write_head(head, TFBVC_LAYER(layer) + TFBVC_LAYER_CONTROL, 0);
-}
+	/* CONTROL comes first, and is all that a layer needs to be off. */
+	unsigned int count = regs[TFBVC_LAYER_INDEX(CONTROL)] ? TFBVC_LAYER_REGS : 1;
+	unsigned int i;
 
-/*
- * Moves the cursor from the next frame on, without a commit list. A list that is
- * still pending may hold an older position, so that is amended first: whenever
- * it runs, before or after our own write, it now writes the same.
- */
-void tfbvc_layer_move(struct tfbvc_head *head, unsigned int layer,
-		      const struct drm_plane_state *state)
-{
-	u32 position = tfbvc_layer_position(state);
-
-	spin_lock(&head->tfbvc->cursor_lock);
-	if (head->cursor_word)
-		tfbvc_list_amend(head, head->cursor_word, position);
-	writel(position, head->regs + TFBVC_LAYER(layer) + TFBVC_LAYER_POSITION);
-	spin_unlock(&head->tfbvc->cursor_lock);
+	for (i = 0; i < count; i++)
+		tfbvc_list_write_head(head, TFBVC_LAYER(layer) + i * sizeof(u32), regs[i]);
 }
 
 /* Planes that go off while the head is off get no commit list to say so. */

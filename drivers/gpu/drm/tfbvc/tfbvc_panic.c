@@ -7,6 +7,7 @@
 #include <drm/drm_panic.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 /* The running mode in the best RGB format that needs no new timing, on a plain screen. */
 static bool tfbvc_panic_state(struct tfbvc_head *head, struct tfbvc_crtc_state *state)
@@ -81,14 +82,14 @@ void tfbvc_panic_flush(struct drm_plane *plane)
 		return;
 	/* With no DMA sync, which can take locks; only a bounce buffer would need one. */
 	if (tfbvc_copies_frames(head->tfbvc))
-		address = tfbvc_gem_address(head->staging);
+		address = tfbvc_map_address(tfbvc_source(head->staging));
 
 	tfbvc_list_cancel(head);
 	tfbvc_mixer_stop(head);
 	head->list_words = 0;
 	head->overlay_area = (struct drm_rect){ };
 
-	tfbvc_primary_queue_frame(head, &state, address, state.setup.pitch_bytes);
+	tfbvc_primary_queue_frame(head, &state.setup, address, state.setup.pitch_bytes, false);
 	board->queue_colours(head, &state.setup, NULL);
 	if (tfbvc_has_sprite(head->tfbvc))
 		board->sprite->queue_image(head, NULL);

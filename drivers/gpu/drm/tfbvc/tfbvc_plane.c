@@ -6,15 +6,18 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
-#include <drm/drm_vblank.h>
 
+#include "tfbvc_cursor.h"
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
+#include "tfbvc_rider.h"
 
 /* The CRTC's new state if the chip scans this plane out, and else NULL. */
 static const struct tfbvc_crtc_state *tfbvc_plane_on_chip(struct drm_atomic_commit *state,
@@ -45,7 +48,7 @@ u32 tfbvc_plane_address(const struct drm_plane_state *state)
 {
 	const struct drm_framebuffer *fb = state->fb;
 
-	return tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0] +
+	return tfbvc_map_publish(tfbvc_source(fb->obj[0])) + fb->offsets[0] +
 	       (state->src.y1 >> 16) * fb->pitches[0] +
 	       (state->src.x1 >> 16) * drm_format_info_bpp(fb->format, 0) / BITS_PER_BYTE;
 }
@@ -82,21 +85,25 @@ static int tfbvc_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_c
 	if (tfbvc_plane_is_chips_overlay(plane))
 		return tfbvc_overlay_check(new, to_tfbvc_crtc_state(crtc_state));
 
-	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new, crtc_state);
+	return on_chip ? tfbvc_primary_check(new, on_chip) : tfbvc_layer_check(new);
 }
 
 static int tfbvc_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *new)
 {
-	if (!new->fb)
-		return 0;
+	int ret = drm_gem_plane_helper_prepare_fb(plane, new);
 
-	return drm_gem_plane_helper_prepare_fb(plane, new) ?: tfbvc_fb_map(new->fb);
+	if (!ret && new->state->async_update)
+		ret = tfbvc_cursor_prepare_async(new);
+	if (!ret && new->fb)
+		ret = tfbvc_map_get_fb(new->fb);
+
+	return ret;
 }
 
 static void tfbvc_plane_cleanup_fb(struct drm_plane *plane, struct drm_plane_state *old)
 {
 	if (old->fb)
-		tfbvc_fb_unmap(old->fb);
+		tfbvc_map_put_fb(old->fb);
 }
 
 /* The CPU reads a buffer only to convert it; any other flip needs no vmap. */
@@ -110,7 +117,10 @@ bool tfbvc_plane_needs_cpu(const struct drm_plane_state *new)
 
 static int tfbvc_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *new)
 {
-	return tfbvc_plane_needs_cpu(new) ? drm_gem_begin_shadow_fb_access(plane, new) : 0;
+	if (!new->fb || !tfbvc_plane_needs_cpu(new))
+		return 0;
+
+	return tfbvc_fb_sync_for_cpu(new->fb) ?: drm_gem_begin_shadow_fb_access(plane, new);
 }
 
 /* Turning the chip's picture off is the CRTC's job: it can take the palette. */
@@ -120,69 +130,28 @@ static void tfbvc_plane_atomic_update(struct drm_plane *base, struct drm_atomic_
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, base);
 	const struct tfbvc_crtc_state *on_chip = tfbvc_plane_on_chip(state, new);
 	struct tfbvc_plane *plane = to_tfbvc_plane(base);
+	u32 layer[TFBVC_LAYER_REGS] = { };
 	int idx;
 
 	if (!drm_dev_enter(base->dev, &idx))
 		return;
 
+	tfbvc_riders_replace(plane->head, TFBVC_RIDER(base->type));
 	if (on_chip)
 		tfbvc_primary_queue(old, new, on_chip);
 
-	if (tfbvc_plane_is_sprite(base))
-		tfbvc_sprite_queue(plane->head, new);
-	else if (tfbvc_plane_is_chips_overlay(base))
+	if (tfbvc_plane_is_sprite(base)) {
+		/* The list has room for a sprite's picture only once, so it is always a rider. */
+		tfbvc_riders_add(plane->head, tfbvc_sprite_update(plane->head, new));
+	} else if (tfbvc_plane_is_chips_overlay(base)) {
 		tfbvc_overlay_queue(plane->head, state, new);
-	else if (new->fb && !on_chip)
-		tfbvc_layer_queue(plane->head, plane->layer, new);
-	else if (tfbvc_layer_count(plane->head->tfbvc))
-		tfbvc_layer_queue_off(plane->head, plane->layer);
-
-	drm_dev_exit(idx);
-}
-
-/* Only a move: with a new picture, the old one must outlive its frame. */
-static int tfbvc_plane_async_check(struct drm_plane *plane, struct drm_atomic_commit *state,
-				   bool flip)
-{
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_rect old_source = drm_plane_state_src(old);
-	struct drm_rect new_source = drm_plane_state_src(new);
-
-	if (plane->type != DRM_PLANE_TYPE_CURSOR || new->fb != old->fb ||
-	    new->crtc_w != old->crtc_w || new->crtc_h != old->crtc_h ||
-	    !drm_rect_equals(&new_source, &old_source))
-		return -EINVAL;
-
-	return 0;
-}
-
-static void tfbvc_plane_async_update(struct drm_plane *base, struct drm_atomic_commit *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, base);
-	struct tfbvc_plane *plane = to_tfbvc_plane(base);
-	int idx;
-
-	base->state->crtc_x = new->crtc_x;
-	base->state->crtc_y = new->crtc_y;
-	base->state->src = new->src;
-	base->state->dst = new->dst;
-	base->state->visible = new->visible;
-
-	if (drm_dev_enter(base->dev, &idx)) {
-		if (tfbvc_plane_is_sprite(base))
-			tfbvc_sprite_move(plane->head, new);
-		else
-			tfbvc_layer_move(plane->head, plane->layer, new);
-		drm_dev_exit(idx);
+	} else if (tfbvc_layer_count(plane->head->tfbvc)) {
+		if (!on_chip)
+			tfbvc_layer_describe(new, layer);
+		tfbvc_layer_queue(plane->head, plane->layer, layer);
 	}
 
-	/*
-	 * A client may wait for one vblank to be sure that the move is on show.
-	 * That must not be one which came before it, and whose interrupt is late.
-	 */
-	if (READ_ONCE(drm_crtc_vblank_crtc(new->crtc)->enabled))
-		drm_crtc_accurate_vblank_count(new->crtc);
+	drm_dev_exit(idx);
 }
 
 static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {
@@ -192,8 +161,7 @@ static const struct drm_plane_helper_funcs tfbvc_plane_helper_funcs = {
 	.begin_fb_access = tfbvc_plane_begin_fb_access,
 	.end_fb_access = drm_gem_end_shadow_fb_access,
 	.atomic_update = tfbvc_plane_atomic_update,
-	.atomic_async_check = tfbvc_plane_async_check,
-	.atomic_async_update = tfbvc_plane_async_update,
+	.atomic_async_update = tfbvc_cursor_async_update,
 	.get_scanout_buffer = PTR_IF(IS_ENABLED(CONFIG_DRM_PANIC), tfbvc_panic_get_buffer),
 	.panic_flush = PTR_IF(IS_ENABLED(CONFIG_DRM_PANIC), tfbvc_panic_flush),
 };
@@ -259,7 +227,7 @@ static struct drm_plane *tfbvc_plane_create(struct tfbvc_head *head, enum drm_pl
 {
 	struct tfbvc_fourccs fourccs = tfbvc_plane_fourccs(head->tfbvc, type);
 	struct tfbvc_plane *plane;
-	int ret;
+	int ret = 0;
 
 	plane = drmm_universal_plane_alloc(&head->tfbvc->drm, struct tfbvc_plane, base,
 					   BIT(head->index), &tfbvc_plane_funcs, fourccs.codes,
@@ -272,7 +240,11 @@ static struct drm_plane *tfbvc_plane_create(struct tfbvc_head *head, enum drm_pl
 	drm_plane_helper_add(&plane->base, &tfbvc_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&plane->base);
 
-	ret = tfbvc_layer_count(head->tfbvc) ? tfbvc_layer_add_properties(&plane->base, layer) : 0;
+	if (tfbvc_layer_count(head->tfbvc))
+		ret = tfbvc_layer_add_properties(&plane->base, layer);
+	else if (type == DRM_PLANE_TYPE_CURSOR)
+		ret = drm_plane_create_blend_mode_property(&plane->base,
+							   BIT(DRM_MODE_BLEND_PREMULTI));
 
 	return ret ? ERR_PTR(ret) : &plane->base;
 }

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The cursor plane on a board's own sprite, which has two colours and no alpha. */
 
-#include <linux/dma-direction.h>
-
 #include <drm/drm_atomic.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_print.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_rider.h"
 
 #define TFBVC_TRANSPARENT	U32_MAX
 
@@ -84,55 +82,32 @@ static void tfbvc_sprite_reduce(struct tfbvc_sprite *sprite, struct drm_plane_st
 	sprite->colours[1] = brightest & GENMASK(23, 0);
 }
 
-void tfbvc_sprite_queue(struct tfbvc_head *head, struct drm_plane_state *state)
-{
-	const struct tfbvc_sprite_ops *ops = head->tfbvc->board->sprite;
-	bool interrupted;
-
-	if (!state->fb) {
-		ops->queue_image(head, NULL);
-		return;
-	}
-
-	memset(&head->sprite, 0, sizeof(head->sprite));
-	interrupted = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
-	tfbvc_sprite_reduce(&head->sprite, state);
-	if (!interrupted)
-		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-	ops->queue_image(head, &head->sprite);
-
-	scoped_guard(spinlock, &head->tfbvc->cursor_lock) {
-		head->sprite_x = state->crtc_x;
-		head->sprite_y = state->crtc_y;
-	}
-}
-
-/* Every list holds the position, so that a move can ride on whichever is pending. */
-void tfbvc_sprite_queue_position(struct tfbvc_head *head)
-{
-	const struct tfbvc_sprite_ops *ops = head->tfbvc->board->sprite;
-
-	scoped_guard(spinlock, &head->tfbvc->cursor_lock)
-		head->cursor_word = ops->queue_position(head, head->sprite_x, head->sprite_y);
-}
-
-/*
- * The chip has one index register for us and for the list, so we may write to it
- * only while no list is pending. Under the lock, none can become so.
- */
 void tfbvc_sprite_move(struct tfbvc_head *head, const struct drm_plane_state *state)
 {
+	head->sprite.x = state->crtc_x;
+	head->sprite.y = state->crtc_y;
+}
+
+/* Takes the cursor's picture and place from @state, and returns the riders that show them. */
+u32 tfbvc_sprite_update(struct tfbvc_head *head, struct drm_plane_state *state)
+{
+	memset(&head->sprite, 0, sizeof(head->sprite));
+	if (state->fb) {
+		head->sprite.shown = true;
+		tfbvc_sprite_reduce(&head->sprite, state);
+		tfbvc_sprite_move(head, state);
+	}
+
+	return TFBVC_RIDER(DRM_PLANE_TYPE_CURSOR) | TFBVC_RIDER_SPRITE_IMAGE;
+}
+
+void tfbvc_sprite_queue(struct tfbvc_head *head, bool with_image)
+{
 	const struct tfbvc_sprite_ops *ops = head->tfbvc->board->sprite;
+	const struct tfbvc_sprite *sprite = &head->sprite;
 
-	spin_lock(&head->tfbvc->cursor_lock);
+	if (with_image)
+		ops->queue_image(head, sprite->shown ? sprite : NULL);
 
-	head->sprite_x = state->crtc_x;
-	head->sprite_y = state->crtc_y;
-	if (head->cursor_word)
-		ops->amend_position(head, head->cursor_word, state->crtc_x, state->crtc_y);
-
-	if (!tfbvc_list_pending(head))
-		ops->write_position(head, state->crtc_x, state->crtc_y);
-
-	spin_unlock(&head->tfbvc->cursor_lock);
+	ops->queue_position(head, sprite->x, sprite->y);
 }

@@ -60,13 +60,21 @@ u32 tfbvc_read_frame(struct tfbvc_head *head)
 u32 tfbvc_vblank_counter(struct drm_crtc *crtc)
 {
 	struct tfbvc_head *head = to_tfbvc_head(crtc);
-	/* With the card gone, each look finds a new frame. */
-	u32 frame = drm_crtc_vblank_crtc(crtc)->last + 1;
+	u32 last = drm_crtc_vblank_crtc(crtc)->last;
+	u32 frame;
 	int idx;
 
-	if (drm_dev_enter(crtc->dev, &idx)) {
-		frame = tfbvc_read_frame(head) + READ_ONCE(head->missed_frames);
-		drm_dev_exit(idx);
+	/* With the card gone, each look finds a new frame. */
+	if (!drm_dev_enter(crtc->dev, &idx))
+		return last + 1;
+
+	frame = tfbvc_read_frame(head) + atomic_read(&head->missed_frames);
+	drm_dev_exit(idx);
+
+	/* A reset clears FRAME, which DRM would take for a leap of billions of frames. */
+	if ((s32)(frame - last) < 0) {
+		atomic_add(last - frame, &head->missed_frames);
+		return last;
 	}
 
 	return frame;
@@ -75,7 +83,7 @@ u32 tfbvc_vblank_counter(struct drm_crtc *crtc)
 /* Counts a vblank for a beam that stands, so that those who wait for one get it. */
 void tfbvc_vblank_stand_in(struct tfbvc_head *head)
 {
-	WRITE_ONCE(head->missed_frames, head->missed_frames + 1);
+	atomic_inc(&head->missed_frames);
 	drm_crtc_handle_vblank(&head->crtc);
 }
 

@@ -7,18 +7,17 @@
  * frame, so that only the damage needs converting.
  */
 
-#include <linux/dma-direction.h>
 #include <linux/unaligned.h>
 
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_format_helper.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 /* For XRGB1555 on a chip that has no table for it */
 static void tfbvc_vram_apply_gamma(u8 *row, u32 pitch_bytes, const struct drm_rect *clip,
@@ -44,17 +43,20 @@ static void tfbvc_vram_apply_gamma(u8 *row, u32 pitch_bytes, const struct drm_re
 	}
 }
 
-static void tfbvc_vram_convert_rect(struct tfbvc_head *head,
-				    const struct tfbvc_crtc_state *crtc_state,
-				    struct drm_plane_state *state, const struct drm_rect *clip)
+/* Converts what is on show of @clip, a rectangle of the framebuffer. */
+void tfbvc_vram_convert_rect(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
+			     struct drm_plane_state *state, struct drm_rect clip)
 {
 	const struct drm_property_blob *lut = crtc_state->base.gamma_lut;
 	const struct tfbvc_setup *setup = &crtc_state->setup;
 	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
-	unsigned int x = clip->x1 - (state->src.x1 >> 16);
-	unsigned int y = clip->y1 - (state->src.y1 >> 16);
+	struct drm_rect shown = DRM_RECT_INIT(state->src.x1 >> 16, state->src.y1 >> 16,
+					      setup->mode.h.display, setup->mode.v.display);
 	struct iosys_map dst = head->staging_map;
 	typeof(drm_fb_xrgb8888_to_rgb332) *convert;
+
+	if (!drm_rect_intersect(&clip, &shown))
+		return;
 
 	switch (setup->format->fourcc) {
 	case DRM_FORMAT_RGB565:
@@ -67,46 +69,36 @@ static void tfbvc_vram_convert_rect(struct tfbvc_head *head,
 		convert = drm_fb_xrgb8888_to_rgb332;
 	}
 
-	iosys_map_incr(&dst, y * setup->pitch_bytes + x * setup->format->bits / BITS_PER_BYTE);
+	iosys_map_incr(&dst, (clip.y1 - shown.y1) * setup->pitch_bytes +
+			     (clip.x1 - shown.x1) * setup->format->bits / BITS_PER_BYTE);
 	if (crtc_state->fourcc == setup->format->fourcc)
-		drm_fb_memcpy(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip);
+		drm_fb_memcpy(&dst, &setup->pitch_bytes, shadow->data, state->fb, &clip);
 	else
-		convert(&dst, &setup->pitch_bytes, shadow->data, state->fb, clip,
+		convert(&dst, &setup->pitch_bytes, shadow->data, state->fb, &clip,
 			&shadow->fmtcnv_state);
 
 	if (setup->format->split && lut)
-		tfbvc_vram_apply_gamma(dst.vaddr, setup->pitch_bytes, clip, lut->data);
+		tfbvc_vram_apply_gamma(dst.vaddr, setup->pitch_bytes, &clip, lut->data);
 }
 
 /* Returns the board's address of the converted frame, whose pitch is the setup's. */
 u32 tfbvc_vram_convert(struct tfbvc_head *head, const struct tfbvc_crtc_state *crtc_state,
 		       const struct drm_plane_state *old, struct drm_plane_state *new)
 {
-	const struct tfbvc_setup *setup = &crtc_state->setup;
-	struct drm_rect whole = DRM_RECT_INIT(new->src.x1 >> 16, new->src.y1 >> 16,
-					      setup->mode.h.display, setup->mode.v.display);
+	struct drm_rect clip = DRM_RECT_INIT(0, 0, new->fb->width, new->fb->height);
 	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip;
-	bool interrupted;
-
-	/* A signal can cut this short. It is too late to fail, or to show another frame. */
-	interrupted = drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
 
 	/* Damage is relative to the last frame, which we have only if we converted it. */
 	if (old->visible && old->fb->format == new->fb->format &&
 	    !crtc_state->base.color_mgmt_changed) {
 		drm_atomic_helper_damage_iter_init(&iter, old, new);
 		drm_atomic_for_each_plane_damage(&iter, &clip)
-			if (drm_rect_intersect(&clip, &whole))
-				tfbvc_vram_convert_rect(head, crtc_state, new, &clip);
+			tfbvc_vram_convert_rect(head, crtc_state, new, clip);
 	} else {
-		tfbvc_vram_convert_rect(head, crtc_state, new, &whole);
+		tfbvc_vram_convert_rect(head, crtc_state, new, clip);
 	}
 
-	if (!interrupted)
-		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
-
-	return tfbvc_gem_publish(head->staging);
+	return tfbvc_map_publish(tfbvc_source(head->staging));
 }
 
 /* The other of two buffers where two fit; the only one, in blanking, where not. */
@@ -173,5 +165,5 @@ int tfbvc_vram_init(struct tfbvc_head *head)
 	if (ret)
 		return ret;
 
-	return tfbvc_gem_map(head->staging);
+	return tfbvc_map_get(tfbvc_source(head->staging));
 }

@@ -28,6 +28,13 @@ void tfbvc_restart_soon(struct tfbvc_head *head, const char *reason)
 	queue_delayed_work(system_long_wq, &head->restart, msecs_to_jiffies(TFBVC_WATCH_MS));
 }
 
+/* Returns once the head has been set up again from its state. */
+void tfbvc_restart_now(struct tfbvc_head *head)
+{
+	mod_delayed_work(system_long_wq, &head->restart, 0);
+	flush_delayed_work(&head->restart);
+}
+
 static void tfbvc_restart_work(struct work_struct *work)
 {
 	struct tfbvc_head *head = container_of(work, struct tfbvc_head, restart.work);

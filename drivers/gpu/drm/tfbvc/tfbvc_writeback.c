@@ -13,6 +13,7 @@
 #include <drm/drm_probe_helper.h>
 
 #include "tfbvc_drv.h"
+#include "tfbvc_map.h"
 
 /* Several frames at the slowest rate. */
 #define TFBVC_CAPTURE_TIMEOUT_MS	500
@@ -59,7 +60,7 @@ static int tfbvc_writeback_atomic_check(struct drm_connector *connector,
 static int tfbvc_writeback_prepare_job(struct drm_writeback_connector *connector,
 				       struct drm_writeback_job *job)
 {
-	int ret = job->fb ? tfbvc_fb_map(job->fb) : 0;
+	int ret = job->fb ? tfbvc_map_get(tfbvc_target(job->fb->obj[0])) : 0;
 
 	if (job->fb && !ret)
 		atomic_inc(&to_tfbvc(connector->base.dev)->writeback_jobs);
@@ -76,7 +77,7 @@ static void tfbvc_writeback_cleanup_job(struct drm_writeback_connector *connecto
 	if (!job->fb)
 		return;
 
-	tfbvc_fb_unmap(job->fb);
+	tfbvc_map_put(tfbvc_target(job->fb->obj[0]));
 	drm_framebuffer_put(job->fb);
 	job->fb = NULL;
 
@@ -100,7 +101,7 @@ static void tfbvc_writeback_complete(struct tfbvc_head *head, u32 count, int sta
 	while (head->captures_ended != count && head->captures_ended != head->captures_queued) {
 		job = list_first_entry(&head->writeback.job_queue, typeof(*job), list_entry);
 		if (!status)
-			tfbvc_gem_retrieve(job->fb->obj[0]);
+			tfbvc_map_retrieve(tfbvc_target(job->fb->obj[0]));
 		drm_writeback_signal_completion(&head->writeback, status);
 		head->captures_ended++;
 	}
@@ -179,7 +180,7 @@ void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *st
 	}
 
 	tfbvc_list_write_head(head, TFBVC_CAPTURE_ADDRESS,
-			      tfbvc_gem_publish(fb->obj[0]) + fb->offsets[0]);
+			      tfbvc_map_publish(tfbvc_target(fb->obj[0])) + fb->offsets[0]);
 	tfbvc_list_write_head(head, TFBVC_CAPTURE_PITCH, fb->pitches[0]);
 	tfbvc_list_write_head(head, TFBVC_CAPTURE_SIZE, FIELD_PREP(TFBVC_WIDTH, fb->width) |
 						       FIELD_PREP(TFBVC_HEIGHT, fb->height));
@@ -204,7 +205,14 @@ int tfbvc_writeback_init(struct tfbvc_head *head)
 {
 	struct drm_encoder *encoder = &head->writeback_encoder;
 	struct drm_device *drm = &head->tfbvc->drm;
-	int ret;
+	u32 formats[ARRAY_SIZE(tfbvc_writeback_formats)];
+	int count = 0, i, ret;
+
+	/* DRM makes a framebuffer only in a format that some plane has. */
+	for (i = 0; i < ARRAY_SIZE(formats); i++)
+		if (drm_any_plane_has_format(drm, tfbvc_writeback_formats[i],
+					     DRM_FORMAT_MOD_LINEAR))
+			formats[count++] = tfbvc_writeback_formats[i];
 
 	spin_lock_init(&head->capture_lock);
 	init_waitqueue_head(&head->capture_wait);
@@ -220,6 +228,5 @@ int tfbvc_writeback_init(struct tfbvc_head *head)
 	drm_connector_helper_add(&head->writeback.base, &tfbvc_writeback_helper_funcs);
 
 	return drmm_writeback_connector_init(drm, &head->writeback, &tfbvc_writeback_funcs, encoder,
-					     tfbvc_writeback_formats,
-					     ARRAY_SIZE(tfbvc_writeback_formats));
+					     formats, count);
 }
