@@ -61,6 +61,25 @@ static bool shows_both(const struct output *output, struct view primary, const s
 	return pictures_equal(screenshot(output), expected);
 }
 
+TEST_F(head, dirtyfb_shows_what_was_drawn_into_both_planes)
+{
+	struct place place = { 30, 17, 101, 54 };
+	struct output *output = &self->output;
+	struct drm_color_lut lut[LUT_SIZE];
+	struct fb primary = screen_fb(output, DRM_FORMAT_C8, 31);
+	struct fb overlay = screen_fb(output, DRM_FORMAT_C8, 32);
+
+	set_repeating_lut(output, lut);
+	ASSERT_EQ(0, commit(output->fd, overlaid(output, &primary, &overlay, place),
+			    DRM_MODE_ATOMIC_ALLOW_MODESET));
+	fb_fill_noise(&primary, 33);
+	fb_fill_noise(&overlay, 34);
+	ASSERT_EQ(0, drmModeDirtyFB(output->fd, overlay.id, NULL, 0));
+	ASSERT_EQ(0, drmModeDirtyFB(output->fd, primary.id, NULL, 0));
+	output_wait_frames(output, 1);
+	EXPECT_TRUE(shows_both(output, VIEW(&primary, .lut = lut), &overlay, place));
+}
+
 TEST_F(head, the_overlay_is_exact_anywhere_at_both_resolutions_and_with_interlace)
 {
 	static const char *const modes[] = { "384x280", "360x480i", "720x240", "768x560i" };

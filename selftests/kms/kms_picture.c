@@ -149,6 +149,26 @@ TEST_F(head, damage_is_shown_through_dirtyfb_and_through_clips)
 	EXPECT_TRUE(shows(output, VIEW(&fb)));
 }
 
+TEST_F(head, a_stereo_mode_is_refused)
+{
+	struct output stereo = self->output;
+
+	ASSERT_EQ(0, drmSetClientCap(stereo.fd, DRM_CLIENT_CAP_STEREO_3D, 1));
+	for (uint32_t layout = DRM_MODE_FLAG_3D_FRAME_PACKING;
+	     layout <= DRM_MODE_FLAG_3D_SIDE_BY_SIDE_HALF;
+	     layout += DRM_MODE_FLAG_3D_FRAME_PACKING) {
+		/* Room for both eyes, as frame packing has them */
+		struct fb fb = fb_create(stereo.fd, stereo.mode.hdisplay, 2 * stereo.mode.vtotal,
+					 DRM_FORMAT_XRGB8888);
+
+		stereo.mode.flags = self->output.mode.flags | layout;
+		EXPECT_EQ(-EINVAL, drmModeSetCrtc(stereo.fd, stereo.crtc, fb.id, 0, 0,
+						  &stereo.connector, 1, &stereo.mode));
+		fb_destroy(&fb);
+	}
+	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
+}
+
 TEST_F(head, dpms_blanks_and_restores)
 {
 	struct output *output = &self->output;

@@ -249,4 +249,31 @@ TEST_F(head, planes_beyond_the_mixers_limit_are_refused)
 	EXPECT_EQ(-EINVAL, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
 }
 
+/* A client that was killed can leave any zpos behind. */
+TEST_F(head, a_primary_at_any_zpos_can_tear_while_no_plane_is_below_it)
+{
+	struct output *output = &self->output;
+	struct fb other = screen_fb(output, DRM_FORMAT_XRGB8888, 2);
+	struct fb above = fb_create_translucent(output->fd, 40, 30, 3);
+	struct scene scene = { output, { { output->primary, &self->fb, .zpos = 1 } } };
+
+	ASSERT_TRUE(scene_is_shown(&scene, 0));
+	ASSERT_EQ(0, output_flip_async(output, &other, false));
+	output_wait_flip(output);
+	EXPECT_TRUE(shows(output, VIEW(&other)));
+
+	scene.layers[1] = (struct layer){ output->overlays[0], &above, .zpos = 2 };
+	ASSERT_TRUE(scene_is_shown(&scene, 1));
+	ASSERT_EQ(0, output_flip_async(output, &other, false));
+	output_wait_flip(output);
+
+	/* This commit does not name the primary, which must still come to hide the overlay. */
+	ASSERT_EQ(0, drmModeObjectSetProperty(output->fd, output->overlays[0],
+					      DRM_MODE_OBJECT_PLANE,
+					      property_id(output->fd, output->overlays[0], "zpos"),
+					      0));
+	EXPECT_TRUE(shows(output, VIEW(&other)));
+	EXPECT_EQ(-EINVAL, output_flip_async(output, &self->fb, false));
+}
+
 TEST_HARNESS_MAIN

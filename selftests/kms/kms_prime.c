@@ -8,6 +8,19 @@
 
 #include "lib/fixture.h"
 
+/* vgem's own ioctls, for which libdrm installs no header */
+struct vgem_fence_attach {
+	uint32_t handle, flags, fence, pad;
+};
+
+struct vgem_fence_signal {
+	uint32_t fence, flags;
+};
+
+#define VGEM_FENCE_WRITE	1
+#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence_attach)
+#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, struct vgem_fence_signal)
+
 /* Shows a dma-buf laid out like @like, in which the client then draws anew. */
 static bool import_is_shown(const struct output *output, const struct fb *like, int dma_buf)
 {
@@ -69,6 +82,34 @@ TEST_F(head, an_exported_buffer_is_the_one_on_show)
 	fb_fill(&alias, GREEN);
 	output_show(&self->output, &self->fb);
 	EXPECT_EQ(GREEN, screen_colour(&self->output));
+}
+
+/* vgem signals a forgotten fence after ten seconds, and then refuses to signal it again. */
+TEST_F(head, an_explicit_fence_overrules_an_implicit_one)
+{
+	struct output *output = &self->output;
+	int vgem = vgem_open(), signalled;
+	struct vgem_fence_attach implicit = { .flags = VGEM_FENCE_WRITE };
+	drmModeAtomicReq *request;
+	struct fb fb;
+
+	/* In this mode the boards that copy read the buffer with the CPU, to convert it. */
+	output->mode = output->board->preferred_mode;
+	fb = screen_fb(output, DRM_FORMAT_XRGB8888, 3);
+	request = output_request(output, &fb, 0, 0);
+	property_add(fb.fd, request, output->crtc, "OUT_FENCE_PTR", (uintptr_t)&signalled);
+	ASSERT_EQ(0, commit(fb.fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
+
+	fb = fb_create_in_vgem(&fb, vgem, &implicit.handle);
+	fb_fill_noise(&fb, 4);
+	ASSERT_EQ(0, ioctl(vgem, VGEM_FENCE_ATTACH, &implicit));
+	request = output_request(output, &fb, 0, 0);
+	property_add(fb.fd, request, output->primary, "IN_FENCE_FD", signalled);
+	ASSERT_EQ(0, commit(fb.fd, request, 0));
+	ASSERT_EQ(0, drmModeDirtyFB(fb.fd, fb.id, NULL, 0));
+
+	EXPECT_EQ(0, ioctl(vgem, VGEM_FENCE_SIGNAL, &(struct vgem_fence_signal){ implicit.fence }));
+	EXPECT_TRUE(shows(output, VIEW(&fb)));
 }
 
 /* The debug kernel reports any bus address that outlives the driver. */

@@ -123,6 +123,29 @@ TEST_F(head, each_of_several_commits_in_a_row_is_written_back)
 	EXPECT_TRUE(shows(output, VIEW(&shown[3])));
 }
 
+TEST_F(head, every_format_that_writeback_lists_works)
+{
+	const struct output *output = &self->output;
+	drmModePropertyBlobRes *formats;
+	drmModeRes *resources;
+
+	ASSERT_EQ(0, drmSetClientCap(output->fd, DRM_CLIENT_CAP_WRITEBACK_CONNECTORS, 1));
+	resources = drmModeGetResources(output->fd);
+	formats = drmModeGetPropertyBlob(output->fd,
+					 property_get(output->fd,
+						      resources->connectors[resources->count_crtcs],
+						      "WRITEBACK_PIXEL_FORMATS"));
+	ASSERT_GT(formats->length, 0);
+	for (int i = 0; i < formats->length / sizeof(uint32_t); i++) {
+		struct fb written = screen_fb(output, ((uint32_t *)formats->data)[i], 0);
+		int fence;
+
+		ASSERT_EQ(0, write_back(output, &self->fb, &written, &fence));
+		EXPECT_EQ(1, fence_wait(fence));
+		EXPECT_TRUE(holds(output, &written, &self->fb));
+	}
+}
+
 TEST_F(head, turning_the_head_off_lets_its_last_capture_finish)
 {
 	struct fb written = solid_fb(&self->output, RED);

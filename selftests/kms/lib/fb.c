@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Framebuffers in dumb buffers, and drawing in them. */
 
+#include <fcntl.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -61,6 +62,22 @@ struct fb fb_create(int fd, uint32_t width, uint32_t height, uint32_t fourcc)
 {
 	return fb_create_laid_out(fd, width, height, fourcc,
 				  (width * format_bits(fourcc) + 7) / 8, 0);
+}
+
+struct fb fb_create_in_vgem(const struct fb *like, int vgem, uint32_t *vgem_handle)
+{
+	struct fb fb = *like;
+	uint32_t pitch;
+	uint64_t size;
+	int dma_buf;
+
+	MUST(!drmModeCreateDumbBuffer(vgem, fb.size / 4, 1, 32, 0, vgem_handle, &pitch, &size));
+	MUST(!drmPrimeHandleToFD(vgem, *vgem_handle, DRM_RDWR, &dma_buf));
+	MUST(!drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
+	fb.map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, dma_buf, 0);
+	MUST(fb.map != MAP_FAILED);
+	fb_add(&fb);
+	return fb;
 }
 
 /* What is on show stays there: closing is not removing. */

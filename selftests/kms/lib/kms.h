@@ -90,6 +90,8 @@ unsigned int format_bits(uint32_t fourcc);
 struct fb fb_create(int fd, uint32_t width, uint32_t height, uint32_t fourcc);
 struct fb fb_create_laid_out(int fd, uint32_t width, uint32_t height, uint32_t fourcc,
 			     uint32_t pitch, uint32_t offset);
+/* One like @like, in a buffer of vgem's that has the handle @vgem_handle there */
+struct fb fb_create_in_vgem(const struct fb *like, int vgem, uint32_t *vgem_handle);
 void fb_add(struct fb *fb);
 void fb_destroy(struct fb *fb);
 uint32_t fb_get(const struct fb *fb, uint32_t x, uint32_t y);

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* More buffers on show at once than the address map holds. It needs two heads of six overlays. */
+
+#include "lib/fixture.h"
+
+/* Eight of these fill the 2 GiB map, of which the console and the fixture have a little. */
+#define LARGEST 8192
+
+static int show_corner(const struct output *output, uint32_t plane, const struct fb *fb,
+		       uint32_t flags)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	property_add(fb->fd, request, plane, "CRTC_ID", output->crtc);
+	property_add(fb->fd, request, plane, "FB_ID", fb->id);
+	property_add(fb->fd, request, plane, "SRC_W", 64 << 16);
+	property_add(fb->fd, request, plane, "SRC_H", 64 << 16);
+	property_add(fb->fd, request, plane, "CRTC_W", 64);
+	property_add(fb->fd, request, plane, "CRTC_H", 64);
+	return commit(fb->fd, request, flags);
+}
+
+TEST_F(head, test_only_refuses_exactly_the_commit_that_does_not_fit)
+{
+	struct output heads[] = { self->output, output_on(self->output.board, self->fb.fd, 1) };
+	struct fb fb;
+
+	output_show(&heads[1], &self->fb);
+	for (int i = 0; i < 8; i++) {
+		const struct output *output = &heads[i % 2];
+		uint32_t plane = output->overlays[i / 2];
+		int expected = i < 7 ? 0 : -ENOSPC;
+
+		fb = fb_create(output->fd, LARGEST, LARGEST, DRM_FORMAT_XRGB8888);
+		EXPECT_EQ(expected, show_corner(output, plane, &fb, DRM_MODE_ATOMIC_TEST_ONLY));
+		EXPECT_EQ(expected, show_corner(output, plane, &fb, 0));
+	}
+
+	/* The room of a plane that goes off serves the buffer that was refused. */
+	ASSERT_EQ(0, drmModeSetPlane(fb.fd, heads[0].overlays[0], 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+	EXPECT_EQ(0, show_corner(&heads[1], heads[1].overlays[3], &fb, 0));
+}
+
+TEST_HARNESS_MAIN
