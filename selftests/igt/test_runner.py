@@ -11,9 +11,9 @@ from xml.etree import ElementTree
 from tfbvc import paths
 from tfbvc.build.disks import IGT_CATALOGUE
 from tfbvc.errors import Failure
-from tfbvc.igt import expectations, guests, selection
+from tfbvc.igt import expectations, guests, reports, selection
 from tfbvc.igt.expectations import Expectations
-from tfbvc.igt.results import Result
+from tfbvc.igt.results import Result, dynamic_outcomes
 
 CATALOGUE = ["a@one", "a@two", "ab@one", "c"]
 
@@ -23,6 +23,11 @@ class InFolder(unittest.TestCase):
         folder = tempfile.TemporaryDirectory(prefix="a b,c'")
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+
+    def load(self, **texts: str) -> Expectations:
+        for kind, text in texts.items():
+            (self.folder / f"m-{kind}.txt").write_text(text)
+        return Expectations(self.folder, "m", CATALOGUE)
 
 
 class Lists(InFolder):
@@ -57,11 +62,6 @@ class Lists(InFolder):
 
 
 class Expected(InFolder):
-    def load(self, **texts: str) -> Expectations:
-        for kind, text in texts.items():
-            (self.folder / f"m-{kind}.txt").write_text(text)
-        return Expectations(self.folder, "m", CATALOGUE)
-
     def test_only_the_listed_outcome_is_allowed(self) -> None:
         expected = self.load(fails="# why\na@one,Fail\na@two,Skip\n", flakes="# 1 in 5\nab@.*\n")
         outcomes = ("Pass", "Fail", "Skip", "Crash", "Timeout", "Warn")
@@ -82,9 +82,71 @@ class Expected(InFolder):
             "# why\nc,Broken": ":2: expected NAME,Fail",
             "# why\nd,Fail": ":2: IGT has no test 'd'",
             "# why\nc,Fail\nc,Skip": ":3: .*twice",
+            "# why\na@three@pipe-A,Skip": ":2: IGT has no test 'a@three@pipe-A'",
+            "# why\na@one@,Skip": ":2: IGT has no test 'a@one@'",
+            "# why\na@one@pipe-A,Timeout": r":2: expected NAME,Fail\|Skip\|Crash$",
+            "# why\na@one@pipe-A,Fail\na@one@pipe-A,Skip": ":3: .*twice",
         }.items():
             with self.assertRaisesRegex(Failure, complaint):
                 self.load(fails=text)
+
+
+class DynamicSubtests(InFolder):
+    def changes(self, fails: str, outcome: str, flakes: str = "", **dynamic: str) -> list[str]:
+        expected = self.load(fails="\n".join(["# why", *fails.split()]), flakes=f"# why\n{flakes}")
+        result = Result("a@one", outcome, 0, self.folder, dynamic)
+        return [str(change) for change in expected.changes(result)]
+
+    def test_a_new_skip_beside_a_pass_is_a_change(self) -> None:
+        self.assertEqual(self.changes("", "Pass", A="Pass", B="Pass"), [])
+        self.assertEqual(self.changes("", "Pass", A="Pass", B="Skip"), ["B: Skip, expected Pass"])
+
+    def test_a_listed_skip_must_still_skip(self) -> None:
+        fails = "a@one@B,Skip"
+        self.assertEqual(self.changes(fails, "Pass", A="Pass", B="Skip"), [])
+        self.assertEqual(self.changes(fails, "Pass", B="Pass"), ["B: Pass, expected Skip"])
+        self.assertEqual(self.changes(fails, "Pass", A="Pass"), ["B: Absent, expected Skip"])
+
+    def test_a_listed_failure_excuses_no_other(self) -> None:
+        fails = "a@one,Fail a@one@A,Fail"
+        self.assertEqual(self.changes(fails, "Fail", A="Fail", B="Pass"), [])
+        self.assertEqual(
+            self.changes(fails, "Fail", A="Pass", B="Fail"),
+            ["A: Pass, expected Fail", "B: Fail, expected Pass"],
+        )
+
+    def test_a_file_may_list_only_the_whole_subtest(self) -> None:
+        self.assertEqual(self.changes("a@one,Skip", "Skip", A="Skip", B="Skip"), [])
+        self.assertEqual(self.changes("a@one,Fail", "Fail", A="Fail", B="Pass"), [])
+        self.assertEqual(
+            self.changes("a@one,Fail", "Fail", A="Fail", B="Skip"), ["B: Skip, expected Pass"]
+        )
+
+    def test_a_flake_may_fail_but_not_skip(self) -> None:
+        self.assertEqual(
+            self.changes("", "Fail", flakes="a@one", A="Fail", B="Pass", C="Skip"),
+            ["C: Skip, expected Pass"],
+        )
+
+    def test_each_suggestion_quotes_its_own_part_of_the_output(self) -> None:
+        output = "".join(
+            f"Starting dynamic subtest: {name}\n{said}Dynamic subtest {name}: {word} (0.1s)\n"
+            for name, said, word in (
+                ("A", "Test requirement: first\n", "SKIP"),
+                ("A-1", "Test requirement: second\n", "SKIP"),
+                ("B", "....", "SUCCESS"),
+                ("A", "", "SUCCESS"),
+            )
+        )
+        log = self.folder / "log"
+        log.write_text(output)
+        result = Result("a@one", "Pass", 0, log, dynamic_outcomes(output))
+        self.assertEqual(result.dynamic, {"A": "Skip", "A-1": "Skip", "B": "Pass"})
+        self.assertEqual(
+            reports.suggestions(self.load().changes(result)),
+            "\n# TODO: Test requirement: first\na@one@A,Skip\n"
+            "\n# TODO: Test requirement: second\na@one@A-1,Skip\n",
+        )
 
 
 class Guests(InFolder):
@@ -108,6 +170,21 @@ class Guests(InFolder):
         )
         self.assertRegex((output / "new-fails.txt").read_text(), f"# TODO: .+\n{skips},Skip\n")
         self.assertIn("Subtest basic-auth: SUCCESS", (output / f"{passes}.log").read_text())
+
+    def test_a_changed_dynamic_subtest_fails_the_run(self) -> None:
+        name, pipe, machine = "kms_invalid_mode@bad-htotal", "pipe-A-Virtual-1", "c80-heads-1-lts"
+        (self.folder / f"{machine}-fails.txt").write_text(f"# why\n{name}@{pipe},Skip\n")
+        command = [sys.executable, "-m", "tfbvc.igt", "--board=c80,heads=1", "--kernel=lts"]
+        command += [f"--xfails={self.folder}", f"--tests={name}"]
+        run = subprocess.run(command, capture_output=True, text=True)
+        self.assertEqual(run.returncode, 1, run.stderr)
+        self.assertIn(f"changed: {name}@{pipe},Pass\n1 Pass; 1 changed", run.stdout)
+
+        output = paths.BUILD / "igt" / machine
+        failures = ElementTree.parse(output / "junit.xml").iter("failure")
+        self.assertEqual([f.get("message") for f in failures], [f"{pipe}: Pass, expected Skip"])
+        self.assertRegex((output / "results.csv").read_text(), rf"\A{name},Pass,[\d.]+\n\Z")
+        self.assertEqual((output / "dynamic.csv").read_text(), f"{name}@{pipe},Pass\n")
 
     def test_a_new_guest_follows_a_hang_or_a_warning(self) -> None:
         programs = {

@@ -16,7 +16,7 @@ from ..vm import options
 from . import expectations, guests, reports, selection
 from .expectations import Expectations
 from .machines import Machine
-from .results import OUTCOMES, PASS, Result
+from .results import OUTCOMES, Result
 
 
 def _parse() -> argparse.Namespace:
@@ -34,22 +34,23 @@ def _parse() -> argparse.Namespace:
 
 
 def _line(number: int, total: int, result: Result, expected: Expectations, tap: bool) -> str:
-    allowed = expected.allow(result)
-    change = f"{result.outcome}, expected {expected.outcome(result.name)}"
-    if tap and allowed:
+    changes = expected.changes(result)
+    change = "; ".join(map(str, changes))
+    if tap and not changes:
         return f"ok {number} {result.name}: {result.outcome}"
     if tap:
-        return f"# {result.cause()}\nnot ok {number} {result.name}: {change}"
+        return f"# {changes[0].cause()}\nnot ok {number} {result.name}: {change}"
     line = f"{number:{len(str(total)) + 2}}/{total}  {result.outcome:7} {result.name}"
-    return f"{line} ({result.seconds:.1f} s)" + ("" if allowed else f"  CHANGED: {change}")
+    return f"{line} ({result.seconds:.1f} s)" + (f"  CHANGED: {change}" if changes else "")
 
 
 def _sum_up(results: Sequence[Result], expected: Expectations, folder: Path) -> int:
     changed = [result for result in results if not expected.allow(result)]
-    for result in changed:
-        cause = "" if result.outcome == PASS else f": {result.cause()[:160]}"
-        print(f"changed: {result.name},{result.outcome}{cause}")
-    if lines := reports.suggestions(changed):
+    changes = [change for result in changed for change in expected.changes(result)]
+    for change in changes:
+        cause = f": {change.cause()[:160]}" if change.needs_entry else ""
+        print(f"changed: {change.name},{change.outcome}{cause}")
+    if lines := reports.suggestions(changes):
         (folder / "new-fails.txt").write_text(lines)
         print(f"new-fails.txt has lines for {paths.shown(expected.fails_file)}")
     counts = Counter(result.outcome for result in results)
@@ -96,6 +97,7 @@ def main() -> int:
         progress.clear()
         reports.write_junit(folder / "junit.xml", run_name, results, expected)
         reports.write_table(folder / "results.csv", results)
+        reports.write_dynamic_table(folder / "dynamic.csv", results)
     return _sum_up(results, expected, folder)
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from .. import paths
 from ..errors import Failure
 from ..vm.logs import BREACH, TROUBLE_TAINTS
-from .results import CRASH, TIMEOUT, WARN, Result, outcome_of
+from .results import CRASH, TIMEOUT, WARN, Result, dynamic_outcomes, outcome_of
 
 _LOOP = "/usr/local/libexec/igt-loop"
 _LIST = "last-guest.testlist"
@@ -81,10 +81,11 @@ def _run_one(guest: _Guest, name: str, log: Path, kernel: Path, limit: float, ti
     started = time.monotonic()
     output, ending = guest.read(limit, lambda seconds: tick(name, seconds))
     seconds = time.monotonic() - started
+    dynamic = dynamic_outcomes(output.decode(errors="replace"))
     breach = BREACH.search(kernel.read_text(errors="replace"))
     if ending and not int(ending[2]) & TROUBLE_TAINTS and not breach:
         log.write_bytes(output)
-        return Result(name, outcome_of(int(ending[1])), seconds, log)
+        return Result(name, outcome_of(int(ending[1])), seconds, log, dynamic)
 
     if ending:
         outcome, cause = WARN, breach[1] if breach else "the guest's kernel reported a fault"
@@ -94,7 +95,7 @@ def _run_one(guest: _Guest, name: str, log: Path, kernel: Path, limit: float, ti
         outcome, cause = CRASH, "the guest died"
     complaint = guest.stop() or f"tfbvc-vm: {cause}\n"
     log.write_bytes(output + f"\n{complaint}The kernel's log is {kernel.name}\n".encode())
-    return Result(name, outcome, seconds, log)
+    return Result(name, outcome, seconds, log, dynamic)
 
 
 def run(

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
-from .expectations import NO_REASON, Expectations
+from .expectations import NO_REASON, Change, Expectations
 from .results import PASS, Result
 
 _OUTPUT_CHARACTERS = 20000
@@ -26,8 +26,8 @@ def write_junit(path: Path, name: str, results: Sequence[Result], expected: Expe
         program, _, subtest = result.name.partition("@")
         details = {"classname": program, "name": subtest or program}
         case = ElementTree.SubElement(suite, "testcase", details, time=f"{result.seconds:.3f}")
-        if not expected.allow(result):
-            message = f"{result.outcome}, expected {expected.outcome(result.name)}"
+        if changes := expected.changes(result):
+            message = _text("; ".join(map(str, changes)))
             failure = ElementTree.SubElement(case, "failure", message=message, type=result.outcome)
             failure.text = _text(result.output()[-_OUTPUT_CHARACTERS:])
         elif result.outcome != PASS:
@@ -44,13 +44,18 @@ def write_table(path: Path, results: Sequence[Result]) -> None:
     path.write_text("".join(f"{r.name},{r.outcome},{r.seconds:.2f}\n" for r in results))
 
 
-def suggestions(changed: Sequence[Result]) -> str:
+def write_dynamic_table(path: Path, results: Sequence[Result]) -> None:
+    rows = [(r.name, *dynamic) for r in results for dynamic in r.dynamic.items()]
+    path.write_text("".join(f"{name}@{dynamic},{outcome}\n" for name, dynamic, outcome in rows))
+
+
+def suggestions(changes: Sequence[Change]) -> str:
     """Lines for a fails file, grouped by what the subtests gave as the cause."""
-    groups: dict[str, list[Result]] = defaultdict(list)
-    for result in changed:
-        if result.outcome != PASS:
-            groups[result.cause()].append(result)
+    groups: dict[str, list[Change]] = defaultdict(list)
+    for change in changes:
+        if change.needs_entry:
+            groups[change.cause()].append(change)
     return "".join(
-        f"\n{NO_REASON}: {cause}\n" + "".join(f"{r.name},{r.outcome}\n" for r in group)
+        f"\n{NO_REASON}: {cause}\n" + "".join(f"{c.name},{c.outcome}\n" for c in group)
         for cause, group in groups.items()
     )
