@@ -72,3 +72,25 @@ class HostCalls(LauncherTest):
         lines = self.script(script, "--board=bochs")
         for line, expected in zip(lines, mistakes.values(), strict=True):
             self.assertIn(expected, line)
+
+    def test_trouble_is_named_and_is_not_taken_for_a_timeout(self):
+        outcomes = {
+            "trace full/a.vcd 2": "full/a.vcd: No space left on device 1",
+            "wait change --head 3": "there is no head '3'; the last is 0 2",
+            "wait stable 2 --mask absent.png": "absent.png: No such file or directory 2",
+            "wait stable 2 --tolerance 999": "--tolerance.*999.* 2",
+            "wait change --timeout 0 --region 1x1+300+190 --save read-only/a.png": (
+                "did not change within 0 s.* read-only/a.png: Read-only file system 1"
+            ),
+            "wait colour 123456 --timeout 0 --region 9x2+300+190 --ignore 2x1+300+190": (
+                "wanted 123456, but saw 000000 at 302,190 1"
+            ),
+        }
+        script = """
+            cd /tmp; mkdir full read-only; set +e
+            mount -t tmpfs -o size=4k tmpfs full; mount -t tmpfs -o ro tmpfs read-only
+        """
+        script += "".join(f"echo $(tfbvc-host {words} 2>&1; echo $?)\n" for words in outcomes)
+        lines = self.script(script, "--board=c80,xres=320,yres=200")
+        for line, expected in zip(lines, outcomes.values(), strict=True):
+            self.assertRegex(line, f"{expected}$")

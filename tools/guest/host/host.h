@@ -4,9 +4,13 @@
 #ifndef TFBVC_HOST_H
 #define TFBVC_HOST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define STATUS_USAGE	2
+
+/* The exit status for a refusal or an error. wait changes it, since its 1 means a timeout. */
+extern int trouble_status;
 
 /* The caller frees @data, which has a NUL after its @length bytes. */
 struct reply {
@@ -19,9 +23,11 @@ struct reply ask(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 _Noreturn void usage(void);
 unsigned int whole_number(const char *what, const char *text);
+/* Returns false, with errno set, if the file could not be written. */
+bool try_write_file(const char *path, const char *data, size_t length);
 void write_file(const char *path, const char *data, size_t length);
 const char *picture_format(const char *path);
-void screenshot(const char *path, unsigned int head);
+struct reply take_screenshot(const char *path, unsigned int head);
 
 /* Each gets the words after its name, and returns the exit status. */
 int run_record(int count, char **words);

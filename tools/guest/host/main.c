@@ -2,6 +2,7 @@
 /* The command line of tfbvc-host, and its two simplest commands. */
 
 #include <err.h>
+#include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +11,8 @@
 #include "host.h"
 
 #define MAX_DIGITS	9
+
+int trouble_status = EXIT_FAILURE;
 
 static const char help[] =
 	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
@@ -41,12 +44,26 @@ unsigned int whole_number(const char *what, const char *text)
 	return atoi(text);
 }
 
-void write_file(const char *path, const char *data, size_t length)
+bool try_write_file(const char *path, const char *data, size_t length)
 {
 	FILE *file = fopen(path, "w");
+	int cause;
 
-	if (!file || fwrite(data, length, 1, file) != 1 || fclose(file))
-		err(EXIT_FAILURE, "%s", path);
+	if (!file)
+		return false;
+	if (fwrite(data, 1, length, file) == length)
+		return !fclose(file);
+
+	cause = errno;
+	fclose(file);
+	errno = cause;
+	return false;
+}
+
+void write_file(const char *path, const char *data, size_t length)
+{
+	if (!try_write_file(path, data, length))
+		err(trouble_status, "%s", path);
 }
 
 const char *picture_format(const char *path)
@@ -59,20 +76,22 @@ const char *picture_format(const char *path)
 	return suffix + 1;
 }
 
-void screenshot(const char *path, unsigned int head)
+/* The picture comes in the format that @path names. */
+struct reply take_screenshot(const char *path, unsigned int head)
 {
-	struct reply picture = ask("%s %u", picture_format(path), head);
-
-	write_file(path, picture.data, picture.length);
-	free(picture.data);
+	return ask("%s %u", picture_format(path), head);
 }
 
 static int run_screenshot(int count, char **words)
 {
+	struct reply picture;
+
 	if (count != 1 && count != 2)
 		usage();
 
-	screenshot(words[0], count == 2 ? whole_number("HEAD", words[1]) : 0);
+	picture = take_screenshot(words[0], count == 2 ? whole_number("HEAD", words[1]) : 0);
+	write_file(words[0], picture.data, picture.length);
+	free(picture.data);
 	return EXIT_SUCCESS;
 }
 
@@ -88,7 +107,8 @@ static int run_qmp(int count, char **words)
 
 	reply = ask("qmp %s", words[0]);
 	refused = !strncmp(reply.data, refusal, strlen(refusal));
-	puts(reply.data);
+	if (puts(reply.data) < 0 || fflush(stdout))
+		err(EXIT_FAILURE, "standard output");
 	free(reply.data);
 	return refused ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -30,11 +30,11 @@ static FILE *open_port(int *lock)
 
 	*lock = open(LOCK_PATH, O_RDONLY);
 	if (*lock < 0 || flock(*lock, LOCK_EX))
-		err(EXIT_FAILURE, LOCK_PATH);
+		err(trouble_status, LOCK_PATH);
 
 	port = fopen(PORT_PATH, "r+");
 	if (!port)
-		err(EXIT_FAILURE, PORT_PATH);
+		err(trouble_status, PORT_PATH);
 
 	setvbuf(port, buffer, _IOFBF, sizeof(buffer));
 	return port;
@@ -50,16 +50,16 @@ static struct reply read_reply(FILE *port, unsigned long tag)
 
 	do {
 		if (getline(&line, &capacity, port) < 0)
-			errx(EXIT_FAILURE, "the launcher did not answer");
+			errx(trouble_status, "the launcher did not answer");
 	} while (sscanf(line, "%lx %7s %zu", &seen, outcome, &reply.length) != 3 || seen != tag);
 	free(line);
 
 	reply.data = calloc(reply.length + 1, 1);
 	if (!reply.data || fread(reply.data, 1, reply.length, port) != reply.length)
-		err(EXIT_FAILURE, "reading the launcher's answer");
+		err(trouble_status, "reading the launcher's answer");
 
 	if (strcmp(outcome, "ok"))
-		errx(EXIT_FAILURE, "%s", reply.data);
+		errx(trouble_status, "%s", reply.data);
 
 	return reply;
 }
@@ -75,7 +75,7 @@ struct reply ask(const char *format, ...)
 
 	va_start(values, format);
 	if (vasprintf(&request, format, values) < 0)
-		err(EXIT_FAILURE, "vasprintf");
+		err(trouble_status, "vasprintf");
 	va_end(values);
 
 	/* To JSON, a newline is only white space. */
@@ -83,11 +83,11 @@ struct reply ask(const char *format, ...)
 		*c = ' ';
 
 	if (getrandom(&tag, sizeof(tag), GRND_INSECURE) < 0)
-		err(EXIT_FAILURE, "getrandom");
+		err(trouble_status, "getrandom");
 
 	port = open_port(&lock);
 	if (fprintf(port, "\n%lx %s\n", tag, request) < 0 || fflush(port))
-		err(EXIT_FAILURE, PORT_PATH);
+		err(trouble_status, PORT_PATH);
 
 	reply = read_reply(port, tag);
 	fclose(port);

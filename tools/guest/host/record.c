@@ -143,10 +143,11 @@ int run_trace(int count, char **words)
 
 	file = freopen(request.path, "w", file);
 	while (file && (part = ask("fetch trace")).length) {
-		fwrite(part.data, 1, part.length, file);
+		if (fwrite(part.data, 1, part.length, file) != part.length)
+			err(EXIT_FAILURE, "%s", request.path);
 		free(part.data);
 	}
-	if (!file || ferror(file) || fclose(file))
+	if (!file || fclose(file))
 		err(EXIT_FAILURE, "%s", request.path);
 
 	return status;
@@ -165,7 +166,9 @@ static void save_frame(const char *folder, FILE *index, struct reply frame)
 	snprintf(name, sizeof(name), "frame-%08" PRIu32 ".png", number);
 	path = path_in(folder, name);
 	write_file(path, png, frame.data + frame.length - png);
-	fprintf(index, "%" PRIu32 ",%" PRIu64 ",0x%08" PRIx32 ",%s\n", number, time_ns, crc, name);
+	if (fprintf(index, "%" PRIu32 ",%" PRIu64 ",0x%08" PRIx32 ",%s\n", number, time_ns, crc,
+		    name) < 0)
+		err(EXIT_FAILURE, "%s/frames.csv", folder);
 	free(path);
 	free(frame.data);
 }
@@ -195,7 +198,7 @@ int run_record(int count, char **words)
 	fputs("frame,time_ns,crc,file\n", index);
 	while ((frame = ask("fetch record")).length)
 		save_frame(request.path, index, frame);
-	if (ferror(index) || fclose(index))
+	if (fclose(index))
 		err(EXIT_FAILURE, "%s", index_path);
 
 	return status;

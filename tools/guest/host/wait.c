@@ -20,6 +20,8 @@
 #include "host.h"
 
 #define COMPARE		"/usr/local/bin/tfbvc-ctl"
+/* The colour of a differing pixel in the picture of its --diff */
+#define DIFFERENT	0xff0000
 #define DIGEST_LENGTH	16
 /* The peers have no beam to wait for. */
 #define MIN_FRAME_US	16667
@@ -37,17 +39,19 @@ struct wait {
 	/* The command that compares; it ends with the two pictures. */
 	const char **compare;
 	int compare_count;
+	bool has_compare_options;
 
 	char digest[DIGEST_LENGTH + 1];
 	unsigned int width, height;
 };
 
-static char folder[32], seen_path[64], wanted_path[64];
+static char folder[32], seen_path[64], wanted_path[64], diff_path[64];
 
 static void remove_pictures(void)
 {
 	unlink(seen_path);
 	unlink(wanted_path);
+	unlink(diff_path);
 	rmdir(folder);
 }
 
@@ -55,10 +59,11 @@ static void name_pictures(void)
 {
 	snprintf(folder, sizeof(folder), "/tmp/tfbvc-host.XXXXXX");
 	if (!mkdtemp(folder))
-		err(EXIT_FAILURE, "%s", folder);
+		err(trouble_status, "%s", folder);
 
 	snprintf(seen_path, sizeof(seen_path), "%s/seen.ppm", folder);
 	snprintf(wanted_path, sizeof(wanted_path), "%s/wanted.ppm", folder);
+	snprintf(diff_path, sizeof(diff_path), "%s/diff.ppm", folder);
 	atexit(remove_pictures);
 }
 
@@ -82,7 +87,7 @@ static bool look(struct wait *wait)
 
 		memcpy(wait->digest, reply.data, DIGEST_LENGTH);
 		if (sscanf(picture, "P6 %u %u", &wait->width, &wait->height) != 2)
-			errx(EXIT_FAILURE, "the launcher sent no picture");
+			errx(trouble_status, "the launcher sent no picture");
 		write_file(seen_path, picture, reply.length - DIGEST_LENGTH);
 	}
 
@@ -107,7 +112,7 @@ static int run_compare(const struct wait *wait, bool quietly)
 	}
 
 	if (child < 0 || waitpid(child, &status, 0) < 0)
-		err(EXIT_FAILURE, COMPARE);
+		err(trouble_status, COMPARE);
 
 	return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_USAGE;
 }
@@ -130,7 +135,7 @@ static void want_colour(const struct wait *wait)
 	FILE *file = fopen(wanted_path, "w");
 
 	if (!file)
-		err(EXIT_FAILURE, "%s", wanted_path);
+		err(trouble_status, "%s", wanted_path);
 
 	fprintf(file, "P6\n%u %u\n255\n", wait->width, wait->height);
 	for (size_t i = 0; i < (size_t)wait->width * wait->height; i++)
@@ -138,24 +143,34 @@ static void want_colour(const struct wait *wait)
 			putc_unlocked(wait->colour >> shift, file);
 
 	if (fclose(file))
-		err(EXIT_FAILURE, "%s", wanted_path);
+		err(trouble_status, "%s", wanted_path);
 }
 
 static void want_seen(void)
 {
 	if (rename(seen_path, wanted_path))
-		err(EXIT_FAILURE, "%s", wanted_path);
+		err(trouble_status, "%s", wanted_path);
+}
+
+/* A picture that never changes is never compared, so this is what finds a bad option. */
+static void want_first_frame(struct wait *wait)
+{
+	look(wait);
+	if (link(seen_path, wanted_path))
+		err(trouble_status, "%s", wanted_path);
+	if (wait->has_compare_options)
+		matches(wait);
+	unlink(seen_path);
 }
 
 static bool await(struct wait *wait)
 {
-	double deadline = now_seconds() + wait->timeout_seconds;
 	unsigned int same_frames = 1;
+	double deadline;
 
-	if (wait->condition == STABLE || !wait->operand) {
-		look(wait);
-		want_seen();
-	}
+	if (wait->condition == STABLE || !wait->operand)
+		want_first_frame(wait);
+	deadline = now_seconds() + wait->timeout_seconds;
 
 	do {
 		bool is_new = look(wait);
@@ -205,6 +220,7 @@ static void parse_option(struct wait *wait, const char *option, const char *valu
 	} else if (is_for_compare(option)) {
 		wait->compare[wait->compare_count++] = option;
 		wait->compare[wait->compare_count++] = value;
+		wait->has_compare_options = true;
 	} else {
 		errx(STATUS_USAGE, "wait has no option %s", option);
 	}
@@ -257,7 +273,54 @@ static void parse(struct wait *wait, char **words)
 	parse_condition(wait, name ?: "");
 }
 
-int run_wait(int count, char **words)
+/* Opens one of our own PPM files at its first pixel. */
+static FILE *open_pixels(const char *path)
+{
+	FILE *file = fopen(path, "r");
+	unsigned int maximum;
+
+	if (!file || fscanf(file, "P6 %*u %*u %u", &maximum) != 1 || getc(file) == EOF)
+		err(trouble_status, "%s", path);
+
+	return file;
+}
+
+static unsigned int next_pixel(FILE *file)
+{
+	unsigned int colour = 0;
+
+	for (int i = 0; i < 3; i++)
+		colour = colour << 8 | (getc_unlocked(file) & 0xff);
+
+	return colour;
+}
+
+/* The picture of the difference tells which pixels count, after the masks and the tolerance. */
+static void name_wrong_colour(struct wait *wait)
+{
+	static const char * const ending[] = { "--diff", diff_path, seen_path, wanted_path, NULL };
+	const char **pictures = &wait->compare[wait->compare_count - 2];
+	FILE *seen, *diff;
+
+	memcpy(pictures, ending, sizeof(ending));
+	run_compare(wait, true);
+
+	seen = open_pixels(seen_path);
+	diff = open_pixels(diff_path);
+	for (unsigned int i = 0; i < wait->width * wait->height; i++) {
+		unsigned int colour = next_pixel(seen);
+
+		if (next_pixel(diff) == DIFFERENT) {
+			warnx("wanted %06x, but saw %06x at %u,%u", wait->colour, colour,
+			      i % wait->width, i / wait->width);
+			break;
+		}
+	}
+	fclose(seen);
+	fclose(diff);
+}
+
+static void report_timeout(struct wait *wait)
 {
 	static const char * const failures[] = {
 		[MATCH] = "did not match",
@@ -265,8 +328,27 @@ int run_wait(int count, char **words)
 		[CHANGE] = "did not change",
 		[STABLE] = "did not hold still",
 	};
-	/* An option with = becomes two words, and there are four of our own and a NULL. */
-	const char *compare[2 * count + 5];
+	struct reply picture = take_screenshot(wait->save_path, wait->head);
+	const char *failure = failures[wait->condition];
+
+	if (try_write_file(wait->save_path, picture.data, picture.length))
+		warnx("head %u %s within %u s; its last picture is %s", wait->head, failure,
+		      wait->timeout_seconds, wait->save_path);
+	else
+		warn("head %u %s within %u s, and its last picture was not saved: %s", wait->head,
+		     failure, wait->timeout_seconds, wait->save_path);
+	free(picture.data);
+
+	if (wait->condition == MATCH || wait->condition == COLOUR)
+		run_compare(wait, false);
+	if (wait->condition == COLOUR)
+		name_wrong_colour(wait);
+}
+
+int run_wait(int count, char **words)
+{
+	/* An option with = becomes two words, and there are up to six of our own and a NULL. */
+	const char *compare[2 * count + 7];
 	struct wait wait = {
 		.timeout_seconds = 60,
 		.save_path = "wait-failed.png",
@@ -275,6 +357,7 @@ int run_wait(int count, char **words)
 	};
 	bool has_file;
 
+	trouble_status = STATUS_USAGE;
 	compare[wait.compare_count++] = "tfbvc-ctl";
 	compare[wait.compare_count++] = "compare";
 	parse(&wait, words);
@@ -288,11 +371,6 @@ int run_wait(int count, char **words)
 	if (await(&wait))
 		return EXIT_SUCCESS;
 
-	screenshot(wait.save_path, wait.head);
-	warnx("head %u %s within %u s; its last picture is %s", wait.head,
-	      failures[wait.condition], wait.timeout_seconds, wait.save_path);
-	if (wait.condition == MATCH || wait.condition == COLOUR)
-		run_compare(&wait, false);
-
+	report_timeout(&wait);
 	return EXIT_FAILURE;
 }
