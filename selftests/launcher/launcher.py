@@ -9,7 +9,11 @@ import time
 import unittest
 from pathlib import Path
 
+from tfbvc import accel
 from tfbvc.paths import CHECKOUT
+
+# The tests expect no hint about KVM on the launcher's standard error.
+accel.choose_for_children()
 
 VM = CHECKOUT / "tools/tfbvc-vm"
 PATIENCE_SECONDS = 180

@@ -3,6 +3,9 @@
 
 from launcher import LauncherTest
 
+from tfbvc.errors import Failure
+from tfbvc.vm import provide
+
 
 class BadInput(LauncherTest):
     def assert_refused(self, pattern, *options):
@@ -34,6 +37,11 @@ class BadInput(LauncherTest):
 
     def test_log_that_cannot_be_written(self):
         self.assert_refused("absent/log: No such file", "--log", self.folder / "absent/log")
+        self.assert_refused("/dev/full: No space left", "--log", "/dev/full")
+
+    def test_debug_kernel_that_is_not_built(self):
+        with self.assertRaisesRegex(Failure, 'run make GOALS="tools module-debug" in'):
+            provide.require_guest("debug", self.folder / "absent")
 
     def test_values_out_of_range(self):
         for option, value in (

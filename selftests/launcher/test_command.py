@@ -3,12 +3,14 @@
 
 import os
 import random
+import signal
 import subprocess
 from pathlib import Path
 
 from launcher import VM, LauncherTest, read_until, wait_for
 
 from tfbvc import emulator
+from tfbvc.vm.boards import driver
 
 
 def is_running(pid):
@@ -45,6 +47,28 @@ class Command(LauncherTest):
             releases.add(release)
         self.assertEqual(len(releases), 2)
 
+    def test_cards_and_tablets_follow_the_order_of_the_boards(self):
+        boards = ("c80,addr=14", "vkms", "virtio", "bochs", "tfb", "virtio")
+        lines = self.script(
+            """
+            for card in /sys/class/drm/card?; do
+                echo $(cut -d' ' -f1 /sys/kernel/debug/dri/${card: -1}/name) $card/card*Virtual*
+            done
+            for node in /sys/class/input/event*; do
+                [[ $(<$node/device/uniq) ]] || continue
+                echo $(<$node/device/uniq) $(udevadm info -q property --property=WL_OUTPUT $node)
+            done | sort
+            """,
+            *(f"--board={board}" for board in boards),
+        )
+        drivers, connectors = zip(*map(str.split, lines[: len(boards)]), strict=True)
+        self.assertEqual(drivers, tuple(map(driver, boards)))
+        with_tablets = [name.partition("-")[2] for name in (connectors[0], *connectors[2:])]
+        self.assertEqual(
+            lines[len(boards) :],
+            [f"head{head} WL_OUTPUT={name}" for head, name in enumerate(with_tablets)],
+        )
+
     def test_guests_run_side_by_side_each_on_its_own_disk(self):
         script = """
             touch /root/$0; sync; touch $0
@@ -57,12 +81,15 @@ class Command(LauncherTest):
 
     def test_killed_launcher_leaves_no_process_or_file(self):
         launcher = self.start(
-            *(VM, "--board=bochs", "--", "sh", "-c", "echo up; sleep 999"),
+            *(VM, "--board=bochs", "--display=private-vnc", "--qmp", self.folder / "qmp"),
+            *("--", "sh", "-c", "echo up; sleep 999"),
+            start_new_session=True,
             stdout=subprocess.PIPE,
             env={**os.environ, "TMPDIR": str(self.folder)},
         )
         read_until(launcher.stdout, b"up")
         qemu = emulator.pid_under(launcher.pid)
-        launcher.kill()
+        self.assertEqual(len(list(self.folder.iterdir())), 2)
+        os.killpg(launcher.pid, signal.SIGKILL)
         wait_for(lambda: not is_running(qemu), "QEMU to end")
-        self.assertEqual(list(self.folder.iterdir()), [])
+        wait_for(lambda: not list(self.folder.iterdir()), "the sockets to go")

@@ -11,7 +11,7 @@ import zlib
 from itertools import pairwise
 from pathlib import Path
 
-from launcher import NO_DESKTOP, PATIENCE_SECONDS, LauncherTest, read_until
+from launcher import NO_DESKTOP, PATIENCE_SECONDS, VM, LauncherTest, read_until
 
 from tfbvc.paths import CHECKOUT
 
@@ -37,7 +37,7 @@ class MakeRun(LauncherTest):
         self.assertEqual(struct.unpack_from(">II", png, 16), (800, 600))
         self.assertEqual(colour_changes_in_top_row(png), 6, "there should be seven bars")
 
-    def test_in_a_terminal_it_serves_vnc_and_gives_a_shell(self):
+    def test_in_a_terminal_it_serves_vnc_to_its_user_alone_and_gives_a_shell(self):
         near, far = os.openpty()
         self.addCleanup(os.close, far)
         terminal = os.fdopen(near, "r+b", buffering=0)
@@ -46,8 +46,12 @@ class MakeRun(LauncherTest):
         make = self.start(*MAKE_RUN, stdin=far, stdout=far, stderr=far)
 
         greeting = read_until(terminal, b"root@tfbvc").decode()
-        port = int(re.search(r"vnc://127\.0\.0\.1:(\d+)", greeting)[1])
-        with socket.create_connection(("127.0.0.1", port), PATIENCE_SECONDS) as viewer:
+        path = Path(re.search(r"ssh -N -L 5901:(\S+)", greeting)[1])
+        self.assertEqual(path.parent.stat().st_mode & 0o777, 0o700)
+        self.assertNotIn("vnc://", greeting)
+        with socket.socket(socket.AF_UNIX) as viewer:
+            viewer.settimeout(PATIENCE_SECONDS)
+            viewer.connect(str(path))
             self.assertEqual(viewer.recv(4), b"RFB ")
 
         terminal.write(b"sh -c 'echo sleeping $((6 * 7)); exec sleep 999'\r")
@@ -59,3 +63,12 @@ class MakeRun(LauncherTest):
         terminal.write(b"exit\r")
         self.assertEqual(make.wait(PATIENCE_SECONDS), 0)
         self.assertEqual(termios.tcgetattr(far), settings)
+        self.assertFalse(path.parent.exists())
+
+    def test_vnc_that_was_asked_for_is_on_loopback_and_says_who_can_reach_it(self):
+        words = ["--board=bochs", "--display=vnc", "--", "sleep", "999"]
+        guest = self.start(VM, *words, stderr=subprocess.PIPE)
+        greeting = read_until(guest.stderr, b"every user of this host").decode()
+        port = int(re.search(r"vnc://127\.0\.0\.1:(\d+)\n", greeting)[1])
+        with socket.create_connection(("127.0.0.1", port), PATIENCE_SECONDS) as viewer:
+            self.assertEqual(viewer.recv(4), b"RFB ")

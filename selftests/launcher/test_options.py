@@ -45,6 +45,23 @@ class Options(LauncherTest):
         guest.wait()
         self.assertFalse(path.exists())
 
+    def test_kernel_gets_further_words_and_the_guest_has_a_loopback(self) -> None:
+        lines = self.script(
+            """
+            cat /proc/cmdline; uname -n
+            perl -MSocket -e '
+                for $name ("localhost", "tfbvc") {
+                    socket(SERVER, AF_INET, SOCK_STREAM, 0);
+                    socket(CLIENT, AF_INET, SOCK_STREAM, 0);
+                    $address = sockaddr_in(7000, inet_aton($name));
+                    bind(SERVER, $address) && listen(SERVER, 1) && connect(CLIENT, $address) or die;
+                }'
+            """,
+            *("--board=bochs", "--qemu-arg=-append", "--qemu-arg=drm.debug=4"),
+        )
+        self.assertRegex(lines[0], "oops=panic .* drm.debug=4$")
+        self.assertEqual(lines[1], "tfbvc")
+
     def test_mistakes_are_named(self) -> None:
         precious = self.folder / "precious"
         precious.write_text("kept")
@@ -56,6 +73,9 @@ class Options(LauncherTest):
             "precious: it exists already": ["--qmp", precious],
             "absent/qmp: No such file": ["--qmp", self.folder / "absent/qmp"],
             "-dance: invalid option": ["--qemu-arg", "-dance"],
+            "-daemonize would let QEMU outlive": ["--qemu-arg", "-daemonize"],
+            "-append needs another": ["--qemu-arg", "-append"],
+            "append= would replace": ["--qemu-arg=-M", "--qemu-arg=pc,append=quiet"],
         }.items():
             self.assert_one_line(self.vm(*words, "--", "true"), pattern)
         self.assertEqual(precious.read_text(), "kept")

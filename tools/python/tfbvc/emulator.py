@@ -6,11 +6,12 @@ QEMU and the user's files, terminal, desktop or debugger.
 """
 
 import os
+import re
 import sys
 from pathlib import Path
 from typing import NoReturn
 
-from . import paths
+from . import accel, paths
 from .errors import Failure, run_main
 
 DEBUGGED = "TFBVC_DEBUG_QEMU"
@@ -22,9 +23,9 @@ _SHARE = paths.BUILD_ROOT / "usr/share"
 FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
 
 
-def require_built(what: str, *needed: Path) -> None:
+def require_built(what: str, *needed: Path, by: str = "make") -> None:
     if not all(map(Path.exists, needed)):
-        raise Failure(f"{what} is not built yet: run make in {paths.CHECKOUT}")
+        raise Failure(f"{what} is not built yet: run {by} in {paths.CHECKOUT}")
 
 
 def on_host(program: Path, *arguments: str) -> list[str]:
@@ -60,12 +61,16 @@ def environment() -> dict[str, str]:
 
 
 def pid_under(launcher: int) -> int:
-    """QEMU is the only child of a tfbvc-vm whose guest is up."""
-    return int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text())
+    """QEMU is the youngest child of a tfbvc-vm whose guest is up."""
+    return int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split()[-1])
 
 
 def _become_qemu() -> NoReturn:
-    os.execve(_LOADER, command(*sys.argv[1:]), environment())
+    words = sys.argv[1:]
+    chooses_itself = any(re.search("^--?(accel|enable-kvm)$|(^|,)accel=", word) for word in words)
+    if not chooses_itself and accel.forced():
+        words = ["-accel", accel.choose(), *words]
+    os.execve(_LOADER, command(*words), environment())
 
 
 def main() -> NoReturn:

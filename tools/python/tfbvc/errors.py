@@ -7,6 +7,8 @@ from collections.abc import Callable
 from types import FrameType
 from typing import NoReturn
 
+from . import streams
+
 
 class Failure(Exception):
     """Something that the user can act on. The message names the cause."""
@@ -29,14 +31,15 @@ def run_main(program: str, main: Callable[[], int], status: int = 1) -> NoReturn
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _unwind)
+    streams.open_closed_ones()
     try:
         sys.exit(main())
     except Failure as failure:
-        print(f"{program}: {failure}", file=sys.stderr)
+        streams.say(f"{program}: {failure}")
         sys.exit(failure.status)
     except BrokenPipeError:
         _unwind(signal.SIGPIPE, None)
     except OSError as error:
         subject = f"{error.filename}: " if error.filename else ""
-        print(f"{program}: {subject}{error.strerror or error}", file=sys.stderr)
+        streams.say(f"{program}: {subject}{error.strerror or error}")
         sys.exit(status)

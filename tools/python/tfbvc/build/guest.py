@@ -41,7 +41,7 @@ def _pack_tools(_job: Job) -> None:
     members = {
         "init": _SCRIPTS / "initramfs-init",
         "bin/busybox": paths.BUILD_ROOT / "usr/bin/busybox",
-        "overlay/usr/sbin/init": _SCRIPTS / "init",
+        "overlay/usr/local/libexec/tfbvc-init": _SCRIPTS / "init",
         "overlay/usr/local/libexec/igt-loop": _SCRIPTS / "igt-loop",
         **_programs(paths.TOOLS / "bin", "usr/local/bin"),
     }

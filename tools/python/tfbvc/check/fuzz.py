@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make fuzz: libFuzzer on each target, and then the share of its lines that it reached."""
+"""make fuzz: libFuzzer on each target, and then the share of its lines that it reached.
+
+The launcher is written in Python, and has a fuzzer of its own.
+"""
 
 import json
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -28,6 +32,8 @@ _TARGETS = {
     "state": "migration.c",
     "parsers": "dump.c image-decode.c mode-*.c paste.c",
 }
+
+_LAUNCHER = "launcher"
 
 _CLANG = debian.build_root_packages("clang", "installing libFuzzer", ["clang libclang-rt-dev llvm"])
 
@@ -75,7 +81,22 @@ def _percent_reached(name: str, log: Path) -> float:
     )
 
 
+def _fuzz_launcher(seconds: float) -> bool:
+    log = _OUTPUT / f"{_LAUNCHER}.log"
+    log.parent.mkdir(exist_ok=True)
+    command = [sys.executable, "-m", "tfbvc.check.launcher_fuzz", f"--seconds={seconds}"]
+    with log.open("wb") as file:
+        if subprocess.run(command, stdout=file, stderr=file).returncode:
+            print(f"  FAIL  {_LAUNCHER}: a finding; {paths.shown(log)} has its seed", flush=True)
+            return False
+    rounds = log.read_text(errors="replace").splitlines()[-1]
+    print(f"  ok    {_LAUNCHER}: no finding in {seconds:g} s, {rounds}", flush=True)
+    return True
+
+
 def _fuzz(name: str, seconds: float) -> bool:
+    if name == _LAUNCHER:
+        return _fuzz_launcher(seconds)
     log = _OUTPUT / f"{name}.log"
     log.unlink(missing_ok=True)
     (_CORPUS / name).mkdir(parents=True, exist_ok=True)
@@ -99,12 +120,13 @@ def main() -> int:
     parser.add_argument("--only", default="")
     parser.add_argument("--limit", type=options.seconds, default=1200)
     given = parser.parse_args()
-    names = given.only.split() or list(_TARGETS)
-    if unknown := [name for name in names if name not in _TARGETS]:
-        raise Failure(f"no target '{unknown[0]}'; there are {', '.join(_TARGETS)}")
+    known = [*_TARGETS, _LAUNCHER]
+    names = given.only.split() or known
+    if unknown := [name for name in names if name not in known]:
+        raise Failure(f"no target '{unknown[0]}'; there are {', '.join(known)}")
 
     host.prepare()
-    scheduler.build([_BUILT])
+    scheduler.build([qemu.EMULATOR if names == [_LAUNCHER] else _BUILT])
     print(f"Fuzzing {', '.join(names)} for {given.limit:g} s each, {CPUS} at a time", flush=True)
     with ThreadPoolExecutor(CPUS) as pool:
         passed = list(pool.map(lambda name: _fuzz(name, given.limit), names))

@@ -2,14 +2,14 @@
 """make run and make desktop: build what one guest needs, and show it in the best way there is."""
 
 import argparse
-import shutil
+import os
 import tempfile
 from pathlib import Path
 
 from .. import paths
 from ..build import goals
 from ..errors import Failure, run_main
-from . import boards, options, session
+from . import boards, options, session, share
 
 # modetest shows its pattern until it has read a line. It prints "setting mode"
 # before the mode is set, so the sign that it is done is that it reads.
@@ -42,7 +42,9 @@ def _save_picture(launcher_words: list[str], command: list[str]) -> int:
         words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
         if session.run(options.parse(words)):
             raise Failure("could not take a picture of the display")
-        shutil.copy(Path(folder, "picture.png"), picture)
+        taken = share.open_file(Path(folder).resolve(), f"{folder}/picture.png", writing=False)
+        with os.fdopen(taken, "rb") as file:
+            picture.write_bytes(file.read())
     print(f"There is no terminal or desktop, so here is what the display showed:\n{picture}")
     return 0
 
@@ -62,7 +64,7 @@ def _show_shell(words: list[str], board: str) -> int:
 def _show_desktop(words: list[str]) -> int:
     if not _is_watched():
         return _save_picture(words, ["bash", "-c", _DESKTOP_SCRIPT, "bash", *_WESTON])
-    display = "window" if options.has_desktop() else "vnc"
+    display = "window" if options.has_desktop() else "private-vnc"
     chosen = options.parse([*words, f"--display={display}", "--", *_WESTON])
     print("Booting. Ctrl-Alt-Backspace there, or Ctrl-C here, powers the guest off.", flush=True)
     return session.run(chosen)

@@ -26,6 +26,17 @@ class Board:
         counts = (re.fullmatch(r"(?:heads|max_outputs)=(1?\d)", text) for text in self.properties)
         return [1, *(int(count[1]) for count in counts if count)][-1]
 
+    @property
+    def place(self) -> str:
+        """How the guest's init finds the board: "vkms", "SLOT.FUNCTION", or "next" on the bus."""
+        if not self.device:
+            return self.name
+        settings = dict(text.split("=", 1) for text in self.properties)
+        address = re.fullmatch(r"(?:0x)?([0-9a-f]+)(?:\.(\d))?", settings.get("addr", "").lower())
+        if not address or "bus" in settings:
+            return "next"
+        return f"{int(address[1], 16):02x}.{address[2] or 0}"
+
 
 def _devices() -> dict[str, str | None]:
     """Our boards are whichever tfbvc-NAME devices QEMU was built with."""

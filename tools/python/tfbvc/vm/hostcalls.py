@@ -2,17 +2,21 @@
 """Answers tfbvc-host, whose port.c describes the protocol."""
 
 import hashlib
-import json
 import re
-import socket
-from collections.abc import Mapping
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from typing import IO
 
 from ..errors import Failure
+from .guest_qmp import GuestQmp
 from .inputs import Head, Inputs
 from .qmp import Monitor
 from .recordings import Recording
+
+# Linux lets a program's argument have half as much.
+_MAX_REQUEST_BYTES = 256 << 10
+_MAX_ERROR_CHARACTERS = 4096
 
 
 def standard_ppm(picture: bytes) -> bytes:
@@ -28,31 +32,49 @@ def standard_ppm(picture: bytes) -> bytes:
     return header[0] + b"".join(picture[start : start + row_bytes] for start in starts)
 
 
+def _shortened(message: str) -> str:
+    """Leave out the middle, which is where a message quotes the guest."""
+    half = _MAX_ERROR_CHARACTERS // 2
+    return message if len(message) <= 2 * half else f"{message[:half]}...{message[-half:]}"
+
+
+def _number(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise Failure(f"{text!r} is not a whole number of up to nine digits")
+    return int(text)
+
+
 class HostCalls:
-    def __init__(self, monitor: Monitor, scratch: Mapping[str, Path]) -> None:
+    def __init__(self, monitor: Monitor, qmp: GuestQmp, picture: Path) -> None:
+        """`picture` is a file for screenshots, which has the same name for us and for QEMU."""
         self._monitor = monitor
-        self._picture = scratch["picture"]
-        self._recordings = {
-            kind: Recording(monitor, kind, scratch[kind]) for kind in ("trace", "record")
-        }
+        self._qmp = qmp
+        self._picture = picture
+        self._recordings = {kind: Recording(monitor, kind) for kind in ("trace", "record")}
         self._inputs = Inputs(monitor)
 
-    def serve(self, connection: socket.socket) -> None:
-        for line in connection.makefile("rb"):
+    def serve(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
+        """Any process of the guest's may have written the requests."""
+        while line := requests.readline(_MAX_REQUEST_BYTES):
             words = line.rstrip(b"\n").decode(errors="replace").split(" ", 2)
+            is_whole = line.endswith(b"\n")
+            while line and not line.endswith(b"\n"):
+                line = requests.readline(_MAX_REQUEST_BYTES)
             if len(words) != 3:
                 continue
             tag, verb, argument = words
             try:
+                if not is_whole:
+                    raise Failure(f"the request is longer than {_MAX_REQUEST_BYTES >> 10} KiB")
                 outcome, data = "ok", self._answer(verb, argument)
             except Failure as failure:
-                outcome, data = "error", str(failure).encode()
-            connection.sendall(f"\n{tag} {outcome} {len(data)}\n".encode() + data)
+                outcome, data = "error", _shortened(str(failure)).encode(errors="replace")
+            reply(f"\n{tag} {outcome} {len(data)}\n".encode() + data)
 
     def _answer(self, verb: str, argument: str) -> bytes:
         match verb, argument.split(" "):
             case "qmp", _:
-                return self._qmp(argument)
+                return self._qmp.answer(argument)
             case "png" | "ppm", [head]:
                 return self._screenshot(verb, head)
             case "next", [head, last_digest]:
@@ -60,7 +82,7 @@ class HostCalls:
                 digest = hashlib.sha1(picture).hexdigest()[:16]
                 return b"" if digest == last_digest else digest.encode() + picture
             case "start", [("trace" | "record") as kind, head, frames]:
-                self._recordings[kind].start(self._head(head), int(frames))
+                self._recordings[kind].start(self._head(head), _number(frames))
             case "left", [("trace" | "record") as kind]:
                 return self._recordings[kind].progress().encode()
             case "stop", [("trace" | "record") as kind]:
@@ -70,28 +92,20 @@ class HostCalls:
             case "fetch", ["record"]:
                 return self._recordings["record"].next_frame()
             case "character", [code]:
+                if _number(code) > 127:
+                    raise Failure(f"a US keyboard cannot type character {code}")
                 self._inputs.type_character(chr(int(code)))
             case "key", _:
                 self._inputs.key(argument)
             case "move", [head, x, y]:
                 _, width, height, _ = self._screenshot("ppm", head).split(maxsplit=3)
-                self._inputs.move(self._head(head), (int(x), int(y)), (int(width), int(height)))
+                position = (_number(x), _number(y))
+                self._inputs.move(self._head(head), position, (int(width), int(height)))
             case "press" | "release", _:
                 self._inputs.button(argument, verb == "press")
             case _:
                 raise Failure(f"the launcher does not know '{verb} {argument}'")
         return b""
-
-    def _qmp(self, text: str) -> bytes:
-        try:
-            request = json.loads(text)
-            # QEMU answers what it cannot parse more than once, which would put us out of step.
-            json.dumps(request, allow_nan=False, ensure_ascii=False).encode()
-        except (ValueError, RecursionError) as error:
-            raise Failure(f"the command is not JSON: {error}") from None
-        if not isinstance(request, dict):
-            raise Failure('a QMP command is an object, such as {"execute": "query-status"}')
-        return json.dumps(self._monitor.send(request)).encode()
 
     @cached_property
     def _heads(self) -> list[Head]:
@@ -112,7 +126,7 @@ class HostCalls:
     def _head(self, number: str) -> Head:
         if not self._heads:
             raise Failure("no board of this guest has a picture on the host")
-        if not number.isdecimal() or int(number) >= len(self._heads):
+        if _number(number) >= len(self._heads):
             raise Failure(f"there is no head '{number}'; the last is {len(self._heads) - 1}")
         return self._heads[int(number)]
 

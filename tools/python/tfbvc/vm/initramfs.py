@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from .. import cpio, paths
 from ..emulator import require_built
-from . import user
+from . import provide, user
 from .options import Options
 
 
@@ -16,7 +16,7 @@ def _words(words: Iterable[str]) -> bytes:
 
 def assemble(options: Options, kernel: str) -> bytes:
     archives = [paths.TOOLS_ARCHIVE, paths.modules_archive(kernel)]
-    require_built(f"the {kernel} guest", *archives, paths.GUEST_DISK)
+    provide.require_guest(kernel, *archives, paths.GUEST_DISK)
     if paths.SELFTESTS_ARCHIVE.exists():
         archives.append(paths.SELFTESTS_ARCHIVE)
 
@@ -24,6 +24,7 @@ def assemble(options: Options, kernel: str) -> bytes:
     if options.command:
         wishes["command"] = _words(options.command)
     wishes["environment"] = _words(options.environment)
+    wishes["boards"] = _words(board.place for board in options.boards)
     if options.user:
         wishes["user"] = f"{options.user} {user.guest_id(options)}\n".encode()
     if options.deterministic:
@@ -34,7 +35,7 @@ def assemble(options: Options, kernel: str) -> bytes:
         if board.name == "vkms":
             # The user's own kernel brings its own.
             if kernel == options.kernel:
-                require_built("vkms", paths.vkms_archive(kernel))
+                require_built("vkms", paths.vkms_archive(kernel), by=f"make GOALS=vkms-{kernel}")
                 archives.append(paths.vkms_archive(kernel))
             wishes["vkms"] = _words(board.properties)
 

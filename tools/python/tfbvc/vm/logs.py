@@ -1,15 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What the kernel and QEMU print: kept for --log, and read for the cause of a failure."""
 
+import os
 import re
 from collections import deque
-from typing import IO, TextIO
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from .. import streams
+from ..errors import Failure
+from . import share
 
 _KERNEL_TROUBLE = re.compile(
     r"^\[[ \d.]+\] (WARNING: |(\[ |watchdog: )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
     r"|irq \d+: nobody cared)"
 )
 _REPORT_LINES = 60
+_MAX_BREACHES = 200
+_MAX_LINE_BYTES = 8192
 
 BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
 
@@ -18,30 +27,60 @@ BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
 TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9
 
 
+def _open_log(path: Path, guarded_folder: Path | None) -> int:
+    # An earlier guest may have left a link or a FIFO under the log's name.
+    if guarded_folder and share.is_in_reach(guarded_folder, path):
+        descriptor = share.open_file(guarded_folder, str(path), writing=True)
+        os.ftruncate(descriptor, 0)
+        return descriptor
+    return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
+
+
 class Logs:
-    def __init__(self, file: TextIO | None) -> None:
-        self._file = file
+    """The guest decides what both streams hold, so all that is kept of them has a limit."""
+
+    def __init__(self, path: Path | None = None, guarded_folder: Path | None = None) -> None:
+        """`guarded_folder` is the folder that is shared with an untrusted guest."""
+        self._path = path
+        self._file = _open_log(path, guarded_folder) if path else None
         self._report: list[str] = []
         self._last_from_qemu: deque[str] = deque(maxlen=20)
         self.breaches: list[str] = []
+        self.failure: Failure | None = None
+        """Why the log's file is incomplete, if it is."""
 
-    def _save(self, raw: bytes, prefix: str = "") -> str:
-        line = raw.decode(errors="replace").rstrip()
-        if self._file:
-            self._file.write(f"{prefix}{line}\n")
-        return line
+    def close(self) -> None:
+        if self._file is not None:
+            os.close(self._file)
+        self._file = None
+
+    def _save(self, line: str) -> None:
+        try:
+            if self._file is not None:
+                streams.write_all(self._file, f"{line}\n".encode())
+        except OSError as error:
+            self.failure = Failure(f"{self._path}: {error.strerror}")
+            raise self.failure from None
+
+    @staticmethod
+    def _lines(stream: IO[bytes]) -> Iterator[str]:
+        """A line that is too long comes in parts."""
+        while raw := stream.readline(_MAX_LINE_BYTES):
+            yield raw.decode(errors="replace").rstrip()
 
     def read_kernel(self, stream: IO[bytes]) -> None:
-        for raw in stream:
-            line = self._save(raw)
+        for line in self._lines(stream):
+            self._save(line)
             if (self._report or _KERNEL_TROUBLE.match(line)) and len(self._report) < _REPORT_LINES:
                 self._report.append(line)
 
     def read_qemu(self, stream: IO[bytes]) -> None:
-        for raw in stream:
-            if b"terminating on signal" not in raw:
-                self._last_from_qemu.append(self._save(raw, "qemu: "))
-                self.breaches += BREACH.findall(self._last_from_qemu[-1])
+        for line in self._lines(stream):
+            if "terminating on signal" not in line:
+                self._save(f"qemu: {line}")
+                self._last_from_qemu.append(line)
+                if len(self.breaches) < _MAX_BREACHES:
+                    self.breaches += BREACH.findall(line)
 
     def kernel_trouble(self, taints: int) -> str | None:
         """The first warning or oops. The taints tell of one that a quiet console hid."""

@@ -2,7 +2,7 @@
 """The QEMU process, and our ends of its channels.
 
 Each channel is a socket pair or a pipe and each file is in memory, so guests cannot
-collide and even a killed launcher leaves nothing behind.
+collide. The sockets that do need a name are removed even if the launcher is killed.
 """
 
 import ctypes
@@ -14,17 +14,21 @@ import subprocess
 import termios
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
 
 from .. import emulator
-from . import initramfs, provide, qmp, user
+from . import initramfs, provide, qmp, share, share_filter, user, vnc
+from .boards import Board
+from .guest_qmp import EDID_PROPERTY
 from .options import Options, has_terminal
 
 _PR_SET_PDEATHSIG = 1
 _PR_SET_PTRACER, _ANYONE = 0x59616D61, ctypes.c_long(-1)
 _EXIT_SECONDS = 5
+DISK = "virtio0"
+"""QEMU's name for the guest's disk."""
 _CONSOLE_BUFFER_BYTES = 1 << 20
 
 _KERNEL_ARGUMENTS = (
@@ -46,12 +50,32 @@ class Machine:
     """Messages from the guest's init."""
     host: socket.socket
     """Requests from tfbvc-host."""
-    scratch: Mapping[str, Path]
-    """Files in memory, named the same for us and for QEMU: a picture, a trace and a record."""
+    picture: Path
+    """A file in memory for screenshots, named the same for us and for QEMU."""
+    file_names: Mapping[str, str]
+    """The user's name for each file that QEMU was given as a descriptor."""
 
 
 def _escaped(path: Path) -> str:
     return str(path).replace(",", ",,")
+
+
+def _pin_edid_files(board: Board, folder: Path, pinned: dict[int, str]) -> Board:
+    """Open the board's EDID files in the shared folder now, and add them to `pinned`.
+
+    A board reads its file again when the monitor changes, and by then the guest could have put
+    a link to any other file in its place.
+    """
+    properties = []
+    for setting in board.properties:
+        name, _, value = setting.replace(",,", ",").partition("=")
+        file = Path(value)
+        if EDID_PROPERTY.fullmatch(name) and file.is_file() and share.is_in_reach(folder, file):
+            descriptor = os.open(file, os.O_RDONLY)
+            pinned[descriptor] = value
+            setting = f"{name}={share.descriptor_name(descriptor)}"
+        properties.append(setting)
+    return replace(board, properties=tuple(properties))
 
 
 def _boards(options: Options) -> Iterator[str]:
@@ -71,7 +95,10 @@ def _inputs(options: Options) -> Iterator[str]:
         yield from ("-device", f"virtio-tablet-pci,serial=head{number}{binding}")
 
 
-def _display(options: Options) -> list[str]:
+def _display(options: Options, cleanup: ExitStack) -> list[str]:
+    if options.display == "private-vnc":
+        path = cleanup.enter_context(vnc.private_socket())
+        return ["-display", "none", "-vnc", f"vnc=unix:{_escaped(path)}"]
     return {
         "none": ["-display", "none"],
         "vnc": ["-display", "none", "-vnc", "127.0.0.1:0,to=99"],
@@ -119,24 +146,27 @@ def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> lis
         *("-cpu", "host" if options.accel == "kvm" else "qemu64,+rdrand"),
         *("-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
         *("-kernel", str(kernel), "-initrd", str(initrd)),
-        *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level])),
+        *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level, *options.kernel_arguments])),
         *_boards(options),
         *_checks(options),
         *_determinism(options),
-        *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on"),
+        # QEMU would else hold a write that the host's disk has no room for, and a deterministic
+        # guest waits for each write with all of QEMU standing still.
+        *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on,werror=report"),
         *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
         *("-device", "virtio-serial-pci,max_ports=4"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
         *("-device", "virtserialport,chardev=host,name=tfbvc.host"),
         *_inputs(options),
         *_share(options),
-        *_display(options),
         *_terminal(options),
     ]
 
 
 def _prepare_child(options: Options) -> None:
     user.lend_share(options)
+    if options.guarded_folder:
+        share_filter.install()
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     if emulator.DEBUGGED in os.environ:
         ctypes.CDLL(None).prctl(_PR_SET_PTRACER, _ANYONE)
@@ -161,13 +191,22 @@ def start(options: Options) -> Iterator[Machine]:
         def memory_file(name: str) -> Path:
             inherited.append(os.memfd_create(name))
             cleanup.callback(os.close, inherited[-1])
-            return Path(f"/proc/self/fd/{inherited[-1]}")
+            return Path(share.descriptor_name(inherited[-1]))
 
-        scratch = {name: memory_file(name) for name in ("picture", "trace", "record")}
-        initrd = memory_file("initrd")
+        pinned: dict[int, str] = {}
+        if folder := options.guarded_folder:
+            share.refuse_firmware_links(folder)
+            boards = [_pin_edid_files(board, folder, pinned) for board in options.boards]
+            options = replace(options, boards=boards)
+        for descriptor in pinned:
+            inherited.append(descriptor)
+            cleanup.callback(os.close, descriptor)
+
+        picture, initrd = memory_file("picture"), memory_file("initrd")
         kernel_name, kernel = provide.kernel(options)
         initrd.write_bytes(initramfs.assemble(options, kernel_name))
         arguments = _arguments(options, kernel, provide.disk(options.packages), initrd)
+        arguments += _display(options, cleanup)
 
         if has_terminal() and not options.command:
             # QEMU puts the terminal in raw mode, and would leave it so if it crashed.
@@ -204,4 +243,5 @@ def start(options: Options) -> Iterator[Machine]:
                 preexec_fn=lambda: _prepare_child(options),
             )
         cleanup.callback(_stop, process)
-        yield Machine(process, console=console, scratch=scratch, **ours)
+        names = {share.descriptor_name(descriptor): name for descriptor, name in pinned.items()}
+        yield Machine(process, console=console, picture=picture, file_names=names, **ours)

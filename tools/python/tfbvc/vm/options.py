@@ -5,15 +5,15 @@ import argparse
 import math
 import os
 import re
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
+from .. import accel
 from ..errors import Failure
 from ..paths import ALL_KERNELS
-from . import boards
+from . import boards, qemu_words
 
 _MIN_MEMORY_MIB = 256
 _MAX_CPUS = 255
@@ -25,6 +25,7 @@ class Options:
     kernel: str | Path
     """The name of one of ours, or the folder of the user's own."""
     share: Path | None
+    trust_guest: bool
     timeout_seconds: float | None
     cpus: int
     memory_mib: int
@@ -39,8 +40,15 @@ class Options:
     user: str | None
     qmp: Path | None
     qemu_arguments: Sequence[str]
+    kernel_arguments: Sequence[str]
+    """What the user adds to the kernel's command line."""
     command: Sequence[str]
     """Empty for a shell on the terminal."""
+
+    @property
+    def guarded_folder(self) -> Path | None:
+        """The shared folder, if an untrusted guest can write to it."""
+        return None if self.trust_guest else self.share
 
 
 class Parser(argparse.ArgumentParser):
@@ -130,10 +138,15 @@ def _parser() -> Parser:
         help="DIR is where you have built your own; default: lts",
     )
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
+    add(
+        "--trust-guest",
+        action="store_true",
+        help="let the guest send any QMP command, and so act on the host with your rights",
+    )
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")
     add("--memory", type=_mebibytes, default="1G", metavar="SIZE", help="default: 1G")
-    add("--accel", choices=("kvm", "tcg"), help="default: kvm where it works")
+    add("--accel", choices=accel.NAMES, help="default: $TFBVC_ACCEL, or kvm where it works")
     add("--strict", action="store_true", help="fail if the guest breaks a rule of a chip's manual")
     add(
         "--deterministic",
@@ -142,8 +155,8 @@ def _parser() -> Parser:
     )
     add(
         "--display",
-        choices=("window", "vnc", "none"),
-        help="default: none for a COMMAND; for a shell, a window on a desktop and else vnc",
+        choices=("window", "private-vnc", "vnc", "none"),
+        help="default: none for a COMMAND; for a shell, a window on a desktop, else private-vnc",
     )
     add("--log", type=Path, metavar="FILE", help="save the kernel's log and QEMU's messages")
     add(
@@ -167,45 +180,18 @@ def _parser() -> Parser:
     return parser
 
 
-def _attach_qemu_words(words: Sequence[str]) -> list[str]:
-    """argparse would take a word such as -device for an option of ours."""
-    rest = iter(words)
-    attached = []
-    for word in rest:
-        value = next(rest, None) if word == "--qemu-arg" else None
-        attached.append(word if value is None else f"{word}={value}")
-    return attached
-
-
 def has_desktop() -> bool:
     return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
 def has_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
-
-
-def kvm_obstacle() -> str | None:
-    """Why KVM would not work, if it would not."""
-    if not os.access("/dev/kvm", os.R_OK | os.W_OK):
-        return "/dev/kvm is missing, or you may not use it"
-    # Some virtual machines have a /dev/kvm that opens, and then cannot run a guest.
-    if not re.search(r"\b(vmx|svm)\b", Path("/proc/cpuinfo").read_text()):
-        return "this CPU has neither vmx nor svm"
-    return None
-
-
-def _accel(wanted: str | None) -> str:
-    obstacle = kvm_obstacle()
-    if wanted == "kvm" and obstacle:
-        raise Failure(f"cannot use KVM: {obstacle}")
-    return wanted or ("tcg" if obstacle else "kvm")
+    return os.isatty(0) and os.isatty(1)
 
 
 def _display(wanted: str | None, command: Sequence[str]) -> str:
     if wanted == "window" and not has_desktop():
         raise Failure("a window needs a desktop, and neither DISPLAY nor WAYLAND_DISPLAY is set")
-    display = wanted or ("none" if command else "window" if has_desktop() else "vnc")
+    display = wanted or ("none" if command else "window" if has_desktop() else "private-vnc")
     if not (command or has_terminal() or wanted or has_desktop()):
         raise Failure("a shell needs a terminal or a desktop; give a command after --")
     return display
@@ -220,20 +206,22 @@ def _require_repeatable(given: argparse.Namespace) -> None:
 
 def parse(words: Sequence[str]) -> Options:
     split = words.index("--") if "--" in words else len(words)
-    given = _parser().parse_args(_attach_qemu_words(words[:split]))
+    given = _parser().parse_args(qemu_words.attach_to_option(words[:split]))
     command = words[split + 1 :]
     if split < len(words) and not command:
         raise Failure("no command follows --")
     if given.deterministic:
         _require_repeatable(given)
+    qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel,
         share=given.share,
+        trust_guest=given.trust_guest,
         timeout_seconds=given.timeout,
         cpus=given.cpus or (1 if given.deterministic else 2),
         memory_mib=given.memory,
-        accel="tcg" if given.deterministic else _accel(given.accel),
+        accel="tcg" if given.deterministic else accel.choose(given.accel),
         strict=given.strict,
         deterministic=given.deterministic,
         display=_display(given.display, command),
@@ -242,6 +230,7 @@ def parse(words: Sequence[str]) -> Options:
         environment=given.env or [],
         user=given.user,
         qmp=given.qmp,
-        qemu_arguments=given.qemu_arg or [],
+        qemu_arguments=qemu_arguments,
+        kernel_arguments=kernel_arguments,
         command=command,
     )

@@ -28,10 +28,16 @@ def disk(packages: Sequence[str]) -> Path:
     return extended.path
 
 
+def require_guest(kernel: str, *needed: Path) -> None:
+    # A plain make leaves out the debug kernel, which takes many minutes.
+    by = 'make GOALS="tools module-debug"' if kernel == "debug" else "make"
+    require_built(f"the {kernel} guest", *needed, by=by)
+
+
 def kernel(options: Options) -> tuple[str, Path]:
     """The name that its archives have, and its image."""
     if isinstance(options.kernel, str):
-        require_built(f"the {options.kernel} guest", paths.kernel_image(options.kernel))
+        require_guest(options.kernel, paths.kernel_image(options.kernel))
         return options.kernel, paths.kernel_image(options.kernel)
     own = OwnKernel(options.kernel, shares=bool(options.share))
     _build(own.packed)

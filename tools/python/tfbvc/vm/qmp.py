@@ -5,12 +5,14 @@ import errno
 import json
 import socket
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from ..errors import Failure
+from . import leftovers
+from .share import descriptor_name
 
 Message = dict[str, Any]
 
@@ -24,28 +26,46 @@ class Monitor:
         self._lock = threading.Lock()
         self._greeted = False
 
-    def _exchange(self, request: Message) -> Message:
-        self._connection.sendall(json.dumps(request).encode() + b"\n")
+    def _exchange(self, request: Message, descriptors: Sequence[int] = ()) -> Message:
+        text = json.dumps(request).encode() + b"\n"
+        sent = socket.send_fds(self._connection, [text], descriptors) if descriptors else 0
+        if text[sent:]:
+            self._connection.sendall(text[sent:])
         for line in self._replies:
+            if not line.endswith(b"\n"):
+                break
             message: Message = json.loads(line)
             for outcome in ("return", "error"):
                 if outcome in message:
                     return {outcome: message[outcome], **message}
         raise ConnectionError("QEMU closed its monitor")
 
-    def send(self, request: Message) -> Message:
+    def send(self, request: Message, descriptors: Sequence[int] = ()) -> Message:
         """The reply, with "return" or "error" as its first key. Events are dropped."""
         with self._lock:
             if not self._greeted:
                 self._exchange({"execute": "qmp_capabilities"})
                 self._greeted = True
-            return self._exchange(request)
+            return self._exchange(request, descriptors)
 
-    def call(self, command: str, **arguments: object) -> Any:
-        reply = self.send({"execute": command, "arguments": arguments})
+    def call(self, command: str, *descriptors: int, **arguments: object) -> Any:
+        reply = self.send({"execute": command, "arguments": arguments}, descriptors)
         if "error" in reply:
             raise Failure(f"QEMU refused {command}: {reply['error']['desc']}")
         return reply["return"]
+
+    def give(self, descriptor: int) -> str:
+        """Give QEMU a copy of the descriptor. The result is a name by which QEMU can open it."""
+        return descriptor_name(self.call("add-fd", descriptor)["fd"])
+
+    @contextmanager
+    def lending(self, descriptor: int) -> Iterator[str]:
+        """As give(), but the name lasts only for the block. What QEMU has opened stays open."""
+        added = self.call("add-fd", descriptor)
+        try:
+            yield descriptor_name(added["fd"])
+        finally:
+            self.call("remove-fd", **added)
 
 
 def _is_abandoned(path: Path) -> bool:
@@ -66,8 +86,6 @@ def listen(path: Path) -> Iterator[socket.socket]:
         except OSError as error:
             cause = "it exists already" if error.errno == errno.EADDRINUSE else error.strerror
             raise Failure(f"cannot serve QMP on {path}: {cause or error}") from None
-        try:
+        with leftovers.removing(path):
             server.listen()
             yield server
-        finally:
-            path.unlink(missing_ok=True)

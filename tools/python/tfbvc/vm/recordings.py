@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A head's trace or film: QEMU writes it to a file in memory, and the guest fetches it."""
 
+import fcntl
+import os
 import re
 import struct
 import zlib
-from pathlib import Path
 
 from ..errors import Failure
 from .inputs import Head
@@ -35,21 +36,27 @@ def _tap_crc(rgb: bytes) -> int:
 
 
 class Recording:
-    def __init__(self, monitor: Monitor, kind: str, file: Path) -> None:
+    def __init__(self, monitor: Monitor, kind: str) -> None:
         self._monitor = monitor
         self._kind = kind
-        self._file = file
+        self._file: int | None = None
         self._property: dict[str, str] = {}
         self._fetched_bytes = 0
 
     def start(self, head: Head, frames: int) -> None:
         """This ends one whose caller was killed."""
-        self.stop()
+        self.discard()
         device, number = head
         wanted = {"path": device, "property": f"head{number}-{self._kind}"}
         if not self._monitor.call("qom-get", path=device, property="type").startswith("tfbvc-"):
             raise Failure(f"only a tfbvc board can {self._kind}")
-        self._monitor.call("qom-set", **wanted, value={"file": str(self._file), "frames": frames})
+        self._file = os.memfd_create(self._kind, os.MFD_CLOEXEC | os.MFD_ALLOW_SEALING)
+        with self._monitor.lending(self._file) as name:
+            self._monitor.call("qom-set", **wanted, value={"file": name, "frames": frames})
+        # The file cannot grow past the limit, whether or not the guest ever asks for it. It
+        # takes memory only as it is written, and reads as zeros beyond that.
+        os.ftruncate(self._file, _MAX_BYTES)
+        fcntl.fcntl(self._file, fcntl.F_ADD_SEALS, fcntl.F_SEAL_GROW)
         self._property = wanted
         self._fetched_bytes = 0
 
@@ -60,24 +67,31 @@ class Recording:
             self._monitor.send({"execute": "qom-set", "arguments": arguments})
         self._property = {}
 
+    def discard(self) -> None:
+        """Stop, and give the memory back."""
+        self.stop()
+        if self._file is not None:
+            os.close(self._file)
+        self._file = None
+
     def progress(self) -> str:
         """The frames that are left, or why there will be no more."""
-        if self._file.stat().st_size > _MAX_BYTES:
+        if self._file is None or not self._property:
+            return f"no {self._kind} is running"
+        if os.lseek(self._file, 0, os.SEEK_HOLE) == _MAX_BYTES:
             return f"the {self._kind} passed {_MAX_BYTES >> 30} GiB"
         reply = self._monitor.send({"execute": "qom-get", "arguments": self._property})
         return str(reply["error"]["desc"] if "error" in reply else reply["return"])
 
     def _read(self, count: int) -> bytes:
-        with self._file.open("rb") as file:
-            file.seek(self._fetched_bytes)
-            return file.read(count)
+        return b"" if self._file is None else os.pread(self._file, count, self._fetched_bytes)
 
     def next_bytes(self) -> bytes:
         """Nothing at the end, where the memory is given back."""
-        data = self._read(_PART_BYTES)
+        data = self._read(_PART_BYTES).rstrip(b"\0")
         self._fetched_bytes += len(data)
         if not data:
-            self._file.write_bytes(b"")
+            self.discard()
         return data
 
     def next_frame(self) -> bytes:
@@ -90,5 +104,5 @@ class Recording:
             if len(rgb) == 3 * width * height:
                 line = f"{number} {time_ns} {_tap_crc(rgb):#010x}\n"
                 return line.encode() + _png(width, height, rgb)
-        self._file.write_bytes(b"")
+        self.discard()
         return b""

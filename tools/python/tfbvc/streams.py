@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The standard streams, in whatever state the caller left them."""
+
+import os
+import select
+import sys
+
+
+def open_closed_ones() -> None:
+    """Put /dev/null in place of a closed stream, whose number the next file would else get."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode))
+
+
+def write_all(descriptor: int, data: bytes) -> None:
+    """Wait for a slow reader even if the descriptor is non-blocking, as Node.js leaves pipes."""
+    rest = memoryview(data)
+    while rest:
+        try:
+            rest = rest[os.write(descriptor, rest) :]
+        except BlockingIOError:
+            select.select([], [descriptor], [])
+
+
+def say(text: str) -> None:
+    """Print lines on standard error, which may be a terminal that QEMU has put in raw mode."""
+    end = "\r\n" if os.isatty(2) else "\n"
+    write_all(2, f"{text}\n".replace("\n", end).encode(errors="backslashreplace"))
