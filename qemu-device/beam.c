@@ -410,12 +410,12 @@ static void schedule(TfbvcState *s, uint32_t awaited_irqs)
     } else if (deadline != timer_expire_time_ns(s->timer)) {
         timer_mod(s->timer, deadline);
     }
-    tfbvc_update_irq(s);
 }
 
 void tfbvc_schedule(TfbvcState *s)
 {
     schedule(s, s->irq_enable & ~s->irq_status);
+    tfbvc_update_irq(s);
 }
 
 void tfbvc_timer_expired(void *opaque)
@@ -427,12 +427,13 @@ void tfbvc_timer_expired(void *opaque)
     trace_tfbvc_timer();
     s->wakes = now_ms == s->wake_ms ? s->wakes + 1 : 1;
     s->wake_ms = now_ms;
-    tfbvc_sync(s);
+    tfbvc_sync_to(s, virtual_ns());
     /*
      * The guest will acknowledge what has just been raised. Setting the timer
      * only then, from a vCPU, would wake the main loop once more in each frame.
      */
     schedule(s, awaited_irqs);
+    tfbvc_deliver_irq(s);
 }
 
 /* Derives what a saved state leaves out; returns whether that was sane. */

@@ -117,8 +117,10 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
     pci_config_set_interrupt_pin(pci->config, 1);
     /* Refuse a saved state that names another: QEMU asserts that it exists. */
     pci->cmask[PCI_INTERRUPT_PIN] = 0xff;
+    tfbvc_memory_init(s);
 
     s->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, tfbvc_timer_expired, s);
+    s->message_timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, tfbvc_deliver_irq, s);
     s->spec.ops->reset(s->spec.board);
     for (int i = 0; i < s->spec.monitors; i++) {
         tfbvc_screen_open(&s->head[i]);
@@ -135,6 +137,7 @@ static void tfbvc_exit(PCIDevice *pci)
         tfbvc_waveform_end(&s->head[i], ENODEV);
     }
     timer_free(s->timer);
+    timer_free(s->message_timer);
     msi_uninit(pci);
 
     /* Each subregion holds a reference to the device. */

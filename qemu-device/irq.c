@@ -10,30 +10,56 @@
 #include "tfbvc.h"
 #include "trace.h"
 
-/* The guest says where the message goes, and that can be our own registers. */
-static void send_msi(TfbvcState *s)
+static uint32_t active_irqs(const TfbvcState *s)
 {
-    MemReentrancyGuard *guard = &DEVICE(s)->mem_reentrancy_guard;
-    bool was_engaged = guard->engaged_in_io;
-
-    guard->engaged_in_io = true;
-    msi_notify(PCI_DEVICE(s), 0);
-    guard->engaged_in_io = was_engaged;
+    return s->irq_status & s->irq_enable;
 }
 
-/* Not for while a beam runs: a message can come back as a config write. */
-void tfbvc_update_irq(TfbvcState *s)
+/* Sets the pin, and returns whether a message is due instead. */
+static bool update_pin(TfbvcState *s)
 {
     PCIDevice *pci = PCI_DEVICE(s);
-    uint32_t active = s->irq_status & s->irq_enable;
+    uint32_t active = active_irqs(s);
     bool msi = msi_enabled(pci);
-    uint32_t fresh = active & ~s->irq_signalled;
     bool heard = s->fault != FAULT_LOST_INTERRUPTS;
 
-    s->irq_signalled = msi ? active : 0;
     pci_set_irq(pci, heard && active && !msi);
-    if (heard && fresh && msi) {
-        send_msi(s);
+    s->irq_signalled &= msi ? active : 0;
+    if (msi && !heard) {
+        s->irq_signalled = active;
+    }
+    return msi && active != s->irq_signalled;
+}
+
+/*
+ * A message is a write to an address that the guest chooses. Aimed at a
+ * hot-plug controller, it unplugs this card before msi_notify() returns. So
+ * this function may be called only as the last act of a timer, when no caller
+ * has any further use for the card.
+ */
+void tfbvc_deliver_irq(void *opaque)
+{
+    TfbvcState *s = opaque;
+    bool was_closed;
+
+    if (!update_pin(s)) {
+        return;
+    }
+    s->irq_signalled = active_irqs(s);
+
+    object_ref(s);
+    was_closed = tfbvc_close_registers(s, true);
+    msi_notify(PCI_DEVICE(s), 0);
+    tfbvc_close_registers(s, was_closed);
+    object_unref(s);
+}
+
+/* A timer of the virtual clock, unlike a bottom half, keeps runs repeatable. */
+void tfbvc_update_irq(TfbvcState *s)
+{
+    if (update_pin(s)) {
+        timer_mod_anticipate(s->message_timer,
+                             qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
     }
 }
 

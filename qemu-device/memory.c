@@ -18,11 +18,53 @@ static const BoardRule rule_fault = {
     "nothing is mapped at this address",
 };
 
+/*
+ * QEMU maps plain memory directly, and all else through a bounce buffer, so
+ * with no such buffer the card reaches no device. MemTxAttrs.memory would not
+ * do: it admits the BAR of a device that is passed through.
+ */
+void tfbvc_memory_init(TfbvcState *s)
+{
+    pci_get_address_space(PCI_DEVICE(s))->max_bounce_buffer_size = 0;
+}
+
+/* An IOMMU reads tables wherever the guest says, even in our registers. */
+static void *map_bus(TfbvcState *s, dma_addr_t address, dma_addr_t *bytes,
+                     DMADirection direction)
+{
+    bool was_closed = tfbvc_close_registers(s, true);
+    void *memory = pci_dma_map(&s->parent_obj, address, bytes, direction);
+
+    tfbvc_close_registers(s, was_closed);
+    return memory;
+}
+
+static bool access_bus(TfbvcState *s, dma_addr_t address, uint8_t *data,
+                       size_t bytes, DMADirection direction)
+{
+    while (bytes) {
+        dma_addr_t part = bytes;
+        void *memory = map_bus(s, address, &part, direction);
+
+        if (!memory) {
+            return false;
+        }
+        if (direction == DMA_DIRECTION_TO_DEVICE) {
+            memmove(data, memory, part);
+        } else {
+            memmove(memory, data, part);
+        }
+        pci_dma_unmap(&s->parent_obj, memory, part, direction, part);
+        address += part;
+        data += part;
+        bytes -= part;
+    }
+    return true;
+}
+
 static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
                           size_t bytes, DMADirection direction)
 {
-    /* Memory only: the map must not reach a device, least of all this one. */
-    const MemTxAttrs attrs = { .memory = true };
     uint32_t page = address / TFBVC_PAGE_BYTES;
     uint64_t entry;
 
@@ -33,9 +75,8 @@ static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
     entry = ldq_le_p(memory_region_get_ram_ptr(&s->map_ram) +
                      page * TFBVC_MAP_ENTRY_BYTES);
     return entry & TFBVC_MAP_VALID &&
-           pci_dma_rw(PCI_DEVICE(s), ROUND_DOWN(entry, TFBVC_PAGE_BYTES) +
-                      address % TFBVC_PAGE_BYTES, data, bytes, direction,
-                      attrs) == MEMTX_OK;
+           access_bus(s, ROUND_DOWN(entry, TFBVC_PAGE_BYTES) +
+                      address % TFBVC_PAGE_BYTES, data, bytes, direction);
 }
 
 static bool access_vram(TfbvcState *s, uint32_t address, void *data,

@@ -3,7 +3,7 @@
  *
  * Everything here runs under the BQL. A head is not ticked: tfbvc_sync() brings
  * it up to the virtual clock before each access, and tfbvc_schedule() arms the
- * one timer afterwards, if anyone waits for something.
+ * beam's timer afterwards, if anyone waits for something.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -235,7 +235,9 @@ struct TfbvcState {
     unsigned wakes;
     uint32_t irq_status;
     uint32_t irq_enable;
+    /* The active bits that have had their MSI, and the timer that sends one */
     uint32_t irq_signalled;
+    QEMUTimer *message_timer;
     uint32_t error;
     uint32_t fault_address;
     TfbvcHead head[TFBVC_MAX_HEADS];
@@ -267,6 +269,19 @@ void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
                       uint32_t value);
 bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value);
 
+/*
+ * While the card is bus master, its access can come back to its own registers.
+ * QEMU refuses that while they are closed. Returns the setting to restore.
+ */
+static inline bool tfbvc_close_registers(TfbvcState *s, bool closed)
+{
+    MemReentrancyGuard *guard = &s->parent_obj.qdev.mem_reentrancy_guard;
+    bool was_closed = guard->engaged_in_io;
+
+    guard->engaged_in_io = closed;
+    return was_closed;
+}
+
 /* tap.c */
 uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg);
 bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value);
@@ -291,6 +306,7 @@ pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
                                   pixman_box32_t box);
 
 /* irq.c */
+void tfbvc_deliver_irq(void *opaque);
 void tfbvc_update_irq(TfbvcState *s);
 void tfbvc_raise_irq(TfbvcState *s, uint32_t sources);
 void tfbvc_raise_error(TfbvcState *s, uint32_t error);
@@ -369,6 +385,7 @@ static inline unsigned tfbvc_list_when(const TfbvcHead *head)
 }
 
 /* memory.c */
+void tfbvc_memory_init(TfbvcState *s);
 void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes);
 void tfbvc_memory_write(TfbvcState *s, uint32_t address, void *data,

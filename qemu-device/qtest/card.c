@@ -33,15 +33,44 @@ static char *usual_command_line(const char *device, const char *qemu_args)
                            device, qemu_args);
 }
 
-Card *card_start_machine(const char *command_line)
+static Card *enable(Card *card)
 {
-    Card *card = launch_machine(command_line);
-
     card->carrier = qpci_iomap(card->pci, TFBVC_BAR_CARRIER, NULL);
     card->chips = qpci_iomap(card->pci, TFBVC_BAR_CHIPS, NULL);
     card->vram = qpci_iomap(card->pci, TFBVC_BAR_VRAM, NULL);
     qpci_device_enable(card->pci);
     return card;
+}
+
+Card *card_start_machine(const char *command_line)
+{
+    return enable(launch_machine(command_line));
+}
+
+Card *card_start_behind_port(const char *device, uint32_t *slot_control)
+{
+    enum { PCIEXBAR = 0x60, ECAM = 0xb0000000, BUS = 1 };
+    g_autofree char *command_line = g_strdup_printf(
+        "-M q35 -nodefaults "
+        "-global ICH9-LPC.acpi-pci-hotplug-with-bridge-support=off "
+        "-device pcie-root-port,id=slot1,addr=4 -device %s,id=gpu,bus=slot1",
+        device);
+    Card *card = launch_machine(command_line);
+    g_autofree QPCIDevice *host = qpci_device_find(card->bus, 0);
+    g_autofree QPCIDevice *port = card->pci;
+
+    qpci_config_writel(host, PCIEXBAR, ECAM | 1);
+    qpci_config_writel(port, PCI_PRIMARY_BUS, BUS << 16 | BUS << 8);
+    qpci_config_writel(port, PCI_MEMORY_BASE, 0xfeb0e000);
+    qpci_device_enable(port);
+    *slot_control = ECAM + (port->devfn << 12) + PCI_EXP_SLTCTL +
+                    qpci_find_capability(port, PCI_CAP_ID_EXP, 0);
+    qtest_writew(card->qts, *slot_control, PCI_EXP_SLTCTL_ATTN_IND_OFF |
+                                           PCI_EXP_SLTCTL_PWR_IND_ON);
+
+    /* libqos knows only bus 0, but passes these bits on as the bus number. */
+    card->pci = qpci_device_find(card->bus, BUS << 8);
+    return enable(card);
 }
 
 Card *card_start(const char *device, const char *qemu_args)
@@ -296,6 +325,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     add_beam_tests();
+    add_bus_master_tests();
     add_c80_tests();
     add_carrier_tests();
     add_fault_tests();

@@ -47,6 +47,8 @@ typedef struct Picture {
 Card *card_start(const char *device, const char *qemu_args);
 /* @command_line has to put a card with the ID "gpu" in slot 4. */
 Card *card_start_machine(const char *command_line);
+/* @slot_control gets the address of the hot-plug port's register. */
+Card *card_start_behind_port(const char *device, uint32_t *slot_control);
 void card_stop(Card *card);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Card, card_stop)
 GString *card_save(Card *card);
@@ -104,6 +106,7 @@ Card *scene_start_flip(void);
 void scene_assert_shown(Card *card, bool flipped);
 
 void add_beam_tests(void);
+void add_bus_master_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_cdi_tests(void);

@@ -3,6 +3,7 @@
 if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulators
   tfbvc_test = executable('tfbvc-test', files(
     'beam-test.c',
+    'bus-master-test.c',
     'c80-test.c',
     'card.c',
     'carrier-test.c',
