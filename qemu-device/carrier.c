@@ -103,15 +103,9 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
 {
     TfbvcState *s = TFBVC(pci);
 
-    if (!TFBVC_GET_CLASS(s)->configure(s, errp)) {
-        return;
-    }
-    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
-        if (!tfbvc_monitor_update(&s->head[i], errp)) {
-            return;
-        }
-    }
-    if (!init_msi(s, errp) || !init_bars(s, errp)) {
+    if (!TFBVC_GET_CLASS(s)->configure(s, errp) ||
+        !tfbvc_monitors_init(s, errp) || !init_msi(s, errp) ||
+        !init_bars(s, errp)) {
         return;
     }
     pci_config_set_interrupt_pin(pci->config, 1);
@@ -183,9 +177,7 @@ static void tfbvc_finalize(Object *obj)
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         tfbvc_frame_free(s->head[i].frame);
         g_free(s->head[i].edid);
-        g_free(s->head[i].choice.edid_path);
     }
-    g_free(s->choice.edid_path);
     tfbvc_rules_finalize(s);
 }
 

@@ -25,6 +25,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'tfb.c',
   'vsc.c',
   'waveform.c',
+  'window.c',
   'chips/c80-board.c',
   'chips/c80-clocks.c',
   'chips/c80-picture.c',

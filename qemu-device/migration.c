@@ -108,10 +108,98 @@ static const VMStateDescription vmstate_tfbvc_head = {
     },
 };
 
-/* PCI keeps the version that it loads, and from then on refuses a later one. */
+/* This comes first, since a load that fails halfway leaves its bytes behind. */
+static int choice_pre_load(void *opaque)
+{
+    TfbvcMonitorChoice *choice = opaque;
+
+    choice->path_untrusted = true;
+    return 0;
+}
+
+/* The numbers are checked each time that an EDID is built from them. */
+static const VMStateDescription vmstate_tfbvc_choice = {
+    .name = "tfbvc/choice",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .pre_load = choice_pre_load,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32(width, TfbvcMonitorChoice),
+        VMSTATE_UINT32(height, TfbvcMonitorChoice),
+        VMSTATE_UINT32(refresh_hz, TfbvcMonitorChoice),
+        /* The last byte stays 0, so that any name has an end. */
+        VMSTATE_BUFFER_UNSAFE(edid_path, TfbvcMonitorChoice, 0,
+                              TFBVC_PATH_BYTES - 1),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static bool choices_needed(void *opaque)
+{
+    return TFBVC(opaque)->choices_changed;
+}
+
+/* Only a file that this QEMU's own command line names may be opened. */
+static void judge_path(TfbvcMonitorChoice *loaded,
+                       const TfbvcMonitorChoice *first)
+{
+    loaded->path_untrusted = !g_str_equal(loaded->edid_path, first->edid_path);
+}
+
+static int choices_post_load(void *opaque, int version_id)
+{
+    TfbvcState *s = opaque;
+
+    judge_path(&s->choices.card, &s->first_choices.card);
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        judge_path(&s->choices.head[i], &s->first_choices.head[i]);
+    }
+    s->choices_changed = true;
+    return 0;
+}
+
+static const VMStateDescription vmstate_tfbvc_choices = {
+    .name = "tfbvc/monitor-properties",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = choices_needed,
+    .post_load = choices_post_load,
+    .fields = (const VMStateField[]) {
+        VMSTATE_STRUCT(choices.card, TfbvcState, 1, vmstate_tfbvc_choice,
+                       TfbvcMonitorChoice),
+        VMSTATE_STRUCT_ARRAY(choices.head, TfbvcState, TFBVC_MAX_HEADS, 1,
+                             vmstate_tfbvc_choice, TfbvcMonitorChoice),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static bool number_needed(void *opaque)
+{
+    return TFBVC(opaque)->number;
+}
+
+static const VMStateDescription vmstate_tfbvc_number = {
+    .name = "tfbvc/number",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = number_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32(number, TfbvcState),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 static int tfbvc_pre_load(void *opaque)
 {
-    PCI_DEVICE(opaque)->version_id = vmstate_pci_device.version_id;
+    TfbvcState *s = opaque;
+
+    /* PCI keeps the version that it loads, and then refuses a later one. */
+    PCI_DEVICE(s)->version_id = vmstate_pci_device.version_id;
+
+    /* A state that lacks a subsection has these values. */
+    s->choices = s->first_choices;
+    s->choices_changed = false;
+    s->number = 0;
     return 0;
 }
 
@@ -152,5 +240,10 @@ const VMStateDescription vmstate_tfbvc = {
         VMSTATE_STRUCT_ARRAY(head, TfbvcState, TFBVC_MAX_HEADS, 1,
                              vmstate_tfbvc_head, TfbvcHead),
         VMSTATE_END_OF_LIST()
+    },
+    .subsections = (const VMStateDescription * const []) {
+        &vmstate_tfbvc_choices,
+        &vmstate_tfbvc_number,
+        NULL
     },
 };

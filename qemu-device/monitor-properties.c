@@ -18,16 +18,7 @@ static TfbvcMonitorChoice *choice_at(TfbvcState *s, void *opaque)
 {
     unsigned index = GPOINTER_TO_UINT(opaque);
 
-    return index == ALL_HEADS ? &s->choice : &s->head[index].choice;
-}
-
-static void replace(TfbvcMonitorChoice *choice, const TfbvcMonitorChoice *with)
-{
-    char *old_path = choice->edid_path;
-
-    *choice = *with;
-    choice->edid_path = g_strdup(with->edid_path);
-    g_free(old_path);
+    return index == ALL_HEADS ? &s->choices.card : &s->choices.head[index];
 }
 
 static bool head_exists(TfbvcState *s, unsigned index, Error **errp)
@@ -39,32 +30,35 @@ static bool head_exists(TfbvcState *s, unsigned index, Error **errp)
     return true;
 }
 
-/* While running, a choice is checked before anything changes. */
+/* While running, a choice that a monitor refuses changes nothing. */
 static void choose(TfbvcState *s, void *opaque,
                    const TfbvcMonitorChoice *choice, Error **errp)
 {
     unsigned index = GPOINTER_TO_UINT(opaque);
     unsigned first = index == ALL_HEADS ? 0 : index;
     unsigned end = index == ALL_HEADS ? s->spec.monitors : index + 1;
+    g_autofree TfbvcMonitorChoices *before = g_memdup2(&s->choices,
+                                                       sizeof(s->choices));
 
     if (!qdev_is_realized(DEVICE(s))) {
-        replace(choice_at(s, opaque), choice);
+        *choice_at(s, opaque) = *choice;
         return;
     }
-    if (!head_exists(s, first, errp) ||
-        !tfbvc_monitor_check(&s->head[first], choice, errp)) {
+    if (!head_exists(s, first, errp)) {
         return;
     }
 
-    replace(choice_at(s, opaque), choice);
+    if (index == ALL_HEADS) {
+        memset(&s->choices, 0, sizeof(s->choices));
+    }
+    *choice_at(s, opaque) = *choice;
     for (unsigned i = first; i < end; i++) {
-        if (index == ALL_HEADS) {
-            replace(&s->head[i].choice, &(TfbvcMonitorChoice) {});
-        }
         if (!tfbvc_monitor_update(&s->head[i], errp)) {
+            s->choices = *before;
             return;
         }
     }
+    s->choices_changed = true;
 }
 
 /*
@@ -76,7 +70,7 @@ static TfbvcMonitorChoice to_amend(TfbvcState *s, void *opaque, bool file)
     TfbvcMonitorChoice choice = *choice_at(s, opaque);
 
     if (qdev_is_realized(DEVICE(s))) {
-        choice.edid_path = NULL;
+        memset(choice.edid_path, 0, sizeof(choice.edid_path));
         if (file) {
             choice = (TfbvcMonitorChoice) {};
         }
@@ -93,7 +87,9 @@ static uint32_t *number_named(TfbvcMonitorChoice *choice, const char *name)
 static void get_number(Object *obj, Visitor *v, const char *name, void *opaque,
                        Error **errp)
 {
-    visit_type_uint32(v, name, number_named(&TFBVC(obj)->choice, name), errp);
+    TfbvcMonitorChoice *choice = choice_at(TFBVC(obj), opaque);
+
+    visit_type_uint32(v, name, number_named(choice, name), errp);
 }
 
 static void set_number(Object *obj, Visitor *v, const char *name, void *opaque,
@@ -109,8 +105,7 @@ static void set_number(Object *obj, Visitor *v, const char *name, void *opaque,
 static void get_edid(Object *obj, Visitor *v, const char *name, void *opaque,
                      Error **errp)
 {
-    g_autofree char *path =
-        g_strdup(choice_at(TFBVC(obj), opaque)->edid_path ?: "");
+    g_autofree char *path = g_strdup(choice_at(TFBVC(obj), opaque)->edid_path);
 
     visit_type_str(v, name, &path, errp);
 }
@@ -121,10 +116,15 @@ static void set_edid(Object *obj, Visitor *v, const char *name, void *opaque,
     TfbvcMonitorChoice choice = to_amend(TFBVC(obj), opaque, true);
     g_autofree char *path = NULL;
 
-    if (visit_type_str(v, name, &path, errp)) {
-        choice.edid_path = *path ? path : NULL;
-        choose(TFBVC(obj), opaque, &choice, errp);
+    if (!visit_type_str(v, name, &path, errp)) {
+        return;
     }
+    if (strlen(path) >= sizeof(choice.edid_path)) {
+        error_setg_errno(errp, ENAMETOOLONG, "cannot open the EDID file");
+        return;
+    }
+    pstrcpy(choice.edid_path, sizeof(choice.edid_path), path);
+    choose(TFBVC(obj), opaque, &choice, errp);
 }
 
 static void get_mode(Object *obj, Visitor *v, const char *name, void *opaque,

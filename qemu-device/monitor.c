@@ -137,7 +137,7 @@ static size_t build_edid(const TfbvcHead *head,
             spec, choice, &monitor.preferred, errp)) {
         return 0;
     }
-    monitor.serial = head->index + 1;
+    monitor.serial = head->card->number * TFBVC_MAX_HEADS + head->index + 1;
     return edid_build(edid, &monitor);
 }
 
@@ -149,7 +149,7 @@ static bool has_mode(const TfbvcMonitorChoice *choice)
 static size_t make_edid(const TfbvcHead *head, const TfbvcMonitorChoice *choice,
                         uint8_t *edid, Error **errp)
 {
-    if (!choice->edid_path) {
+    if (!*choice->edid_path) {
         return build_edid(head, choice, edid, errp);
     }
     if (has_mode(choice)) {
@@ -157,25 +157,35 @@ static size_t make_edid(const TfbvcHead *head, const TfbvcMonitorChoice *choice,
                    "leave out xres, yres and refresh");
         return 0;
     }
+    if (choice->path_untrusted) {
+        error_setg(errp, "the name of the EDID file came from a saved state: "
+                   "set the property edid again");
+        return 0;
+    }
     return load_edid(choice->edid_path, edid, errp);
 }
 
-static bool has_own_choice(const TfbvcHead *head)
+static bool is_empty(const TfbvcMonitorChoice *choice)
 {
-    return head->choice.edid_path || has_mode(&head->choice);
+    return !*choice->edid_path && !has_mode(choice);
+}
+
+static TfbvcMonitorChoice *own_choice(const TfbvcHead *head)
+{
+    return &head->card->choices.head[head->index];
 }
 
 static const TfbvcMonitorChoice *choice_of(const TfbvcHead *head)
 {
-    return has_own_choice(head) ? &head->choice : &head->card->choice;
+    return is_empty(own_choice(head)) ? &head->card->choices.card
+                                      : own_choice(head);
 }
 
-bool tfbvc_monitor_check(TfbvcHead *head, const TfbvcMonitorChoice *choice,
-                         Error **errp)
+static bool is_possible(TfbvcHead *head, const TfbvcMonitorChoice *choice)
 {
     g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
 
-    return make_edid(head, choice, edid, errp);
+    return make_edid(head, choice, edid, NULL);
 }
 
 static void tell_guest(TfbvcHead *head)
@@ -193,7 +203,7 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
     size_t bytes;
 
     if (head->index >= head->card->spec.monitors) {
-        if (has_own_choice(head) || !head->connected) {
+        if (!is_empty(own_choice(head)) || !head->connected) {
             error_setg(errp, "this board has no head %u", head->index);
             return false;
         }
@@ -212,6 +222,31 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
     return bytes;
 }
 
+static int has_same_number(Object *obj, void *card)
+{
+    TfbvcState *other = (TfbvcState *)object_dynamic_cast(obj, TYPE_TFBVC);
+
+    return other && qdev_is_realized(DEVICE(other)) &&
+           other->number == TFBVC(card)->number;
+}
+
+bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
+{
+    /* Desktops tell monitors apart by serial number, across cards too. */
+    while (object_child_foreach_recursive(object_get_root(), has_same_number,
+                                          s)) {
+        s->number++;
+    }
+    s->first_choices = s->choices;
+
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        if (!tfbvc_monitor_update(&s->head[i], errp)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
 {
     if (head->connected != connected) {
@@ -226,14 +261,15 @@ void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
 {
     TfbvcMonitorChoice choice = *choice_of(head);
 
-    if (choice.edid_path) {
+    if (*choice.edid_path) {
         return;
     }
     choice.width = QEMU_ALIGN_DOWN(MIN(MAX(width, MIN_SIZE), BOARD_MAX_WIDTH),
                                    head->card->spec.width_step);
     choice.height = MIN(MAX(height, MIN_SIZE), BOARD_MAX_HEIGHT);
-    if (tfbvc_monitor_check(head, &choice, NULL)) {
-        head->choice = choice;
+    if (is_possible(head, &choice)) {
+        *own_choice(head) = choice;
+        head->card->choices_changed = true;
         tfbvc_monitor_update(head, &error_abort);
     }
 }

@@ -68,6 +68,7 @@ static void show_whole_frame(void *opaque)
     TfbvcScreen *screen = opaque;
     const Canvas *canvas = &screen->whole->canvas;
 
+    tfbvc_window_before_picture(screen);
     qemu_console_resize(screen->console, canvas->width, canvas->height);
     show_rows(screen, canvas->pixels, canvas->width);
     answer(screen);
@@ -216,19 +217,6 @@ static void request_frame(void *opaque)
     tfbvc_schedule(head->card);
 }
 
-static void window_resized(void *opaque, uint32_t index, QemuUIInfo *info)
-{
-    TfbvcHead *head = opaque;
-    QemuConsole *console = head->screen.console;
-
-    /* A window that has only followed the picture is no wish of the user's. */
-    if (info->width && info->height &&
-        (info->width != qemu_console_get_width(console, 0) ||
-         info->height != qemu_console_get_height(console, 0))) {
-        tfbvc_monitor_follow_window(head, info->width, info->height);
-    }
-}
-
 static G_GNUC_UNUSED bool defer_update(void *opaque)
 {
     request_frame(opaque);
@@ -242,7 +230,6 @@ static const GraphicHwOps screen_ops = {
 #else
     .gfx_update = defer_update,
 #endif
-    .ui_info = window_resized,
 };
 
 void tfbvc_screen_open(TfbvcHead *head)
@@ -256,17 +243,18 @@ void tfbvc_screen_open(TfbvcHead *head)
                                      QEMU_CLOCK_REALTIME, SCALE_MS,
                                      lose_patience, head);
     screen->ahead = timer_new_ms(QEMU_CLOCK_REALTIME, request_ahead, head);
+    screen->ops = screen_ops;
     screen->console = qemu_graphic_console_create(DEVICE(head->card),
-                                                  head->index, &screen_ops,
+                                                  head->index, &screen->ops,
                                                   head);
+    tfbvc_window_open(head);
 }
 
 void tfbvc_screen_close(TfbvcHead *head)
 {
     TfbvcScreen *screen = &head->screen;
 
-    /* Closing leaves a resize's timer to call a hook that is gone by then. */
-    timer_del(screen->console->ui_timer);
+    tfbvc_window_close(head);
     qemu_graphic_console_close(screen->console);
     answer(screen);
     timer_free(screen->patience);

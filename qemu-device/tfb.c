@@ -28,6 +28,8 @@ static const EdidTiming other_timings[] = {
     { 13500, { 720, 18, 62, 58 }, { 480, 8, 6, 31 }, .interlaced = true },
     { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },
     APPLE_12_INCH,
+    EDID_720X480_AT_60,
+    EDID_720X576_AT_60,
 };
 
 static bool tfb_configure(TfbvcState *s, Error **errp)

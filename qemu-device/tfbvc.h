@@ -29,6 +29,7 @@ OBJECT_DECLARE_TYPE(TfbvcState, TfbvcClass, TFBVC)
 #define TFBVC_MAP_MAX_PAGES \
     ((TFBVC_CARRIER_BYTES - TFBVC_MAP) / TFBVC_MAP_ENTRY_BYTES)
 #define TFBVC_CLOCK_MAX_KHZ     4000000
+#define TFBVC_PATH_BYTES        4096
 
 /* What a board tells the carrier about itself. */
 typedef struct TfbvcSpec {
@@ -127,13 +128,32 @@ typedef struct TfbvcMonitorChoice {
     uint32_t width;
     uint32_t height;
     uint32_t refresh_hz;
-    char *edid_path;
+    char edid_path[TFBVC_PATH_BYTES];
+    /* A saved state is not trusted, so a file that it names is never opened. */
+    bool path_untrusted;
 } TfbvcMonitorChoice;
+
+/* A head's own choice, if it has one, takes the place of the card's. */
+typedef struct TfbvcMonitorChoices {
+    TfbvcMonitorChoice card;
+    TfbvcMonitorChoice head[TFBVC_MAX_HEADS];
+} TfbvcMonitorChoices;
 
 typedef struct TfbvcFootprint TfbvcFootprint;
 
+/* The host's window, or remote viewer, that shows a head's console */
+typedef struct TfbvcWindow {
+    bool is_gtk;
+    QEMUTimer *opened;
+    /* The last size that was reported, and has been dealt with */
+    uint32_t width;
+    uint32_t height;
+} TfbvcWindow;
+
 typedef struct TfbvcScreen {
     QemuConsole *console;
+    GraphicHwOps ops;
+    TfbvcWindow window;
     /* The console waits for a frame, and that frame has yet to begin. */
     bool wanted;
     TfbvcFrame *whole;
@@ -205,7 +225,6 @@ typedef struct TfbvcHead {
     TfbvcRecording film;
     TfbvcWaveform waveform;
 
-    TfbvcMonitorChoice choice;
     bool connected;
     uint32_t edid_bytes;
     uint8_t *edid;
@@ -242,8 +261,14 @@ struct TfbvcState {
     uint32_t fault_address;
     TfbvcHead head[TFBVC_MAX_HEADS];
 
+    /* The lowest that no other card had, for the monitors' serial numbers */
+    uint32_t number;
+    /* As the card was created, and whether the host has changed them since */
+    TfbvcMonitorChoices first_choices;
+    bool choices_changed;
+
     /* Properties */
-    TfbvcMonitorChoice choice;
+    TfbvcMonitorChoices choices;
     OnOffAuto msi;
     bool report_breaches;
     TfbvcFault fault;
@@ -398,8 +423,7 @@ void tfbvc_scanout_write(BoardHost *host, uint32_t address, void *data,
                          size_t bytes);
 
 /* monitor.c */
-bool tfbvc_monitor_check(TfbvcHead *head, const TfbvcMonitorChoice *choice,
-                         Error **errp);
+bool tfbvc_monitors_init(TfbvcState *s, Error **errp);
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp);
 void tfbvc_monitor_plug(TfbvcHead *head, bool connected);
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
@@ -413,5 +437,10 @@ void tfbvc_screen_open(TfbvcHead *head);
 void tfbvc_screen_close(TfbvcHead *head);
 void tfbvc_screen_take_frame(TfbvcHead *head);
 void tfbvc_screen_note_change(TfbvcScreen *screen);
+
+/* window.c */
+void tfbvc_window_open(TfbvcHead *head);
+void tfbvc_window_close(TfbvcHead *head);
+void tfbvc_window_before_picture(TfbvcScreen *screen);
 
 #endif

@@ -22,6 +22,8 @@ struct TfbvcVscState {
 static const EdidTiming other_timings[] = {
     { 13530, { 720, 20, 64, 56 }, { 480, 8, 6, 31 }, .interlaced = true },
     { 13560, { 720, 12, 64, 72 }, { 576, 4, 6, 39 }, .interlaced = true },
+    EDID_720X480_AT_60,
+    EDID_720X576_AT_60,
 };
 
 static bool vsc_configure(TfbvcState *s, Error **errp)

@@ -19,11 +19,14 @@
 /* The timings that a block has room for; DisplayID's are beside the first. */
 #define DISPLAYID_ROOM          4
 #define VTB_ROOM                6
+/* The highest line rate and dot clock that a range descriptor can state */
+#define RANGE_MAX_LINE_KHZ      510
+#define RANGE_MAX_CLOCK_KHZ     2550000
 #define COUNT(array)            (sizeof(array) / sizeof((array)[0]))
 
-/* Those of a monitor's other modes that go into one extension block */
+/* Those of a monitor's other modes that go into one kind of extension block */
 typedef struct BlockModes {
-    const EdidTiming *timings[VTB_ROOM];
+    const EdidTiming *timings[EDID_MAX_OTHERS];
     size_t count;
 } BlockModes;
 
@@ -155,10 +158,21 @@ static void put_listed_modes(uint8_t *base)
     }
 }
 
+/* A monitor must not prefer a mode that is outside its own range. */
+static bool has_range(const EdidMonitor *monitor)
+{
+    const EdidTiming *mode = &monitor->preferred;
+    uint32_t line_dots = mode->h.active + blanking(&mode->h);
+
+    return monitor->variable_refresh &&
+           mode->clock_khz <= RANGE_MAX_CLOCK_KHZ &&
+           mode->clock_khz <= RANGE_MAX_LINE_KHZ * line_dots;
+}
+
 /* The rest of the four descriptors are the first mode, a name and any range. */
 static size_t others_in_base(const EdidMonitor *monitor)
 {
-    size_t room = 2 - monitor->variable_refresh;
+    size_t room = 2 - has_range(monitor);
 
     return monitor->other_count < room ? monitor->other_count : room;
 }
@@ -169,7 +183,8 @@ static void put_range(uint8_t *descriptor)
     enum { RANGE_TAG = 0xfd, MAX_LINE_RATE_PLUS_255 = 0x08, LIMITS_ONLY = 1 };
     static const uint8_t range[DESCRIPTOR_BYTES] = {
         0, 0, 0, RANGE_TAG, MAX_LINE_RATE_PLUS_255,
-        EDID_MIN_REFRESH_HZ, EDID_MAX_REFRESH_HZ, 1, 255, 255, LIMITS_ONLY,
+        EDID_MIN_REFRESH_HZ, EDID_MAX_REFRESH_HZ, 1, RANGE_MAX_LINE_KHZ - 255,
+        RANGE_MAX_CLOCK_KHZ / 10000, LIMITS_ONLY,
         '\n', ' ', ' ', ' ', ' ', ' ', ' ',
     };
 
@@ -203,7 +218,7 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     base[22] = (millimetres(&screen->v) + 5) / 10;
     base[23] = 220 - 100; /* gamma 2.2 */
     /* DPMS and sRGB; the first mode is native; rates are continuous */
-    base[24] = 0x2c | (first == screen) << 1 | monitor->variable_refresh;
+    base[24] = 0x2c | (first == screen) << 1 | has_range(monitor);
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
     put_listed_modes(base);
 
@@ -211,7 +226,7 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     for (size_t i = 0; i < others_in_base(monitor); i++) {
         put_detailed(descriptors[used++], &monitor->others[i], screen);
     }
-    if (monitor->variable_refresh) {
+    if (has_range(monitor)) {
         put_range(descriptors[used++]);
     }
     descriptors[used][3] = NAME_TAG;
@@ -268,16 +283,18 @@ static void put_displayid(uint8_t *block, const EdidMonitor *monitor,
     put_checksum(block + 1, EDID_BLOCK_BYTES - 2);
 }
 
+/* Writes as many of @modes as the block has room for, starting at @first. */
 static void put_vtb(uint8_t *block, const EdidMonitor *monitor,
-                    const BlockModes *modes)
+                    const BlockModes *modes, size_t first)
 {
     enum { VTB_TAG = 0x10, VERSION = 1, FIRST_DESCRIPTOR = 5 };
+    size_t count = 0;
 
-    put_le(block, modes->count << 16 | VERSION << 8 | VTB_TAG, 3);
-    for (size_t i = 0; i < modes->count; i++) {
-        put_detailed(block + FIRST_DESCRIPTOR + DESCRIPTOR_BYTES * i,
-                     modes->timings[i], &monitor->preferred);
+    for (; count < VTB_ROOM && first + count < modes->count; count++) {
+        put_detailed(block + FIRST_DESCRIPTOR + DESCRIPTOR_BYTES * count,
+                     modes->timings[first + count], &monitor->preferred);
     }
+    put_le(block, count << 16 | VERSION << 8 | VTB_TAG, 3);
 }
 
 size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
@@ -285,13 +302,13 @@ size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
     BlockModes displayid = {}, vtb = {};
     size_t blocks = 1;
 
+    assert(monitor->other_count <= EDID_MAX_OTHERS);
     for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
         /* Linux takes no notice of DisplayID's flag for interlace. */
         BlockModes *modes = monitor->others[i].interlaced ||
                             displayid.count == DISPLAYID_ROOM ? &vtb
                                                               : &displayid;
 
-        assert(modes->count < VTB_ROOM);
         modes->timings[modes->count++] = &monitor->others[i];
     }
 
@@ -300,8 +317,8 @@ size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
     if (displayid.count || !fits_descriptor(&monitor->preferred)) {
         put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor, &displayid);
     }
-    if (vtb.count) {
-        put_vtb(edid + EDID_BLOCK_BYTES * blocks++, monitor, &vtb);
+    for (size_t first = 0; first < vtb.count; first += VTB_ROOM) {
+        put_vtb(edid + EDID_BLOCK_BYTES * blocks++, monitor, &vtb, first);
     }
     edid[EXTENSION_COUNT] = blocks - 1;
     for (size_t i = 0; i < blocks; i++) {

@@ -15,8 +15,8 @@
 #include <stdint.h>
 
 #define EDID_BLOCK_BYTES        128
-#define EDID_BUILT_MAX_BYTES    (3 * EDID_BLOCK_BYTES)
-#define EDID_MAX_OTHERS         11
+#define EDID_BUILT_MAX_BYTES    (4 * EDID_BLOCK_BYTES)
+#define EDID_MAX_OTHERS         12
 #define EDID_MIN_REFRESH_HZ     24
 #define EDID_MAX_REFRESH_HZ     240
 
@@ -36,16 +36,27 @@ typedef struct EdidTiming {
     bool interlaced;
 } EdidTiming;
 
+/*
+ * A desktop takes the highest rate of the size that it has chosen, and the
+ * console the first mode that fits. So that neither comes to an interlaced
+ * mode, a monitor lists each beside a progressive one of the same size and a
+ * higher rate. These two are CVT's reduced blanking at 60 Hz, for NTSC and PAL.
+ */
+#define EDID_720X480_AT_60 \
+    { 26140, { 720, 48, 32, 80, true }, { 480, 3, 5, 7 } }
+#define EDID_720X576_AT_60 \
+    { 31310, { 720, 48, 32, 80, true }, { 576, 3, 5, 9 } }
+
 typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
-    /*
-     * Beside the common VESA modes: EDID_MAX_OTHERS at most, of which six may
-     * be interlaced. All are under 655 MHz.
-     */
+    /* Beside the common VESA modes: EDID_MAX_OTHERS at most, under 655 MHz */
     const EdidTiming *others;
     size_t other_count;
-    /* It takes any rate in the range above, from one frame to the next. */
+    /*
+     * The monitor takes any rate in the range above, from one frame to the
+     * next. The EDID says so only if its limits can cover the preferred mode.
+     */
     bool variable_refresh;
 } EdidMonitor;
 

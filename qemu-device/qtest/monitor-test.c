@@ -8,6 +8,7 @@
 #include "qapi/error.h"
 #include "qemu/sockets.h"
 #include "qobject/qdict.h"
+#include "qobject/qjson.h"
 
 #include "card.h"
 
@@ -68,7 +69,7 @@ static void test_edid_file(void)
     g_autoptr(Card) card =
         card_start("tfbvc-c80,heads=2,head0-mode=333x222", "");
     g_autofree char *path = g_build_filename(card->folder, "a,b.edid", NULL);
-    uint8_t edid[3 * 128], seen[3 * 128];
+    uint8_t edid[4 * 128], seen[4 * 128];
     QDict *error;
 
     read_edid(card, 0, edid, sizeof(edid));
@@ -86,6 +87,91 @@ static void test_edid_file(void)
     card = card_migrate(card, "tfbvc-c80,heads=2");
     read_edid(card, 1, seen, sizeof(seen));
     g_assert_cmpmem(seen, sizeof(seen), edid, sizeof(edid));
+}
+
+static void assert_property(Card *card, const char *name, const char *json)
+{
+    QObject *value = card_property(card, name);
+    g_autoptr(GString) text = qobject_to_json(value);
+
+    g_assert_cmpstr(text->str, ==, json);
+    qobject_unref(value);
+}
+
+static void test_properties_migrate(void)
+{
+    const char *device = "tfbvc-c80,heads=2,xres=640,head1-mode=320x200";
+    g_autoptr(Card) card = card_start(device, "");
+
+    qtest_qmp_assert_success(card->qts, QOM_SET("600"), "yres");
+    qtest_qmp_assert_success(card->qts, QOM_SET("'1280x720@75'"), "head0-mode");
+    for (int round = 0; round < 2; round++) {
+        card = card_migrate(card, device);
+        assert_property(card, "head0-mode", "\"1280x720@75\"");
+        assert_property(card, "head1-mode", "\"\"");
+        assert_property(card, "yres", "600");
+        assert_prefers(card, 0, 1280, 720);
+    }
+
+    qtest_qmp_assert_success(card->qts, QOM_SET("800"), "xres");
+    assert_prefers(card, 1, 800, 600);
+}
+
+static void test_saved_file_name(void)
+{
+    g_autoptr(Card) source = card_start("tfbvc-c80,xres=333,yres=222", "");
+    g_autofree char *path = g_build_filename(source->folder, "edid", NULL);
+    g_autofree char *json = g_strdup_printf("\"%s\"", path);
+    g_autoptr(GString) stream = NULL;
+    g_autoptr(Card) card = NULL;
+    g_autoptr(QDict) refusal = NULL;
+    uint8_t edid[4 * 128];
+    char *error;
+
+    read_edid(source, 0, edid, sizeof(edid));
+    g_assert_true(g_file_set_contents(path, (char *)edid, sizeof(edid), NULL));
+    qtest_qmp_assert_success(source->qts, QOM_SET("%s"), "edid", path);
+    qtest_qmp_assert_success(source->qts, QOM_SET("'640x400'"), "head0-mode");
+    stream = card_save(source);
+    card = card_load(source, "tfbvc-c80", stream, &error);
+    g_assert_cmpstr(error, ==, NULL);
+    assert_property(card, "edid", json);
+
+    /* Without a mode of its own, the head would need the card's file. */
+    refusal = qtest_qmp_assert_failure_ref(card->qts, QOM_SET("''"),
+                                           "head0-mode");
+    g_assert_nonnull(strstr(qdict_get_str(refusal, "desc"), "saved state"));
+    assert_property(card, "head0-mode", "\"640x400\"");
+
+    qtest_qmp_assert_success(card->qts, QOM_SET("%s"), "edid", path);
+    assert_prefers(card, 0, 333, 222);
+}
+
+static uint32_t serial_number(Card *card, unsigned head)
+{
+    return card_read(card, TFBVC_HEAD(head) + TFBVC_EDID + 12);
+}
+
+static void test_serial_numbers(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-c80,heads=2", "-device tfbvc-tfb");
+
+    g_assert_cmpuint(serial_number(card, 0), ==, 1);
+    g_assert_cmpuint(serial_number(card, 1), ==, 2);
+    card_stop(card);
+
+    card = card_start_machine("-M pc -nodefaults "
+                              "-device tfbvc-c80,id=first,addr=3,heads=2 "
+                              "-device tfbvc-c80,id=gpu,addr=4,heads=2");
+    g_assert_cmpuint(serial_number(card, 0), ==, 3);
+    g_assert_cmpuint(serial_number(card, 1), ==, 4);
+
+    /* The guest ejects the first card, and the destination never has it. */
+    qtest_outl(card->qts, 0xae08, 1 << 3);
+    qtest_qmp_eventwait(card->qts, "DEVICE_DELETED");
+    card = card_migrate(card, "tfbvc-c80,heads=2");
+    qtest_qmp_assert_success(card->qts, QOM_SET("800"), "xres");
+    g_assert_cmpuint(serial_number(card, 0), ==, 3);
 }
 
 static void exchange(int viewer, size_t receive, const void *send, size_t bytes)
@@ -168,6 +254,12 @@ void add_monitor_tests(void)
     qtest_add_func("tfbvc/monitor/each-head-has-its-own", test_start);
     qtest_add_func("tfbvc/monitor/an-edid-file-is-checked-and-kept",
                    test_edid_file);
+    qtest_add_func("tfbvc/monitor/properties-migrate-with-the-edid",
+                   test_properties_migrate);
+    qtest_add_func("tfbvc/monitor/a-file-that-a-state-names-is-not-opened",
+                   test_saved_file_name);
+    qtest_add_func("tfbvc/monitor/serial-numbers-differ-across-cards",
+                   test_serial_numbers);
     qtest_add_func("tfbvc/monitor/it-follows-a-vnc-viewers-size",
                    test_viewer_resize);
     qtest_add_func("tfbvc/monitor/bad-properties-are-named",

@@ -73,6 +73,74 @@ TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
 	}
 }
 
+static bool is_interlaced(const drmModeModeInfo *mode)
+{
+	return mode->flags & DRM_MODE_FLAG_INTERLACE;
+}
+
+/* As KWin counts it: an interlaced mode has the rate of its fields. */
+static uint64_t rate_millihertz(const drmModeModeInfo *mode)
+{
+	return mode->clock * 1000000ULL * (1 + is_interlaced(mode)) / mode->htotal / mode->vtotal;
+}
+
+/* The console takes a size's first mode, and KWin its fastest, or the last of those. */
+static bool size_leads_to_interlace(const drmModeConnector *connector, const drmModeModeInfo *size)
+{
+	const drmModeModeInfo *first = NULL, *fastest = NULL;
+
+	for (int i = 0; i < connector->count_modes; i++) {
+		const drmModeModeInfo *mode = &connector->modes[i];
+
+		if (mode->hdisplay != size->hdisplay || mode->vdisplay != size->vdisplay)
+			continue;
+		first = first ?: mode;
+		if (!fastest || rate_millihertz(mode) >= rate_millihertz(fastest))
+			fastest = mode;
+	}
+	return is_interlaced(first) || is_interlaced(fastest);
+}
+
+/* The CD-i's interlaced modes have sizes of their own, which its monitor cannot prefer. */
+static bool is_cdi(const struct board *board)
+{
+	return !strncmp(board->name, "cdi", 3);
+}
+
+static bool prefer(const char *mode)
+{
+	char command[160];
+
+	snprintf(command, sizeof(command),
+		 "{\"execute\":\"qom-set\",\"arguments\":{\"path\":\"gpu\",\"property\":\"head0-mode\",\"value\":\"%s\"}}",
+		 mode);
+	return RUN(NULL, "tfbvc-host", "qmp", command) == 0;
+}
+
+TEST_F(head, no_client_comes_to_an_interlaced_mode_by_itself)
+{
+	/* A board refuses those that it cannot show. The last is the board's own. */
+	static const char * const preferred[] = {
+		"1280x720", "1024x768@30", "1920x1080@24", "720x576@50", "384x240@60", "",
+	};
+	bool any_size = !is_cdi(self->output.board);
+
+	for (int i = 0; i < ARRAY_SIZE(preferred); i++) {
+		drmModeConnector *connector;
+
+		if (!prefer(preferred[i])) {
+			ASSERT_STRNE("", preferred[i]);
+			continue;
+		}
+		connector = drmModeGetConnector(self->output.fd, self->output.connector);
+		for (int j = 0; j < (any_size ? connector->count_modes : 1); j++) {
+			EXPECT_FALSE(size_leads_to_interlace(connector, &connector->modes[j]))
+				TH_LOG("%s, with head0-mode=%s", connector->modes[j].name,
+				       preferred[i]);
+		}
+	}
+}
+
 TEST_F(head, every_listed_mode_is_exact)
 {
 	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);

@@ -10,7 +10,7 @@ static size_t build(uint8_t *edid, unsigned int width, unsigned int height, unsi
 		    size_t other_count)
 {
 	EdidTiming others[EDID_MAX_OTHERS];
-	EdidMonitor monitor = { 1, edid_timing(width, height, hz), others, other_count };
+	EdidMonitor monitor = { 1, edid_timing(width, height, hz), others, other_count, true };
 
 	for (int i = 0; i < other_count; i++)
 		others[i] = edid_timing(1000 + 250 * i, 600, 50);
@@ -93,6 +93,30 @@ TEST(a_variable_rate_and_interlaced_modes_conform)
 	EXPECT_NE(NULL, strstr(report, " 1920x1080i  60.00"));
 	EXPECT_NE(NULL, strstr(report, " 3840x2160 "));
 	free(report);
+}
+
+TEST(a_range_is_stated_only_if_it_covers_the_preferred_mode)
+{
+	/* Width, height, rate, and whether the line rate and the clock are within an EDID's */
+	static const unsigned int modes[][4] = {
+		{ 64, 64, 24, true }, { 1920, 1080, 240, true }, { 3840, 2160, 210, true },
+		{ 4096, 4096, 60, true }, { 3840, 2160, 215, false }, { 3840, 2160, 240, false },
+		{ 64, 4096, 240, false }, { 4096, 4096, 200, false },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
+		EdidMonitor monitor = {
+			1, edid_timing(modes[i][0], modes[i][1], modes[i][2]),
+			.variable_refresh = true,
+		};
+		uint8_t edid[EDID_BUILT_MAX_BYTES];
+		char *report = decode(edid, edid_build(edid, &monitor));
+
+		EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
+		EXPECT_EQ(NULL, strstr(report, "out of range")) TH_LOG("%s", report);
+		EXPECT_EQ(modes[i][3], !!strstr(report, "Monitor ranges")) TH_LOG("case %d", i);
+		free(report);
+	}
 }
 
 TEST(a_mode_under_10_mhz_conforms)
