@@ -61,7 +61,7 @@ deb: python ## Make the Debian packages, in dist/
 	@$(PYTHON) -m tfbvc.package deb
 
 install: python ## Install what make has built [PREFIX=/usr/local] [DESTDIR=]
-	@$(PYTHON) -m tfbvc.package install --prefix="$${PREFIX:-/usr/local}" --destdir="$$DESTDIR"
+	@$(PYTHON) -B -m tfbvc.package install --prefix="$${PREFIX:-/usr/local}" --destdir="$$DESTDIR"
 
 modules: ## Build only the module, with this machine's compiler [KDIR=kernel tree]
 	+@tools/build-module "$$KDIR"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What make install puts under PREFIX. It needs neither the checkout nor the cache afterwards."""
 
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -8,7 +9,6 @@ from pathlib import Path
 from .. import emulator, paths
 from ..build import files
 from ..build.kernels import module_sources
-from ..build.sandbox import in_build_root
 from . import VERSION
 
 _PACKAGING = paths.CHECKOUT / "tools/packaging"
@@ -17,7 +17,10 @@ _FIRMWARE = ("bios*.bin", "vgabios-*.bin", "kvmvapic.bin", "pvh.bin", "*boot*.bi
 
 def _libraries() -> dict[str, Path]:
     """The build root's, which the host's may be older than."""
-    listing = subprocess.check_output(in_build_root("ldd", paths.QEMU), text=True)
+    # The loader is asked directly, as ldd would ask it. In the sandbox, root could not read a
+    # checkout that is another user's.
+    command = emulator.on_host(paths.QEMU)
+    listing = subprocess.check_output(command, env={"LD_TRACE_LOADED_OBJECTS": "1"}, text=True)
     names = re.findall(r"/([^/ ]+) \(0x", listing)
     return {f"lib/tfbvc/{name}": emulator.LIBRARIES / name for name in names}
 
@@ -43,7 +46,10 @@ def install(root: Path) -> None:
         **_firmware(),
         **{f"{source}/{name}": path for name, path in module_sources().items()},
     }
+    # Every user may run what is installed, however private the builder's own files are.
+    os.umask(0o022)
     for name, path in contents.items():
         files.publish(path, root / name)
+        (root / name).chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)
     settings = (_PACKAGING / "dkms.conf").read_text().replace("#MODULE_VERSION#", VERSION)
     files.update(root / source / "dkms.conf", settings.encode())
