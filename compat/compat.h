@@ -9,12 +9,11 @@
 
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
-#error "tfbvc needs Linux 6.12 or later"
-#endif
-
-#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 0, 0)
+/* The series between these have some of the old names and some of the new. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0) && LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #include "linux-6.12.h"
+#elif LINUX_VERSION_CODE < KERNEL_VERSION(7, 2, 0)
+#error "tfbvc needs Linux 6.12, or 7.2 or later"
 #endif
 
 #endif

@@ -7,8 +7,10 @@ import unittest
 from pathlib import Path
 
 from tfbvc.paths import CHECKOUT
+from tfbvc.trees import versions
 
 TREE = {
+    "Makefile": "VERSION = 7\nPATCHLEVEL = 3\nSUBLEVEL = 8\n",
     "drivers/gpu/drm/Kconfig": 'if DRM\nsource "drivers/gpu/drm/tidss/Kconfig"\nendif\n',
     "drivers/gpu/drm/Makefile": "obj-y += tiny/\n",
     "Documentation/gpu/drivers.rst": ".. toctree::\n\n   tegra\n   v3d\n",
@@ -31,6 +33,7 @@ class Trees(unittest.TestCase):
         result = subprocess.run(command, capture_output=True, text=True)
         self.assertEqual(result.returncode, bool(complaint), result.stderr)
         self.assertIn(complaint or "", result.stderr)
+        self.said = result.stderr
         paths = filter(Path.is_file, self.tree.rglob("*"))
         return {str(path.relative_to(self.tree)): path.read_text() for path in paths}
 
@@ -62,3 +65,27 @@ class Trees(unittest.TestCase):
         self.assertEqual(self.add(kind="qemu", complaint="the right source tree"), TREE)
         (self.tree / "MAINTAINERS").write_text("")
         self.assertEqual(self.add(complaint="found no place"), {**TREE, "MAINTAINERS": ""})
+
+    def test_version_that_is_too_old_is_refused_untouched(self):
+        for kind, name, text, complaint in (
+            ("linux", "Makefile", "VERSION = 6\nPATCHLEVEL = 12\n", "with make modules"),
+            ("linux", "Makefile", "VERSION = 7\nPATCHLEVEL = 1\n", "7.1, and tfbvc needs 7.2"),
+            ("qemu", "VERSION", "9.2.4\n", "QEMU 9.2, and tfbvc needs 10.0"),
+        ):
+            (self.tree / name).write_text(text)
+            self.assertNotIn(OURS, self.add(kind=kind, complaint=complaint))
+
+    def test_only_an_untried_version_gets_a_warning(self):
+        self.add()
+        self.assertEqual(self.said, "")
+        (self.tree / "Makefile").write_text("VERSION = 7\nPATCHLEVEL = 99\n")
+        self.assertIn(OURS, self.add())
+        self.assertIn("Linux 7.99, and tfbvc is known to compile only in", self.said)
+        for version, warns in (("10.0.13", False), ("10.2.0", True), ("11.1.1", False)):
+            (self.tree / "VERSION").write_text(version)
+            self.assertEqual(bool(versions.QEMU.check(self.tree)), warns, version)
+
+    def test_undoing_works_whatever_the_tree_has_become(self):
+        self.add()
+        (self.tree / "Makefile").write_text("VERSION = 6\nPATCHLEVEL = 1\n")
+        self.assertNotIn(OURS, self.add("--undo"))

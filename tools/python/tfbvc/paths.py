@@ -6,6 +6,7 @@ depends on this checkout's files is in its BUILD folder.
 """
 
 import os
+import re
 from pathlib import Path
 
 from .errors import Failure
@@ -28,8 +29,12 @@ SELFTESTS_ARCHIVE = BUILD / "guest/selftests.cpio"
 TOOLS_ARCHIVE = BUILD / "guest/tools.cpio"
 
 KERNELS = ("lts", "mainline")
-"""Debian's, which every build has."""
+"""The kernels that Debian has built."""
 ALL_KERNELS = (*KERNELS, "debug")
+
+KNOWN_SERIES = "7.3"
+"""The newest series of Linux that the driver is known to build on."""
+MAINLINE_SERIES = os.environ.get("TFBVC_MAINLINE") or KNOWN_SERIES
 
 
 def require_kernel(kernel: str) -> None:
@@ -37,17 +42,35 @@ def require_kernel(kernel: str) -> None:
         raise Failure(f"unknown kernel '{kernel}'; there are {', '.join(ALL_KERNELS)}")
 
 
+def require_series() -> None:
+    if not re.fullmatch(r"[0-9]{1,3}\.[0-9]{1,3}", MAINLINE_SERIES):
+        raise Failure(
+            f"TFBVC_MAINLINE must be a series such as {KNOWN_SERIES}, not {MAINLINE_SERIES!r}"
+        )
+
+
+def with_series(kernel: str) -> str:
+    """The name that a kernel's files and steps have.
+
+    A series that the user tries gets names of its own, so that trying it costs no other
+    checkout its kernels, and no guest boots one series with the modules of another.
+    """
+    if kernel in ("mainline", "debug") and MAINLINE_SERIES != KNOWN_SERIES:
+        return f"{kernel}-{MAINLINE_SERIES}"
+    return kernel
+
+
 def kernel_image(kernel: str) -> Path:
-    return CACHE / f"linux-{kernel}/vmlinux"
+    return CACHE / f"linux-{with_series(kernel)}/vmlinux"
 
 
 def modules_archive(kernel: str) -> Path:
     """The part of the initramfs that holds a kernel's modules, ours among them."""
-    return BUILD / f"guest/modules-{kernel}.cpio"
+    return BUILD / f"guest/modules-{with_series(kernel)}.cpio"
 
 
 def vkms_archive(kernel: str) -> Path:
-    return BUILD / f"guest/vkms-{kernel}.cpio"
+    return BUILD / f"guest/vkms-{with_series(kernel)}.cpio"
 
 
 def shown(path: Path) -> str:

@@ -1,16 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The entry point of tfbvc-add."""
 
+import sys
 from pathlib import Path
 from typing import NoReturn
 
 from ..errors import Failure, run_main
 from ..vm.options import Parser
-from . import addition, contents
+from . import addition, contents, versions
 
 _KINDS = {
-    "linux": (contents.linux, "Set CONFIG_DRM_TFBVC to y or m, and build."),
-    "qemu": (contents.qemu_device, "Build as usual; the devices need pixman."),
+    "linux": (versions.LINUX, contents.linux, "Set CONFIG_DRM_TFBVC to y or m, and build."),
+    "qemu": (versions.QEMU, contents.qemu_device, "Build as usual; the devices need pixman."),
 }
 
 
@@ -28,7 +29,9 @@ def _add() -> int:
     if not given.tree.is_dir():
         raise Failure(f"'{given.tree}' is not a folder")
 
-    wanted, next_step = _KINDS[given.kind]
+    project, wanted, next_step = _KINDS[given.kind]
+    if not given.undo and (warning := project.check(given.tree)):
+        print(f"tfbvc-add: warning: {warning}", file=sys.stderr)
     addition.make(given.tree, None if given.undo else wanted(), given.force)
     if not given.undo:
         print(f"Added to {given.tree}. {next_step}")
