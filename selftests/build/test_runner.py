@@ -65,8 +65,35 @@ class Runner(unittest.TestCase):
             ([bad, good], 1, "1 passed, 1 failed"),
         ):
             with contextlib.redirect_stdout(io.StringIO()) as output:
-                self.assertEqual(tests.run_suites(chosen), status)
+                self.assertEqual(tests.run_suites(chosen, {}), status)
             self.assertEqual(output.getvalue().splitlines()[-1], totals)
+
+    def test_goal_that_cannot_be_had_fails_only_its_suites_with_the_reason(self):
+        passes, fails = (["sh", "-c", f"echo 1..1; echo {word}"] for word in ("ok", "not ok"))
+        chosen = [
+            suites.Suite("needs", passes, goals=["qemu", "igt"]),
+            suites.Suite("other", passes, goals=["qemu"], partial_goals=["igt"]),
+            suites.Suite("partly", fails, goals=["qemu"], partial_goals=["igt"]),
+        ]
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            self.assertEqual(tests.run_suites(chosen, {"igt": Failure("no such libc")}), 1)
+        said = output.getvalue()
+        self.assertRegex(said, r"FAIL  needs: not run\n +igt could not be built: no such libc")
+        self.assertRegex(said, r"partly\.log\n +igt could not be built: no such libc")
+        self.assertIn("ok    other", said)
+        self.assertEqual(said.splitlines()[-1], "1 passed, 2 failed")
+
+    def test_guest_suite_needs_only_its_own_kernel(self):
+        listing = self.folder / "suites.list"
+        for options, needs in (
+            ("--board c80", {"module-lts"}),
+            ("--kernel mainline", {"module-mainline"}),
+            ("--kernel=debug --with=sway,igt", {"module-debug", "igt"}),
+            ("--board vkms --kernel mainline", {"module-mainline", "vkms-mainline"}),
+        ):
+            listing.write_text(f"flip quick {options} -- echo --kernel other\n")
+            [suite] = suites.guest_suites(listing)
+            self.assertEqual(set(suite.goals), {"qemu", "tools", *needs})
 
     def test_suites_share_the_machine_unless_they_must_run_alone(self):
         log = self.folder / "order"

@@ -77,6 +77,28 @@ class Steps(InFolder):
             self.build(endless, self.step("broken", "false"))
         self.assertFalse(endless.is_current())
 
+    def test_optional_step_that_fails_stops_only_what_needs_it(self):
+        fetch = self.step("fetch", "echo 'E: no such package'; false", optional=True)
+        user = self.step("user", uses=[fetch])
+        later = self.step("later", after=[user])
+        other = self.step("other", "sleep 0.5")
+        undone = scheduler.build_available([later, other])
+        self.assertEqual(set(undone), {fetch, user, later})
+        self.assertIn("no such package", str(undone[later]))
+        self.assertEqual(sorted(self.ran), ["fetch", "other"])
+        self.assertTrue(other.is_current())
+
+    def test_only_optional_steps_may_fail_and_only_when_not_asked_for(self):
+        with self.assertRaisesRegex(Failure, "step 'compile'"):
+            scheduler.build_available([self.step("compile", "false")])
+        with self.assertRaisesRegex(Failure, "step 'fetch'"):
+            self.build(self.step("fetch", "false", optional=True))
+
+    def test_result_that_is_no_longer_usable_is_made_again(self):
+        self.build(self.step("fetch"))
+        self.assertEqual(self.build(self.step("fetch")), [])
+        self.assertEqual(self.build(self.step("fetch", usable=lambda: False)), ["fetch"])
+
     def test_two_builds_at_once_run_a_step_once(self):
         step = self.step("slow", "sleep 0.5")
         with ThreadPoolExecutor(2) as pool:

@@ -3,10 +3,18 @@
 
 import argparse
 import os
+import sys
 
 from ..errors import run_main
 from . import cache, goals
 from .sandbox import in_build_root
+
+
+def _build_default() -> None:
+    missing = goals.build_available(goals.DEFAULT)
+    for reason in dict.fromkeys(missing.values()):
+        names = " and ".join(name for name in missing if missing[name] is reason)
+        print(f"tfbvc: warning: went on without {names}: {reason}", file=sys.stderr)
 
 
 def main() -> int:
@@ -19,7 +27,10 @@ def main() -> int:
     if arguments.remove_cache:
         cache.remove()
         return 0
-    goals.build(arguments.goals or goals.DEFAULT)
+    if arguments.goals:
+        goals.build(arguments.goals)
+    else:
+        _build_default()
     if arguments.shell is not None:
         terminal = {"TERM": os.environ.get("TERM", "dumb")}
         command = in_build_root("bash", "-c", arguments.shell, env=terminal)

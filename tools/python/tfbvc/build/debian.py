@@ -15,6 +15,8 @@ from .steps import Job, Step
 STABLE = "trixie"
 BACKPORTS = f"{STABLE}-backports"
 TESTING = "forky"
+# Debian signs a release with the previous release's key too.
+_OLD_STABLE = "bookworm"
 
 _BASE = CACHE / "base-root"
 _SOURCES = _BASE / "etc/apt/sources.list"
@@ -112,6 +114,7 @@ def _unpack_with_debootstrap(job: Job, mirror: Sequence[str]) -> None:
 
 
 def _bootstrap(job: Job) -> None:
+    host.require_debian_key(STABLE, _OLD_STABLE)
     # Either only downloads and unpacks: that needs no privilege.
     files.empty_folder(_BASE)
     sandbox.write_chown_filter()
@@ -178,6 +181,12 @@ def install_from_testing(
     _apt(job, root, *apart, "update")
     install(job, root, packages, apart)
     files.remove(lists)
+
+
+def package_names(job: Job, prefix: str) -> list[str]:
+    """The packages of stable and its backports whose names begin with the prefix."""
+    _refresh_lists(job)
+    return job.output(sandbox.as_installer(_BASE, "apt-cache", "pkgnames", prefix)).split()
 
 
 def require_packages(job: Job, packages: Sequence[str]) -> None:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A small kernel with the checkers on, built from the newest one's source."""
+"""A small kernel with the checkers on, built from the mainline one's source."""
 
 from pathlib import Path
 
@@ -37,7 +37,7 @@ class DebugKernel(Kernel):
         super().__init__("debug", debian.BACKPORTS)
         self._tree = self._folder / "tree"
         self.unpacked = Step(
-            "linux-debug",
+            f"linux-{self.name}",
             "compiling the debug kernel, which takes up to 20 minutes on two cores",
             self._compile,
             inputs=lambda: _settings(_CONFIG.read_text()),
@@ -45,6 +45,7 @@ class DebugKernel(Kernel):
             uses=[KERNELS["mainline"].unpacked],
             after=[debian.TOOLCHAIN, KBUILD_TOOLS],
             shared=True,
+            optional=True,
         )
         self.decompressed = self.unpacked
         self.module_built = self._module_step()

@@ -116,6 +116,7 @@ def _extended(names: frozenset[str]) -> Disk:
         uses=[_BASE_INSTALLED],
         after=[debian.TOOLCHAIN],
         shared=True,
+        optional="igt" in names,
     )
     return Disk(path, step)
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What can be asked of the build, by name."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ..errors import Failure
 from . import debian, disks, guest, host, qemu, scheduler
@@ -26,10 +26,22 @@ GOALS: dict[str, list[Step]] = {
 DEFAULT = [name for name in GOALS if name not in ("module-debug", "xvfb")]
 
 
-def build(names: Iterable[str]) -> None:
+def _steps(names: Iterable[str]) -> list[Step]:
     try:
-        steps = [step for name in names for step in GOALS[name]]
+        return [step for name in names for step in GOALS[name]]
     except KeyError as error:
         raise Failure(f"unknown goal {error}; there are: {', '.join(GOALS)}") from None
+
+
+def build(names: Iterable[str]) -> None:
+    steps = _steps(names)
     host.prepare()
     scheduler.build(steps)
+
+
+def build_available(names: Collection[str]) -> dict[str, Failure]:
+    """Build all that can be had. Returns the other goals, each with its reason."""
+    steps = _steps(names)
+    host.prepare()
+    undone = scheduler.build_available(steps)
+    return {name: undone[step] for name in names for step in GOALS[name] if step in undone}

@@ -10,13 +10,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..errors import Failure
-from . import cache
+from .. import paths
+from ..errors import Failure, Refusal
+from . import cache, namespaces
 
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 
 _WITHOUT_APT = ("debootstrap", "gpgv", "wget", "perl", "ar", "xz")
-_APPARMOR_SWITCH = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
 _INHERITED = re.compile(
     r"Acquire::(https?::|Check-Valid-Until |Check-Date |Retries |ForceIPv[46] )", re.IGNORECASE
 )
@@ -70,26 +70,22 @@ def _install(packages: list[str]) -> None:
         raise Failure(f"could not install {names}; install them, then run make again")
 
 
-def _check_user_namespaces() -> None:
-    probe = ("bwrap", "--unshare-user", "--uid", "0", "--unshare-pid", "--ro-bind", "/", "/")
-    result = subprocess.run(
-        [*probe, "--proc", "/proc", "true"], capture_output=True, text=True, check=False
-    )
-    if result.returncode == 0:
-        return
-    if _APPARMOR_SWITCH.exists() and _APPARMOR_SWITCH.read_text().strip() == "1":
-        raise Failure(
-            "AppArmor denies bwrap the user namespace that the build runs in; allow it with "
-            f"'sudo sysctl kernel.{_APPARMOR_SWITCH.name}=0', or see Documentation/building.rst"
+def require_debian_key(*releases: str) -> None:
+    """The keyring must have the key of one of these releases, as its user ID names them."""
+    keyring = KEYRING.read_bytes()
+    if not any(f"/{release})".encode() in keyring for release in releases):
+        raise Refusal(
+            f"{KEYRING} is too old to verify Debian {releases[0]}; install a "
+            "debian-archive-keyring of 2023 or later, such as Debian stable's own package"
         )
-    raise Failure(f"the build needs user namespaces, and got: {result.stderr.strip()}")
 
 
 def prepare() -> None:
     """Install what is missing, and refuse a host on which the build cannot work."""
     if platform.machine() != "x86_64":
         raise Failure(f"the build needs an x86-64 host, and this is {platform.machine()}")
+    paths.require_series()
     cache.create()
     if missing := _missing_packages():
         _install(missing)
-    _check_user_namespaces()
+    namespaces.require()

@@ -3,15 +3,18 @@
 
 import re
 import struct
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from .. import paths
+from ..errors import Refusal
 from . import debian, files
 from .sandbox import JOBS, in_build_root, inside
 from .steps import Command, Job, Step
 
 _VERSIONED_PACKAGE = re.compile(r"linux-[a-z]+-\d+\.\d+")
+# A release is named as in 7.3.8+deb13-amd64. Other flavours have a word before "-amd64".
+_HEADERS_PACKAGE = re.compile(r"linux-headers-(\d+\.\d+[^-]*-amd64)")
 
 # What we use of a kernel's source: vkms, the checkers, and the kselftest headers
 _SOURCE_FILES = ("drivers/gpu/drm/vkms", "scripts", "tools")
@@ -32,14 +35,39 @@ def _payload(bzimage: bytes) -> bytes:
     return bzimage[start : start + length - 4]  # It ends with its uncompressed size.
 
 
+def _series_of(release: str) -> str:
+    return ".".join(re.findall(r"\d+", release)[:2])
+
+
+def newest_release(series: str, packages: Collection[str]) -> str:
+    """Debian keeps some images for longer than their headers, and we need both."""
+    found = (match[1] for match in map(_HEADERS_PACKAGE.fullmatch, packages) if match)
+    releases = sorted(
+        (release for release in found if f"linux-image-{release}" in packages),
+        key=lambda release: [list(map(int, re.findall(r"\d+", p))) for p in release.split("+")],
+    )
+    if wanted := [release for release in releases if _series_of(release) == series]:
+        return wanted[-1]
+    offered = ", ".join(dict.fromkeys(map(_series_of, releases)))
+    raise Refusal(
+        f"Debian {debian.BACKPORTS} has no Linux {series} to be the mainline kernel; Debian has "
+        f"{offered}, and TFBVC_MAINLINE chooses a series of the backports"
+    )
+
+
 class Kernel:
-    """The kernel that a Debian suite has today, and the steps that concern it."""
+    """A kernel of a Debian suite, and the steps that concern it.
+
+    It is the newest of a series if one is given, and otherwise the suite's default. A suite
+    can drop a series, so the steps that fetch one are optional.
+    """
 
     module_options: tuple[str, ...] = ()
 
-    def __init__(self, name: str, suite: str) -> None:
-        self.name = name
+    def __init__(self, name: str, suite: str, series: str | None = None) -> None:
+        self.name = name = paths.with_series(name)
         self._suite = suite
+        self._series = series
         self._folder = paths.kernel_image(name).parent
         self.headers = self._folder / "headers"
         self.source = paths.CACHE / f"linux-source-{name}"
@@ -54,6 +82,8 @@ class Kernel:
             outputs=[self.headers],
             uses=[debian.BASE_ROOT],
             shared=True,
+            optional=bool(series),
+            usable=lambda: series in (None, _series_of(self.modules.name)),
         )
         self.decompressed = Step(
             f"vmlinux-{name}",
@@ -63,6 +93,7 @@ class Kernel:
             uses=[self.unpacked],
             after=[debian.TOOLCHAIN],
             shared=True,
+            optional=bool(series),
         )
         self.source_unpacked = Step(
             f"linux-source-{name}",
@@ -73,6 +104,7 @@ class Kernel:
             uses=[self.unpacked],
             after=[debian.TOOLCHAIN],
             shared=True,
+            optional=bool(series),
         )
         self.module_built = self._module_step()
         self.vkms_built = Step(
@@ -82,6 +114,7 @@ class Kernel:
             outputs=[self.vkms],
             uses=[self.source_unpacked],
             shared=True,
+            optional=bool(series),
         )
 
     def _module_step(self) -> Step:
@@ -105,10 +138,13 @@ class Kernel:
         options = (f"M={inside(folder)}", *_WITHOUT_BTF, *arguments)
         return in_build_root("make", JOBS, "-C", self.headers, *options, "modules")
 
-    def _packages(self, job: Job, *meta_packages: str) -> list[str]:
-        """The packages of one version that the meta-packages stand for."""
-        found: list[str] = []
-        pending = list(meta_packages)
+    def _packages(self, job: Job) -> list[str]:
+        """The image and the headers, with the other packages of their version that they need."""
+        release = "amd64"  # The meta-packages have this in place of a release.
+        if self._series:
+            release = newest_release(self._series, set(debian.package_names(job, "linux-")))
+        pending = [f"linux-image-{release}", f"linux-headers-{release}"]
+        found = list(filter(_VERSIONED_PACKAGE.match, pending))
         while pending:
             for name in debian.dependencies(job, pending.pop(), self._suite):
                 if _VERSIONED_PACKAGE.match(name) and name not in found:
@@ -117,8 +153,8 @@ class Kernel:
         return found
 
     def _unpack(self, job: Job) -> None:
-        packages = self._packages(job, "linux-image-amd64", "linux-headers-amd64")
-        debian.unpack(job, packages, self._suite, files.empty_folder(self._folder))
+        files.empty_folder(self._folder)
+        debian.unpack(job, self._packages(job), self._suite, self._folder)
         self.headers.symlink_to(f"usr/src/linux-headers-{self.modules.name}")
         # The headers' two halves find each other by the path they are installed at.
         makefile = self.headers / "Makefile"
@@ -135,7 +171,7 @@ class Kernel:
 
     def extract_source(self, job: Job, tree: Path, parts: Sequence[str] = ()) -> None:
         """Replace a folder with the kernel's source, or with only these parts of it."""
-        package = "linux-source-" + ".".join(self.modules.name.split(".")[:2])
+        package = f"linux-source-{_series_of(self.modules.name)}"
         download = files.empty_folder(tree.with_name(f"{tree.name}-download"))
         debian.unpack(job, [package], self._suite, download)
         tarball = download / f"usr/src/{package}.tar.xz"
@@ -154,5 +190,5 @@ class Kernel:
 
 KERNELS = {
     "lts": Kernel("lts", debian.STABLE),
-    "mainline": Kernel("mainline", debian.BACKPORTS),
+    "mainline": Kernel("mainline", debian.BACKPORTS, paths.MAINLINE_SERIES),
 }

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .. import paths
 from ..trees import addition, contents
-from . import debian, files
+from . import debian, files, patches
 from .sandbox import JOBS, in_build_root, inside
 from .steps import Job, Step
 
@@ -50,9 +50,7 @@ def _unpack(job: Job) -> None:
         files.remove(SOURCE)
         job.run(in_build_root("dpkg-source", "--no-copy", "-x", *_DOWNLOAD.glob("*.dsc"), SOURCE))
         for patch in _patches().values():
-            # Debian's next update may mend the same lines, and must not break the build.
-            script = 'if patch -fp1 --dry-run <"$0"; then patch -fp1 <"$0"; fi'
-            job.run(in_build_root("sh", "-c", script, patch, cwd=SOURCE))
+            patches.apply(job, patch, SOURCE)
 
 
 def choose_devices(tree: Path, target: str, names: str) -> None:

@@ -39,6 +39,8 @@ def _output_lines(log: Path) -> list[str]:
 
 def _explain(step: Step, error: Exception) -> Failure:
     """Quote the log from its first error, or else its end."""
+    if isinstance(error, Refusal):
+        return error
     lines = _output_lines(step.log)
     first = next((i for i, line in enumerate(lines) if _ERROR.search(line)), None)
     excerpt = lines[-5:] if first is None else lines[first : first + _EXCERPT_LINES]
@@ -61,10 +63,23 @@ def _in_order(goals: Iterable[Step]) -> TopologicalSorter[Step]:
 
 def build(goals: Iterable[Step]) -> None:
     """Bring the goals up to date. Prints nothing if they already are."""
+    _build(goals, go_on=False)
+
+
+def build_available(goals: Iterable[Step]) -> dict[Step, Failure]:
+    """The same, but an optional step that fails stops only the steps that need it.
+
+    Returns each step that was not done, with the failure that is the reason.
+    """
+    return _build(goals, go_on=True)
+
+
+def _build(goals: Iterable[Step], go_on: bool) -> dict[Step, Failure]:
     order = _in_order(goals)
     progress = Progress()
     cancelled = threading.Event()
     running: dict[Future[None], _Running] = {}
+    undone: dict[Step, Failure] = {}
 
     def describe() -> str:
         return "  ...    " + " | ".join(run.describe() for run in running.values())
@@ -73,11 +88,12 @@ def build(goals: Iterable[Step]) -> None:
         run = running.pop(future)
         try:
             future.result()
-        except Refusal:
-            raise
         except (Failure, OSError) as error:
-            raise _explain(run.step, error) from error
-        progress.line(f"  done   {run.step.name} ({time.monotonic() - run.started:.0f} s)")
+            if not (go_on and run.step.optional):
+                raise _explain(run.step, error) from None
+            undone[run.step] = _explain(run.step, error)
+        verdict = "FAIL" if run.step in undone else "done"
+        progress.line(f"  {verdict}   {run.step.name} ({time.monotonic() - run.started:.0f} s)")
         order.done(run.step)
 
     with ThreadPoolExecutor(max_workers=16) as pool:
@@ -85,7 +101,10 @@ def build(goals: Iterable[Step]) -> None:
             while order.is_active():
                 ready = order.get_ready()
                 for step in ready:
-                    if step.is_current():
+                    for earlier in (*step.uses, *step.after):
+                        if earlier in undone:
+                            undone[step] = undone[earlier]
+                    if step in undone or step.is_current():
                         order.done(step)
                         continue
                     progress.line(f"  start  {step.name}: {step.title}")
@@ -98,3 +117,4 @@ def build(goals: Iterable[Step]) -> None:
         finally:
             cancelled.set()
             progress.clear()
+    return undone

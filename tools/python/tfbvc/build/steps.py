@@ -92,6 +92,10 @@ class Step:
     """Steps that must come first, but whose running does not outdate this one."""
     shared: bool = False
     """The results are in the cache, for every checkout."""
+    optional: bool = False
+    """Debian may stop offering what the step needs, and the rest of the build can go on."""
+    usable: Callable[[], bool] = lambda: True
+    """Whether the results of an earlier run, which all exist, are still what is wanted."""
 
     @property
     def _home(self) -> Path:
@@ -120,7 +124,8 @@ class Step:
         return files.digest(*self.inputs(), *(step.stamp() for step in self.uses))
 
     def is_current(self) -> bool:
-        return self.stamp().startswith(self._key()) and all(map(Path.exists, self.outputs))
+        complete = self.stamp().startswith(self._key()) and all(map(Path.exists, self.outputs))
+        return complete and self.usable()
 
     def run(self, job: Job) -> None:
         with job.lock(self.lock):

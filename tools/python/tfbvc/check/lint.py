@@ -3,7 +3,7 @@
 
 import re
 import subprocess
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -33,19 +33,18 @@ _NOT_FOR_COMPAT = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,MACRO_ARG_UNUSED"
 _FROM_TESTING = ("ruff", "sparse", "libc6", "libgcc-s1")
 _TESTING_ROOT = paths.CACHE / "linters"
 
-_SETUP = (
-    debian.build_root_packages("linters", "installing the linters", ["git mypy shellcheck"]),
-    Step(
-        "linters-testing",
-        "fetching the linters of Debian testing",
-        lambda job: debian.unpack_testing(job, _FROM_TESTING, files.empty_folder(_TESTING_ROOT)),
-        inputs=lambda: _FROM_TESTING,
-        outputs=[_TESTING_ROOT],
-        uses=[debian.BASE_ROOT],
-        shared=True,
-    ),
-    qemu.UNPACKED,
-    *(kernel.source_unpacked for kernel in KERNELS.values()),
+_TESTING_LINTERS = Step(
+    "linters-testing",
+    "fetching the linters of Debian testing",
+    lambda job: debian.unpack_testing(job, _FROM_TESTING, files.empty_folder(_TESTING_ROOT)),
+    inputs=lambda: _FROM_TESTING,
+    outputs=[_TESTING_ROOT],
+    uses=[debian.BASE_ROOT],
+    shared=True,
+    optional=True,
+)
+_STABLE_LINTERS = debian.build_root_packages(
+    "linters", "installing the linters", ["git mypy shellcheck"]
 )
 
 Check = Callable[[], str]
@@ -134,28 +133,39 @@ def _licence_lines() -> str:
     )
 
 
-def _checks() -> Iterator[tuple[str, Check]]:
-    yield "licence lines", _licence_lines
-    yield "checkpatch, driver", _checkpatch("drivers")
-    yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT)
-    yield "checkpatch, user space", _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
-    yield "QEMU's checkpatch", _qemu_checkpatch
-    yield "kernel-doc", _kernel_doc
+def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
+    """Each check's name, the check, and what it needs besides stable's linters."""
+    scripts, testing = [KERNELS["mainline"].source_unpacked], [_TESTING_LINTERS]
+    yield "licence lines", _licence_lines, []
+    yield "checkpatch, driver", _checkpatch("drivers"), scripts
+    yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT), scripts
+    user_space = _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
+    yield "checkpatch, user space", user_space, scripts
+    yield "QEMU's checkpatch", _qemu_checkpatch, [qemu.UNPACKED]
+    yield "kernel-doc", _kernel_doc, scripts
     for name, kernel in KERNELS.items():
-        yield f"sparse and W=1, {name}", partial(_analyse_module, kernel)
-    yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh"))
+        needs = [kernel.source_unpacked, *testing]
+        yield f"sparse and W=1, {name}", partial(_analyse_module, kernel), needs
+    yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh")), []
     ruff, python = _from_testing("ruff"), _scripts(rb"python3", ".py")
-    yield "ruff", _tool(*ruff, "check", "--no-cache", *python)
-    yield "ruff's formatter", _tool(*ruff, "format", "--no-cache", "--diff", *python)
-    yield "mypy", _tool("mypy", "--cache-dir=build/lint/mypy", "tools/python/tfbvc")
+    yield "ruff", _tool(*ruff, "check", "--no-cache", *python), testing
+    yield "ruff's formatter", _tool(*ruff, "format", "--no-cache", "--diff", *python), testing
+    yield "mypy", _tool("mypy", "--cache-dir=build/lint/mypy", "tools/python/tfbvc"), []
 
 
 def main() -> int:
     host.prepare()
-    scheduler.build(_SETUP)
+    checks = list(_checks())
+    needed = [_STABLE_LINTERS, *(step for _, _, needs in checks for step in needs)]
+    undone = scheduler.build_available(needed)
+
+    def run(check: Check, needs: Sequence[Step]) -> str:
+        return next((f"not run: {undone[step]}" for step in needs if step in undone), "") or check()
+
     failed = []
     with ThreadPoolExecutor(CPUS) as pool:
-        for name, result in [(name, pool.submit(check)) for name, check in _checks()]:
+        results = {name: pool.submit(run, check, needs) for name, check, needs in checks}
+        for name, result in results.items():
             complaints = result.result()
             print(f"  {'FAIL' if complaints else 'ok  '}  {name}", flush=True)
             if complaints:

@@ -2,6 +2,7 @@
 """Finds the test suites. Each is one command that prints TAP."""
 
 import os
+import re
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
@@ -14,9 +15,7 @@ from ..build.steps import Command
 from ..errors import Failure
 
 _SELFTESTS = paths.CHECKOUT / "selftests"
-_MODULE_GOALS = tuple(f"module-{kernel}" for kernel in paths.KERNELS)
-_GUEST_GOALS = ("qemu", "tools", *_MODULE_GOALS)
-_VKMS_GOALS = tuple(f"vkms-{kernel}" for kernel in paths.KERNELS)
+_LTS_GUEST = ("qemu", "tools", "module-lts")
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,8 @@ class Suite:
     quick: bool = True
     alone: bool = False
     """It times the guest by the host's clock, which another suite would upset."""
+    partial_goals: Sequence[str] = ()
+    """What only some of its cases may need. The suite runs even if these cannot be had."""
 
 
 def _unit_suites() -> Iterator[Suite]:
@@ -43,6 +44,17 @@ def _qtest_suite() -> Suite:
     }
     command = in_build_root(paths.QTEST, "--tap", "--keep-going", env=env)
     return Suite("qtest", command, goals=["qtest"])
+
+
+def _guest_goals(launcher_words: Sequence[str]) -> list[str]:
+    """What the launcher's options ask for. An option's value may follow a space or "="."""
+    options = " ".join(launcher_words[: launcher_words.index("--")])
+    kernel = ["lts", *re.findall(r"--kernel[ =](\w+)", options)][-1]
+    return [
+        *("qemu", "tools", f"module-{kernel}"),
+        *([f"vkms-{kernel}"] if re.search(r"--board[ =]vkms\b", options) else []),
+        *(["igt"] if re.search(r"--with[ =]\S*\bigt\b", options) else []),
+    ]
 
 
 def guest_suites(listing: Path) -> Iterator[Suite]:
@@ -63,17 +75,17 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             del launcher_words[0]
         else:
             launcher_words.insert(0, "--strict")
-        goals = [*_GUEST_GOALS, *(_VKMS_GOALS if "vkms" in line else ())]
         yield Suite(
             f"kms/{name}",
             [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
-            goals=[*goals, *(["module-debug"] if "debug" in launcher_words else [])],
+            goals=_guest_goals(launcher_words),
             quick=tier == "quick",
         )
 
 
 def _igt_suites() -> Iterator[Suite]:
-    command, goals = [sys.executable, "-m", "tfbvc.igt", "--tap"], [*_GUEST_GOALS, "igt"]
+    command = [sys.executable, "-m", "tfbvc.igt", "--tap"]
+    goals = ["qemu", "tools", "module-mainline", "igt"]
     yield Suite("igt/quick", [*command, "--tests=quick"], goals, alone=True)
     timing = ["--tests=timing", "--deterministic", "--board=c80,xres=320,yres=200"]
     yield Suite("igt/timing", [*command, *timing], goals, quick=False)
@@ -82,7 +94,9 @@ def _igt_suites() -> Iterator[Suite]:
     yield Suite("igt/debug", [*command, *debug, small], [*goals, "module-debug"], quick=False)
 
 
-def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
+def _python_suites(
+    folder: str, goals: Sequence[str], partial_goals: Sequence[str] = ("module-mainline",)
+) -> Iterator[Suite]:
     """Files named test_*.py, and for make test-all also slow_test_*.py."""
     for path in sorted((_SELFTESTS / folder).glob("*test_*.py")):
         quick = not path.name.startswith("slow_")
@@ -91,6 +105,7 @@ def _python_suites(folder: str, goals: Sequence[str]) -> Iterator[Suite]:
             [sys.executable, "-m", "tfbvc.check.unittest_tap", path],
             goals=[*goals, *(["xvfb"] if "Xvfb" in path.read_text() else [])],
             quick=quick,
+            partial_goals=partial_goals,
         )
 
 
@@ -102,14 +117,16 @@ def find() -> list[Suite]:
     """The fastest come first. The selftests must have been built."""
     return [
         *_unit_suites(),
-        *_python_suites("ctl", ["tools"]),
+        *_python_suites("ctl", ["tools"], []),
         _qtest_suite(),
         *guest_suites(_SELFTESTS / "kms/suites.list"),
         *_igt_suites(),
-        *_python_suites("igt", [*_GUEST_GOALS, "igt"]),
-        *_python_suites("build", _MODULE_GOALS),
-        *_python_suites("outside", _GUEST_GOALS),
-        *_python_suites("docs", _GUEST_GOALS),
-        *_python_suites("desktop", _GUEST_GOALS),
-        *_python_suites("launcher", [*_GUEST_GOALS, *_VKMS_GOALS, "igt"]),
+        *_python_suites("igt", [*_LTS_GUEST, "igt"], []),
+        *_python_suites("build", _LTS_GUEST),
+        *_python_suites("outside", _LTS_GUEST),
+        *_python_suites("docs", _LTS_GUEST),
+        *_python_suites("desktop", _LTS_GUEST),
+        *_python_suites(
+            "launcher", [*_LTS_GUEST, "vkms-lts"], ["module-mainline", "vkms-mainline", "igt"]
+        ),
     ]

@@ -5,8 +5,9 @@ import argparse
 import os
 import signal
 import subprocess
+import textwrap
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing, suppress
 from fnmatch import fnmatchcase
 
@@ -124,14 +125,29 @@ def _print_outcome(progress: Progress, suite: Suite, report: tap.Report, seconds
         progress.line(f"        log: {paths.shown(suites.log_path(suite.name))}")
 
 
-def run_suites(chosen: Sequence[Suite]) -> int:
+def _print_reasons(
+    progress: Progress, names: Sequence[str], missing: Mapping[str, Failure]
+) -> None:
+    reasons = {missing[name]: name for name in reversed(names) if name in missing}
+    for reason, name in reasons.items():
+        progress.line(textwrap.indent(f"{name} could not be built: {reason}", 8 * " "))
+
+
+def run_suites(chosen: Sequence[Suite], missing: Mapping[str, Failure]) -> int:
+    """`missing` has the goals that could not be built. A suite that needs one of them fails."""
     progress = Progress()
-    passed = failed = 0
-    with closing(outcomes(chosen, progress)) as ended:
+    blocked = [suite for suite in chosen if missing.keys() & suite.goals]
+    passed, failed = 0, len(blocked)
+    with closing(outcomes([suite for suite in chosen if suite not in blocked], progress)) as ended:
         for suite, report, seconds in ended:
             passed += report.passed
             failed += len(report.failures)
             _print_outcome(progress, suite, report, seconds)
+            if report.failures:
+                _print_reasons(progress, suite.partial_goals, missing)
+    for suite in blocked:
+        progress.line(f"  FAIL  {suite.name}: not run")
+        _print_reasons(progress, suite.goals, missing)
     progress.line(f"{passed} passed, {failed} failed")
     return 1 if failed else 0
 
@@ -143,14 +159,15 @@ def main() -> int:
     given = parser.parse_args()
 
     # Everything at once if it will all be needed, so that the steps overlap.
-    goals.build(["selftests"] if given.only else goals.DEFAULT)
+    missing = goals.build_available(["selftests"] if given.only else goals.DEFAULT)
     available = [suite for suite in suites.find() if suite.quick or given.all]
     chosen = [suite for suite in available if fnmatchcase(suite.name, f"*{given.only}*")]
     if not chosen:
         names = ", ".join(suite.name for suite in available)
         raise Failure(f"no suite matches '{given.only}'; there are {names}")
-    goals.build({goal for suite in chosen for goal in suite.goals})
-    return run_suites(chosen)
+    wanted = {goal for suite in chosen for goal in (*suite.goals, *suite.partial_goals)}
+    missing |= goals.build_available(wanted - missing.keys())
+    return run_suites(chosen, missing)
 
 
 if __name__ == "__main__":
