@@ -92,3 +92,21 @@ class Installing(MockHost):
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertTrue((stage / "usr/local/lib/tfbvc/libpixman-1.so.0").is_file())
         self.assertEqual({path.stat().st_mode & 0o777 for path in stage.rglob("*")}, {0o644, 0o755})
+
+    def test_installed_qemu_takes_the_accelerator_from_the_setting_unless_told(self):
+        command = ["make", "-C", paths.CHECKOUT, "install", f"PREFIX={self.folder}"]
+        subprocess.run(command, capture_output=True, check=True)
+        # In place of the dynamic loader, this prints the arguments that QEMU would get.
+        loader = self.folder / "lib/tfbvc/ld-linux-x86-64.so.2"
+        loader.write_text('#!/bin/sh\nshift 3\necho "$@"\n')
+        for setting, words, said in (
+            ("", "-S", "-S -L"),
+            ("kvm", "-S", "-accel kvm -S -L"),
+            ("kvm", "-accel tcg", "-accel tcg -L"),
+            ("tcg", "-M pc,accel=kvm", "-M pc,accel=kvm -L"),
+            ("xen", "-S", "tfbvc-qemu: TFBVC_ACCEL must be kvm or tcg, not 'xen'"),
+        ):
+            command = [self.folder / "bin/tfbvc-qemu", *words.split()]
+            env = {**os.environ, "TFBVC_ACCEL": setting}
+            result = subprocess.run(command, env=env, capture_output=True, text=True)
+            self.assertRegex(result.stdout + result.stderr, f"^{said}")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A clean Debian host with our packages, and a user's disk with the DKMS package and a desktop."""
 
+import os
 from pathlib import Path
 
 from tfbvc import paths
@@ -15,6 +16,7 @@ HOST_ROOT = FOLDER / "host"
 DISK = FOLDER / "disk.img"
 BACKGROUND = "208040"
 UID = 1000
+ACCEL = os.environ.get("TFBVC_ACCEL", "")
 
 DKMS_PACKAGE, *HOST_PACKAGES = map(inside, deb.PACKAGES)
 DISK_PACKAGES = (
@@ -78,5 +80,7 @@ def on_clean_host(folder, script):
         *("--ro-bind", HOST_ROOT, "/", "--dev", "/dev", "--proc", "/proc"),
         *("--tmpfs", "/tmp", "--tmpfs", "/var/tmp", "--tmpfs", "/home", "--dir", "/home/user"),
         *("--bind", folder, "/mnt", "--chdir", "/mnt", "--ro-bind", "/sys", "/sys"),
-        *("env", "-i", "PATH=/usr/bin", "HOME=/home/user", "sh", "-ec", script),
+        *(("--dev-bind", "/dev/kvm", "/dev/kvm") if ACCEL == "kvm" else ()),
+        *("env", "-i", "PATH=/usr/bin", "HOME=/home/user", f"TFBVC_ACCEL={ACCEL}"),
+        *("sh", "-ec", script),
     ]

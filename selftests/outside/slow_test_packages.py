@@ -6,7 +6,7 @@ import subprocess
 import time
 import unittest
 
-from installed import BACKGROUND, DISK, FOLDER, GUEST, HOST, WITH_LIBVIRT, on_clean_host
+from installed import ACCEL, BACKGROUND, DISK, FOLDER, GUEST, HOST, WITH_LIBVIRT, on_clean_host
 
 from tfbvc import paths
 from tfbvc.build import files, scheduler
@@ -80,6 +80,8 @@ class OwnDisk(unittest.TestCase):
 
     def through_libvirt(self, domain):
         scheduler.build([WITH_LIBVIRT])
+        if ACCEL == "kvm":
+            domain = domain.replace("<domain type='qemu'", "<domain type='kvm'")
         (self.folder / "domain.xml").write_text(domain.replace("/path/to/", "/mnt/"))
         self.await_desktop(LIBVIRT)
 

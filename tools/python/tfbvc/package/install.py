@@ -42,6 +42,7 @@ def install(root: Path) -> None:
         "share/man/man1/tfbvc-ctl.1": paths.CHECKOUT / "tools/ctl/tfbvc-ctl.1",
         "share/man/man1/tfbvc-qemu.1": _PACKAGING / "tfbvc-qemu.1",
         f"lib/tfbvc/{paths.QEMU.name}": paths.QEMU,
+        "lib/tfbvc/choose-accel.sh": _PACKAGING / "choose-accel.sh",
         **_libraries(),
         **_firmware(),
         **{f"{source}/{name}": path for name, path in module_sources().items()},
