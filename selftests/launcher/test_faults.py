@@ -32,6 +32,13 @@ class Faults(LauncherTest):
         result = self.with_warning_module("lts", "dmesg --console-off; insmod warn.ko")
         self.assert_one_line(result, "kernel reported a fault")
 
+    def test_drms_complaint_of_a_driver_is_a_warning_unless_it_is_vkms(self):
+        complaint = "[drm] [PLANE:38:plane-1] blend mode not setup. Please fix."
+        devices = ("faux_driver vkms", "tfbvc 0000:00:02.0")
+        result = self.guest("".join(f"echo '<4>{at}: {complaint}' >/dev/kmsg;" for at in devices))
+        self.assertRegex(result.stderr.decode(), r"reported a fault:\n\[.*\] tfbvc .*Please fix")
+        self.assertEqual(result.returncode, 125)
+
     def test_panic_is_quoted(self):
         result = self.guest("echo c >/proc/sysrq-trigger")
         self.assertIn(b"Kernel panic - not syncing: sysrq triggered crash", result.stderr)

@@ -14,7 +14,9 @@ from . import share
 
 _KERNEL_TROUBLE = re.compile(
     r"^\[[ \d.]+\] (WARNING: |(\[ |watchdog: )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
-    r"|irq \d+: nobody cared)"
+    r"|irq \d+: nobody cared"
+    # DRM logs these mistakes of a driver's with no WARNING. Linux 7.3's own vkms makes one.
+    r"|\S+ (?!vkms: )\S+: \[drm\] .*(Please fix|_clips\(\) not called))"
 )
 _REPORT_LINES = 60
 _MAX_BREACHES = 200
