@@ -11,7 +11,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing, suppress
 from fnmatch import fnmatchcase
 
-from .. import paths
+from .. import accel, paths
 from ..build import goals
 from ..build.sandbox import CPUS
 from ..errors import Failure, run_main
@@ -158,6 +158,7 @@ def main() -> int:
     parser.add_argument("--only", default="", metavar="PATTERN", help="part of a suite's name")
     given = parser.parse_args()
 
+    accel.choose_for_children()
     # Everything at once if it will all be needed, so that the steps overlap.
     missing = goals.build_available(["selftests"] if given.only else goals.DEFAULT)
     available = [suite for suite in suites.find() if suite.quick or given.all]
