@@ -76,7 +76,7 @@ class Kernel(unittest.TestCase):
     def test_compiles_for_32_bits_and_for_big_endian(self):
         for architecture, platform, elf in (
             ("x86", "X86_32 SUSPEND", "elf32-i386"),
-            ("powerpc", "PPC_PMAC CPU_BIG_ENDIAN", "elf32-powerpc"),
+            ("powerpc", "PPC_PMAC CPU_BIG_ENDIAN COMPILE_TEST", "elf32-powerpc"),
         ):
             with self.subTest(elf):
                 options = f"{platform} {ALL_OF_OUR_CODE}"
