@@ -27,6 +27,9 @@ static _Noreturn void flip_until_refused(int ready)
 	for (int i = 1; !(ret = output_flip(&output, &fbs[i % 2])); i++) {
 		if (i == 2)
 			close(ready);
+		/* These may fail once the card has gone, or if it has no cursor. */
+		drmModeDirtyFB(output.fd, fbs[i % 2].id, NULL, 0);
+		drmModeSetCursor(output.fd, output.crtc, fbs[i % 2].handle, 32, 32);
 		output_wait_flip(&output);
 	}
 	MUST(ret == -ENODEV || ret == -EINVAL || ret == -ENOENT);

@@ -98,6 +98,25 @@ TEST_F(pointer, flips_keep_the_full_rate_with_changes_before_and_after_each)
 	EXPECT_TRUE(shows_cursor(output, &self->below, &self->small, 30, 20));
 }
 
+TEST_F(pointer, a_hidden_one_moves_without_waiting_for_a_commit_that_names_it)
+{
+	const struct output *output = &self->output;
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+	uint32_t frame;
+
+	set_cursor(output, &self->small);
+	property_add(output->fd, request, output->cursor, "CRTC_ID", 0);
+	property_add(output->fd, request, output->cursor, "FB_ID", 0);
+	frame = output_wait_frames(output, 1);
+	ASSERT_EQ(0, commit(output->fd, request, DRM_MODE_ATOMIC_NONBLOCK));
+	ASSERT_EQ(0, drmModeMoveCursor(output->fd, output->crtc, 70, 80));
+	set_cursor(output, &self->large);
+	EXPECT_EQ(frame, output_wait_frames(output, 0));
+
+	output_wait_frames(output, 1);
+	EXPECT_TRUE(shows_cursor(output, &self->below, &self->large, 70, 80));
+}
+
 TEST_F(pointer, a_change_survives_the_flip_that_follows_it)
 {
 	const struct output *output = &self->output;
@@ -158,6 +177,24 @@ TEST_F(pointer, a_replaced_picture_can_be_freed_at_once)
 	close(crcs);
 	output_wait_frames(output, 1);
 	EXPECT_TRUE(shows_cursor(output, &self->below, &shown, 30, 20));
+}
+
+TEST_F(pointer, a_freed_picture_stays_for_as_long_as_the_card_holds_up_the_next)
+{
+	const struct output *output = &self->output;
+	struct fb twin = cursor_fb(output->fd, 16, RED);
+
+	set_cursor(output, &twin);
+	output_wait_frames(output, 1);
+	set_fault("stalled-list");
+	set_cursor(output, &self->large);
+	fb_destroy(&twin);
+	output_wait_frames(output, 10);
+	EXPECT_TRUE(shows_cursor(output, &self->below, &self->small, 30, 20));
+
+	set_fault("none");
+	output_wait_frames(output, 2);
+	EXPECT_TRUE(shows_cursor(output, &self->below, &self->large, 30, 20));
 }
 
 TEST_F(pointer, dirtyfb_shows_a_redrawn_picture)

@@ -5,12 +5,6 @@
 
 #include "lib/fixture.h"
 
-static void set_fault(const char *name)
-{
-	qmp("{'execute': 'qom-set', 'arguments': {'path': 'gpu', %s'%s'}}",
-	    "'property': 'fault', 'value': ", name);
-}
-
 /* The harness's timeout is what fails this. */
 static bool comes_to_show(const struct output *output, struct view view)
 {

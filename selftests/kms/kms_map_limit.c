@@ -23,6 +23,7 @@ static int show_corner(const struct output *output, uint32_t plane, const struct
 TEST_F(head, test_only_refuses_exactly_the_commit_that_does_not_fit)
 {
 	struct output heads[] = { self->output, output_on(self->output.board, self->fb.fd, 1) };
+	drmModeAtomicReq *request;
 	struct fb fb;
 
 	output_show(&heads[1], &self->fb);
@@ -37,7 +38,11 @@ TEST_F(head, test_only_refuses_exactly_the_commit_that_does_not_fit)
 	}
 
 	/* The room of a plane that goes off serves the buffer that was refused. */
-	ASSERT_EQ(0, drmModeSetPlane(fb.fd, heads[0].overlays[0], 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+	request = drmModeAtomicAlloc();
+	property_add(fb.fd, request, heads[0].overlays[0], "CRTC_ID", 0);
+	property_add(fb.fd, request, heads[0].overlays[0], "FB_ID", 0);
+	ASSERT_EQ(0, commit(fb.fd, request, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT));
+	output_wait_flip(&heads[0]);
 	EXPECT_EQ(0, show_corner(&heads[1], heads[1].overlays[3], &fb, 0));
 }
 

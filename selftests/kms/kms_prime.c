@@ -5,6 +5,7 @@
 #include <linux/udmabuf.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
 
 #include "lib/fixture.h"
 
@@ -106,10 +107,29 @@ TEST_F(head, an_explicit_fence_overrules_an_implicit_one)
 	request = output_request(output, &fb, 0, 0);
 	property_add(fb.fd, request, output->primary, "IN_FENCE_FD", signalled);
 	ASSERT_EQ(0, commit(fb.fd, request, 0));
-	ASSERT_EQ(0, drmModeDirtyFB(fb.fd, fb.id, NULL, 0));
 
 	EXPECT_EQ(0, ioctl(vgem, VGEM_FENCE_SIGNAL, &(struct vgem_fence_signal){ implicit.fence }));
 	EXPECT_TRUE(shows(output, VIEW(&fb)));
+}
+
+TEST_F(head, dirtyfb_shows_what_was_still_being_drawn)
+{
+	struct vgem_fence_attach drawing = { .flags = VGEM_FENCE_WRITE };
+	int vgem = vgem_open();
+	struct fb fb = fb_create_in_vgem(&self->fb, vgem, &drawing.handle);
+
+	output_show(&self->output, &fb);
+	ASSERT_EQ(0, ioctl(vgem, VGEM_FENCE_ATTACH, &drawing));
+	if (!fork()) {
+		output_wait_frames(&self->output, 10);
+		fb_fill_noise(&fb, 5);
+		_exit(ioctl(vgem, VGEM_FENCE_SIGNAL, &(struct vgem_fence_signal){ drawing.fence }));
+	}
+
+	ASSERT_EQ(0, drmModeDirtyFB(fb.fd, fb.id, NULL, 0));
+	wait(NULL);
+	output_wait_frames(&self->output, 1);
+	EXPECT_TRUE(shows(&self->output, VIEW(&fb)));
 }
 
 /* The debug kernel reports any bus address that outlives the driver. */

@@ -49,6 +49,19 @@ TEST_F(head, a_pending_flip_completes_and_the_count_of_frames_goes_on)
 	EXPECT_LT(after, before + INT32_MAX);
 }
 
+/* Two heads in one mode are locked together, and after a reset neither can lead at first. */
+TEST_F(head, every_head_comes_back)
+{
+	int heads = drmModeGetResources(self->fb.fd)->count_crtcs;
+	struct output last = output_on(self->output.board, self->fb.fd, heads - 1);
+
+	output_show(&last, &self->fb);
+	reset_card(&self->output);
+	last.host_head = heads;
+	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
+	EXPECT_TRUE(shows(&last, VIEW(&self->fb)));
+}
+
 TEST_F(head, checksums_and_writeback_work_afterwards)
 {
 	const struct output *output = &self->output;

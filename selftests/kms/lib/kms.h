@@ -35,6 +35,8 @@ int run(const char *const argv[], char **output);
 #define RUN(output, ...) run((const char *const[]){ __VA_ARGS__, NULL }, output)
 /* Returns the reply, which must not be an error. Single quotes stand for double ones. */
 char *qmp(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Makes the first board fail in this way, or with "none" work again. */
+void set_fault(const char *name);
 #define DRIVER "/sys/bus/pci/drivers/tfbvc"
 /* The PCI address of the first card that the driver has. */
 char *bound_address(void);

@@ -73,6 +73,12 @@ char *qmp(const char *format, ...)
 	return reply;
 }
 
+void set_fault(const char *name)
+{
+	qmp("{'execute': 'qom-set', 'arguments': {'path': 'gpu', %s'%s'}}",
+	    "'property': 'fault', 'value': ", name);
+}
+
 char *bound_address(void)
 {
 	glob_t found;

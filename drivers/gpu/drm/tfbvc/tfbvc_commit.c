@@ -64,6 +64,15 @@ void tfbvc_commit_retire_work(struct work_struct *work)
 		tfbvc_commit_retire(state);
 }
 
+/* Waits for every plain flip, and lets go of the buffers that each took off the screen. */
+void tfbvc_commit_retire_all(struct tfbvc_device *tfbvc)
+{
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++)
+		flush_delayed_work(&tfbvc->heads[i].retire);
+}
+
 static void tfbvc_commit_retire_later(struct tfbvc_head *head, struct drm_atomic_commit *state,
 				      unsigned int delay_ms)
 {

@@ -10,6 +10,7 @@
 #include <linux/slab.h>
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -21,9 +22,10 @@
 #include "tfbvc_rider.h"
 
 /*
- * A rider runs as the next blanking begins, or the one after if a commit was
- * rebuilding the list just then. An interlaced picture can last one field more.
+ * Any list that runs two frames after an update has that update's rider, or a newer one.
+ * An interlaced picture can go on reading the old buffer for one field more.
  */
+#define TFBVC_RIDER_FRAMES		2
 #define TFBVC_OLD_PICTURE_FRAMES	3
 #define TFBVC_RELEASE_MS		100
 
@@ -51,23 +53,33 @@ static void tfbvc_cursor_release_later(struct tfbvc_cursor *cursor)
 	schedule_delayed_work(&cursor->release, msecs_to_jiffies(TFBVC_RELEASE_MS));
 }
 
+static bool tfbvc_cursor_is_unread(struct tfbvc_head *head, const struct tfbvc_old_picture *picture)
+{
+	s32 list_age = readl(head->regs + TFBVC_LIST_FRAME) - picture->frame;
+	u32 age = readl(head->regs + TFBVC_FRAME) - picture->frame;
+
+	/* Frames alone prove nothing, since a failing card can run its list late. */
+	return age >= TFBVC_OLD_PICTURE_FRAMES &&
+	       (list_age >= TFBVC_RIDER_FRAMES || !tfbvc_list_pending(head));
+}
+
 static void tfbvc_cursor_release_work(struct work_struct *work)
 {
 	struct tfbvc_head *head = container_of(work, struct tfbvc_head, pointer.release.work);
 	struct tfbvc_cursor *cursor = &head->pointer;
 	struct tfbvc_old_picture *picture, *next;
 	LIST_HEAD(unread);
-	u32 frame;
 	int idx;
 
 	if (!drm_dev_enter(&head->tfbvc->drm, &idx))
 		return;
 
 	scoped_guard(mutex, &head->tfbvc->list_lock) {
-		frame = readl(head->regs + TFBVC_FRAME);
-		list_for_each_entry_safe(picture, next, &cursor->old_pictures, link)
-			if (frame - picture->frame >= TFBVC_OLD_PICTURE_FRAMES)
-				list_move(&picture->link, &unread);
+		list_for_each_entry_safe(picture, next, &cursor->old_pictures, link) {
+			if (!tfbvc_cursor_is_unread(head, picture))
+				break;
+			list_move(&picture->link, &unread);
+		}
 
 		if (!list_empty(&cursor->old_pictures))
 			tfbvc_cursor_release_later(cursor);
@@ -97,7 +109,7 @@ static void tfbvc_cursor_keep_buffer(struct tfbvc_head *head, struct drm_gem_obj
 	guard(mutex)(&head->tfbvc->list_lock);
 
 	picture->frame = readl(head->regs + TFBVC_FRAME);
-	list_add(&picture->link, &head->pointer.old_pictures);
+	list_add_tail(&picture->link, &head->pointer.old_pictures);
 	tfbvc_cursor_release_later(&head->pointer);
 }
 
@@ -111,16 +123,31 @@ bool tfbvc_cursor_can_be_async(struct drm_atomic_commit *state)
 	struct drm_crtc *crtc;
 	int i;
 
+	/* A legacy cursor call brings at most one CRTC into the atomic state. */
 	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
 		bool starting = drm_atomic_crtc_needs_modeset(old) && old->commit &&
 				!completion_done(&old->commit->flip_done);
 
-		/* The primary is there if the cursor moves it between the chip and the mixer. */
+		/* It brings the primary plane only to move that between the chip and the mixer. */
 		return old->active && !starting && !drm_atomic_crtc_needs_modeset(new) &&
 		       !drm_atomic_get_new_plane_state(state, crtc->primary);
 	}
 
 	return false;
+}
+
+/*
+ * Moving a hidden cursor, or hiding it again, ends here. The helper would make an
+ * ordinary commit of that, which waits for the last flip that included the plane.
+ */
+int tfbvc_disable_plane(struct drm_plane *plane, struct drm_modeset_acquire_ctx *ctx)
+{
+	drm_modeset_lock_assert_held(&plane->mutex);
+
+	if (plane->type == DRM_PLANE_TYPE_CURSOR && !plane->state->crtc)
+		return 0;
+
+	return drm_atomic_helper_disable_plane(plane, ctx);
 }
 
 /* The last step that can fail. Neither wait is for a frame, only for drawing to end. */

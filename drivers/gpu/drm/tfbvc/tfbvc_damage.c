@@ -8,6 +8,8 @@
  * as it makes that copy, so one copy shows all the damage up to then.
  */
 
+#include <linux/dma-resv.h>
+
 #include <drm/drm_atomic.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
@@ -108,6 +110,19 @@ static int tfbvc_damage_plane(struct drm_plane_state *state, const struct drm_cl
 	return ret;
 }
 
+/* A client may report damage that another device is still drawing, and reports it only once. */
+static int tfbvc_damage_wait_for_drawing(struct drm_framebuffer *fb)
+{
+	long ret = 0;
+	int i;
+
+	for (i = 0; i < fb->format->num_planes && ret >= 0; i++)
+		ret = dma_resv_wait_timeout(fb->obj[i]->resv, DMA_RESV_USAGE_WRITE, true,
+					    MAX_SCHEDULE_TIMEOUT);
+
+	return ret < 0 ? ret : 0;
+}
+
 int tfbvc_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 		   unsigned int colour, struct drm_clip_rect *clips, unsigned int num_clips)
 {
@@ -119,6 +134,10 @@ int tfbvc_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned i
 	/* The console calls from a worker, and gathers its damage while that waits. */
 	if (!file)
 		return drm_atomic_helper_dirtyfb(fb, file, flags, colour, clips, num_clips);
+
+	ret = tfbvc_damage_wait_for_drawing(fb);
+	if (ret)
+		return ret;
 
 	/* The beam reads the client's own pages, unless the kernel has put others in between. */
 	if (!tfbvc_copies_frames(to_tfbvc(drm))) {

@@ -181,8 +181,7 @@ static void tfbvc_remove(struct pci_dev *pdev)
 	tfbvc_hold_workers(tfbvc);
 
 	drm_atomic_helper_shutdown(&tfbvc->drm);
-	for (i = 0; i < tfbvc->num_heads; i++)
-		flush_delayed_work(&tfbvc->heads[i].retire);
+	tfbvc_commit_retire_all(tfbvc);
 	tfbvc_writeback_flush(tfbvc);
 }
 
@@ -250,8 +249,13 @@ static void tfbvc_reset_done(struct pci_dev *pdev)
 	tfbvc_map_restore(tfbvc);
 	tfbvc_irq_restore(tfbvc);
 	for (i = 0; i < tfbvc->num_heads; i++) {
+		/* The lock keeps us from ending a job that a commit is still queueing. */
+		guard(mutex)(&tfbvc->list_lock);
+
 		tfbvc_flip_abandon(&tfbvc->heads[i]);
 		tfbvc_writeback_abandon(&tfbvc->heads[i]);
+		/* The first head to restart must not wait for the other's sync pulses. */
+		tfbvc_timing_unlock(&tfbvc->heads[i]);
 	}
 
 	for (i = 0; i < tfbvc->num_heads; i++) {

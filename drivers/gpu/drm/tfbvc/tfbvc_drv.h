@@ -359,6 +359,7 @@ bool tfbvc_fit_mode(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 int tfbvc_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock);
 void tfbvc_commit_tail(struct drm_atomic_commit *state);
 void tfbvc_commit_retire_work(struct work_struct *work);
+void tfbvc_commit_retire_all(struct tfbvc_device *tfbvc);
 
 /* tfbvc_crtc.c */
 int tfbvc_crtc_init(struct tfbvc_head *head);

@@ -248,7 +248,10 @@ bool tfbvc_flip_abandon_if_due(struct tfbvc_head *head, ktime_t now)
 	if (!event)
 		return false;
 
-	/* The next commit waits for this event, so until it is sent the list is ours. */
+	/*
+	 * The next commit waits for this event, so no other commit's list can be cancelled
+	 * here. A rider can be, but the head is then restarted from its state, or goes off.
+	 */
 	tfbvc_flip_drop_list(head);
 	tfbvc_flip_send(head, event);
 	return true;

@@ -110,6 +110,11 @@ static int tfbvc_atomic_check(struct drm_device *drm, struct drm_atomic_commit *
 	state->legacy_cursor_update = false;
 
 	ret = drm_atomic_helper_check(drm, state) ?: tfbvc_map_check(state);
+	if (ret == -ENOSPC) {
+		/* Buffers that have left the screen may still be holding the room. */
+		tfbvc_commit_retire_all(to_tfbvc(drm));
+		ret = tfbvc_map_check(state);
+	}
 	if (!ret && from_cursor_ioctl)
 		state->async_update = tfbvc_cursor_can_be_async(state);
 

@@ -19,7 +19,8 @@ struct tfbvc_device;
  * @node: its pages in the address map, if it has been given any
  * @sgt: its bus addresses, or NULL while the map's entries are not filled in
  * @attachment: where @sgt came from, if the buffer is imported
- * @users: the plane states and writeback jobs that need it to stay there
+ * @users: those that need it to stay there: plane states, writeback jobs, a
+ *	cursor's old pictures, and a head for its staging buffer
  *
  * &tfbvc_device.map_lock guards the last four. A user may read them without it.
  */

@@ -174,7 +174,7 @@ static bool tfbvc_plane_can_tear(struct drm_plane *plane, u32 format, u64 modifi
 
 static const struct drm_plane_funcs tfbvc_plane_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
+	.disable_plane = tfbvc_disable_plane,
 	.format_mod_supported_async = tfbvc_plane_can_tear,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };

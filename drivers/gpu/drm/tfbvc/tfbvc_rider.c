@@ -57,6 +57,18 @@ bool tfbvc_riders_are_due(struct tfbvc_head *head, u32 riders)
 	       tfbvc_list_pending(head);
 }
 
+/*
+ * Whether a blanking that has already begun is early enough, up to its last line. The
+ * mixer takes its registers only as a picture begins. The chips take theirs by vsync,
+ * which is still far off in a stretched front porch.
+ */
+static bool tfbvc_riders_may_run_at_once(struct tfbvc_head *head)
+{
+	return tfbvc_layer_count(head->tfbvc) ||
+	       tfbvc_vrr_in_porch(head, readl(head->regs + TFBVC_BEAM),
+				  readl(head->regs + TFBVC_LINES));
+}
+
 /* Has @riders run in the next blanking. The head must be on. */
 void tfbvc_riders_send(struct tfbvc_head *head, u32 riders)
 {
@@ -82,10 +94,5 @@ void tfbvc_riders_send(struct tfbvc_head *head, u32 riders)
 	head->riders.replaced = 0;
 	tfbvc_list_begin(head);
 	tfbvc_riders_end_list(head);
-
-	/*
-	 * The mixer takes its registers only as a picture begins, so a blanking that has
-	 * begun will still do. The chips take theirs earlier in it.
-	 */
-	tfbvc_list_go(head, TFBVC_GO_AT_BLANK, tfbvc_layer_count(head->tfbvc) ? U16_MAX : 0);
+	tfbvc_list_go(head, TFBVC_GO_AT_BLANK, tfbvc_riders_may_run_at_once(head) ? U16_MAX : 0);
 }
