@@ -15,7 +15,7 @@ IN_QEMU := carrier state
 
 COMMON_OBJECTS := script.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/chips/*.c))
 ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o mode-parse.o paste.o
-IN_QEMU_OBJECTS := card.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/*.c))
+IN_QEMU_OBJECTS := card.o machine.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/*.c))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
 	-iquote $(DEVICE) -iquote $(DEVICE)/chips -iquote $(DRIVER) \

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Whole cards in the real QEMU, which has one of each kind and no guest. The input is a script
- * of what a guest and a viewer can do; for fuzz_state(), also of damage to a saved state.
+ * Whole cards in the real QEMU: see machine.h. The input is a script of what a guest and a viewer
+ * can do; for fuzz_state(), also of damage to a saved state.
  */
 
 #include "qemu/osdep.h"
@@ -9,20 +9,18 @@
 #include "migration/qemu-file.h"
 #include "qapi/error.h"
 #include "qobject/qobject.h"
-#include "qemu-main.h"
 #include "qom/qom-qobject.h"
-#include "system/system.h"
 
+#include "machine.h"
 #include "script.h"
 #include "target.h"
-#include "tfbvc.h"
 
 /* Guest RAM that the first pages of the map begin by pointing to */
 #define GUEST_RAM	0x100000
 #define GUEST_PAGES	16
 #define MAX_STEPS	200
 
-static const struct layout *const layouts[] = {
+static const struct layout *const layouts[MACHINE_SLOTS] = {
 	&c80_layout, &c80_layout, &tfb_layout, &vsc_layout, &cdi_layout,
 };
 
@@ -33,31 +31,11 @@ static const struct window carrier_windows[] = {
 };
 
 struct run {
+	unsigned int slot;
 	TfbvcState *card;
 	const struct layout *layout;
 	struct script script;
 };
-
-/* QEMU's main() would define this. */
-int (*qemu_main)(void);
-
-static void start_qemu(void)
-{
-	static const char * const words[] = {
-		"qemu", "-M", "pc", "-accel", "qtest", "-m", "16", "-nodefaults",
-		"-display", "none", "-L", "/usr/share/seabios", "-L", "/usr/share/qemu",
-		"-device", "tfbvc-c80,id=card0,heads=2,overlays=6",
-		"-device", "tfbvc-c80,id=card1,stock=on",
-		"-device", "tfbvc-tfb,id=card2",
-		"-device", "tfbvc-vsc,id=card3",
-		"-device", "tfbvc-cdi,id=card4,slave=on",
-		NULL
-	};
-
-	qemu_init(ARRAY_SIZE(words) - 1, (char **)words);
-	signal(SIGINT, SIG_DFL);
-	signal(SIGTERM, SIG_DFL);
-}
 
 static void write_reg(MemoryRegion *bar, uint32_t offset, unsigned int bytes, uint32_t value)
 {
@@ -146,6 +124,30 @@ static void ask_for_capture(struct run *run, bool to_vram)
 	write_head(run, 0, TFBVC_CAPTURE_SIZE, take(&run->script, 4));
 }
 
+/* Chance would not find the addresses at which the card's own writes could end it. */
+static void aim_card(struct run *run, unsigned int what)
+{
+	const uint32_t targets[] = {
+		machine_slot_control(run->slot), MACHINE_FOREIGN_BAR,
+		machine_card_config(run->slot) + PCI_COMMAND,
+		machine_card_config(run->slot) + PCI_BASE_ADDRESS_0,
+	};
+	uint32_t target = targets[what % ARRAY_SIZE(targets)];
+	PCIDevice *pci = PCI_DEVICE(run->card);
+
+	/* Only the map is kept from another device's BAR: a message may go anywhere. */
+	if (what & 4 || target == MACHINE_FOREIGN_BAR) {
+		stq_le_p(memory_region_get_ram_ptr(&run->card->map_ram),
+			 ROUND_DOWN(target, TFBVC_PAGE_BYTES) | TFBVC_MAP_VALID);
+		return;
+	}
+	pci->config_write(pci, pci->msi_cap + PCI_MSI_ADDRESS_LO, target, 4);
+	pci->config_write(pci, pci->msi_cap + PCI_MSI_DATA_64,
+			  what & 8 ? take(&run->script, 2) : MACHINE_SLOT_OFF, 2);
+	pci->config_write(pci, pci->msi_cap + PCI_MSI_FLAGS, PCI_MSI_FLAGS_ENABLE, 2);
+	write_reg(&run->card->carrier_regs, TFBVC_IRQ_ENABLE, 4, UINT32_MAX);
+}
+
 static void act_as_host(struct run *run, unsigned int what)
 {
 	TfbvcState *card = run->card;
@@ -159,8 +161,10 @@ static void act_as_host(struct run *run, unsigned int what)
 		if (what >= 4)
 			screen->patience->cb(screen->patience->opaque);
 		aio_bh_poll(qemu_get_aio_context());
-	} else if (what < 10) {
+	} else if (what == 8) {
 		qobject_unref(object_property_get_qobject(obj, "breaches", &error_abort));
+	} else if (what == 9) {
+		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
 	} else if (what < 13) {
 		object_property_set_bool(obj, "head0-connected", what % 2, &error_abort);
 	} else {
@@ -215,6 +219,9 @@ static void play_step(struct run *run)
 	case 12:
 		ask_for_capture(run, detail % 2);
 		break;
+	case 13:
+		aim_card(run, detail);
+		break;
 	default:
 		qemu_clock_advance_virtual_time(qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) +
 						((int64_t)take(script, 1) << detail));
@@ -222,26 +229,23 @@ static void play_step(struct run *run)
 	}
 }
 
-static void play(struct run *run, unsigned int steps)
+/* Returns whether the card is still there. An unplugged one is not freed before the next run. */
+static bool play(struct run *run, unsigned int steps)
 {
-	while (steps-- && run->script.at < run->script.end)
+	DeviceState *device = DEVICE(run->card);
+
+	while (steps-- && run->script.at < run->script.end && qdev_is_realized(device))
 		play_step(run);
+	return qdev_is_realized(device);
 }
 
 static struct run begin(const uint8_t *bytes, size_t length)
 {
 	struct run run = { .script = { bytes, bytes + length } };
-	unsigned int kind = take(&run.script, 1) % 8 % ARRAY_SIZE(layouts);
-	static bool started;
-	char path[32];
 
-	if (!started)
-		start_qemu();
-	started = true;
-
-	snprintf(path, sizeof(path), "/machine/peripheral/card%u", kind);
-	run.card = TFBVC(object_resolve_path(path, NULL));
-	run.layout = layouts[kind];
+	run.slot = take(&run.script, 1) % 8 % MACHINE_SLOTS;
+	run.card = machine_card(run.slot);
+	run.layout = layouts[run.slot];
 	for (const struct write *write = run.layout->prelude; write && write->bytes; write++)
 		write_reg(&run.card->chips_bar, write->offset, write->bytes, write->value);
 	for (int page = 0; page < GUEST_PAGES; page++)
@@ -259,6 +263,8 @@ static void end(struct run *run)
 	TfbvcState *card = run->card;
 
 	card->fault = FAULT_NONE;
+	object_property_set_str(OBJECT(card), "head0-mode", "", &error_abort);
+	card->choices_changed = false;
 	pci_device_reset(PCI_DEVICE(card));
 	aio_bh_poll(qemu_get_aio_context());
 	for (int i = 0; i < card->spec.heads; i++) {
@@ -273,8 +279,8 @@ void fuzz_carrier(const uint8_t *bytes, size_t length)
 {
 	struct run run = begin(bytes, length);
 
-	play(&run, MAX_STEPS);
-	end(&run);
+	if (play(&run, MAX_STEPS))
+		end(&run);
 }
 
 static GByteArray *save(DeviceState *device)
@@ -312,10 +318,12 @@ static bool load(DeviceState *device, const GByteArray *state)
 void fuzz_state(const uint8_t *bytes, size_t length)
 {
 	struct run run = begin(bytes, length);
-	GByteArray *sound, *damaged = g_byte_array_new();
+	g_autoptr(GByteArray) sound = NULL, damaged = g_byte_array_new();
 	DeviceState *device = DEVICE(run.card);
 
-	play(&run, take(&run.script, 1) % 32);
+	if (!play(&run, take(&run.script, 1) % 32))
+		return;
+
 	sound = save(device);
 	g_byte_array_append(damaged, sound->data, sound->len);
 	for (unsigned int places = take(&run.script, 1) % 64; places--;) {
@@ -324,10 +332,9 @@ void fuzz_state(const uint8_t *bytes, size_t length)
 		damaged->data[at] = take(&run.script, 1);
 	}
 
-	if (load(device, damaged))
-		play(&run, MAX_STEPS);
+	if (load(device, damaged) && !play(&run, MAX_STEPS))
+		return;
+
 	assert(load(device, sound));
-	g_byte_array_unref(damaged);
-	g_byte_array_unref(sound);
 	end(&run);
 }
