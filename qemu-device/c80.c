@@ -31,23 +31,24 @@ struct TfbvcC80State {
 #define OVERLAYS_NOT_GIVEN  UINT32_MAX
 #define CURSOR_SIZE         256
 
-/*
- * From the monitor's range, Linux infers VESA's interlaced 1024x768 at 87 Hz,
- * unless a mode of that size and rate is listed. So both boards list one.
- */
-#define COMMON_TIMINGS                                                      \
-    { 85500, { 1366, 70, 143, 213, true }, { 768, 3, 3, 24, true } },       \
-    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },       \
-    { 82510, { 1024, 48, 32, 80, true }, { 768, 3, 4, 26 } },               \
-    { 13500, { 720, 19, 62, 57 }, { 480, 8, 6, 31 }, .interlaced = true },  \
-    { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },  \
-    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 10, 31, true },        \
-      .interlaced = true },                                                 \
-    EDID_720X480_AT_60,                                                     \
-    EDID_720X576_AT_60
+/* The stock board lists the first nine, and the default all but the first. */
+#define STOCK_TIMINGS 9
 
-static const EdidTiming modern_timings[] = {
-    COMMON_TIMINGS,
+static const EdidTiming timings[] = {
+    /* This has just above 1080i's 60 Hz, within the stock board's 135 MHz. */
+    { 133400, { 1920, 8, 32, 40, true }, { 1080, 17, 8, 6 } },
+
+    { 85500, { 1366, 70, 143, 213, true }, { 768, 3, 3, 24, true } },
+    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },
+    /* Without this, Linux infers VESA's 1024x768i at 87 Hz from the range. */
+    { 82510, { 1024, 48, 32, 80, true }, { 768, 3, 4, 26 } },
+    { 13500, { 720, 19, 62, 57 }, { 480, 8, 6, 31 }, .interlaced = true },
+    { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },
+    { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 10, 31, true },
+      .interlaced = true },
+    EDID_720X480_AT_60,
+    EDID_720X576_AT_60,
+
     { 346540, { 1920, 48, 32, 80, true }, { 1080, 3, 5, 69 } },
     { 241700, { 2560, 48, 32, 80, true }, { 1440, 3, 5, 33 } },
     { 594000, { 3840, 176, 88, 296, true }, { 2160, 8, 10, 72, true } },
@@ -55,18 +56,15 @@ static const EdidTiming modern_timings[] = {
     { 148500, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },
 };
 
-static const EdidTiming stock_timings[] = {
-    COMMON_TIMINGS,
-    /* This has just above 1080i's 60 Hz, within the board's 135 MHz. */
-    { 133400, { 1920, 8, 32, 40, true }, { 1080, 17, 8, 6 } },
-};
-
 /* It prefers the mode that the application report works through. */
-#define MONITOR(timings) {                                          \
-    .preferred = { 64000, { 1024, 48, 64, 184 }, { 768, 4, 4, 32 } }, \
-    .others = timings,                                              \
-    .other_count = ARRAY_SIZE(timings),                             \
-    .variable_refresh = true,                                       \
+static EdidMonitor monitor_of(bool stock)
+{
+    return (EdidMonitor) {
+        .preferred = { 64000, { 1024, 48, 64, 184 }, { 768, 4, 4, 32 } },
+        .others = stock ? timings : timings + 1,
+        .other_count = stock ? STOCK_TIMINGS : ARRAY_SIZE(timings) - 1,
+        .variable_refresh = true,
+    };
 }
 
 static const TfbvcSpec stock_spec = {
@@ -78,7 +76,6 @@ static const TfbvcSpec stock_spec = {
     .dot_max_khz = C80_STOCK_DOT_MAX_KHZ,
     .timer_max_khz = C80_STOCK_FCLK_MAX_KHZ,
     .shift_max_khz = C80_STOCK_SCLK_MAX_KHZ,
-    .monitor = MONITOR(stock_timings),
     .width_step = C80_PORT_BITS / 8,
     .max_pixels = C80_STOCK_BANK_BYTES,
 };
@@ -92,7 +89,6 @@ static const TfbvcSpec modern_spec = {
     .dot_max_khz = TFBVC_CLOCK_MAX_KHZ,
     .timer_max_khz = TFBVC_CLOCK_MAX_KHZ,
     .shift_max_khz = TFBVC_CLOCK_MAX_KHZ,
-    .monitor = MONITOR(modern_timings),
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
 };
@@ -129,6 +125,7 @@ static bool c80_configure(TfbvcState *s, Error **errp)
     s->spec.ops = &c80_board_ops;
     s->spec.board = board;
     s->spec.board_bytes = sizeof(*board);
+    s->spec.monitor = monitor_of(board->stock);
     s->spec.monitors = c80->heads;
     if (!board->stock) {
         s->spec.overlays = c80->overlays == OVERLAYS_NOT_GIVEN ?

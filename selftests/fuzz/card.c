@@ -318,23 +318,24 @@ static bool load(DeviceState *device, const GByteArray *state)
 void fuzz_state(const uint8_t *bytes, size_t length)
 {
 	struct run run = begin(bytes, length);
-	g_autoptr(GByteArray) sound = NULL, damaged = g_byte_array_new();
 	DeviceState *device = DEVICE(run.card);
+	GByteArray *sound, *damaged;
 
 	if (!play(&run, take(&run.script, 1) % 32))
 		return;
 
 	sound = save(device);
-	g_byte_array_append(damaged, sound->data, sound->len);
+	damaged = g_byte_array_append(g_byte_array_new(), sound->data, sound->len);
 	for (unsigned int places = take(&run.script, 1) % 64; places--;) {
 		uint32_t at = take(&run.script, 2) % damaged->len;
 
 		damaged->data[at] = take(&run.script, 1);
 	}
 
-	if (load(device, damaged) && !play(&run, MAX_STEPS))
-		return;
-
-	assert(load(device, sound));
-	end(&run);
+	if (!load(device, damaged) || play(&run, MAX_STEPS)) {
+		assert(load(device, sound));
+		end(&run);
+	}
+	g_byte_array_unref(damaged);
+	g_byte_array_unref(sound);
 }
