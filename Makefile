@@ -48,7 +48,7 @@ igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [L
 bench: python ## Benchmark beside bochs, virtio-gpu and vkms [TESTS="flips viewer ..."] [SHARD=1/6]
 	@$(PYTHON) -m tfbvc.bench --only="$$TESTS" --shard="$${SHARD:-1/6}"
 
-fuzz: python ## Fuzz [TESTS="c80 tfb vsc cdi carrier state parsers"] [LIMIT=1200]
+fuzz: python ## Fuzz [TESTS="c80 tfb vsc cdi carrier state parsers launcher"] [LIMIT=1200]
 	@$(PYTHON) -m tfbvc.check.fuzz --only="$$TESTS" $${LIMIT:+--limit="$$LIMIT"}
 
 docs: python ## Build the documentation into build/docs

@@ -186,6 +186,24 @@ class Guests(InFolder):
         self.assertRegex((output / "results.csv").read_text(), rf"\A{name},Pass,[\d.]+\n\Z")
         self.assertEqual((output / "dynamic.csv").read_text(), f"{name}@{pipe},Pass\n")
 
+    def run_scripts(self, scripts):
+        shared = self.folder / guests.SHARED
+        shared.mkdir()
+        for name, script in scripts.items():
+            (shared / name).write_text(f"#!/bin/sh\n{script}\n")
+            (shared / name).chmod(0o755)
+        words = ["--board=bochs", "--env=PATH=/mnt:/usr/bin"]
+        return list(guests.run(list(scripts), words, self.folder, 5, lambda *_: None))
+
+    def test_a_guest_cannot_divert_the_runners_files(self) -> None:
+        victim = self.folder / "victim"
+        victim.write_text("untouched")
+        links = f'for name in second.log last-guest.testlist; do ln -sf "{victim}" /mnt/$name; done'
+        spoil = "echo 512 >/proc/sys/kernel/tainted"
+        results = self.run_scripts({"first": f"{links}; {spoil}", "second": "echo output"})
+        self.assertEqual([result.outcome for result in results], ["Warn", "Pass"])
+        self.assertEqual(victim.read_text(), "untouched")
+
     def test_a_new_guest_follows_a_hang_or_a_warning(self) -> None:
         programs = {
             "fails": ("exit 98", "Fail"),
@@ -194,11 +212,7 @@ class Guests(InFolder):
             "warns": ("echo 512 >/proc/sys/kernel/tainted", "Warn"),
             "passes": ("true", "Pass"),
         }
-        for name, (script, _) in programs.items():
-            (self.folder / name).write_text(f"#!/bin/sh\n{script}\n")
-            (self.folder / name).chmod(0o755)
-        words = ["--board=bochs", "--env=PATH=/mnt:/usr/bin"]
-        results = list(guests.run(list(programs), words, self.folder, 5, lambda *_: None))
+        results = self.run_scripts({name: script for name, (script, _) in programs.items()})
         self.assertEqual([r.outcome for r in results], [kind for _, kind in programs.values()])
         self.assertIn("so far", results[2].output())
         self.assertEqual(len(list(self.folder.glob("kernel-*.log"))), 3)

@@ -82,10 +82,10 @@ static void tfbvc_flip_set_ran(struct tfbvc_head *head)
 /* Call this before reusing a list that has run: its status will then be another's. */
 void tfbvc_flip_note_list_ran(struct tfbvc_head *head)
 {
-	guard(spinlock_irq)(&head->crtc.dev->event_lock);
-
+	spin_lock_irq(&head->crtc.dev->event_lock);
 	if (head->flip_event && !head->flip_ran)
 		tfbvc_flip_set_ran(head);
+	spin_unlock_irq(&head->crtc.dev->event_lock);
 }
 
 static bool tfbvc_flip_is_done(struct tfbvc_head *head)

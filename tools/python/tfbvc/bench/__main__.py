@@ -4,7 +4,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from .. import paths
+from .. import accel, paths
 from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
@@ -19,6 +19,7 @@ def main() -> int:
     parser.add_argument("--only", default="")
     parser.add_argument("--shard", default="1/6", metavar="I/N", help="of IGT's core list")
     given = parser.parse_args()
+    accel.choose_for_children()
     available: dict[str, Callable[[], Iterator[Finding]]] = {
         "flips": topics.flips,
         "small-changes": topics.small_changes,

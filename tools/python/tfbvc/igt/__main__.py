@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import closing, redirect_stdout
 from pathlib import Path
 
-from .. import paths
+from .. import accel, paths
 from ..build import disks, files, goals
 from ..errors import Failure, run_main
 from ..progress import Progress
@@ -61,6 +61,7 @@ def _sum_up(results: Sequence[Result], expected: Expectations, folder: Path) -> 
 
 def main() -> int:
     given = _parse()
+    accel.choose_for_children()
     machine = Machine(given.board, given.kernel)
     index, count = selection.parse_shard(given.shard)
     with redirect_stdout(sys.stderr):

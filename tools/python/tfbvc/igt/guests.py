@@ -15,6 +15,8 @@ from ..vm.logs import BREACH, TROUBLE_TAINTS
 from .results import CRASH, TIMEOUT, WARN, Result, dynamic_outcomes, outcome_of
 
 _LOOP = "/usr/local/libexec/igt-loop"
+SHARED = "guest"
+"""The subfolder that the guest gets. A guest that had the logs could put links in their place."""
 _LIST = "last-guest.testlist"
 # The debug kernel takes minutes on a busy host.
 _BOOT_SECONDS = 600
@@ -30,8 +32,12 @@ class _Guest:
         self.stopped = False
         self._unread = b""
         self._errors = folder / "launcher.log"
-        (folder / _LIST).write_text("".join(f"{name}\n" for name in names))
-        launcher = [str(paths.CHECKOUT / "tools/tfbvc-vm"), f"--share={folder}", f"--log={log}"]
+        shared = folder / SHARED
+        shared.mkdir(exist_ok=True)
+        # The last guest may have left a link under the list's name.
+        (shared / _LIST).unlink(missing_ok=True)
+        (shared / _LIST).write_text("".join(f"{name}\n" for name in names))
+        launcher = [str(paths.CHECKOUT / "tools/tfbvc-vm"), f"--share={shared}", f"--log={log}"]
         with self._errors.open("wb") as errors:
             self._process = subprocess.Popen(
                 [*launcher, *words, "--", _LOOP, self._tag.decode(), _LIST],
