@@ -11,8 +11,10 @@
 
 static void draw_and_report(struct fb *fb, int x, int y, uint32_t colour)
 {
-	fb_fill_rect(fb, (struct drm_mode_rect){ x, y, x + 3, y + 2 }, colour);
-	MUST(!drmModeDirtyFB(fb->fd, fb->id, &(drmModeClip){ x, y, x + 3, y + 2 }, 1));
+	drmModeClip clip = { x, y, x + 3, y + 2 };
+
+	fb_fill_rect(fb, (struct drm_mode_rect){ clip.x1, clip.y1, clip.x2, clip.y2 }, colour);
+	MUST(!drmModeDirtyFB(fb->fd, fb->id, &clip, 1));
 }
 
 /* Whether the picture after this vblank is the one that stays. */
