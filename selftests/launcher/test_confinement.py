@@ -123,6 +123,17 @@ class Qmp(Folders):
             self.assert_refused(request)
         self.assert_outside_is_untouched()
 
+    def test_no_more_than_the_guests_memory_is_saved(self):
+        for name in ("memsave", "pmemsave"):
+            for size in (1 << 31, -1):
+                self.assert_refused(command(name, filename=f"{self.shared}/a", val=0, size=size))
+        self.assertEqual(list(self.shared.iterdir()), [])
+
+    def test_huge_chord_is_refused_and_leaves_the_monitor_in_step(self):
+        (reply,) = self.machine.send(b"1 key a" + b"+a" * 60_000 + b"\n")
+        self.assertIn(b"keys can be pressed together", reply)
+        self.assertIn("running", self.assert_done(command("query-status")))
+
     def test_files_in_the_shared_folder_work_by_any_name(self):
         (self.shared / "folder").mkdir()
         (self.shared / "link").symlink_to(self.shared / "folder")
@@ -233,6 +244,11 @@ class Guests(Folders):
 
         (self.shared / "kernel.log").symlink_to(self.precious)
         self.assert_one_line(launch("--log=kernel.log"), "kernel.log.*--trust-guest")
+        (self.shared / "monitor").symlink_to(self.precious)
+        self.assert_one_line(launch("--board=c80,edid=monitor"), "monitor.*--trust-guest")
+        os.mkfifo(self.shared / "en-us")
+        self.assert_one_line(launch(), "'en-us' as firmware.*--trust-guest")
+        (self.shared / "en-us").unlink()
         (self.shared / "vgabios-bochs-display.bin").symlink_to(self.precious)
         self.assert_one_line(launch("--board=bochs"), "as firmware.*--trust-guest")
         self.assert_outside_is_untouched()

@@ -111,6 +111,7 @@ class GuestQmp:
             raise Failure("the command's 'arguments' must be an object")
 
         if command in _COMMANDS_THAT_WRITE_A_FILE:
+            self._require_size_of_memory(arguments.get("size", 0))
             arguments["filename"] = self._output_file(_text(arguments, "filename"))
         elif command == "qom-set":
             self._confine_setting(arguments)
@@ -125,6 +126,12 @@ class GuestQmp:
         elif command not in _COMMANDS_WITH_ANY_ARGUMENTS.split():
             raise Untrusted(f"a guest may not send {command!r}")
         return {**request, "arguments": arguments}
+
+    def _require_size_of_memory(self, size: object) -> None:
+        """QEMU would save any number of bytes, and answer nobody until it had."""
+        memory_bytes = self._monitor.call("query-memory-size-summary")["base-memory"]
+        if isinstance(size, int) and not 0 <= size <= memory_bytes:
+            raise Untrusted(f"a guest may save at most the {memory_bytes} bytes of its memory")
 
     def _confine_setting(self, arguments: Message) -> None:
         path, name = _text(arguments, "path"), _text(arguments, "property")

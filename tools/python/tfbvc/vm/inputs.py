@@ -11,6 +11,8 @@ Head = tuple[str, int]
 """A board's QEMU id, and one of its heads."""
 
 _AXIS_STEPS = 0x8000
+# A chord is one QMP command, and QEMU answers a huge command with thousands of errors.
+_MAX_CHORD_KEYS = 128
 _BUTTONS = ("left", "middle", "right", "wheel-up", "wheel-down")
 
 # The keys of a US keyboard that are not letters, by QEMU's names: what each types, and with shift.
@@ -56,8 +58,11 @@ class Inputs:
 
     def key(self, chord: str) -> None:
         """Press the keys of NAME+NAME... in turn, then release them."""
+        names = re.split("[+-]", chord.lower())
+        if len(names) > _MAX_CHORD_KEYS:
+            raise Failure(f"at most {_MAX_CHORD_KEYS} keys can be pressed together")
         try:
-            self._strike([_ALIASES.get(name, name) for name in re.split("[+-]", chord.lower())])
+            self._strike([_ALIASES.get(name, name) for name in names])
         except Failure as refusal:
             if unknown := re.search(r"does not accept value ('.*')", str(refusal)):
                 raise Failure(f"there is no key {unknown[1]}") from None

@@ -71,7 +71,7 @@ def _pin_edid_files(board: Board, folder: Path, pinned: dict[int, str]) -> Board
         name, _, value = setting.replace(",,", ",").partition("=")
         file = Path(value)
         if EDID_PROPERTY.fullmatch(name) and file.is_file() and share.is_in_reach(folder, file):
-            descriptor = os.open(file, os.O_RDONLY)
+            descriptor = share.open_file(folder, value, writing=False)
             pinned[descriptor] = value
             setting = f"{name}={share.descriptor_name(descriptor)}"
         properties.append(setting)

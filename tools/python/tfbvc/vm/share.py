@@ -92,12 +92,14 @@ def open_file(folder: Path | None, name: str, writing: bool) -> int:
 
 
 def refuse_firmware_links(folder: Path) -> None:
-    """QEMU looks for firmware in the current folder first, and shows it to the guest.
+    """QEMU looks for firmware and keymaps in the current folder first.
 
-    An earlier guest could have left a link of such a name there, to any file of the host's.
+    An earlier guest could have left a link of such a name there, to any file of the host's,
+    or a FIFO, on which QEMU would wait for ever.
     """
     if not Path.cwd().is_relative_to(folder):
         return
-    for name in (file.name for place in emulator.FIRMWARE for file in place.glob("*")):
-        if Path(name).is_symlink():
-            raise Untrusted(f"QEMU would load the shared folder's link {name!r} as firmware")
+    for place in emulator.FIRMWARE:
+        for file in (*place.glob("*"), *place.glob("keymaps/*")):
+            if (local := Path(file.name)).is_symlink() or local.is_fifo():
+                raise Untrusted(f"QEMU would load the shared folder's {file.name!r} as firmware")

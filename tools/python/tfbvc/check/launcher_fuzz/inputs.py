@@ -38,10 +38,10 @@ HOST_REQUESTS = tuple(
 
 _FRAGMENTS = (
     *(b"\n", b" ", b"\0", b"\xff", b"-", b"-1", b"0", b"999999999", b"1e999", b"NaN"),
-    *(b"[", b"{", b'"', b"\\", b"\\ud800", b"\\u0000", b"\\uffff", b"%s"),
+    *(b"[", b"{", b'"', b"\\", b"\\ud800", b"\\u0000", b"\\uffff", b"%s", b"+a"),
     *("\N{SUPERSCRIPT TWO}".encode(), "\N{ARABIC-INDIC DIGIT ONE}".encode()),
 )
-_REPEATS = (1, 1, 1, 1, 2, 40, 2000, 9000, 300_000)
+_REPEATS = (1, 1, 1, 1, 2, 40, 2000, 9000, 60_000, 300_000)
 _ODD_VALUES: tuple[Any, ...] = (None, True, -1, 0, 1, 2.5, 1 << 70, "", [], {}, [[]], {"": {}})
 _WORDS = """
     execute exec-oob arguments id path property value file filename frames driver romfile edid
