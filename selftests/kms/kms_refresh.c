@@ -2,6 +2,7 @@
 /* Variable refresh. Like kms_beam.c, this needs --deterministic. */
 
 #include <math.h>
+#include <sched.h>
 
 #include "lib/fixture.h"
 
@@ -43,6 +44,8 @@ FIXTURE(vrr) {
 
 FIXTURE_SETUP(vrr)
 {
+	/* The kernel's workers would otherwise make us ask for a flip milliseconds late. */
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
 	self->output = output_open();
 	self->fb = screen_fb(&self->output, DRM_FORMAT_RGB565, 1);
 	self->period_us = mode_period_us(&self->output.mode);
