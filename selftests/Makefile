@@ -13,13 +13,11 @@ override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Werror -MMD -MP \
 	-isystem $(KSELFTEST_INCLUDE) $(shell pkg-config --cflags libdrm)
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-# The chip models find the register headers in ../regs, as they do in QEMU.
-UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -iquote $(O)/include/chips \
-	-include ../tools/include/kernel-shim.h
+UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -include ../tools/include/kernel-shim.h
 
 UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
-	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c)))
+	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)))
 KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench \
 	$(O)/kms/x11_rectangles
 KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench \
@@ -29,16 +27,16 @@ KMS_OBJECTS := $(patsubst kms/lib/%.c,$(O)/obj/kms/%.o,$(wildcard kms/lib/*.c))
 .PHONY: all
 all: $(UNIT_TESTS) $(KMS_TESTS) $(KMS_SCRIPTS) $(O)/bench/pixel_bench
 
-$(O)/include/regs:
-	mkdir -p $(O)/include/chips $(O)/obj/unit $(O)/obj/kms $(O)/unit $(O)/kms $(O)/bench
-	ln -sfn $(abspath $(DRIVER)) $@
+FOLDERS := $(addprefix $(O)/,obj/unit obj/kms unit kms bench)
+$(FOLDERS):
+	mkdir -p $@
 
-vpath %.c unit/lib fuzz $(CHIPS) $(DRIVER) ../tools/ctl
+vpath %.c unit/lib fuzz $(CHIPS) $(DRIVER) $(DRIVER)/boards ../tools/ctl
 vpath %.sh kms bench
-$(O)/obj/unit/%.o: %.c Makefile | $(O)/include/regs
+$(O)/obj/unit/%.o: %.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -c -o $@ $<
 
-$(O)/obj/unit/test-%.o: unit/%.c Makefile | $(O)/include/regs
+$(O)/obj/unit/test-%.o: unit/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
 
 $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
@@ -48,13 +46,13 @@ FUZZED := boards parsers script dump image-decode mode-cvt mode-parse paste
 $(O)/unit/fuzz_seeded: $(FUZZED:%=$(O)/obj/unit/%.o)
 $(O)/unit/fuzz_seeded: LDLIBS := -lpng -lm
 
-$(O)/obj/kms/%.o: kms/lib/%.c Makefile | $(O)/include/regs
+$(O)/obj/kms/%.o: kms/lib/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) -c -o $@ $<
 
-$(O)/obj/kms/test-%.o: kms/%.c Makefile | $(O)/include/regs
+$(O)/obj/kms/test-%.o: kms/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) -c -o $@ $<
 
-$(O)/obj/kms/test-%.o: bench/%.c Makefile | $(O)/include/regs
+$(O)/obj/kms/test-%.o: bench/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) -c -o $@ $<
 
 $(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
@@ -62,10 +60,10 @@ $(KMS_TESTS): $(O)/kms/%: $(O)/obj/kms/test-%.o $(KMS_OBJECTS)
 
 $(O)/kms/x11_rectangles: LDLIBS := -lX11
 
-$(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(O)/include/regs
+$(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(FOLDERS)
 	install $< $@
 
-$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(CHIPS)/pixels*) | $(O)/include/regs
+$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(CHIPS)/pixels*) | $(FOLDERS)
 	$(CC) $(CFLAGS) -iquote $(CHIPS) $(LDFLAGS) -o $@ $(filter %.c,$^) \
 		$(shell pkg-config --cflags --libs pixman-1 zlib)
 

@@ -31,7 +31,8 @@ $(O)/bin/tfbvc-dmabuf-window: guest/tfbvc-dmabuf-window.c $(PROTOCOL_CODE) Makef
 		$(filter %.c,$^) $(shell pkg-config --cflags libdrm) -lwayland-client
 
 DRIVER := ../drivers/gpu/drm/tfbvc
-CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(wildcard ctl/*.c $(DRIVER)/*timing.c)))
+CTL_SOURCES := $(wildcard ctl/*.c $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)
+CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(CTL_SOURCES)))
 # The kernel turns these two warnings off, and the driver's files are built as they are.
 CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -Wno-missing-field-initializers \
 	-iquote $(DRIVER) -include include/kernel-shim.h \
@@ -39,7 +40,7 @@ CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -Wno-missing-field-initializers \
 # Static, so that one file serves the guest and a host with older libraries.
 CTL_LINK ?= -static
 
-vpath %.c ctl $(DRIVER)
+vpath %.c ctl $(DRIVER) $(DRIVER)/boards
 $(O)/obj/%.o: %.c Makefile | $(O)/obj
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(CTL_CFLAGS) -c -o $@ $<
 

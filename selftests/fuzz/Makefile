@@ -18,8 +18,7 @@ ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o mode-parse.
 IN_QEMU_OBJECTS := card.o machine.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/*.c))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
-	-iquote $(DEVICE) -iquote $(DEVICE)/chips -iquote $(DRIVER) \
-	-iquote $(O)/include -iquote $(O)/include/chips
+	-iquote $(DEVICE) -iquote $(DEVICE)/chips -iquote $(DRIVER)
 ALONE_CFLAGS := -include ../../tools/include/kernel-shim.h $(shell pkg-config --cflags libdrm libpng)
 IN_QEMU_CFLAGS := -fno-strict-aliasing $(shell pkg-config --cflags glib-2.0 pixman-1) \
 	$(addprefix -iquote $(QEMU)/,build . include host/include/x86_64 host/include/generic)
@@ -29,12 +28,12 @@ FLAGS_coverage := -fprofile-instr-generate -fcoverage-mapping
 .PHONY: all
 all: $(foreach kind,fuzz coverage,$(addprefix $(O)/$(kind)/,$(ALONE) $(IN_QEMU)))
 
-$(O)/include/regs:
-	mkdir -p $(O)/include/chips $(O)/fuzz/chips $(O)/coverage/chips
-	ln -sfn $(abspath $(DRIVER)) $@
+FOLDERS := $(O)/fuzz/chips $(O)/coverage/chips
+$(FOLDERS):
+	mkdir -p $@
 
 # All of QEMU but its main() and our device
-$(O)/qemu.rsp: $(QEMU)/build/qemu-system-x86_64 | $(O)/include/regs
+$(O)/qemu.rsp: $(QEMU)/build/qemu-system-x86_64 | $(FOLDERS)
 	sed -n '/^build qemu-system-x86_64:/{s/ | .*//;N;s/LINK_ARGS =//;p}' $(QEMU)/build/build.ninja | \
 		tr ' ' '\n' | grep -E '\.(o|a|so)$$|^-l' | grep -Ev 'tfbvc_[^/]*\.c\.o|system_main' | \
 		sed 's|^[^/-]|$(QEMU)/build/&|' >$@
@@ -45,7 +44,7 @@ define rules
 $(addprefix $(O)/$1/,$(ALONE_OBJECTS)): CFLAGS := $(ALONE_CFLAGS)
 $(addprefix $(O)/$1/,$(IN_QEMU_OBJECTS)): CFLAGS := $(IN_QEMU_CFLAGS)
 
-$(O)/$1/%.o: %.c Makefile | $(O)/include/regs
+$(O)/$1/%.o: %.c Makefile | $(FOLDERS)
 	$$(COMPILE) $$(CFLAGS) $(FLAGS_$1) -c -o $$@ $$<
 
 $(addprefix $(O)/$1/,$(ALONE)): $(O)/$1/%: libfuzzer.c \

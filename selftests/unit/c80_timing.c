@@ -4,7 +4,7 @@
 #include <kselftest_harness.h>
 
 #include "lib/board_limits.h"
-#include "tfbvc_c80_timing.h"
+#include "boards/tfbvc_c80_timing.h"
 
 static const struct tfbvc_mode report_mode = {
 	64000, { 1024, 1072, 1136, 1320 }, { 768, 772, 776, 808 },

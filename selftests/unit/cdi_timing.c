@@ -2,7 +2,7 @@
 /* The driver's modes for the CD-i board: against the documents, and then on the model. */
 
 #include "lib/cdi_example.h"
-#include "tfbvc_cdi_timing.h"
+#include "boards/tfbvc_cdi_timing.h"
 
 static const struct tfbvc_limits limits = {
 	.vram_bytes = 1 << 20, .bank_bytes = 1 << 19, .dot_max_khz = 15105,

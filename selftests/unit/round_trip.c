@@ -10,9 +10,9 @@
 #include "lib/board_limits.h"
 #include "lib/tfb_apple.h"
 #include "tfb-board.h"
-#include "tfbvc_c80_timing.h"
-#include "tfbvc_tfb_timing.h"
-#include "tfbvc_vsc_timing.h"
+#include "boards/tfbvc_c80_timing.h"
+#include "boards/tfbvc_tfb_timing.h"
+#include "boards/tfbvc_vsc_timing.h"
 #include "vsc-board.h"
 
 #define ROUNDS 600

@@ -5,7 +5,7 @@
 
 #include "lib/board_limits.h"
 #include "lib/tfb_apple.h"
-#include "tfbvc_tfb_timing.h"
+#include "boards/tfbvc_tfb_timing.h"
 
 static const struct tfbvc_mode apple_mode = {
 	30240, { 640, 704, 768, 864 }, { 480, 483, 486, 525 },

@@ -4,7 +4,7 @@
 #include <kselftest_harness.h>
 
 #include "lib/board_limits.h"
-#include "tfbvc_vsc_timing.h"
+#include "boards/tfbvc_vsc_timing.h"
 
 /* Section 8.1: 108 VIDCLKs of 296.875 ns, at 8 pixels each */
 static const struct tfbvc_mode example = { 26947, { 640, 696, 768, 864 }, { 480, 482, 489, 512 } };

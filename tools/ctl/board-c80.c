@@ -3,9 +3,9 @@
 
 #include "board.h"
 #include "report.h"
-#include "tfbvc_c80_regs.h"
-#include "tfbvc_c80_timing.h"
-#include "tfbvc_tvp3020_regs.h"
+#include "regs/tfbvc_c80_regs.h"
+#include "boards/tfbvc_c80_timing.h"
+#include "regs/tfbvc_tvp3020_regs.h"
 
 static const struct tfbvc_limits limits = {
 	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER |

@@ -3,7 +3,7 @@
 
 #include "board.h"
 #include "report.h"
-#include "tfbvc_cdi_timing.h"
+#include "boards/tfbvc_cdi_timing.h"
 
 static const struct tfbvc_limits limits = {
 	.vram_bytes = 2 * MCD_LARGE_BANK_BYTES,

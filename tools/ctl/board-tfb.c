@@ -6,7 +6,7 @@
 
 #include "board.h"
 #include "report.h"
-#include "tfbvc_tfb_timing.h"
+#include "boards/tfbvc_tfb_timing.h"
 
 #define REG_NAME "REG_%02X"
 #define TV_SYNC (SYNC_NN | DRM_MODE_FLAG_INTERLACE)

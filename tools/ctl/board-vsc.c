@@ -3,7 +3,7 @@
 
 #include "board.h"
 #include "report.h"
-#include "tfbvc_vsc_timing.h"
+#include "boards/tfbvc_vsc_timing.h"
 
 #define TV_SYNC (SYNC_NN | DRM_MODE_FLAG_INTERLACE)
 

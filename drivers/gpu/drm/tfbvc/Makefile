@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
+ccflags-y += -I$(src)
+
 tfbvc-y := \
-	tfbvc_c80.o \
-	tfbvc_c80_sprite.o \
-	tfbvc_c80_timing.o \
-	tfbvc_cdi.o \
-	tfbvc_cdi_program.o \
-	tfbvc_cdi_timing.o \
+	boards/tfbvc_c80.o \
+	boards/tfbvc_c80_sprite.o \
+	boards/tfbvc_c80_timing.o \
+	boards/tfbvc_cdi.o \
+	boards/tfbvc_cdi_program.o \
+	boards/tfbvc_cdi_timing.o \
 	tfbvc_commit.o \
 	tfbvc_crc.o \
 	tfbvc_crtc.o \
@@ -29,14 +31,14 @@ tfbvc-y := \
 	tfbvc_primary.o \
 	tfbvc_rider.o \
 	tfbvc_sprite.o \
-	tfbvc_tfb.o \
-	tfbvc_tfb_timing.o \
+	boards/tfbvc_tfb.o \
+	boards/tfbvc_tfb_timing.o \
 	tfbvc_timing.o \
 	tfbvc_vblank.o \
 	tfbvc_vram.o \
 	tfbvc_vrr.o \
-	tfbvc_vsc.o \
-	tfbvc_vsc_timing.o \
+	boards/tfbvc_vsc.o \
+	boards/tfbvc_vsc_timing.o \
 	tfbvc_watchdog.o \
 	tfbvc_writeback.o
 

@@ -6,7 +6,7 @@
 #include <linux/list.h>
 #include <linux/workqueue.h>
 
-#include "tfbvc_carrier_regs.h"
+#include "regs/tfbvc_carrier_regs.h"
 
 struct drm_atomic_commit;
 struct drm_modeset_acquire_ctx;

@@ -19,7 +19,7 @@
 #include <drm/drm_rect.h>
 #include <drm/drm_writeback.h>
 
-#include "tfbvc_carrier_regs.h"
+#include "regs/tfbvc_carrier_regs.h"
 #include "tfbvc_cursor.h"
 #include "tfbvc_damage.h"
 #include "tfbvc_rider.h"

@@ -19,7 +19,7 @@
 #include <drm/drm_fourcc.h>
 #endif
 
-#include "tfbvc_carrier_regs.h"
+#include "regs/tfbvc_carrier_regs.h"
 
 /* Slower, and DRM's waits for a frame time out; a margin around 24 to 240. */
 #define TFBVC_MIN_REFRESH_HZ	20

@@ -18,9 +18,10 @@ def _sources() -> tuple[files.Tree]:
 
 def _make(job: Job, folder: str, *variables: str) -> None:
     output = paths.BUILD / folder
-    # make would leave the program of a deleted source, and the tests would still run it.
+    # make would leave the program of a deleted source for the tests to run, and would stop at a
+    # source that has moved. So the output is thrown away whenever a source has gone.
     listing = output / "sources"
-    names = sorted(files.sources(paths.CHECKOUT, folder))
+    names = sorted(_sources()[0])
     if listing.exists() and not set(listing.read_text().splitlines()) <= set(names):
         files.remove(output)
     files.update(listing, "\n".join(names).encode())

@@ -58,12 +58,9 @@ def linux() -> Addition:
 
 
 def device_files() -> files.Tree:
-    own = files.sources(paths.CHECKOUT / "qemu-device", ".")
-    headers = sorted(paths.CHECKOUT.glob(f"{_DRIVER}/*_regs.h"))
-    return {
-        **{name: path for name, path in own.items() if not name.startswith("qtest/")},
-        **{f"regs/{header.name}": header for header in headers},
-    }
+    """regs/ is named apart because it is a link to the driver's folder, which a search skips."""
+    found = files.sources(paths.CHECKOUT / "qemu-device", ".", "regs")
+    return {name: path for name, path in found.items() if not name.startswith("qtest/")}
 
 
 def qtest_files() -> files.Tree:

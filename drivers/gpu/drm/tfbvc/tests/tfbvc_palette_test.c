@@ -5,7 +5,7 @@
 
 #include <kunit/test.h>
 
-#include "../tfbvc_drv.h"
+#include "tfbvc_drv.h"
 
 static const struct entry_case {
 	const char *name;

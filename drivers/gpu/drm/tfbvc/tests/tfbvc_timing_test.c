@@ -6,10 +6,10 @@
 
 #include <kunit/test.h>
 
-#include "../tfbvc_c80_timing.h"
-#include "../tfbvc_cdi_timing.h"
-#include "../tfbvc_tfb_timing.h"
-#include "../tfbvc_vsc_timing.h"
+#include "boards/tfbvc_c80_timing.h"
+#include "boards/tfbvc_cdi_timing.h"
+#include "boards/tfbvc_tfb_timing.h"
+#include "boards/tfbvc_vsc_timing.h"
 
 static const struct board_case {
 	const char *name;

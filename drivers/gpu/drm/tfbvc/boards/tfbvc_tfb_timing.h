@@ -3,7 +3,7 @@
 #ifndef TFBVC_TFB_TIMING_H
 #define TFBVC_TFB_TIMING_H
 
-#include "tfbvc_tfb_regs.h"
+#include "regs/tfbvc_tfb_regs.h"
 #include "tfbvc_timing.h"
 
 /* The registers of a running TFB whose picture starts at the bottom of memory. */

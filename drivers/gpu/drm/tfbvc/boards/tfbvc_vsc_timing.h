@@ -4,7 +4,7 @@
 #define TFBVC_VSC_TIMING_H
 
 #include "tfbvc_timing.h"
-#include "tfbvc_vsc_regs.h"
+#include "regs/tfbvc_vsc_regs.h"
 
 /* The registers that follow from a mode and a format: all up to Control Register 1 */
 #define VSC_TIMING_REGS	(VSC_CONTROL_1 + 1)

@@ -4,8 +4,8 @@
 #include <linux/unaligned.h>
 
 #include "tfbvc_c80.h"
-#include "tfbvc_c80_regs.h"
-#include "tfbvc_tvp3020_regs.h"
+#include "regs/tfbvc_c80_regs.h"
+#include "regs/tfbvc_tvp3020_regs.h"
 
 /* Positions are unsigned, so the sprite hangs from its last pixel. */
 #define TVP_ORIGIN		(TVP_SPRITE_SIZE - 1)

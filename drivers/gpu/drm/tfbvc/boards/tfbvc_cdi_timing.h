@@ -3,7 +3,7 @@
 #ifndef TFBVC_CDI_TIMING_H
 #define TFBVC_CDI_TIMING_H
 
-#include "tfbvc_cdi_regs.h"
+#include "regs/tfbvc_cdi_regs.h"
 #include "tfbvc_timing.h"
 
 /* DCR has only the bits that the mode decides. */

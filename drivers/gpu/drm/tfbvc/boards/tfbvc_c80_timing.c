@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Mode to registers for the C80 board (SPRU111A 4.5 to 4.7, SPRA156 11 to 13). */
 
-#include "tfbvc_c80_regs.h"
+#include "regs/tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
-#include "tfbvc_tvp3020_regs.h"
+#include "regs/tfbvc_tvp3020_regs.h"
 
 static const struct tfbvc_format tfbvc_c80_formats[] = {
 	{ DRM_FORMAT_XRGB8888,	32, .offered = true },

@@ -8,9 +8,9 @@
 #include <linux/seq_file.h>
 
 #include "tfbvc_c80.h"
-#include "tfbvc_c80_regs.h"
+#include "regs/tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
-#include "tfbvc_tvp3020_regs.h"
+#include "regs/tfbvc_tvp3020_regs.h"
 
 /* The FCLKs by which a counter is loaded late: by a pin (4.9), by frame lock (4.11) */
 #define C80_SETHCT_FOR_PINS	4
