@@ -47,7 +47,7 @@ _BUILD_PACKAGES = (
     "dpkg-dev meson ninja-build python3-venv libglib2.0-dev libpixman-1-dev libpng-dev",
     "libgtk-3-dev libslirp-dev zlib1g-dev seabios qemu-system-data ipxe-qemu fonts-dejavu-core",
     # The guest, the tools and the tests
-    "busybox-static e2fsprogs libdrm-dev edid-decode",
+    "busybox-static e2fsprogs libdrm-dev libx11-dev edid-decode",
 )
 
 
