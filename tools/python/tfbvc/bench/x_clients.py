@@ -21,7 +21,7 @@ _RATE = re.compile(r"^ *\d+ reps @ .*\( *([\d.]+)/sec\): (.*)$", re.MULTILINE)
 def drawing_seconds(board: str, repeats: int) -> dict[str, list[float]]:
     """Boots the board once, and returns `repeats` times for each kind of drawing."""
     options = [f"--board={board}", f"--kernel={KERNEL}", f"--with={','.join(PACKAGES)}"]
-    options += [f"--timeout={_TIMEOUT_SECONDS}"]
+    options += [f"--timeout={_TIMEOUT_SECONDS}", "--cpus=1"]
     command = [str(paths.CHECKOUT / "tools/tfbvc-vm"), *options, "--", "xorg_bench", str(repeats)]
     run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     if run.returncode:
