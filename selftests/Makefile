@@ -6,18 +6,21 @@
 
 O ?= ../build/selftests
 DRIVER := ../drivers/gpu/drm/tfbvc
-CHIPS := ../qemu-device/chips
+DEVICE := ../qemu-device
+# The device's folders that build without QEMU
+MODELS := $(DEVICE)/lib $(wildcard $(DEVICE)/chips/*)
 
 CFLAGS ?= -O2 -g
 override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Werror -MMD -MP \
 	-isystem $(KSELFTEST_INCLUDE) $(shell pkg-config --cflags libdrm)
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-UNIT_CFLAGS := $(SANITIZE) -iquote $(CHIPS) -iquote $(DRIVER) -include ../tools/include/kernel-shim.h
+UNIT_CFLAGS := $(SANITIZE) $(MODELS:%=-iquote %) -iquote $(DRIVER) \
+	-include ../tools/include/kernel-shim.h
 
 UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
-	$(wildcard unit/lib/*.c $(CHIPS)/*.c $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)))
+	$(wildcard unit/lib/*.c $(MODELS:%=%/*.c) $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)))
 KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench \
 	$(O)/kms/x11_rectangles
 KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench \
@@ -31,7 +34,7 @@ FOLDERS := $(addprefix $(O)/,obj/unit obj/kms unit kms bench)
 $(FOLDERS):
 	mkdir -p $@
 
-vpath %.c unit/lib fuzz $(CHIPS) $(DRIVER) $(DRIVER)/boards ../tools/ctl
+vpath %.c unit/lib fuzz $(MODELS) $(DRIVER) $(DRIVER)/boards ../tools/ctl
 vpath %.sh kms bench
 $(O)/obj/unit/%.o: %.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -c -o $@ $<
@@ -63,8 +66,8 @@ $(O)/kms/x11_rectangles: LDLIBS := -lX11
 $(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(FOLDERS)
 	install $< $@
 
-$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(CHIPS)/pixels*) | $(FOLDERS)
-	$(CC) $(CFLAGS) -iquote $(CHIPS) $(LDFLAGS) -o $@ $(filter %.c,$^) \
+$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(DEVICE)/lib/pixels*) | $(FOLDERS)
+	$(CC) $(CFLAGS) -iquote $(DEVICE)/lib $(LDFLAGS) -o $@ $(filter %.c,$^) \
 		$(shell pkg-config --cflags --libs pixman-1 zlib)
 
 -include $(wildcard $(O)/obj/*/*.d)

@@ -14,7 +14,7 @@
 #include "qemu/bitops.h"
 #include "qemu/timer.h"
 
-#include "hw/display/tfbvc/chips/bitfield.h"
+#include "hw/display/tfbvc/lib/bitfield.h"
 #include "hw/display/tfbvc/regs/tfbvc_carrier_regs.h"
 
 /* Tables 12, 15 and 16 give 1320 x 808 dots at 64 MHz. */

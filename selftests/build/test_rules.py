@@ -45,7 +45,7 @@ def rules_in_tables(function, source):
 
 class Rules(unittest.TestCase):
     def setUp(self):
-        source = text_of("qemu-device/*.c", "qemu-device/chips/*.c")
+        source = text_of("qemu-device/**/*.c")
         self.rules = dict(re.findall(r'BoardRule \w+ = \{\s+"([\w-]+)",\s+"([^"]+)"', source))
         self.assertEqual(len(self.rules), len(re.findall(r"BoardRule \w+ =", source)))
 

@@ -13,12 +13,17 @@ CTL := ../../tools/ctl
 ALONE := c80 tfb vsc cdi parsers
 IN_QEMU := carrier state
 
-COMMON_OBJECTS := script.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/chips/*.c))
+# The device's folders that build without QEMU, and those that need it
+MODELS := $(DEVICE)/lib $(wildcard $(DEVICE)/chips/*)
+CARD := $(addprefix $(DEVICE)/,boards carrier host)
+objects_in = $(patsubst %.c,%.o,$(notdir $(wildcard $(1:%=%/*.c))))
+
+COMMON_OBJECTS := script.o $(call objects_in,$(MODELS))
 ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o mode-parse.o paste.o
-IN_QEMU_OBJECTS := card.o machine.o $(patsubst $(DEVICE)/%.c,%.o,$(wildcard $(DEVICE)/*.c))
+IN_QEMU_OBJECTS := card.o machine.o $(call objects_in,$(CARD))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
-	-iquote $(DEVICE) -iquote $(DEVICE)/chips -iquote $(DRIVER)
+	-iquote $(DEVICE) $(MODELS:%=-iquote %) -iquote $(DRIVER)
 ALONE_CFLAGS := -include ../../tools/include/kernel-shim.h $(shell pkg-config --cflags libdrm libpng)
 IN_QEMU_CFLAGS := -fno-strict-aliasing $(shell pkg-config --cflags glib-2.0 pixman-1) \
 	$(addprefix -iquote $(QEMU)/,build . include host/include/x86_64 host/include/generic)
@@ -28,7 +33,7 @@ FLAGS_coverage := -fprofile-instr-generate -fcoverage-mapping
 .PHONY: all
 all: $(foreach kind,fuzz coverage,$(addprefix $(O)/$(kind)/,$(ALONE) $(IN_QEMU)))
 
-FOLDERS := $(O)/fuzz/chips $(O)/coverage/chips
+FOLDERS := $(O)/fuzz $(O)/coverage
 $(FOLDERS):
 	mkdir -p $@
 
@@ -38,7 +43,7 @@ $(O)/qemu.rsp: $(QEMU)/build/qemu-system-x86_64 | $(FOLDERS)
 		tr ' ' '\n' | grep -E '\.(o|a|so)$$|^-l' | grep -Ev 'tfbvc_[^/]*\.c\.o|system_main' | \
 		sed 's|^[^/-]|$(QEMU)/build/&|' >$@
 
-vpath %.c $(DEVICE) $(CTL)
+vpath %.c $(MODELS) $(CARD) $(CTL)
 
 define rules
 $(addprefix $(O)/$1/,$(ALONE_OBJECTS)): CFLAGS := $(ALONE_CFLAGS)
@@ -58,6 +63,6 @@ $(addprefix $(O)/$1/,$(IN_QEMU)): $(O)/$1/%: libfuzzer.c \
 endef
 $(foreach kind,fuzz coverage,$(eval $(call rules,$(kind))))
 
--include $(wildcard $(O)/*/*.d $(O)/*/chips/*.d)
+-include $(wildcard $(O)/*/*.d)
 
 .DELETE_ON_ERROR:

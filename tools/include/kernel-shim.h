@@ -10,7 +10,7 @@
 
 #include <drm_fourcc.h>
 
-#include "../../qemu-device/chips/bitfield.h"
+#include "../../qemu-device/lib/bitfield.h"
 
 typedef uint8_t u8;
 typedef uint16_t u16;

@@ -24,10 +24,10 @@ _LEAST_PERCENT = 90
 
 # Each target, and the sources whose lines it has to reach
 _TARGETS = {
-    "c80": "chips/c80-*.c chips/tms55161.c chips/tvp3020*.c chips/sync-source.c",
-    "tfb": "chips/tfb*.c",
-    "vsc": "chips/vsc-*.c",
-    "cdi": "chips/cdi-*.c chips/mcd210-*.c",
+    "c80": "chips/c80/*.c chips/common/sync-source.c",
+    "tfb": "chips/tfb/*.c",
+    "vsc": "chips/vsc/*.c",
+    "cdi": "chips/cdi/*.c",
     "carrier": "beam.c frame.c irq.c layer.c list.c memory.c mixer.c overload.c registers.c tap.c",
     "state": "migration.c",
     "parsers": "dump.c image-decode.c mode-*.c paste.c",

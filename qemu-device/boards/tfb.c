@@ -1,0 +1,113 @@
+/*
+ * tfbvc-tfb: Apple's TFB on the carrier
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "qemu/units.h"
+
+#include "../carrier/tfbvc.h"
+#include "../chips/tfb/tfb-board.h"
+
+#define TYPE_TFBVC_TFB "tfbvc-tfb"
+OBJECT_DECLARE_SIMPLE_TYPE(TfbvcTfbState, TFBVC_TFB)
+
+struct TfbvcTfbState {
+    TfbvcState parent_obj;
+
+    TfbBoard board;
+};
+
+/* Apple's 13-inch monitor, and the 12-inch one, which needs only one rank. */
+#define APPLE_13_INCH { 30240, { 640, 64, 64, 96 }, { 480, 3, 3, 39 } }
+#define APPLE_12_INCH { 15670, { 512, 16, 32, 80 }, { 384, 1, 3, 19 } }
+
+static const EdidTiming other_timings[] = {
+    { 13500, { 720, 18, 62, 58 }, { 480, 8, 6, 31 }, .interlaced = true },
+    { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },
+    APPLE_12_INCH,
+    EDID_720X480_AT_60,
+    EDID_720X576_AT_60,
+};
+
+static bool tfb_configure(TfbvcState *s, Error **errp)
+{
+    TfbBoard *board = &TFBVC_TFB(s)->board;
+    uint32_t kib = board->vram_kib;
+
+    if (kib != TFB_RANK_KIB && kib != TFB_MAX_RANKS * TFB_RANK_KIB) {
+        error_setg(errp, "vram_kb must be 256 or 512, not %u", kib);
+        return false;
+    }
+
+    s->spec = (TfbvcSpec) {
+        .ops = &tfb_board_ops,
+        .board = board,
+        .board_bytes = sizeof(*board),
+        .heads = 1,
+        .monitors = 1,
+        .vram_bytes = kib * KiB,
+        .bank_bytes = kib * KiB,
+        .dot_max_khz = TFB_DOT_MAX_KHZ,
+        .timer_max_khz = TFB_SCALED_MAX_KHZ,
+        .shift_max_khz = TFB_SCALED_MAX_KHZ / 2,
+        .monitor = {
+            .preferred = kib > TFB_RANK_KIB ? (EdidTiming) APPLE_13_INCH
+                                            : (EdidTiming) APPLE_12_INCH,
+            .others = other_timings,
+            .other_count = ARRAY_SIZE(other_timings),
+        },
+        .width_step = TFB_SCALED_BITS / 8,
+        .max_pixels = kib * KiB,
+    };
+    return true;
+}
+
+/* The model wraps what it uses, so no value of any field can harm it. */
+static const VMStateDescription vmstate_tfb = {
+    .name = TYPE_TFBVC_TFB,
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT8_ARRAY(board.tfb.regs, TfbvcTfbState, TFB_REGS),
+        VMSTATE_UINT16(board.tfb.loaded, TfbvcTfbState),
+        VMSTATE_UINT8(board.tfb.settled_dots, TfbvcTfbState),
+        VMSTATE_UINT32(board.tfb.line, TfbvcTfbState),
+        VMSTATE_UINT32(board.tfb.dot, TfbvcTfbState),
+        VMSTATE_UINT32(board.tfb.address, TfbvcTfbState),
+        VMSTATE_UINT32_ARRAY(board.clut, TfbvcTfbState, TFB_CLUT_ENTRIES),
+        VMSTATE_STRUCT(parent_obj, TfbvcTfbState, 1, vmstate_tfbvc, TfbvcState),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static const Property tfb_properties[] = {
+    DEFINE_PROP_UINT32("vram_kb", TfbvcTfbState, board.vram_kib,
+                       TFB_MAX_RANKS * TFB_RANK_KIB),
+};
+
+static void tfb_class_init(ObjectClass *klass, TfbvcClassData *data)
+{
+    DeviceClass *dc = DEVICE_CLASS(klass);
+
+    TFBVC_CLASS(klass)->configure = tfb_configure;
+    PCI_DEVICE_CLASS(klass)->device_id = TFBVC_PCI_DEVICE_TFB;
+    dc->desc = "Apple TFB frame buffer controller with a colour table";
+    dc->vmsd = &vmstate_tfb;
+    device_class_set_props(dc, tfb_properties);
+    object_class_property_set_description(klass, "vram_kb",
+        "Video memory in KiB: 256 or 512");
+}
+
+static const TypeInfo tfb_types[] = {
+    {
+        .name = TYPE_TFBVC_TFB,
+        .parent = TYPE_TFBVC,
+        .instance_size = sizeof(TfbvcTfbState),
+        .class_init = tfb_class_init,
+    },
+};
+
+DEFINE_TYPES(tfb_types)

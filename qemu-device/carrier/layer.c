@@ -1,0 +1,194 @@
+/*
+ * A mixer layer's pixels, from the guest's memory into an image for pixman
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "../lib/pixels.h"
+#include "tfbvc.h"
+
+static const pixman_format_code_t rgb_formats[] = {
+    [TFBVC_FORMAT_XRGB8888] = PIXMAN_x8r8g8b8,
+    [TFBVC_FORMAT_ARGB8888] = PIXMAN_a8r8g8b8,
+    [TFBVC_FORMAT_XBGR8888] = PIXMAN_x8b8g8r8,
+    [TFBVC_FORMAT_ABGR8888] = PIXMAN_a8b8g8r8,
+    [TFBVC_FORMAT_RGB565] = PIXMAN_r5g6b5,
+    [TFBVC_FORMAT_XRGB1555] = PIXMAN_x1r5g5b5,
+    [TFBVC_FORMAT_ARGB1555] = PIXMAN_a1r5g5b5,
+};
+
+/* The weights of red and blue in luma. pixman has only the first encoding. */
+static const double luma_weights[][2] = {
+    [TFBVC_ENCODING_BT601] = { 0.299, 0.114 },
+    [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
+    [TFBVC_ENCODING_BT2020] = { 0.2627, 0.0593 },
+};
+
+bool tfbvc_layer_format_known(const TfbvcLayer *layer)
+{
+    uint32_t control = LAYER_REG(layer, CONTROL);
+
+    return FIELD_GET(TFBVC_LAYER_FORMAT, control) <= TFBVC_FORMAT_GREY8 &&
+           FIELD_GET(TFBVC_LAYER_BLEND, control) <= TFBVC_BLEND_NONE &&
+           FIELD_GET(TFBVC_LAYER_ENCODING, control) < ARRAY_SIZE(luma_weights);
+}
+
+static pixman_image_t *new_image(pixman_format_code_t format,
+                                 pixman_box32_t box)
+{
+    pixman_image_t *image = pixman_image_create_bits_no_clear(
+        format, box.x2 - box.x1, box.y2 - box.y1, NULL, 0);
+
+    assert(image);
+    return image;
+}
+
+static void *image_row(pixman_image_t *image, int y)
+{
+    return (uint8_t *)pixman_image_get_data(image) +
+           y * pixman_image_get_stride(image);
+}
+
+static pixman_image_t *fetch_rgb(TfbvcState *s, const TfbvcLayer *layer,
+                                 pixman_format_code_t format,
+                                 pixman_box32_t box)
+{
+    pixman_image_t *image = new_image(format, box);
+    uint32_t bytes = PIXMAN_FORMAT_BPP(format) / 8;
+    int width = box.x2 - box.x1;
+
+    for (int y = box.y1; y < box.y2; y++) {
+        void *row = image_row(image, y - box.y1);
+
+        tfbvc_memory_read(s, LAYER_REG(layer, ADDRESS) +
+                             y * LAYER_REG(layer, PITCH) + box.x1 * bytes,
+                          row, width * bytes);
+        for (int x = 0; HOST_BIG_ENDIAN && x < width; x++) {
+            stn_he_p(row + x * bytes, bytes, ldn_le_p(row + x * bytes, bytes));
+        }
+    }
+    return image;
+}
+
+/* White, with each byte as its mask */
+static pixman_image_t *fetch_grey(TfbvcState *s, const TfbvcLayer *layer,
+                                  pixman_box32_t box)
+{
+    pixman_image_t *white = pixman_image_create_solid_fill(&(pixman_color_t) {
+        UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX });
+    pixman_image_t *levels = fetch_rgb(s, layer, PIXMAN_a8, box);
+    pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
+
+    pixman_image_composite32(PIXMAN_OP_SRC, white, levels, image, 0, 0, 0, 0,
+                             0, 0, box.x2 - box.x1, box.y2 - box.y1);
+    pixman_image_unref(levels);
+    pixman_image_unref(white);
+    return image;
+}
+
+static YuvMatrix yuv_matrix(uint32_t control)
+{
+    const double *weights =
+        luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
+    double red = weights[0], blue = weights[1], green = 1 - red - blue;
+    bool full = control & TFBVC_LAYER_FULL_RANGE;
+    double chroma = 2 * 65536 * (full ? 1 : 255.0 / 224);
+
+    return (YuvMatrix) {
+        .black = full ? 0 : 16,
+        .luma = 65536 * (full ? 1 : 255.0 / 219),
+        .red_v = chroma * (1 - red),
+        .green_u = chroma * (1 - blue) * blue / green,
+        .green_v = chroma * (1 - red) * red / green,
+        .blue_u = chroma * (1 - blue),
+    };
+}
+
+/* Two pixels share their chroma, and in NV12 two rows do. */
+static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
+                                 bool nv12, pixman_box32_t box)
+{
+    pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
+    YuvMatrix matrix = yuv_matrix(LAYER_REG(layer, CONTROL));
+    int width = box.x2 - box.x1;
+    int left = ROUND_DOWN(box.x1, 2), span = ROUND_UP(box.x2, 2) - left;
+    g_autofree uint8_t *data = g_malloc0(2 * span);
+    /* For a box that cuts a pair in two */
+    g_autofree uint32_t *spare = span > width ? g_new(uint32_t, span) : NULL;
+
+    for (int y = box.y1; y < box.y2; y++) {
+        uint32_t line = LAYER_REG(layer, ADDRESS) + y * LAYER_REG(layer, PITCH);
+        uint32_t *row = image_row(image, y - box.y1);
+        uint32_t *pairs = spare ?: row;
+
+        if (nv12) {
+            /* An odd width has no luma for the last pair's second pixel. */
+            tfbvc_memory_read(s, line + left, data, box.x2 - left);
+            tfbvc_memory_read(s, LAYER_REG(layer, CHROMA_ADDRESS) +
+                                 y / 2 * LAYER_REG(layer, CHROMA_PITCH) + left,
+                              data + span, span);
+            pixel_ops()->from_nv12(pairs, data, data + span, span, &matrix);
+        } else {
+            tfbvc_memory_read(s, line + 2 * left, data, 2 * span);
+            pixel_ops()->from_yuyv(pairs, data, span, &matrix);
+        }
+        if (spare) {
+            memcpy(row, spare + box.x1 - left, width * sizeof(*row));
+        }
+    }
+    return image;
+}
+
+static pixman_format_code_t without_alpha(pixman_format_code_t format)
+{
+    return format == PIXMAN_a8r8g8b8 ? PIXMAN_x8r8g8b8 :
+           format == PIXMAN_a8b8g8r8 ? PIXMAN_x8b8g8r8 :
+           format == PIXMAN_a1r5g5b5 ? PIXMAN_x1r5g5b5 : format;
+}
+
+/* Takes over @straight, whose colours are not yet multiplied by its alpha. */
+static pixman_image_t *premultiply(pixman_image_t *straight, pixman_box32_t box)
+{
+    pixman_format_code_t format = pixman_image_get_format(straight);
+    int width = box.x2 - box.x1, height = box.y2 - box.y1;
+    pixman_image_t *result = new_image(format, box);
+    pixman_image_t *colours = pixman_image_create_bits(
+        without_alpha(format), width, height, pixman_image_get_data(straight),
+        pixman_image_get_stride(straight));
+
+    pixman_image_composite32(PIXMAN_OP_SRC, colours, straight, result,
+                             0, 0, 0, 0, 0, 0, width, height);
+    pixman_image_unref(colours);
+    pixman_image_unref(straight);
+    return result;
+}
+
+/* Returns @box of the layer's buffer, with premultiplied alpha or none. */
+pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
+                                  pixman_box32_t box)
+{
+    uint32_t control = LAYER_REG(layer, CONTROL);
+    unsigned blend = FIELD_GET(TFBVC_LAYER_BLEND, control);
+    unsigned code = FIELD_GET(TFBVC_LAYER_FORMAT, control);
+    pixman_format_code_t format;
+    pixman_image_t *image;
+
+    if (code == TFBVC_FORMAT_GREY8) {
+        return fetch_grey(s, layer, box);
+    }
+    if (code >= ARRAY_SIZE(rgb_formats)) {
+        return fetch_yuv(s, layer, code == TFBVC_FORMAT_NV12, box);
+    }
+
+    format = rgb_formats[code];
+    if (blend == TFBVC_BLEND_NONE) {
+        format = without_alpha(format);
+    }
+    image = fetch_rgb(s, layer, format, box);
+    if (blend == TFBVC_BLEND_COVERAGE && PIXMAN_FORMAT_A(format)) {
+        return premultiply(image, box);
+    }
+    return image;
+}

@@ -1,0 +1,244 @@
+/*
+ * The commit list: register writes and copies that happen in one instant
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "tfbvc.h"
+#include "../trace.h"
+
+#define MAX_COPY_ROWS   8192
+#define LATE_FRAMES     4
+
+static const BoardRule rule_length = {
+    "list-length", "carrier.rst",
+    "the commit list is longer than LIST_WORDS",
+};
+static const BoardRule rule_command = {
+    "list-command", "carrier.rst",
+    "a command is unknown or cut short",
+};
+static const BoardRule rule_copy = {
+    "list-copy", "carrier.rst",
+    "a copy or block write leaves video memory, or exceeds a list's share",
+};
+
+/* What is left of one run's allowance, which bounds the host's work. */
+typedef struct CopyBudget {
+    uint64_t bytes;
+    uint32_t rows;
+} CopyBudget;
+
+static void read_alternate(TfbvcState *s, uint32_t address, uint8_t *to,
+                           size_t bytes)
+{
+    uint8_t pairs[1024][2];
+
+    for (size_t done = 0, part; done < bytes; done += part) {
+        part = MIN(bytes - done, ARRAY_SIZE(pairs));
+        /* The byte after the last may lie beyond the buffer. */
+        tfbvc_memory_read(s, address + 2 * done, pairs, 2 * part - 1);
+        for (size_t i = 0; i < part; i++) {
+            to[done + i] = pairs[i][0];
+        }
+    }
+}
+
+static bool run_copy(TfbvcState *s, const uint32_t *copy, bool alternate,
+                     CopyBudget *budget)
+{
+    uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
+    uint64_t row_bytes = copy[TFBVC_COPY_ROW_BYTES];
+    uint64_t pitch = copy[TFBVC_COPY_VRAM_PITCH];
+    uint32_t first = copy[TFBVC_COPY_VRAM_OFFSET];
+    uint32_t rows = copy[TFBVC_COPY_ROWS];
+    uint64_t span;
+
+    if (!rows || !row_bytes) {
+        return true;
+    }
+    if (rows > budget->rows || rows * row_bytes > budget->bytes) {
+        return false;
+    }
+    span = (rows - 1) * pitch + row_bytes;
+    if (first + span > s->spec.vram_bytes) {
+        return false;
+    }
+    budget->rows -= rows;
+    budget->bytes -= rows * row_bytes;
+
+    for (uint32_t y = 0; y < rows; y++) {
+        uint32_t from = copy[TFBVC_COPY_SOURCE] +
+                        y * copy[TFBVC_COPY_SOURCE_PITCH];
+
+        if (alternate) {
+            read_alternate(s, from, vram + first + y * pitch, row_bytes);
+        } else {
+            tfbvc_memory_read(s, from, vram + first + y * pitch, row_bytes);
+        }
+    }
+    memory_region_set_dirty(&s->vram, first, span);
+    return true;
+}
+
+/* Each bit of the mask lets the colour register through to one byte. */
+static bool run_block_write(TfbvcState *s, const uint32_t *block,
+                            CopyBudget *budget)
+{
+    uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
+    uint32_t first = ROUND_DOWN(block[TFBVC_BLOCK_VRAM_OFFSET],
+                                TFBVC_BLOCK_BYTES);
+    uint64_t bytes = (uint64_t)block[TFBVC_BLOCK_COUNT] * TFBVC_BLOCK_BYTES;
+    uint64_t colour = deposit64(block[TFBVC_BLOCK_COLOUR_LOW], 32, 32,
+                                block[TFBVC_BLOCK_COLOUR_HIGH]);
+
+    if (bytes > budget->bytes || first + bytes > s->spec.vram_bytes) {
+        return false;
+    }
+    budget->bytes -= bytes;
+
+    for (uint64_t i = 0; i < bytes; i++) {
+        if (block[TFBVC_BLOCK_MASK] >> i % TFBVC_BLOCK_BYTES & 1) {
+            vram[first + i] = colour >> i % sizeof(colour) * 8;
+        }
+    }
+    memory_region_set_dirty(&s->vram, first, bytes);
+    return true;
+}
+
+static unsigned operand_words(const TfbvcState *s, unsigned op)
+{
+    switch (op) {
+    case TFBVC_OP_WRITE8 ... TFBVC_OP_WRITE32:
+    case TFBVC_OP_WRITE_HEAD:
+    case TFBVC_OP_ADD32:
+        return 1;
+    case TFBVC_OP_COPY:
+    case TFBVC_OP_COPY_ALTERNATE:
+        return TFBVC_COPY_WORDS;
+    case TFBVC_OP_BLOCK_WRITE:
+        return s->spec.caps & TFBVC_CAP_BLOCK_WRITE ? TFBVC_BLOCK_WORDS : 0;
+    default:
+        return 0;
+    }
+}
+
+/* Returns the rule that the command breaks, or NULL. */
+static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
+                                    const uint32_t *operands,
+                                    CopyBudget *budget)
+{
+    uint32_t offset = FIELD_GET(TFBVC_CMD_OFFSET, command);
+    unsigned op = FIELD_GET(TFBVC_CMD_OP, command);
+    TfbvcState *s = head->card;
+
+    switch (op) {
+    case TFBVC_OP_COPY:
+    case TFBVC_OP_COPY_ALTERNATE:
+        return run_copy(s, operands, op != TFBVC_OP_COPY, budget) ?
+               NULL : &rule_copy;
+    case TFBVC_OP_BLOCK_WRITE:
+        return run_block_write(s, operands, budget) ? NULL : &rule_copy;
+    case TFBVC_OP_WRITE_HEAD:
+        tfbvc_waveform_note_write(s, TFBVC_BAR_CARRIER,
+                                  TFBVC_HEAD(head->index) + offset,
+                                  operands[0]);
+        return tfbvc_write_frame_reg(head, offset, operands[0]) ?
+               NULL : &rule_command;
+    case TFBVC_OP_ADD32:
+        tfbvc_write_chip(s, offset, 4, operands[0] +
+                         s->spec.ops->read(s->spec.board, &s->host, offset, 4));
+        return NULL;
+    default:
+        tfbvc_write_chip(s, offset, 1 << (op - TFBVC_OP_WRITE8),
+                         extract32(operands[0], 0,
+                                   8 << (op - TFBVC_OP_WRITE8)));
+        return NULL;
+    }
+}
+
+static bool fail(TfbvcState *s, const BoardRule *rule, uint32_t word)
+{
+    tfbvc_rule_broken(&s->host, rule, "word %u", word);
+    tfbvc_raise_error(s, TFBVC_ERROR_LIST);
+    return false;
+}
+
+static bool run_commands(TfbvcHead *head)
+{
+    TfbvcState *s = head->card;
+    const uint32_t *ram = memory_region_get_ram_ptr(&s->list_ram) +
+                          head->index * TFBVC_LIST_STRIDE;
+    CopyBudget budget = { s->spec.vram_bytes, MAX_COPY_ROWS };
+    uint32_t length = head->list.length;
+
+    if (length > TFBVC_LIST_MAX_WORDS) {
+        return fail(s, &rule_length, length);
+    }
+
+    for (uint32_t at = 0; at < length;) {
+        /* Another vCPU can write the list meanwhile: read each word once. */
+        uint32_t command = le32_to_cpu(qatomic_read(&ram[at]));
+        unsigned words = operand_words(s, FIELD_GET(TFBVC_CMD_OP, command));
+        uint32_t operands[TFBVC_COPY_WORDS] = {};
+        const BoardRule *broken;
+
+        if (!words || words >= length - at) {
+            return fail(s, &rule_command, at);
+        }
+        for (int i = 0; i < words; i++) {
+            operands[i] = le32_to_cpu(qatomic_read(&ram[at + 1 + i]));
+        }
+
+        broken = run_command(head, command, operands, &budget);
+        if (broken) {
+            return fail(s, broken, at);
+        }
+        at += 1 + words;
+    }
+    return true;
+}
+
+void tfbvc_list_run(TfbvcHead *head)
+{
+    TfbvcList *list = &head->list;
+
+    trace_tfbvc_list_run(head->index, list->length, head->frame_count);
+    list->go = 0;
+    list->frame = head->frame_count;
+    list->failed = !run_commands(head);
+    tfbvc_frame_note_write(head->card);
+    tfbvc_follow_clocks(head->card);
+    tfbvc_raise_irq(head->card, TFBVC_IRQ_LIST(head->index));
+}
+
+/* A GO for blanking can name a line up to which this blanking will still do. */
+static bool blanking_will_do(const TfbvcHead *head)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    Beam beam = spec->ops->beam(spec->board, head->index);
+
+    return tfbvc_list_when(head) == TFBVC_GO_AT_BLANK &&
+           beam.line >= beam.visible_lines &&
+           beam.line < FIELD_GET(TFBVC_GO_LINE, head->list.go);
+}
+
+bool tfbvc_list_is_held(const TfbvcHead *head)
+{
+    return head->card->fault == FAULT_STALLED_LIST ||
+           (head->card->fault == FAULT_LATE_LIST &&
+            head->frame_count - head->list.go_frame <= LATE_FRAMES);
+}
+
+void tfbvc_list_go(TfbvcHead *head, uint32_t go)
+{
+    head->list.go = FIELD_GET(TFBVC_GO_WHEN, go) > TFBVC_GO_AT_REQUEST ? 0 : go;
+    head->list.failed = false;
+    head->list.go_frame = head->frame_count;
+    if (!tfbvc_list_is_held(head) &&
+        (tfbvc_list_when(head) == TFBVC_GO_NOW || blanking_will_do(head))) {
+        tfbvc_list_run(head);
+    }
+}

@@ -1,0 +1,161 @@
+/*
+ * The tap: each frame's checksum, and on request its pixels
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "../lib/pixels.h"
+#include "tfbvc.h"
+#include "../trace.h"
+
+static const BoardRule rule_overrun = {
+    "tap-overrun", "carrier.rst",
+    "the FIFO was full, and this frame's checksum is lost",
+};
+
+static uint32_t pop_crc(TfbvcTap *tap)
+{
+    uint32_t crc = tap->crcs[tap->first];
+
+    if (!tap->count) {
+        return 0;
+    }
+    tap->first = (tap->first + 1) % TFBVC_TAP_DEPTH;
+    tap->count--;
+    return crc;
+}
+
+uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg)
+{
+    TfbvcTap *tap = &head->tap;
+
+    switch (reg) {
+    case TFBVC_TAP_CONTROL:
+        return tap->control;
+    case TFBVC_TAP_COUNT:
+        return tap->count;
+    case TFBVC_TAP_FRAME:
+        return tap->count ? tap->frames[tap->first] : 0;
+    case TFBVC_TAP_CRC:
+        return pop_crc(tap);
+    case TFBVC_CAPTURE_ADDRESS:
+        return tap->capture_address;
+    case TFBVC_CAPTURE_PITCH:
+        return tap->capture_pitch;
+    case TFBVC_CAPTURE_SIZE:
+        return tap->capture_size;
+    case TFBVC_CAPTURE_COUNT:
+        return tap->capture_count;
+    default:
+        return 0;
+    }
+}
+
+bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
+{
+    TfbvcTap *tap = &head->tap;
+
+    switch (reg) {
+    case TFBVC_TAP_CONTROL:
+        tap->control = value & TFBVC_TAP_CHECKSUMS;
+        tap->count = 0;
+        tap->have_crc = false;
+        return true;
+    case TFBVC_CAPTURE_ADDRESS:
+        tap->capture_address = value;
+        return true;
+    case TFBVC_CAPTURE_PITCH:
+        tap->capture_pitch = value;
+        return true;
+    case TFBVC_CAPTURE_SIZE:
+        /* This request is for a picture that has yet to begin. */
+        tap->capture_size = value;
+        tap->capturing = false;
+        return true;
+    default:
+        return false;
+    }
+}
+
+bool tfbvc_tap_wants_picture(const TfbvcHead *head)
+{
+    const TfbvcTap *tap = &head->tap;
+
+    return tap->capture_size ||
+           (tfbvc_tap_checksums(head) &&
+            (tap->written || head->now_ns >= tap->rest_until_ns));
+}
+
+/*
+ * Drawing holds the BQL. If it took most of each frame, the guest would never
+ * get to run, so the host then rests for as long as it worked.
+ */
+void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns)
+{
+    if (cost_ns > period_ns / 2) {
+        head->tap.rest_until_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) +
+                                  cost_ns;
+    }
+}
+
+static void capture(TfbvcHead *head, Canvas *canvas)
+{
+    TfbvcTap *tap = &head->tap;
+    uint32_t width = FIELD_GET(TFBVC_WIDTH, tap->capture_size);
+    uint32_t height = FIELD_GET(TFBVC_HEIGHT, tap->capture_size);
+
+    trace_tfbvc_tap_capture(head->index, tap->capture_address);
+    width = MIN(width, canvas->width);
+    for (uint32_t y = 0; y < MIN(height, canvas->height); y++) {
+        pixel_ops()->to_bytes(canvas->fetched,
+                              canvas->pixels + y * canvas->width, width, 0xff);
+        tfbvc_memory_write(head->card,
+                           tap->capture_address + y * tap->capture_pitch,
+                           canvas->fetched, 4 * width);
+    }
+    tap->capture_size = 0;
+    tap->capture_count++;
+    tfbvc_raise_irq(head->card, TFBVC_IRQ_CAPTURE(head->index));
+}
+
+void tfbvc_tap_take_frame(TfbvcHead *head)
+{
+    Canvas *canvas = &head->frame->canvas;
+
+    if (tfbvc_tap_checksums(head)) {
+        head->tap.last_crc = pixel_ops()->crc32(0, canvas->pixels,
+                                                canvas->width * canvas->height);
+        head->tap.have_crc = true;
+        trace_tfbvc_tap_crc(head->index, head->tap.last_crc);
+    }
+    if (head->tap.capturing) {
+        capture(head, canvas);
+    }
+}
+
+/* FRAME has just stepped @frames times; the last picture stands for each. */
+void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames)
+{
+    TfbvcTap *tap = &head->tap;
+
+    if (!tfbvc_frame_raster(head).width) {
+        tap->have_crc = false;
+    }
+
+    for (; frames && tap->have_crc; frames--) {
+        unsigned last = (tap->first + tap->count) % TFBVC_TAP_DEPTH;
+        uint32_t frame = head->frame_count - frames + 1;
+
+        if (tap->count == TFBVC_TAP_DEPTH) {
+            tfbvc_rule_broken(&head->card->host, &rule_overrun, "frame %u",
+                              frame);
+            tfbvc_raise_error(head->card, TFBVC_ERROR_OVERRUN);
+            return;
+        }
+        tap->frames[last] = frame;
+        tap->crcs[last] = tap->last_crc;
+        tap->count++;
+    }
+}

@@ -1,0 +1,199 @@
+/*
+ * The TMS34061 board's memory cycles: the host's, and the display's
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "vsc-board.h"
+#include "../../regs/tfbvc_carrier_regs.h"
+
+#define ALL_BANKS       ((1 << VSC_BANKS) - 1)
+#define NIBBLES(bytes)  (2 * (bytes))
+
+static const BoardRule rule_no_chip = {
+    "vsc-no-chip", "vsc.rst", "nothing answers this access",
+};
+static const BoardRule rule_byte_access = {
+    "vsc-byte-access", "TMS34061 4", "a register takes one byte at a time",
+};
+
+static uint32_t vram_address(unsigned bank, unsigned row)
+{
+    return TFBVC_VRAM_ADDRESS + (bank * VSC_ROWS + row) * VSC_ROW_BYTES;
+}
+
+static void transfer(VscBoard *board, BoardHost *host, unsigned banks,
+                     unsigned row, bool to_memory)
+{
+    for (int bank = 0; bank < VSC_BANKS; bank++) {
+        if (banks & 1 << bank) {
+            (to_memory ? host->write : host->read)(host,
+                vram_address(bank, row), board->shift_registers[bank],
+                VSC_ROW_BYTES);
+        }
+    }
+}
+
+void vsc_board_update_display(VscBoard *board, BoardHost *host,
+                              uint16_t address)
+{
+    uint8_t control = board->clocked.chip.update_control;
+    unsigned bank = FIELD_GET(VSC_ADDRESS_BANK, address);
+    bool one_bank = control & VSC_CR1_ONE_RAS;
+
+    transfer(board, host, one_bank ? 1 << bank : ALL_BANKS,
+             FIELD_GET(VSC_ADDRESS_ROW, address), control & VSC_CR1_TO_MEMORY);
+    board->shifted_bank = one_bank ? bank : VSC_BANKS;
+    board->shift_position = FIELD_GET(VSC_ADDRESS_TAP, address) *
+                            NIBBLES(VSC_TAP_BYTES) * (one_bank ? 1 : VSC_BANKS);
+}
+
+/* When all banks were strobed, the board takes a word from each in turn. */
+static uint8_t shifted_byte(const VscBoard *board, unsigned byte)
+{
+    unsigned word = byte / VSC_WORD_BYTES;
+
+    if (board->shifted_bank < VSC_BANKS) {
+        return board->shift_registers[board->shifted_bank]
+                                     [byte % VSC_ROW_BYTES];
+    }
+    return board->shift_registers[word % VSC_BANKS]
+        [(word / VSC_BANKS * VSC_WORD_BYTES + byte % VSC_WORD_BYTES) %
+         VSC_ROW_BYTES];
+}
+
+void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count)
+{
+    bool nibbles = board->clocked.latch & VSC_LATCH_4_BITS;
+    unsigned step = nibbles ? 1 : 2;
+
+    for (uint32_t x = 0; row && x < count; x++) {
+        unsigned at = board->shift_position + x * step;
+        uint8_t byte = shifted_byte(board, at / 2);
+
+        /* A short pixel comes out at the top of the bus. */
+        row[x] = board->palette[nibbles ? byte << at % 2 * 4 & 0xf0 : byte];
+    }
+    board->shift_position += count * step;
+}
+
+/* 4.2.2: extended RAS takes the place of the RS pins. */
+static unsigned host_bank(const Vsc *vsc, uint32_t offset)
+{
+    return VSC_CONTROL(vsc, 2, EXTENDED_RAS) ? VSC_CONTROL(vsc, 2, RAS_SELECT)
+                                             : FIELD_GET(VSC_PINS_RS, offset);
+}
+
+static unsigned with_overrides(const Vsc *vsc, unsigned bank)
+{
+    return 1 << bank | VSC_CONTROL(vsc, 2, RAS_OVERRIDES);
+}
+
+/* A direct or an X-Y cycle, on some lanes of one word. */
+static void random_access(Vsc *vsc, BoardHost *host, uint32_t offset,
+                          unsigned bytes, uint32_t *value, bool write)
+{
+    unsigned ca = FIELD_GET(VSC_PINS_CA, offset);
+    VscAddress at = FIELD_GET(VSC_PINS_FS, offset) == VSC_FS_XY ?
+        vsc_xy_cycle(vsc, host, ca) : (VscAddress) {
+            host_bank(vsc, offset), FIELD_GET(VSC_PINS_RA, offset), ca,
+        };
+    uint32_t into_row = at.column * VSC_WORD_BYTES + offset % VSC_WORD_BYTES;
+    uint8_t lanes[] = { *value, *value >> 8, *value >> 16, *value >> 24 };
+
+    if (!write) {
+        host->read(host, vram_address(at.bank, at.row) + into_row, lanes,
+                   bytes);
+        *value = lanes[0] | lanes[1] << 8 | lanes[2] << 16 |
+                 (uint32_t)lanes[3] << 24;
+        return;
+    }
+    for (int bank = 0; bank < VSC_BANKS; bank++) {
+        if (with_overrides(vsc, at.bank) & 1 << bank) {
+            host->write(host, vram_address(bank, at.row) + into_row, lanes,
+                        bytes);
+        }
+    }
+}
+
+static bool access_board(VscBoard *board, uint32_t offset, uint32_t *value,
+                         bool write)
+{
+    uint32_t entry = (offset - VSC_PALETTE) / sizeof(uint32_t);
+    VscClocked *clocked = &board->clocked;
+
+    if (entry < VSC_PALETTE_ENTRIES) {
+        *value = write ? *value & 0xffffff : board->palette[entry];
+        board->palette[entry] = *value;
+    } else if (offset == VSC_LATCH) {
+        *value = write ? *value & (2 * VSC_LATCH_RESET - 1) : clocked->latch;
+        clocked->latch = *value;
+    }
+    return entry < VSC_PALETTE_ENTRIES || offset == VSC_LATCH;
+}
+
+/* Returns false if nothing answers. */
+static bool cycle(VscBoard *board, BoardHost *host, uint32_t offset,
+                  unsigned bytes, uint32_t *value, bool write)
+{
+    unsigned function = FIELD_GET(VSC_PINS_FS, offset);
+    unsigned ca = FIELD_GET(VSC_PINS_CA, offset);
+    Vsc *vsc = &board->clocked.chip;
+
+    switch (function) {
+    case VSC_FS_REGISTER:
+    case VSC_FS_REGISTER_TOO:
+        if (bytes != 1) {
+            host->rule_broken(host, &rule_byte_access, "%u bytes", bytes);
+        } else if (write) {
+            vsc_write(vsc, host, ca, *value);
+        } else {
+            *value = vsc_read(vsc, host, ca);
+        }
+        return true;
+    case VSC_FS_XY:
+    case VSC_FS_DIRECT:
+        random_access(vsc, host, offset, bytes, value, write);
+        return true;
+    case VSC_FS_TO_MEMORY:
+    case VSC_FS_TO_SHIFT_REGISTER:
+        transfer(board, host, with_overrides(vsc, host_bank(vsc, offset)),
+                 FIELD_GET(VSC_PINS_RA, offset), function == VSC_FS_TO_MEMORY);
+        return true;
+    case VSC_FS_BOARD:
+        return bytes == 4 && access_board(board, offset, value, write);
+    default:
+        return false;
+    }
+}
+
+static uint32_t access_bus(VscBoard *board, BoardHost *host, uint32_t offset,
+                           unsigned bytes, uint32_t value, bool write)
+{
+    VscClocked *clocked = &board->clocked;
+
+    if (offset >= VSC_BAR_BYTES ||
+        offset % VSC_WORD_BYTES + bytes > VSC_WORD_BYTES ||
+        !cycle(board, host, offset, bytes, &value, write)) {
+        host->rule_broken(host, &rule_no_chip, "%u bytes at 0x%x", bytes,
+                          offset);
+    }
+    if (clocked->latch & VSC_LATCH_RESET) {
+        vsc_reset(&clocked->chip);
+        clocked->phase = 0;
+    }
+    clocked->interrupt_heard &= vsc_interrupts(&clocked->chip);
+    return value;
+}
+
+uint32_t vsc_board_read(void *opaque, BoardHost *host, uint32_t offset,
+                        unsigned bytes)
+{
+    return access_bus(opaque, host, offset, bytes, 0, false);
+}
+
+void vsc_board_write(void *opaque, BoardHost *host, uint32_t offset,
+                     unsigned bytes, uint32_t value)
+{
+    access_bus(opaque, host, offset, bytes, value, true);
+}

@@ -1,0 +1,66 @@
+/*
+ * Faults on demand, for testing what a guest does when the card fails
+ *
+ * Each takes effect where its part of the card is. A fault is the host's
+ * setting, so a reset leaves it, and a saved state does not hold it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/util.h"
+
+#include "../carrier/tfbvc.h"
+
+static const QEnumLookup fault_names = {
+    .array = (const char *const[]) {
+        [FAULT_NONE] = "none",
+        [FAULT_LOST_INTERRUPTS] = "lost-interrupts",
+        [FAULT_LATE_LIST] = "late-list",
+        [FAULT_STALLED_LIST] = "stalled-list",
+        [FAULT_UNMAPPED_PAGES] = "unmapped-pages",
+        [FAULT_STOPPED_CLOCK] = "stopped-clock",
+        [FAULT_CORRUPT_EDID] = "corrupt-edid",
+        [FAULT_BAD_LINK] = "bad-link",
+    },
+    .size = FAULT_KINDS,
+};
+
+static bool concerns_monitors(TfbvcFault fault)
+{
+    return fault == FAULT_CORRUPT_EDID || fault == FAULT_BAD_LINK;
+}
+
+static int get_fault(Object *obj, Error **errp)
+{
+    return TFBVC(obj)->fault;
+}
+
+static void set_fault(Object *obj, int fault, Error **errp)
+{
+    TfbvcState *s = TFBVC(obj);
+    TfbvcFault old = s->fault;
+
+    if (fault == old || !qdev_is_realized(DEVICE(s))) {
+        s->fault = fault;
+        return;
+    }
+
+    tfbvc_sync(s);
+    s->fault = fault;
+    for (int i = 0; i < s->spec.monitors; i++) {
+        if (concerns_monitors(old) || concerns_monitors(fault)) {
+            tfbvc_raise_irq(s, TFBVC_IRQ_MONITOR(i));
+        }
+    }
+    tfbvc_schedule(s);
+}
+
+void tfbvc_add_fault_property(ObjectClass *klass)
+{
+    object_class_property_add_enum(klass, "fault", "TfbvcFault", &fault_names,
+                                   get_fault, set_fault);
+    object_class_property_set_description(klass, "fault",
+        "none, lost-interrupts, late-list, stalled-list, unmapped-pages, "
+        "stopped-clock, corrupt-edid or bad-link");
+}

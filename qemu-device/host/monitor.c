@@ -1,0 +1,275 @@
+/*
+ * The monitor on a head: its EDID, and its being plugged in
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+
+#include "../carrier/tfbvc.h"
+
+/* Linux ignores an EDID timing that is smaller. */
+#define MIN_SIZE        64
+
+/* One byte too many, to notice a file that goes on. */
+#define EDID_ROOM (TFBVC_EDID_MAX_BYTES + 1)
+
+/* These return the EDID's length, or 0 with an error. */
+static size_t load_edid(const char *path, uint8_t *edid, Error **errp)
+{
+    FILE *file = fopen(path, "rb");
+    const char *fault;
+    size_t bytes;
+    int read_errno;
+
+    if (!file) {
+        error_setg_errno(errp, errno, "cannot open EDID file '%s'", path);
+        return 0;
+    }
+    bytes = fread(edid, 1, EDID_ROOM, file);
+    read_errno = ferror(file) ? errno : 0;
+    fclose(file);
+    if (read_errno) {
+        error_setg_errno(errp, read_errno, "cannot read EDID file '%s'", path);
+        return 0;
+    }
+
+    fault = bytes > TFBVC_EDID_MAX_BYTES ? "it is longer than 32 KiB"
+                                         : edid_fault(edid, bytes);
+    if (fault) {
+        error_setg(errp, "'%s' is not an EDID: %s", path, fault);
+        return 0;
+    }
+    return bytes;
+}
+
+static bool in_range(const char *name, uint32_t value, uint32_t min,
+                     uint32_t max, Error **errp)
+{
+    if (value < min || value > max) {
+        error_setg(errp, "%s must be from %u to %u, not %u", name, min, max,
+                   value);
+        return false;
+    }
+    return true;
+}
+
+static bool board_can_show(const TfbvcSpec *spec, const EdidTiming *timing,
+                           Error **errp)
+{
+    uint32_t width = timing->h.active, height = timing->v.active;
+
+    if (width % spec->width_step) {
+        error_setg(errp, "xres must be a multiple of %u on this board, not %u",
+                   spec->width_step, width);
+        return false;
+    }
+    if (width * height > spec->max_pixels) {
+        error_setg(errp, "%ux%u is %u pixels, and this board's memory holds %u",
+                   width, height, width * height, spec->max_pixels);
+        return false;
+    }
+    if (timing->clock_khz > spec->dot_max_khz) {
+        error_setg(errp, "%ux%u at %u Hz needs a dot clock of %u kHz, "
+                   "and this board's limit is %u", width, height,
+                   edid_refresh_hz(timing), timing->clock_khz,
+                   spec->dot_max_khz);
+        return false;
+    }
+    return true;
+}
+
+static bool pick_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
+                        EdidTiming *timing, Error **errp)
+{
+    g_autoptr(GString) names = g_string_new("");
+
+    for (size_t i = 0; i < spec->only_mode_count; i++) {
+        const EdidTiming *mode = &spec->only_modes[i];
+        uint32_t hz = edid_refresh_hz(mode);
+
+        if ((choice->width ?: mode->h.active) == mode->h.active &&
+            (choice->height ?: mode->v.active) == mode->v.active &&
+            (choice->refresh_hz ?: hz) == hz) {
+            *timing = *mode;
+            return true;
+        }
+        g_string_append_printf(names, "%s%ux%u@%u", i ? " or " : "",
+                               mode->h.active, mode->v.active, hz);
+    }
+    error_setg(errp, "this board's monitor can prefer only %s", names->str);
+    return false;
+}
+
+/* @timing comes in as the board's own. */
+static bool make_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
+                        EdidTiming *timing, Error **errp)
+{
+    uint32_t native_hz = edid_refresh_hz(timing);
+    uint32_t width = choice->width ?: timing->h.active;
+    uint32_t height = choice->height ?: timing->v.active;
+    uint32_t refresh_hz = choice->refresh_hz ?: native_hz;
+
+    if (!in_range("xres", width, MIN_SIZE, spec->max_size ?: BOARD_MAX_WIDTH,
+                  errp) ||
+        !in_range("yres", height, MIN_SIZE, spec->max_size ?: BOARD_MAX_HEIGHT,
+                  errp) ||
+        !in_range("refresh", refresh_hz, EDID_MIN_REFRESH_HZ,
+                  EDID_MAX_REFRESH_HZ, errp)) {
+        return false;
+    }
+    if (width != timing->h.active || height != timing->v.active ||
+        refresh_hz != native_hz) {
+        *timing = edid_timing(width, height, refresh_hz);
+    }
+    return board_can_show(spec, timing, errp);
+}
+
+static size_t build_edid(const TfbvcHead *head,
+                         const TfbvcMonitorChoice *choice, uint8_t *edid,
+                         Error **errp)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+    EdidMonitor monitor = spec->monitor;
+
+    if (!(spec->only_modes ? pick_timing : make_timing)(
+            spec, choice, &monitor.preferred, errp)) {
+        return 0;
+    }
+    monitor.serial = head->card->number * TFBVC_MAX_HEADS + head->index + 1;
+    return edid_build(edid, &monitor);
+}
+
+static bool has_mode(const TfbvcMonitorChoice *choice)
+{
+    return choice->width || choice->height || choice->refresh_hz;
+}
+
+static size_t make_edid(const TfbvcHead *head, const TfbvcMonitorChoice *choice,
+                        uint8_t *edid, Error **errp)
+{
+    if (!*choice->edid_path) {
+        return build_edid(head, choice, edid, errp);
+    }
+    if (has_mode(choice)) {
+        error_setg(errp, "an edid file has its own modes: "
+                   "leave out xres, yres and refresh");
+        return 0;
+    }
+    if (choice->path_untrusted) {
+        error_setg(errp, "the name of the EDID file came from a saved state: "
+                   "set the property edid again");
+        return 0;
+    }
+    return load_edid(choice->edid_path, edid, errp);
+}
+
+static bool is_empty(const TfbvcMonitorChoice *choice)
+{
+    return !*choice->edid_path && !has_mode(choice);
+}
+
+static TfbvcMonitorChoice *own_choice(const TfbvcHead *head)
+{
+    return &head->card->choices.head[head->index];
+}
+
+static const TfbvcMonitorChoice *choice_of(const TfbvcHead *head)
+{
+    return is_empty(own_choice(head)) ? &head->card->choices.card
+                                      : own_choice(head);
+}
+
+static bool is_possible(TfbvcHead *head, const TfbvcMonitorChoice *choice)
+{
+    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+
+    return make_edid(head, choice, edid, NULL);
+}
+
+static void tell_guest(TfbvcHead *head)
+{
+    if (qdev_is_realized(DEVICE(head->card))) {
+        tfbvc_raise_irq(head->card, TFBVC_IRQ_MONITOR(head->index));
+        tfbvc_update_irq(head->card);
+    }
+}
+
+/* Brings the EDID into line with the properties. */
+bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
+{
+    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+    size_t bytes;
+
+    if (head->index >= head->card->spec.monitors) {
+        if (!is_empty(own_choice(head)) || !head->connected) {
+            error_setg(errp, "this board has no head %u", head->index);
+            return false;
+        }
+        return true;
+    }
+
+    bytes = make_edid(head, choice_of(head), edid, errp);
+    if (bytes &&
+        (bytes != head->edid_bytes || memcmp(edid, head->edid, bytes))) {
+        memcpy(head->edid, edid, bytes);
+        head->edid_bytes = bytes;
+        if (head->connected) {
+            tell_guest(head);
+        }
+    }
+    return bytes;
+}
+
+static int has_same_number(Object *obj, void *card)
+{
+    TfbvcState *other = (TfbvcState *)object_dynamic_cast(obj, TYPE_TFBVC);
+
+    return other && qdev_is_realized(DEVICE(other)) &&
+           other->number == TFBVC(card)->number;
+}
+
+bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
+{
+    /* Desktops tell monitors apart by serial number, across cards too. */
+    while (object_child_foreach_recursive(object_get_root(), has_same_number,
+                                          s)) {
+        s->number++;
+    }
+    s->first_choices = s->choices;
+
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        if (!tfbvc_monitor_update(&s->head[i], errp)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
+{
+    if (head->connected != connected) {
+        head->connected = connected;
+        tell_guest(head);
+    }
+}
+
+/* A viewer can ask for any size. The rate stays: it is not the host's. */
+void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
+                                 uint32_t height)
+{
+    TfbvcMonitorChoice choice = *choice_of(head);
+
+    if (*choice.edid_path) {
+        return;
+    }
+    choice.width = QEMU_ALIGN_DOWN(MIN(MAX(width, MIN_SIZE), BOARD_MAX_WIDTH),
+                                   head->card->spec.width_step);
+    choice.height = MIN(MAX(height, MIN_SIZE), BOARD_MAX_HEIGHT);
+    if (is_possible(head, &choice)) {
+        *own_choice(head) = choice;
+        head->card->choices_changed = true;
+        tfbvc_monitor_update(head, &error_abort);
+    }
+}
