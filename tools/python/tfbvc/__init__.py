@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The glue around tfbvc: its build, its launcher and its checks."""
+"""The Python side of tfbvc: the build, the launcher (tfbvc-vm), the test runner and the linters."""

@@ -35,7 +35,8 @@ class _Obstacle:
 
 
 def _kvm_obstacle() -> _Obstacle | None:
-    # In some virtual machines KVM creates a VM, and then cannot run it. They lack these flags.
+    # In some virtual machines KVM can create a VM, but then cannot run it. The CPUs of those
+    # machines lack both flags.
     if not re.search(r"\b(vmx|svm)\b", _CPUINFO.read_text()):
         return _Obstacle("this CPU has neither vmx nor svm")
     try:
@@ -48,7 +49,7 @@ def _kvm_obstacle() -> _Obstacle | None:
 
 
 def forced() -> str | None:
-    """The accelerator that the environment asks for."""
+    """Return the accelerator that TFBVC_ACCEL names, or None if the variable is unset."""
     name = os.environ.get(VARIABLE)
     if name and name not in NAMES:
         raise Failure(f"{VARIABLE} must be kvm or tcg, not {name!r}")
@@ -56,7 +57,7 @@ def forced() -> str | None:
 
 
 def choose(wanted: str | None = None) -> str:
-    """An option's value, which is `wanted`, comes before the environment's."""
+    """Return "kvm" or "tcg". `wanted` comes from an option, and overrides TFBVC_ACCEL."""
     wanted = wanted or forced()
     obstacle = None if wanted == "tcg" else _kvm_obstacle()
     if not obstacle:
@@ -69,5 +70,5 @@ def choose(wanted: str | None = None) -> str:
 
 
 def choose_for_children() -> None:
-    """Call this before starting many launchers, so that a hint is printed only once."""
+    """Choose for all the launchers that this process starts, so that a hint is printed once."""
     os.environ[VARIABLE] = choose()

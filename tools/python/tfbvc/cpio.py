@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Archives in the format of an initramfs. The kernel unpacks several as one."""
+"""Writes cpio archives for an initramfs. The kernel unpacks concatenated archives as one."""
 
 import stat
 from collections.abc import Mapping
@@ -19,7 +19,7 @@ def _entry(name: str, mode: int, content: bytes = b"") -> bytes:
 
 
 def archive(members: Mapping[str, Path | bytes]) -> bytes:
-    """Pack files, or contents, under the given relative names."""
+    """Pack each member, which is a file or the bytes of one, under its relative name."""
     folders = {str(parent) for name in members for parent in PurePosixPath(name).parents}
     entries = [_entry(folder, stat.S_IFDIR | 0o755) for folder in sorted(folders - {"."})]
     for name, member in members.items():

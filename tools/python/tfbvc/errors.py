@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""How every command of this package ends."""
+"""The exceptions of this package, and how a command turns them into a message and a status."""
 
 import signal
 import sys
@@ -19,7 +19,8 @@ class Failure(Exception):
 
 
 class Refusal(Failure):
-    """A step of the build was asked for what cannot be had; its log would add nothing."""
+    """A build step was asked for something unavailable. Its log would add nothing, so is not shown.
+    """
 
 
 def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
@@ -27,7 +28,7 @@ def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
 
 
 def run_main(program: str, main: Callable[[], int], status: int = 1) -> NoReturn:
-    """Exit with main's result. An error of the system's exits with `status`."""
+    """Exit with main's result. A Failure exits with its own status, an OSError with `status`."""
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _unwind)

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Where things are.
+"""The paths of everything that the build makes.
 
-What depends only on Debian is in CACHE, which all checkouts share. What
-depends on this checkout's files is in its BUILD folder.
+Whatever depends only on Debian is in CACHE, which all checkouts share. Whatever depends on this
+checkout's files is in its BUILD folder.
 """
 
 import os
@@ -50,10 +50,11 @@ def require_series() -> None:
 
 
 def with_series(kernel: str) -> str:
-    """The name that a kernel's files and steps have.
+    """Return the name that a kernel's files and steps have, such as "mainline" or "mainline-7.4".
 
-    A series that the user tries gets names of its own, so that trying it costs no other
-    checkout its kernels, and no guest boots one series with the modules of another.
+    A series that the user tries with TFBVC_MAINLINE gets names of its own. Trying it then does not
+    replace the kernels that other checkouts use, and no guest boots one series with the modules of
+    another.
     """
     if kernel in ("mainline", "debug") and MAINLINE_SERIES != KNOWN_SERIES:
         return f"{kernel}-{MAINLINE_SERIES}"
@@ -74,6 +75,6 @@ def vkms_archive(kernel: str) -> Path:
 
 
 def shown(path: Path) -> str:
-    """The path as a message gives it: relative, if it is under the current folder."""
+    """Return the path as a message should show it: relative, if it is under the current folder."""
     here = Path.cwd()
     return str(path.relative_to(here) if path.is_relative_to(here) else path)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Progress that suits both a terminal and a CI log."""
+"""Prints progress in a way that suits both a terminal and a CI log."""
 
 import shutil
 import sys
@@ -10,7 +10,10 @@ _QUIET_SECONDS = 30
 
 
 class Progress:
-    """Lines that stay, and below them a status that comes and goes."""
+    """Prints permanent lines, and below them a status line.
+
+    On a terminal the status is overwritten in place. In a log it is printed only after a silence.
+    """
 
     def __init__(self) -> None:
         self._terminal = sys.stdout.isatty()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The standard streams, in whatever state the caller left them."""
+"""Copes with standard streams that are closed, non-blocking, or on a terminal in raw mode."""
 
 import os
 import select
@@ -7,7 +7,7 @@ import sys
 
 
 def open_closed_ones() -> None:
-    """Put /dev/null in place of a closed stream, whose number the next file would else get."""
+    """Open /dev/null for each closed stream, so that no other file gets its descriptor number."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             descriptor = os.open(os.devnull, os.O_RDWR)
@@ -16,7 +16,7 @@ def open_closed_ones() -> None:
 
 
 def write_all(descriptor: int, data: bytes) -> None:
-    """Wait for a slow reader even if the descriptor is non-blocking, as Node.js leaves pipes."""
+    """Write everything, even to a non-blocking descriptor such as a pipe from Node.js."""
     rest = memoryview(data)
     while rest:
         try:

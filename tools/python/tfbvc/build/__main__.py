@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The Makefile's way into the build."""
+"""The build's command line, which the top Makefile calls."""
 
 import argparse
 import os

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The cache folder as a whole."""
+"""Creates and removes the cache folder, and refuses a folder that holds someone else's files."""
 
 import re
 
@@ -7,8 +7,8 @@ from ..errors import Failure
 from ..paths import CACHE, CHECKOUT
 from . import files
 
-# Backup programs skip a folder that has this file. To us it says that the
-# folder is ours to delete from.
+# Backup programs skip a folder that has this file. The file also marks the folder as tfbvc's cache,
+# which the build may delete from.
 _TAG = CACHE / "CACHEDIR.TAG"
 _TAG_TEXT = "Signature: 8a477f597d28d172789f06886806bc55\n# tfbvc's build cache\n"
 

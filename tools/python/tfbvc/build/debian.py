@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Debian roots, and packages fetched from Debian."""
+"""Makes Debian roots (whole Debian file trees) in the cache, and fetches packages from Debian.
+
+The base root is a minimal system. The build root and the guest's disks start as copies of it.
+"""
 
 import re
 import time
@@ -61,7 +64,10 @@ def _configure_apt(root: Path) -> None:
 
 
 def _refresh_lists(job: Job) -> None:
-    """Mirrors drop old versions, so an old list would name files that are gone."""
+    """Run apt-get update if the package lists are over an hour old.
+
+    Mirrors drop old versions, so a stale list would name files that are gone.
+    """
     stamp = CACHE / "stamps/apt-lists"
     with job.lock(stamp.with_suffix(".lock")):
         _configure_apt(_BASE)
@@ -76,7 +82,7 @@ def _make_plain(job: Job, root: Path) -> None:
 
 
 def _mirror() -> str:
-    """The mirror that mmdebstrap used, which may have been its own default."""
+    """Return the mirror that the bootstrap tool used, which may have been the tool's default."""
     found = re.search(rf"(\S+) {STABLE} main", _SOURCES.read_text())
     if not found:
         raise Failure(f"{_SOURCES} names no mirror of {STABLE}")
@@ -84,7 +90,10 @@ def _mirror() -> str:
 
 
 def _extend_sources() -> None:
-    """mmdebstrap's own lines stay, less their options, which name the host's keyring."""
+    """Add backports to apt's sources.
+
+    The bootstrap tool's lines stay, but lose their [options], which name a keyring on the host.
+    """
     kept = re.sub(r"\[.*?\] ", "", _SOURCES.read_text()).splitlines()
     _SOURCES.write_text("\n".join([*kept, f"deb {_mirror()} {BACKPORTS} main"]) + "\n")
 
@@ -105,7 +114,7 @@ def _unpack_with_mmdebstrap(job: Job, mirror: Sequence[str]) -> None:
 
 
 def _unpack_with_debootstrap(job: Job, mirror: Sequence[str]) -> None:
-    """It wants to be root, and cannot work in a path with a space."""
+    """Run debootstrap in a sandbox: it must be root, and cannot work in a path with a space."""
     options = ("--foreign", "--arch=amd64", "--variant=minbase", f"--keyring={host.KEYRING}")
     job.run(sandbox.as_root_on_host(_BASE, "debootstrap", *options, STABLE, "/tmp/root", *mirror))
     used = (_BASE / "debootstrap/mirror").read_text().strip()
@@ -115,7 +124,8 @@ def _unpack_with_debootstrap(job: Job, mirror: Sequence[str]) -> None:
 
 def _bootstrap(job: Job) -> None:
     host.require_debian_key(STABLE, _OLD_STABLE)
-    # Either only downloads and unpacks: that needs no privilege.
+    # Both tools only download and unpack here, which needs no privilege. dpkg then installs the
+    # packages inside the sandbox.
     files.empty_folder(_BASE)
     sandbox.write_chown_filter()
     mirror = host.debian_mirror()
@@ -141,18 +151,21 @@ def _bootstrap(job: Job) -> None:
 
 
 def copy_base(job: Job, root: Path) -> None:
-    """Start a root as a copy of the minimal one."""
+    """Start a root as a copy of the base root."""
     files.remove(root)
     with job.lock(CACHE / "stamps/apt-lists.lock"):
         job.run(["cp", "-a", _BASE, root])
 
 
 def install(job: Job, root: Path, packages: Sequence[str], options: Sequence[str] = ()) -> None:
-    """Install lines of package names, after finishing an interrupted installation."""
+    """Install packages in a root, after finishing any installation that was interrupted.
+
+    Each item of `packages` may hold several names, separated by spaces.
+    """
     _refresh_lists(job)
     with job.lock(CACHE / f"stamps/{root.name}.dpkg.lock"):
         _configure_apt(root)
-        # What dpkg cannot configure yet, apt completes.
+        # dpkg may fail here for lack of a dependency. apt's --fix-broken then completes the job.
         job.run(sandbox.as_installer(root, "sh", "-c", "dpkg --configure --pending || true"))
         _apt(job, root, *options, "install", "--fix-broken", *" ".join(packages).split())
         _apt(job, root, "clean")
@@ -162,7 +175,7 @@ def install(job: Job, root: Path, packages: Sequence[str], options: Sequence[str
 def install_from_testing(
     job: Job, root: Path, packages: Sequence[str], sources: Sequence[str]
 ) -> None:
-    """Install, taking from Debian testing what these source packages build."""
+    """Install packages, and take from Debian testing whatever is built from `sources`."""
     _refresh_lists(job)
     pins = {"*": 50, " ".join(f"src:{name}" for name in sources): 900}
     (root / "etc/apt/preferences.d/testing").write_text(
@@ -172,7 +185,8 @@ def install_from_testing(
         )
     )
     (root / "etc/apt/sources.list.d/testing.list").write_text(f"deb {_mirror()} {TESTING} main\n")
-    # The other roots share their lists, and must not see testing's.
+    # All roots share one set of package lists, which must not include testing. This root therefore
+    # works on a copy.
     lists = root / "lists"
     with job.lock(CACHE / "stamps/apt-lists.lock"):
         job.run(["cp", "-a", _LISTS, lists])
@@ -190,7 +204,11 @@ def package_names(job: Job, prefix: str) -> list[str]:
 
 
 def require_packages(job: Job, packages: Sequence[str]) -> None:
-    """apt would take an unknown name for a regular expression, or for a wish to remove."""
+    """Refuse a name that is not a package.
+
+    apt would take an unknown name for a regular expression or, if it ends in "-", for a request to
+    remove a package.
+    """
     if not packages:
         return
     _refresh_lists(job)
@@ -200,7 +218,7 @@ def require_packages(job: Job, packages: Sequence[str]) -> None:
 
 
 def dependencies(job: Job, package: str, suite: str) -> list[str]:
-    """The names that a package depends on directly."""
+    """Return the names of the packages that `package` depends on directly."""
     _refresh_lists(job)
     record = job.output(sandbox.as_installer(_BASE, "apt-cache", "show", f"{package}/{suite}"))
     line = re.search(r"^Depends: (.*)", record, re.MULTILINE)
@@ -222,7 +240,7 @@ def unpack(job: Job, packages: Sequence[str], suite: str, folder: Path) -> None:
 
 @contextmanager
 def _lists_apart(job: Job, kind: str, suite: str, folder: Path) -> Iterator[Sequence[str]]:
-    """apt's options for one more source, whose lists no root may use."""
+    """Yield options that point apt at one suite, with package lists that no root shares."""
     _refresh_lists(job)
     sources, lists = folder / "sources.list", files.empty_folder(folder / "lists")
     sources.write_text(f"{kind} {_mirror()} {suite} main\n")
@@ -237,7 +255,7 @@ def _lists_apart(job: Job, kind: str, suite: str, folder: Path) -> Iterator[Sequ
 
 
 def unpack_testing(job: Job, packages: Sequence[str], folder: Path) -> None:
-    """The same from Debian testing."""
+    """Extract packages of Debian testing into a folder, without installing them."""
     with _lists_apart(job, "deb", TESTING, folder) as apart:
         _apt(job, _BASE, *apart, "download", *packages, cwd=folder)
     _extract(job, folder)

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A small kernel with the checkers on, built from the mainline one's source."""
+"""Builds the debug kernel: the mainline source, configured small and with its checkers on.
+
+tools/debug-kernel.config lists the checkers, such as KASAN and lockdep.
+"""
 
 from pathlib import Path
 
@@ -22,14 +25,14 @@ def _settings(text: str) -> list[str]:
 
 
 def require_settings(wanted: str, objects: Path) -> None:
-    """Kconfig drops without a word what it cannot satisfy."""
+    """Fail if .config lacks a wanted setting. Kconfig silently drops what it cannot satisfy."""
     taken = _settings((objects / ".config").read_text())
     if lost := [line for line in _settings(wanted) if line not in taken]:
         raise Failure(f"the kernel did not take {', '.join(lost)}")
 
 
 class DebugKernel(Kernel):
-    """Its folder is laid out as one of Debian's, with the whole tree for headers."""
+    """The debug kernel's folder is laid out like a Debian kernel's; its headers are the tree."""
 
     module_options = ("CONFIG_DRM_TFBVC_KUNIT_TEST=y",)
 
@@ -51,7 +54,7 @@ class DebugKernel(Kernel):
         self.module_built = self._module_step()
 
     def _fetch(self, job: Job) -> None:
-        """An interrupted build keeps its tree, unless Debian has moved on."""
+        """Extract the source. An interrupted build's tree is kept, unless the release changed."""
         stamp, release = self._folder / "source-of", KERNELS["mainline"].modules.name
         if stamp.exists() and stamp.read_text() == release:
             return

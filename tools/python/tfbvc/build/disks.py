@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The guest's disks: the base, and one for each set of further packages."""
+"""The guest's disk images: a base image, and another for each set of packages that --with adds."""
 
 import functools
 from collections.abc import Iterable
@@ -16,7 +16,8 @@ _NAME = f"guest-{files.digest(_PACKAGES)[:8]}"
 _ROOT = paths.CACHE / _NAME
 _FREE_MIB = 3800
 
-# Debian stable's IGT has no tests. Testing's needs these sources' libraries too.
+# Debian stable's IGT package has no tests, so IGT comes from Debian testing. It needs testing's
+# versions of the libraries that these source packages build.
 _IGT_PACKAGE = "igt-gpu-tools-tests"
 _IGT_SOURCES = ("intel-gpu-tools", "libdrm", "libxv", "pciutils")
 
@@ -38,7 +39,7 @@ class Disk:
 
 
 def forget_host(root: Path) -> None:
-    """These came from the host, and may hold a proxy's password."""
+    """Remove the network settings that came from the host: they may hold a proxy's password."""
     for name in ("etc/apt/apt.conf.d/90tfbvc", "etc/hosts", "etc/resolv.conf"):
         (root / name).unlink(missing_ok=True)
 
@@ -122,7 +123,7 @@ def _extended(names: frozenset[str]) -> Disk:
 
 
 def with_packages(names: Iterable[str]) -> Disk:
-    """The base and these Debian packages, among which "igt" stands for IGT's tests."""
+    """Return the base disk plus these Debian packages. The name "igt" stands for IGT's tests."""
     return _extended(frozenset(names))
 
 

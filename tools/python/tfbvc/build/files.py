@@ -7,15 +7,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-# What `make -C KDIR M=$PWD` and editors leave beside the sources.
+# These files are not sources: `make -C KDIR M=$PWD` and editors leave them in the checkout.
 _NOT_SOURCE = (".*", "*~", "*.o", "*.ko", "*.mod", "*.mod.c", "*.order", "*.pyc")
 
 Tree = Mapping[str, Path]
-"""Files by the relative name that they are to have."""
+"""A set of files: each key is the relative name that the file gets when it is copied."""
 
 
 def sources(base: Path, *names: str) -> dict[str, Path]:
-    """The named source files, and those in the named folders, relative to base."""
+    """Return the named source files, and all sources in the named folders, by path from `base`."""
     found = (path for name in names for path in (base / name, *(base / name).rglob("*")))
     return {
         str(path.relative_to(base)): path
@@ -25,7 +25,7 @@ def sources(base: Path, *names: str) -> dict[str, Path]:
 
 
 def digest(*inputs: object) -> str:
-    """A short hash. A Tree counts by its contents, anything else by its repr."""
+    """Return a short hash of the inputs: of a Tree's contents, and of anything else's repr."""
     state = hashlib.sha256()
     for item in inputs:
         if isinstance(item, Mapping):
@@ -36,7 +36,7 @@ def digest(*inputs: object) -> str:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a name to write to; it becomes `path` whole, or not at all."""
+    """Yield a temporary name to write to. The file replaces `path` only if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     partial.unlink(missing_ok=True)
@@ -52,7 +52,7 @@ def update(path: Path, content: bytes) -> None:
 
 
 def mirror(tree: Tree, folder: Path, keep: tuple[str, ...] = ()) -> None:
-    """Make the source files in the folder those of the tree, and those to keep."""
+    """Make the folder's source files equal to the tree's, but spare the names in `keep`."""
     for name, path in sources(folder, ".").items():
         if name not in tree and name not in keep:
             path.unlink()
@@ -61,7 +61,7 @@ def mirror(tree: Tree, folder: Path, keep: tuple[str, ...] = ()) -> None:
 
 
 def publish(source: Path, target: Path) -> None:
-    """Copy a file without disturbing a process that is running the old one."""
+    """Copy a file without disturbing a process that is running the target's old version."""
     with replacing(target) as partial:
         shutil.copy(source, partial)
 

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The guest: a disk that holds only Debian, and archives that hold the rest.
+"""Packs the module, the tools and the selftests into cpio archives for the guest.
 
-The launcher joins the archives into an initramfs, whose /overlay is copied
-over the disk at boot. So no edit and no change of kernel rebuilds the disk.
+The guest's disk holds only Debian. The launcher joins these archives into an initramfs, whose
+/overlay is copied over the disk at boot. So neither an edit nor a change of kernel rebuilds the
+disk.
 """
 
 import lzma
@@ -18,7 +19,8 @@ from .kernels import Kernel
 from .sandbox import in_build_root
 from .steps import Job, Step
 
-# With what they and our module depend on. A kernel may have some built in.
+# The guest gets these modules, tfbvc, and all that they depend on. A kernel may have some of them
+# built in.
 _MODULES = """
     virtio_pci virtio_blk virtio_console ext4 crc32c_generic 9p 9pnet_virtio
     evdev virtio_input configfs bochs virtio_gpu vgem
@@ -62,7 +64,10 @@ def _needs(module: bytes) -> list[str]:
 
 
 def _closure(modules: Iterable[Path], wanted: Iterable[str]) -> dict[str, bytes]:
-    """Uncompressed, since an emulated CPU is slow to do that."""
+    """Return the contents of the wanted modules and of their dependencies, by name.
+
+    The modules are decompressed here, because the guest's emulated CPU would be slow at that.
+    """
     available = {path.name.partition(".")[0].replace("-", "_"): path for path in modules}
     found: dict[str, bytes] = {}
     pending = list(wanted)
@@ -78,13 +83,17 @@ def _closure(modules: Iterable[Path], wanted: Iterable[str]) -> dict[str, bytes]
 def pack_modules(
     job: Job, name: str, release: str, indexes: Path, modules: Iterable[Path], also: Iterable[str]
 ) -> None:
-    """Those of the modules that the guest needs. `indexes` is the folder of modules.builtin."""
+    """Pack those of `modules` that the guest needs, and those named in `also`, for one kernel.
+
+    `indexes` is the folder that holds the kernel's modules.builtin.
+    """
     stage = files.empty_folder(paths.BUILD / f"guest/modules-{name}")
     folder = stage / "usr/lib/modules" / release
     for module, content in _closure(modules, ["tfbvc", *_MODULES.split(), *also]).items():
         path = folder / ("tfbvc.ko" if module == "tfbvc" else f"kernel/{module}.ko")
         files.update(path, content)
-        # A signature would not survive this, and Debian's have no debug information.
+        # Stripping would break a signature. Debian's signed modules have no debug information
+        # anyway.
         if not content.endswith(_SIGNED):
             job.run(in_build_root("strip", "--strip-debug", path))
     for index in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):

@@ -48,7 +48,7 @@ def debian_mirror() -> str | None:
 def _missing_packages() -> list[str]:
     present = {
         "bubblewrap": shutil.which("bwrap"),
-        # mmdebstrap is the faster, and needs apt.
+        # mmdebstrap is faster than debootstrap, but needs apt on the host.
         **{name: shutil.which(name) for name in (["mmdebstrap"] if has_apt() else _WITHOUT_APT)},
         "debian-archive-keyring": KEYRING.exists(),
     }
@@ -60,18 +60,22 @@ def _install(packages: list[str]) -> None:
     sudo = [] if os.geteuid() == 0 else ["sudo"]
     if not all(map(shutil.which, [*sudo, "apt-get"])):
         raise Failure(f"install these with your package manager, then run make again: {names}")
-    # Another make may be installing them at this moment.
+    # Another make may be installing the same packages now, so wait for dpkg's lock.
     apt = [*sudo, "apt-get", "-qq", "-o", "DPkg::Lock::Timeout=300"]
     install = [*apt, "install", "-y", "--no-install-recommends", *packages]
     print(f"Installing on this machine: {names}\n  {shlex.join(install)}", flush=True)
-    # One unreachable source of the host's fails the update, and need not stop us.
+    # The update fails if any of the host's sources is unreachable. The installation may still work,
+    # so that failure is ignored.
     subprocess.run([*apt, "update"], stdout=sys.stderr, check=False)
     if subprocess.run(install, stdout=sys.stderr, check=False).returncode:
         raise Failure(f"could not install {names}; install them, then run make again")
 
 
 def require_debian_key(*releases: str) -> None:
-    """The keyring must have the key of one of these releases, as its user ID names them."""
+    """Refuse a keyring that has a key for none of these releases.
+
+    A key's user ID names its release, as in "(13/trixie)".
+    """
     keyring = KEYRING.read_bytes()
     if not any(f"/{release})".encode() in keyring for release in releases):
         raise Refusal(

@@ -18,7 +18,8 @@ _SANDBOX = (
     *("bwrap", "--unshare-user", "--uid", "0", "--gid", "0", "--unshare-pid"),
     *("--ro-bind", "/", "/", "--dev", "/dev", "--proc", "/proc", "--tmpfs", "/tmp"),
 )
-# Packages are installed by a root who, like a real one, can write where the mode forbids it.
+# Installing packages needs a root user who can write where a file's mode forbids it, as the real
+# root can. This command tries that in a folder of mode 0.
 _USE_CAPABILITY = ("--cap-add", "ALL", "--perms", "0", "--dir", "/tmp/shut", "touch", "/tmp/shut/a")
 
 
@@ -28,7 +29,7 @@ def _complaint(*words: str) -> str:
 
 
 def _remedy(has_namespace: bool) -> str:
-    # A container sees its host's AppArmor switch, so the container is asked about first.
+    # A container sees its host's AppArmor switch, so test for a container first.
     if any(map(Path.exists, _CONTAINER_SIGNS)):
         return f"This is a container; with Docker, start it with {_CONTAINER_OPTIONS}"
     if has_namespace and _BWRAP_PROFILE.exists():

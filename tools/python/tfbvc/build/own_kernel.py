@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A kernel that the user has built, made ready for the guest. Nothing is written to its folder."""
+"""Prepares a kernel that the user has built (--kernel DIR), without writing to its folder."""
 
 import re
 import tempfile
@@ -12,7 +12,7 @@ from .kernels import module_sources
 from .sandbox import JOBS
 from .steps import Job, Step
 
-# What the guest's init cannot do without, built in or as modules
+# The guest's init needs these options, either built in or as modules.
 _NEEDED = """
     X86_64 PCI BLK_DEV_INITRD BINFMT_ELF BINFMT_SCRIPT DEVTMPFS TMPFS EXT4_FS UNIX INOTIFY_USER
     VIRTIO_PCI VIRTIO_BLK VIRTIO_CONSOLE DRM
@@ -42,7 +42,7 @@ class OwnKernel:
                 f"the guest needs {', '.join(f'CONFIG_{n}' for n in lacking)} in {folder}"
             )
 
-        # With PVH the plain kernel boots, and seconds sooner.
+        # With PVH, QEMU can boot the uncompressed vmlinux, which is seconds faster than bzImage.
         self.image = folder / ("vmlinux" if "PVH" in self._options else "arch/x86/boot/bzImage")
         for path in (self.image, *([folder / "modules.order"] * ("MODULES" in self._options))):
             if not path.is_file():
@@ -69,7 +69,8 @@ class OwnKernel:
 
     def _pack(self, job: Job) -> None:
         release = (self._folder / "include/config/kernel.release").read_text().strip()
-        # With the host's compiler, as the kernel was; and kbuild cannot work under a space.
+        # The module is built with the host's compiler, as the kernel was. It is built in a
+        # temporary folder, because kbuild cannot work in a path with a space.
         with tempfile.TemporaryDirectory() as name:
             modules = self._modules()
             if not self._has_driver:

@@ -34,8 +34,8 @@ def _has_upstream_fix(patch: Path, tree: Path) -> bool:
 
 
 def apply(job: Job, patch: Path, tree: Path) -> None:
-    """Leave the tree with the patch's fix, or fail."""
-    # This is asked first, because a patch that only adds lines would apply a second time.
+    """Apply the patch, unless the tree has its fix already. Fail if the patch no longer fits."""
+    # Look for the fix first, because a patch that only adds lines would apply a second time.
     if _has_upstream_fix(patch, tree) or _would_apply(job, patch, tree, "--reverse"):
         return
     if not _would_apply(job, patch, tree):

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Command lines that run a program inside one of our Debian roots.
+"""Makes the bwrap command lines that run a program inside one of the cache's Debian roots.
 
-The user appears as root there, and owns every file. The checkout is always
-/src and the cache /cache, so no build tool meets a space in a path.
+The user appears as root there, and owns every file. The checkout is always /src and the cache is
+always /cache, so no build tool meets a space in a path.
 """
 
 import os
@@ -19,7 +19,7 @@ JOBS = f"-j{CPUS}"
 MOUNT_POINTS = ("src", "cache", "host")
 
 _FILTER = CACHE / "ignore-chown.bpf"
-# bwrap takes a filter only from an open file.
+# bwrap reads a seccomp filter only from a descriptor, so a shell opens the file as number 9.
 _WITH_FILTER: Command = ("sh", "-c", 'exec "$@" 9<"$0"', _FILTER)
 
 _PROXY_VARIABLES = ("http_proxy", "https_proxy", "no_proxy")
@@ -56,12 +56,12 @@ def _bwrap(
 def in_build_root(
     *command: str | Path, cwd: Path = CHECKOUT, env: Mapping[str, str] | None = None
 ) -> Command:
-    """Run in the build root, which is read-only. Each Path is translated."""
+    """Return a command that runs in the read-only build root. Each Path goes through inside()."""
     return _bwrap(("--ro-bind", BUILD_ROOT, "/"), command, cwd, env or {})
 
 
 def as_installer(root: Path, *command: str | Path, cwd: Path = CHECKOUT) -> Command:
-    """Run apt or dpkg in a root, with the host's network settings."""
+    """Return a command that runs apt or dpkg in a root, with the host's network settings."""
     options: list[str | Path] = ["--bind", root, "/", "--cap-add", "ALL", "--seccomp", "9"]
     options += ["--bind", CACHE / "apt-lists", "/var/lib/apt/lists"]
     for name in _HOST_NETWORK_FILES:
@@ -74,12 +74,15 @@ def as_installer(root: Path, *command: str | Path, cwd: Path = CHECKOUT) -> Comm
 
 
 def as_root_on_host(folder: Path, *command: str) -> Command:
-    """Run a program of the host's, which can write only to the folder, as /tmp/root."""
+    """Return a command that runs a host program as root, with `folder` mounted at /tmp/root.
+
+    The rest of the host's file system is read-only.
+    """
     return [
         *_WITH_FILTER,
         *("bwrap", "--unshare-user", "--uid", "0", "--gid", "0", "--die-with-parent"),
         *("--seccomp", "9", "--ro-bind", "/", "/", "--dev", "/dev", "--tmpfs", "/tmp"),
-        # debootstrap then makes no device nodes.
+        # With container=lxc, debootstrap does not try to make device nodes.
         *("--bind", str(folder), "/tmp/root", "--chdir", "/", "--setenv", "container", "lxc"),
         *command,
     ]
@@ -88,9 +91,9 @@ def as_root_on_host(folder: Path, *command: str) -> Command:
 def write_chown_filter() -> None:
     """Write the seccomp program under which chown succeeds and does nothing.
 
-    Packages give files to users and groups that a namespace of one user lacks.
-    Ignoring that needs neither subordinate IDs nor fakeroot, and it leaves a
-    root that the user can delete.
+    Packages give their files to users and groups that do not exist in a namespace with one user.
+    Ignoring chown needs neither subordinate IDs nor fakeroot, and it leaves a tree that the user
+    can delete.
     """
     load_word, jump_if_equal, give = 0x20, 0x15, 0x06
     allow, succeed = 0x7FFF0000, 0x00050000  # SECCOMP_RET_ALLOW, SECCOMP_RET_ERRNO | 0

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs steps side by side, each as soon as those before it are done."""
+"""Runs the build's steps in parallel, each as soon as the steps that it depends on are done."""
 
 import re
 import threading
@@ -38,7 +38,7 @@ def _output_lines(log: Path) -> list[str]:
 
 
 def _explain(step: Step, error: Exception) -> Failure:
-    """Quote the log from its first error, or else its end."""
+    """Make a Failure that quotes the step's log from its first error, or else its last lines."""
     if isinstance(error, Refusal):
         return error
     lines = _output_lines(step.log)
@@ -67,9 +67,9 @@ def build(goals: Iterable[Step]) -> None:
 
 
 def build_available(goals: Iterable[Step]) -> dict[Step, Failure]:
-    """The same, but an optional step that fails stops only the steps that need it.
+    """Like build(), but an optional step that fails stops only the steps that need it.
 
-    Returns each step that was not done, with the failure that is the reason.
+    Returns each step that was not done, with the failure that prevented it.
     """
     return _build(goals, go_on=True)
 

@@ -38,7 +38,7 @@ class Job:
 
     @contextmanager
     def lock(self, path: Path) -> Iterator[None]:
-        """Exclude other steps and other builds. A lock dies with its holder."""
+        """Hold a lock against other steps and other builds. It is released if its holder dies."""
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("w") as file:
             while True:
@@ -80,7 +80,11 @@ class Job:
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """Runs when its inputs have changed, an output is missing, or a step it uses has run."""
+    """One unit of the build, like a rule in a Makefile.
+
+    A step runs when its `inputs` have changed, one of its `outputs` is missing, or a step that it
+    `uses` has run. Its stamp file records the last complete run.
+    """
 
     name: str
     title: str
@@ -89,11 +93,11 @@ class Step:
     outputs: Sequence[Path] = ()
     uses: Sequence["Step"] = ()
     after: Sequence["Step"] = ()
-    """Steps that must come first, but whose running does not outdate this one."""
+    """Steps that must come first but, unlike `uses`, do not outdate this step when they run."""
     shared: bool = False
-    """The results are in the cache, for every checkout."""
+    """Whether the results are in the cache, where every checkout shares them."""
     optional: bool = False
-    """Debian may stop offering what the step needs, and the rest of the build can go on."""
+    """Whether the build can go on without this step, if Debian stops offering what it needs."""
     usable: Callable[[], bool] = lambda: True
     """Whether the results of an earlier run, which all exist, are still what is wanted."""
 
@@ -114,7 +118,10 @@ class Step:
         return self._home / f"stamps/{self.name}"
 
     def stamp(self) -> str:
-        """The key of the last complete run, and a token that no other run has."""
+        """Return the last complete run's key (a hash of its inputs) and a token unique to it.
+
+        The token makes every run outdate the steps that use this step.
+        """
         try:
             return self._stamp.read_text()
         except FileNotFoundError:
@@ -131,7 +138,7 @@ class Step:
         with job.lock(self.lock):
             if self.is_current():
                 return
-            # Taken first, so that a file edited during the run outdates it.
+            # The key is taken before the action, so that a file edited meanwhile outdates the step.
             key = self._key()
             self._stamp.unlink(missing_ok=True)
             self.log.parent.mkdir(exist_ok=True)

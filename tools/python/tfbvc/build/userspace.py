@@ -11,7 +11,7 @@ _KSELFTEST = KERNELS["lts"].source / "tools/testing/selftests"
 
 
 def _sources() -> tuple[files.Tree]:
-    """All that they might include. Their Makefiles know what they really do."""
+    """Return every file that the programs might include. Their Makefiles know which they do."""
     tree = files.sources(paths.CHECKOUT, "drivers", "qemu-device", "selftests", "tools")
     return ({name: path for name, path in tree.items() if path.suffix != ".py"},)
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make fuzz: libFuzzer on each target, and then the share of its lines that it reached.
+"""make fuzz: runs libFuzzer on each target, and then checks how many of its lines were reached.
 
-The launcher is written in Python, and has a fuzzer of its own.
+The launcher is written in Python, so it has a fuzzer of its own, in launcher_fuzz/.
 """
 
 import json
@@ -22,7 +22,7 @@ _OUTPUT = paths.BUILD / "fuzz"
 _CORPUS = paths.CACHE / "fuzz-corpus"
 _LEAST_PERCENT = 90
 
-# Each target, and the sources whose lines it has to reach
+# Each target, and the source files in which it must reach _LEAST_PERCENT of the lines.
 _TARGETS = {
     "c80": "chips/c80/*.c chips/common/sync-source.c",
     "tfb": "chips/tfb/*.c",

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Inputs that the fuzzers start from. A board's are scripts for selftests/fuzz/boards.c."""
+"""The inputs that the fuzzers start from, which reach code that random bytes would rarely reach.
+
+A board's seeds are scripts in the format that selftests/fuzz/boards.c reads.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -8,7 +11,7 @@ from .. import paths
 
 
 def _parsers() -> Iterator[bytes]:
-    """Chance would not find a PNG's checksums. A first byte picks the parser."""
+    """Yield valid files, since chance would not find a PNG's checksums. Byte 0 picks the parser."""
     yield b'\0Modeline "640x480_60.00" 23.75 640 664 720 800 480 483 487 500 -hsync Interlace'
     yield (
         b"\0  1024x768 (0x4a) 65.000MHz -HSync -VSync *current +preferred\n"
@@ -22,22 +25,25 @@ def _parsers() -> Iterator[bytes]:
 
 
 def _cdi() -> Iterator[bytes]:
-    """Its pictures are slow to draw, so chance gets few tries at the control program."""
+    """Yield CD-i control programs. Its frames are slow to draw, so the fuzzer gets few tries."""
     for number in range(16):
         codings = ("0001", "0100", "0505", "0b0b", "0304")[number % 5]
         program = f"c000{codings} c100{number:02x}{number:02x} c4900008 7800{number:04x}"
-        # The prelude, these 16 bytes at 0x400, and two fields' time
+        # The script runs the prelude, writes the program's 16 bytes at 0x400, and lets two fields
+        # pass.
         yield bytes.fromhex(f"01 390400 {program} fe14")
 
 
 def _c80() -> Iterator[bytes]:
-    """Each pixel mode, while the second memory displays or captures on the first's timer."""
+    """Yield each pixel mode, with frame memory 1 displaying or capturing on frame timer 0."""
     pixel_modes = ((0x46, 3, 0x40), (0x06, 3, 0x40), (0x80, 0x19, 0x40), (0x80, 0x14, 0x52))
     for (mux1, mux2, clock), fmemctl in product(pixel_modes, (0, 0x4201, 0x4301, 0x221, 0x5021)):
-        # MUX1, MUX2, the dividers, the sprite, overscan, and the colour key
+        # These RAMDAC registers are MUX1, MUX2, the clock dividers, and the controls of the sprite,
+        # the overscan and the colour key.
         tvp = {0x18: mux1, 0x19: mux2, 0x1B: clock, 6: 0x40, 0x1D: fmemctl >> 2 & 0x40, 0x38: 0x12}
         script = "01" + "".join(f"07{index + 1:02x}{value:02x}" for index, value in tvp.items())
-        # Each is a window, an offset and 32 bits: the area, and both memories.
+        # Each write is a register window, an offset and a 32-bit value. These writes set the
+        # display area and both frame memories.
         script += "200014 00020002 200018 000a000c 200100 00004001 200110 000003fc"
         script += f"200400 {fmemctl:08x} 200408 000007f0 200404 000007f0 200410 000003fc"
         yield bytes.fromhex(f"{script} 8e10 0c")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Reads the Test Anything Protocol, strictly: only a plain "ok" is a pass."""
+"""Reads the Test Anything Protocol (TAP) strictly: SKIP, TODO and XFAIL count as failures."""
 
 import re
 
@@ -9,7 +9,7 @@ _DIRECTIVE = re.compile(r"(?<!\\)#\s*(SKIP|TODO|XFAIL)", re.IGNORECASE)
 
 
 class Report:
-    """The results of one program. Indented lines are subtests, which their parent sums up."""
+    """The results of one program. Indented lines (subtests) are ignored: their parent sums up."""
 
     def __init__(self) -> None:
         self.passed = 0
@@ -31,7 +31,7 @@ class Report:
                 self.failures.append(result[2] or f"test {self._results}")
 
     def finish(self, status: int) -> None:
-        """Count a program that went wrong as a whole as one more failure."""
+        """Add one more failure if the program broke its plan, or failed with no failed test."""
         problems = []
         if self.planned is None:
             problems.append("printed no plan")

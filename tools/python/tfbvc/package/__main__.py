@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The command line."""
+"""The command line behind make deb and make install."""
 
 from pathlib import Path
 
@@ -25,7 +25,7 @@ def main() -> int:
 
     if not given.prefix.startswith("/"):
         raise Failure(f"PREFIX must be an absolute path, and '{given.prefix}' is not")
-    # It builds nothing, so that sudo leaves no files of root's in the checkout.
+    # make install builds nothing, so that under sudo it leaves no root-owned files in the checkout.
     emulator.require_built("tfbvc", paths.QEMU, paths.TOOLS / "bin/tfbvc-ctl")
     if not paths.BUILD_ROOT.exists():
         raise Failure(f"{paths.CACHE} has no build root; under sudo, set TFBVC_CACHE to your own")

@@ -30,7 +30,7 @@ def _sources() -> files.Tree:
 
 
 def _maintainer() -> str:
-    """Whoever builds the packages, as Debian's own tools would have it."""
+    """Return whoever builds the packages, from the variables that Debian's own tools read."""
     name = os.environ.get("DEBFULLNAME", "tfbvc local build")
     return f"{name} <{os.environ.get('DEBEMAIL', 'tfbvc@example.org')}>"
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What make install puts under PREFIX. It needs neither the checkout nor the cache afterwards."""
+"""make install: copies files under PREFIX, which then work without the checkout or the cache."""
 
 import os
 import re
@@ -16,9 +16,9 @@ _FIRMWARE = ("bios*.bin", "vgabios-*.bin", "kvmvapic.bin", "pvh.bin", "*boot*.bi
 
 
 def _libraries() -> dict[str, Path]:
-    """The build root's, which the host's may be older than."""
-    # The loader is asked directly, as ldd would ask it. In the sandbox, root could not read a
-    # checkout that is another user's.
+    """Return the build root's libraries that QEMU needs. The host's own may be too old."""
+    # Ask the dynamic loader on the host, as ldd does. The sandbox would not work under sudo: its
+    # root cannot read a checkout that belongs to another user.
     command = emulator.on_host(paths.QEMU)
     listing = subprocess.check_output(command, env={"LD_TRACE_LOADED_OBJECTS": "1"}, text=True)
     names = re.findall(r"/([^/ ]+) \(0x", listing)

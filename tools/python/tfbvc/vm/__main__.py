@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make run and make desktop: build what one guest needs, and show it in the best way there is."""
+"""make run and make desktop: build what one guest needs, boot it, and show its display.
+
+With neither a terminal nor a desktop to show the display on, they save a screenshot instead.
+"""
 
 import argparse
 import os
@@ -11,8 +14,9 @@ from ..build import goals
 from ..errors import Failure, run_main
 from . import boards, options, session, share
 
-# modetest shows its pattern until it has read a line. It prints "setting mode"
-# before the mode is set, so the sign that it is done is that it reads.
+# This script runs in the guest. modetest shows its pattern until it has read a line of input. It
+# prints "setting mode" before the mode is set, so the script waits instead until modetest is
+# blocked in read(0), and then takes the screenshot.
 _PATTERN_SCRIPT = r"""
     coproc modetest -M "$0" -r >&2
     until [[ $(<"/proc/$COPROC_PID/syscall") == "0 0x0 "* ]]; do
@@ -27,7 +31,8 @@ _PATTERN_SCRIPT = r"""
 _DESKTOP = ["--with=weston,seatd,foot,fonts-dejavu-core,dmz-cursor-theme", "--user=user"]
 _WESTON = ["weston", "--backend=drm", "--renderer=pixman", "--idle-time=0", "--log=/tmp/weston.log"]
 
-# That region is black on the console and as Weston starts, and then part of its panel.
+# This script runs in the guest. The region that it watches is black on the console and while Weston
+# starts, and is then part of Weston's panel. A change there means that the desktop is up.
 _DESKTOP_SCRIPT = r"""
     tfbvc-host screenshot /tmp/console.ppm
     "$@" &

@@ -8,7 +8,7 @@ from ..errors import Failure, run_main
 from . import options, session
 
 STATUS_FAILED = 125
-"""As env and timeout have it, so that it can be told from the command's own."""
+"""The status for a failure of the launcher, not of the command. env and timeout use it too."""
 
 
 def _launch() -> int:

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The QMP commands of tfbvc-host qmp, and what an untrusted guest may ask with them.
+"""Passes the commands of `tfbvc-host qmp` to QEMU, and limits what an untrusted guest may ask.
 
-Such a guest may use only what is listed here, all of which acts on the virtual machine alone.
-QEMU never sees a file name of the guest's: it gets a descriptor that was opened beneath the
-shared folder, so no link that appears later can lead it elsewhere.
+A guest is untrusted unless the launcher has --trust-guest. It may then use only the commands and
+properties listed here, all of which act on the virtual machine alone. QEMU never sees a file name
+that the guest chose: it gets a descriptor that the launcher opened beneath the shared folder, so a
+symbolic link that appears later cannot lead QEMU elsewhere.
 """
 
 import json
@@ -38,7 +39,8 @@ _PROPERTY_OF_A_NEW_BOARD = re.compile(
 EDID_PROPERTY = re.compile(r"(head\d-)?edid")
 _RECORDING_PROPERTY = re.compile(r"head\d-(record|trace)")
 
-# These print up to 9,999 words of the guest's memory, or a description of the machine.
+# The commands of QEMU's human monitor that a guest may use. They print up to 9,999 words of the
+# guest's memory, or a description of the machine.
 _HUMAN_COMMAND = re.compile(
     r"xp? *(/[0-9]{0,4}[xduocbhwg]{0,2})? +(0x[0-9a-fA-F]{1,16}|[0-9]{1,20})"
     r"|info (cpus|irq|mice|mtree|pci|pic|qtree|registers|status|version)"
@@ -49,7 +51,11 @@ _MAX_EDID_FILES = 500
 
 
 def _require_plain(value: object, depth: int = 0) -> None:
-    """QEMU answers what it cannot parse more than once, and writes a huge number as inf."""
+    """Refuse JSON that would break the exchange with QEMU.
+
+    QEMU answers a request that it cannot parse with several errors, which would put the replies out
+    of step. It writes a huge number back as inf, which is not JSON.
+    """
     if depth > _MAX_NESTING:
         raise ValueError(f"it is nested more than {_MAX_NESTING} deep")
     if isinstance(value, int) and value.bit_length() > 64:
@@ -81,7 +87,7 @@ class GuestQmp:
     def __init__(
         self, monitor: Monitor, folder: Path | None, trusted: bool, file_names: Mapping[str, str]
     ) -> None:
-        """`file_names` has the user's name for each descriptor that QEMU was started with."""
+        """`file_names` gives the user's name for each file that QEMU inherited as a descriptor."""
         self._monitor = monitor
         self._folder = folder
         self._trusted = trusted
@@ -103,7 +109,7 @@ class GuestQmp:
         return {command["name"] for command in self._monitor.call("query-commands")}
 
     def _confined(self, request: Message) -> Message:
-        """The request as QEMU may have it."""
+        """Return the request with descriptors in place of file names, or raise if forbidden."""
         if others := request.keys() - {"execute", "arguments", "id"}:
             raise Untrusted(f"a guest's QMP command may not have {min(others)!r}")
         command, arguments = _text(request, "execute"), request.get("arguments", {})
@@ -121,14 +127,15 @@ class GuestQmp:
             if not _HUMAN_COMMAND.fullmatch(line := _text(arguments, "command-line")):
                 raise Untrusted(f"a guest may not give QEMU's monitor the line {line!r}")
         elif command not in self._commands_of_qemu:
-            # Trust would not help with a misspelt command, so QEMU's own error is the answer.
+            # QEMU has no such command, so --trust-guest would not help. Pass the name on without
+            # arguments, and let QEMU's own error be the answer.
             arguments = {}
         elif command not in _COMMANDS_WITH_ANY_ARGUMENTS.split():
             raise Untrusted(f"a guest may not send {command!r}")
         return {**request, "arguments": arguments}
 
     def _require_size_of_memory(self, size: object) -> None:
-        """QEMU would save any number of bytes, and answer nobody until it had."""
+        """Limit a memory dump: QEMU would save any size, and answer nobody meanwhile."""
         memory_bytes = self._monitor.call("query-memory-size-summary")["base-memory"]
         if isinstance(size, int) and not 0 <= size <= memory_bytes:
             raise Untrusted(f"a guest may save at most the {memory_bytes} bytes of its memory")
@@ -155,7 +162,7 @@ class GuestQmp:
                 arguments[name] = self._confined_value(name, arguments, name)
 
     def _confined_value(self, name: str, arguments: Message, key: str) -> Any:
-        """What the board's property `name` may get in place of arguments[key]."""
+        """Return the value to send for the board's property `name` in place of arguments[key]."""
         if EDID_PROPERTY.fullmatch(name):
             file_name = _text(arguments, key)
             return file_name and self._edid_file(file_name)
@@ -172,7 +179,11 @@ class GuestQmp:
         return lent
 
     def _edid_file(self, name: str) -> str:
-        """A board reads its file again whenever the monitor changes, so QEMU keeps this one."""
+        """Give QEMU an EDID file to keep, and return the name by which QEMU can open it.
+
+        The descriptor is not merely lent, because a board reads its EDID file again whenever its
+        monitor changes.
+        """
         descriptor = share.open_file(self._folder, name, writing=False)
         self._during_command.callback(os.close, descriptor)
         status = os.fstat(descriptor)

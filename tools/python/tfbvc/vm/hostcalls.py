@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Answers tfbvc-host, whose port.c describes the protocol."""
+"""Answers the requests of tfbvc-host, the guest's tool for screenshots, input and QMP.
+
+tools/guest/host/port.c describes the protocol.
+"""
 
 import hashlib
 import re
@@ -14,7 +17,7 @@ from .inputs import Head, Inputs
 from .qmp import Monitor
 from .recordings import Recording
 
-# Linux lets a program's argument have half as much.
+# This is twice the 128 KiB that Linux allows for one argument of tfbvc-host.
 _MAX_REQUEST_BYTES = 256 << 10
 _MAX_ERROR_CHARACTERS = 4096
 
@@ -33,7 +36,7 @@ def standard_ppm(picture: bytes) -> bytes:
 
 
 def _shortened(message: str) -> str:
-    """Leave out the middle, which is where a message quotes the guest."""
+    """Cut a long error message in the middle, which is where it quotes the guest's request."""
     half = _MAX_ERROR_CHARACTERS // 2
     return message if len(message) <= 2 * half else f"{message[:half]}...{message[-half:]}"
 
@@ -54,7 +57,10 @@ class HostCalls:
         self._inputs = Inputs(monitor)
 
     def serve(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
-        """Any process of the guest's may have written the requests."""
+        """Answer requests until the channel closes.
+
+        Any process in the guest can write to the channel, so a request may be malformed.
+        """
         while line := requests.readline(_MAX_REQUEST_BYTES):
             words = line.rstrip(b"\n").decode(errors="replace").split(" ", 2)
             is_whole = line.endswith(b"\n")
@@ -109,7 +115,7 @@ class HostCalls:
 
     @cached_property
     def _heads(self) -> list[Head]:
-        """The device and head of each of QEMU's graphic consoles, in order."""
+        """The device and head number of each of QEMU's graphic consoles, in QEMU's order."""
         call = self._monitor.call
         children = call("qom-list", path="/backend")
         names = [child["name"] for child in children if "graphic-console" in child["type"]]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The guest's keyboard and its tablets, worked through QMP."""
+"""Sends input to the guest's keyboard and tablets (absolute pointers), through QMP."""
 
 import re
 from collections.abc import Sequence
@@ -11,11 +11,13 @@ Head = tuple[str, int]
 """A board's QEMU id, and one of its heads."""
 
 _AXIS_STEPS = 0x8000
-# A chord is one QMP command, and QEMU answers a huge command with thousands of errors.
+# A chord (keys that are pressed together) is sent as one QMP command. Its length is limited because
+# QEMU answers a huge command with thousands of errors.
 _MAX_CHORD_KEYS = 128
 _BUTTONS = ("left", "middle", "right", "wheel-up", "wheel-down")
 
-# The keys of a US keyboard that are not letters, by QEMU's names: what each types, and with shift.
+# The keys of a US keyboard that are not letters, by QEMU's names. Each value is the character that
+# the key types, followed by the character that it types with shift.
 _SYMBOLS = {
     **{plain: plain + shifted for plain, shifted in zip("1234567890", "!@#$%^&*()", strict=True)},
     **{"grave_accent": "`~", "minus": "-_", "equal": "=+", "backslash": "\\|"},
@@ -49,7 +51,8 @@ class Inputs:
         self._monitor.call("input-send-event", events=events, **target)
 
     def _strike(self, chord: Sequence[str]) -> None:
-        # In one command, so that no stall of the host can make a key repeat.
+        # The presses and releases go in one command, so that a stall of the host cannot hold a key
+        # down for long enough to repeat.
         presses = [_key_event(name, True) for name in chord]
         self._send([*presses, *(_key_event(name, False) for name in reversed(chord))])
 
@@ -73,9 +76,12 @@ class Inputs:
             raise Failure("{},{} is outside the head's {}x{} pixels".format(*position, *size))
         events = []
         for axis, pixel, pixels in zip("xy", position, size, strict=True):
-            # The first step within the pixel, which serves those who round and those who truncate.
+            # Take the first step of the axis that lies within the pixel: ceil(pixel * 32768 /
+            # pixels), which is 52 for pixel 1 of 640. A compositor then finds the same pixel
+            # whether it rounds or truncates.
             value = -(-pixel * _AXIS_STEPS // pixels)
-            # The kernel drops a repeated value, though the pointer may since have been elsewhere.
+            # The guest's kernel drops an event that repeats the axis's last value, although another
+            # device may have moved the pointer since. One more step avoids that.
             value += value == self._axes.get((head, axis), 0)
             self._axes[head, axis] = value
             events.append({"type": "abs", "data": {"axis": axis, "value": value}})

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-# The shell's input ends when the launcher closes it or dies. By then the name may belong to
-# another launcher's file, so the shell compares it with the file that it was given.
+# A helper shell does the removal. Its `read` returns when the launcher closes the pipe or dies. By
+# then the name may belong to another launcher's file, so the shell first checks that the name still
+# leads to the file whose descriptor it was given.
 _SCRIPT = 'read -r _; test "$0" -ef "/proc/self/fd/$1" && exec rm -rf -- "$0"'
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What the kernel and QEMU print: kept for --log, and read for the cause of a failure."""
+"""Reads the kernel's log and QEMU's messages, to save them for --log and to explain a failure."""
 
 import os
 import re
@@ -15,7 +15,8 @@ from . import share
 _KERNEL_TROUBLE = re.compile(
     r"^\[[ \d.]+\] (WARNING: |(\[ |watchdog: )?BUG: |kernel BUG |Oops|Kernel panic|UBSAN: "
     r"|irq \d+: nobody cared"
-    # DRM logs these mistakes of a driver's with no WARNING. Linux 7.3's own vkms makes one.
+    # DRM logs these mistakes of a driver without a WARNING. vkms is exempt, because in Linux 7.3 it
+    # makes such a mistake itself.
     r"|\S+ (?!vkms: )\S+: \[drm\] .*(Please fix|_clips\(\) not called))"
 )
 _REPORT_LINES = 60
@@ -24,8 +25,8 @@ _MAX_LINE_BYTES = 8192
 
 BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
 
-# The kernel's taint flags for a bad page, an oops and a warning. That for a soft lockup
-# says nothing: opening SW_SYNC sets it.
+# The kernel's taint flags for a bad page, an oops and a warning. The flag for a soft lockup is left
+# out, because merely opening debugfs's sw_sync file sets it.
 TROUBLE_TAINTS = 1 << 5 | 1 << 7 | 1 << 9
 
 
@@ -39,7 +40,7 @@ def _open_log(path: Path, guarded_folder: Path | None) -> int:
 
 
 class Logs:
-    """The guest decides what both streams hold, so all that is kept of them has a limit."""
+    """The two logs of a run. The guest can make either endless, so only excerpts stay in memory."""
 
     def __init__(self, path: Path | None = None, guarded_folder: Path | None = None) -> None:
         """`guarded_folder` is the folder that is shared with an untrusted guest."""
@@ -66,7 +67,7 @@ class Logs:
 
     @staticmethod
     def _lines(stream: IO[bytes]) -> Iterator[str]:
-        """A line that is too long comes in parts."""
+        """Yield the stream's lines. A line longer than _MAX_LINE_BYTES comes in parts."""
         while raw := stream.readline(_MAX_LINE_BYTES):
             yield raw.decode(errors="replace").rstrip()
 
@@ -85,7 +86,10 @@ class Logs:
                     self.breaches += BREACH.findall(line)
 
     def kernel_trouble(self, taints: int) -> str | None:
-        """The first warning or oops. The taints tell of one that a quiet console hid."""
+        """Describe the kernel's first warning or oops, or return None if it had neither.
+
+        The taint flags reveal a warning that the console's log level kept out of the log.
+        """
         if self._report:
             return "\n".join(["the guest's kernel reported a fault:", *self._report])
         if taints & TROUBLE_TAINTS:
@@ -93,7 +97,7 @@ class Logs:
         return None
 
     def qemu_error(self) -> str | None:
-        """QEMU's last error, without its name and the option that it repeats."""
+        """Return QEMU's last error, without the program name and option that QEMU puts first."""
         lines = [line for line in self._last_from_qemu if line and "warning: " not in line]
         errors = [line for line in lines if line.startswith("qemu-system")] or lines
         return re.sub(r"^qemu-system\S*: (-\w+ .*?: )?", "", errors[-1]) if errors else None

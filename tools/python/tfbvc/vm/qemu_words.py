@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The words of --qemu-arg, some of which would undo what the launcher relies on."""
+"""Checks the values of --qemu-arg, some of which would undo settings that the launcher needs."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,10 @@ from ..errors import Failure
 
 
 def attach_to_option(words: Sequence[str]) -> list[str]:
-    """argparse would take a word such as -device for an option of ours."""
+    """Turn "--qemu-arg WORD" into "--qemu-arg=WORD".
+
+    Otherwise argparse would take a word such as -device for an option of the launcher.
+    """
     rest = iter(words)
     attached = []
     for word in rest:
@@ -18,7 +21,10 @@ def attach_to_option(words: Sequence[str]) -> list[str]:
 
 
 def divide(words: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The words for QEMU, and those of -append, of which QEMU would keep only the last."""
+    """Split the words into QEMU's arguments and additions to the kernel's command line.
+
+    QEMU keeps only its last -append, so the user's must be merged with the launcher's own.
+    """
     for_qemu: list[str] = []
     for_kernel: list[str] = []
     rest = iter(words)

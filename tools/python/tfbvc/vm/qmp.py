@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""QMP: a client that threads can share, and a socket for the user's own."""
+"""QMP, QEMU's control protocol: a client that threads can share, and the socket for --qmp."""
 
 import errno
 import json
@@ -18,7 +18,7 @@ Message = dict[str, Any]
 
 
 class Monitor:
-    """Raises ConnectionError once QEMU has gone."""
+    """A QMP client. Its methods raise ConnectionError once QEMU has exited."""
 
     def __init__(self, connection: socket.socket) -> None:
         self._connection = connection
@@ -41,7 +41,7 @@ class Monitor:
         raise ConnectionError("QEMU closed its monitor")
 
     def send(self, request: Message, descriptors: Sequence[int] = ()) -> Message:
-        """The reply, with "return" or "error" as its first key. Events are dropped."""
+        """Return the reply, with "return" or "error" as its first key. Events are dropped."""
         with self._lock:
             if not self._greeted:
                 self._exchange({"execute": "qmp_capabilities"})
@@ -55,12 +55,12 @@ class Monitor:
         return reply["return"]
 
     def give(self, descriptor: int) -> str:
-        """Give QEMU a copy of the descriptor. The result is a name by which QEMU can open it."""
+        """Give QEMU a copy of the descriptor, and return a name by which QEMU can open the file."""
         return descriptor_name(self.call("add-fd", descriptor)["fd"])
 
     @contextmanager
     def lending(self, descriptor: int) -> Iterator[str]:
-        """As give(), but the name lasts only for the block. What QEMU has opened stays open."""
+        """Like give(), but only for the block. A file that QEMU has opened by then stays open."""
         added = self.call("add-fd", descriptor)
         try:
             yield descriptor_name(added["fd"])
@@ -77,7 +77,7 @@ def _is_abandoned(path: Path) -> bool:
 
 @contextmanager
 def listen(path: Path) -> Iterator[socket.socket]:
-    """Not left to QEMU, which would delete any file of that name."""
+    """Listen on a Unix socket. QEMU could, but it would delete any file that has the name."""
     with socket.socket(socket.AF_UNIX) as server:
         try:
             if _is_abandoned(path):

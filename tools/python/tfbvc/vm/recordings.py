@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A head's trace or film: QEMU writes it to a file in memory, and the guest fetches it."""
+"""The host's side of `tfbvc-host record` (a head's frames) and `tfbvc-host trace` (waveforms).
+
+QEMU writes the recording to a file in the host's memory, and the guest then fetches it in parts.
+"""
 
 import fcntl
 import os
@@ -30,6 +33,7 @@ def _png(width: int, height: int, rgb: bytes) -> bytes:
 
 
 def _tap_crc(rgb: bytes) -> int:
+    """Return the CRC that the card's tap gives this picture: CRC-32 of the bytes B, G, R, 0."""
     words = bytearray(len(rgb) // 3 * 4)
     words[0::4], words[1::4], words[2::4] = rgb[2::3], rgb[1::3], rgb[0::3]
     return zlib.crc32(words)
@@ -44,7 +48,7 @@ class Recording:
         self._fetched_bytes = 0
 
     def start(self, head: Head, frames: int) -> None:
-        """This ends one whose caller was killed."""
+        """Start recording. This discards an earlier recording whose tfbvc-host was killed."""
         self.discard()
         device, number = head
         wanted = {"path": device, "property": f"head{number}-{self._kind}"}
@@ -53,29 +57,30 @@ class Recording:
         self._file = os.memfd_create(self._kind, os.MFD_CLOEXEC | os.MFD_ALLOW_SEALING)
         with self._monitor.lending(self._file) as name:
             self._monitor.call("qom-set", **wanted, value={"file": name, "frames": frames})
-        # The file cannot grow past the limit, whether or not the guest ever asks for it. It
-        # takes memory only as it is written, and reads as zeros beyond that.
+        # Fix the file's size at the limit, so that a recording that the guest never stops cannot
+        # fill the host's memory. The file is sparse: it takes memory only as QEMU writes, and the
+        # rest reads as zeros.
         os.ftruncate(self._file, _MAX_BYTES)
         fcntl.fcntl(self._file, fcntl.F_ADD_SEALS, fcntl.F_SEAL_GROW)
         self._property = wanted
         self._fetched_bytes = 0
 
     def stop(self) -> None:
-        # The board may have been unplugged, which has ended it.
+        # An error is ignored: the board may have been unplugged, which ends its recording.
         if self._property:
             arguments = {**self._property, "value": {"frames": 0}}
             self._monitor.send({"execute": "qom-set", "arguments": arguments})
         self._property = {}
 
     def discard(self) -> None:
-        """Stop, and give the memory back."""
+        """Stop recording, and free the file's memory."""
         self.stop()
         if self._file is not None:
             os.close(self._file)
         self._file = None
 
     def progress(self) -> str:
-        """The frames that are left, or why there will be no more."""
+        """Return the number of frames still to record, or the reason why no more will come."""
         if self._file is None or not self._property:
             return f"no {self._kind} is running"
         if os.lseek(self._file, 0, os.SEEK_HOLE) == _MAX_BYTES:
@@ -87,7 +92,7 @@ class Recording:
         return b"" if self._file is None else os.pread(self._file, count, self._fetched_bytes)
 
     def next_bytes(self) -> bytes:
-        """Nothing at the end, where the memory is given back."""
+        """Return the next part of a trace. At the end, return b"" and free the file's memory."""
         data = self._read(_PART_BYTES).rstrip(b"\0")
         self._fetched_bytes += len(data)
         if not data:
@@ -95,7 +100,7 @@ class Recording:
         return data
 
     def next_frame(self) -> bytes:
-        """The line "NUMBER NANOSECONDS CRC" and a PNG; nothing at the end."""
+        """Return the next frame as a line "NUMBER NANOSECONDS CRC" and a PNG; b"" at the end."""
         if header := _FRAME_HEADER.match(self._read(100)):
             number, time_ns, width, height = map(int, header.groups())
             self._fetched_bytes += header.end()

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The run channel, on which the guest's init sends the command's output and then its status.
+"""Reads the run channel, on which the guest sends the command's output and then its exit status.
 
-A message is the line "KIND LENGTH" and that many bytes. Root in the guest can send anything.
+A message is the line "KIND LENGTH" followed by that many bytes. Root in the guest can send
+anything, so every message is checked.
 """
 
 import re
@@ -30,7 +31,10 @@ def _malformed(text: bytes) -> Failure:
 
 
 def pass_on(stream: IO[bytes], write: Callable[[int, bytes], None]) -> Exit | None:
-    """Write the command's output to its descriptors. The result is None if the channel closes."""
+    """Pass the command's output to `write`, and return how the command exited.
+
+    The result is None if the channel closes before the guest has sent a status.
+    """
     while (line := stream.readline(_MAX_HEADER_BYTES)).endswith(b"\n"):
         header = _HEADER.fullmatch(line)
         if not header or int(header[2]) > _MAX_MESSAGE_BYTES:

@@ -35,7 +35,10 @@ _Ending = Exit | _Closed | Exception
 
 
 def _check_disk(monitor: Monitor) -> None:
-    """The guest's kernel may only log a lost write, and the command would seem to have passed."""
+    """Fail if a write to the guest's disk has failed.
+
+    The guest's kernel may only log the lost write, and the command would then seem to have passed.
+    """
     for disk in monitor.call("query-blockstats"):
         if disk["device"] == machine.DISK and disk["stats"]["failed_wr_operations"]:
             raise Failure(
@@ -45,9 +48,12 @@ def _check_disk(monitor: Monitor) -> None:
 
 
 def _check_last_frames(monitor: Monitor, options: Options) -> None:
-    """A board checks its pictures as it catches up with the clock, which this makes it do."""
+    """Make each board check its last frames for breaches of the hardware's rules.
+
+    A board checks frames only as it catches up with the clock. Reading "breaches" makes it do so.
+    """
     for index in range(sum(bool(board.device) for board in options.boards)):
-        # A peer has no such property, and a board may have been unplugged.
+        # Other displays, such as bochs, lack the property, and a board may have been unplugged.
         with suppress(Failure):
             monitor.call("qom-get", path=f"gpu{index or ''}", property="breaches")
 
@@ -56,11 +62,13 @@ def _relay(guest: machine.Machine, monitor: Monitor, options: Options) -> _Endin
     try:
         ending = relay.pass_on(guest.run.makefile("rb"), streams.write_all)
     except BrokenPipeError as error:
-        # Our own reader has gone, which must not be taken for the end of QEMU.
+        # Whoever read the launcher's output has gone. Return the error: if raised, it would count
+        # as a ConnectionError, which means that QEMU has ended.
         return error
     if not ending:
         return _Closed()
-    # These are here and not in the main thread, since the guest can keep QEMU from answering.
+    # The guest can keep QEMU from answering. These checks therefore run in this thread, and the
+    # main thread stays free to enforce --timeout.
     with suppress(ConnectionError):
         _check_disk(monitor)
         if options.strict:
@@ -79,10 +87,11 @@ def _read_to_end(stream: IO[bytes], read: Callable[[IO[bytes]], None]) -> None:
 
 
 def _watch(monitor: Monitor, options: Options) -> _Ending:
-    """Notice a guest that QEMU has stopped, which would otherwise be a hang."""
+    """Poll QEMU, and end the run if QEMU has stopped the guest. The run would otherwise hang."""
     if options.display in ("vnc", "private-vnc"):
         streams.say(vnc.directions(monitor))
-    # A guest in S3 can wake itself. The user can resume one from the window's menu, or by QMP.
+    # A guest that is suspended to RAM can wake itself. A paused guest is alive only if the user can
+    # resume it, from the window's menu or by QMP.
     resumable = options.display == "window" or options.qmp
     alive = {"running", "suspended", *(_RESUMABLE_STATES if resumable else ())}
     while (state := monitor.call("query-status")["status"]) in alive:
@@ -117,6 +126,7 @@ def _await_ending(endings: "queue.Queue[_Ending]", seconds: float | None) -> _En
 
 
 def _verdict(ending: _Ending, logs: Logs, guest: machine.Machine, options: Options) -> int:
+    """Return the command's exit status, or raise the most telling reason why the run failed."""
     if trouble := logs.kernel_trouble(ending.taints if isinstance(ending, Exit) else 0):
         raise Failure(trouble)
     if options.strict and logs.breaches:
@@ -156,11 +166,12 @@ def run(options: Options) -> int:
             _start_thread(endings, lambda: _answer_host_calls(guest, monitor, options))
             ending = _await_ending(endings, options.timeout_seconds)
             if isinstance(ending, _Closed):
-                # QEMU's channels close a moment before it has a status of its own.
+                # QEMU's channels close a moment before it exits. Wait for its real exit status.
                 with suppress(subprocess.TimeoutExpired):
                     guest.process.wait(_LINGER_SECONDS)
 
-        # A program that QEMU started may hold its pipes open, and the log's reader may be stuck.
+        # The wait has a limit, because a program that QEMU started may hold the pipes open, and
+        # whoever reads the file of --log may be stuck.
         for reader in readers:
             reader.join(_LINGER_SECONDS)
         return _verdict(ending, logs, guest, options)

@@ -15,19 +15,19 @@ _MAX_NAME_BYTES = 4096
 
 
 class Untrusted(Failure):
-    """Something that the launcher does only for a guest that the user trusts."""
+    """The guest asked for something that the launcher allows only with --trust-guest."""
 
     def __init__(self, reason: str) -> None:
         super().__init__(f"{reason}; tfbvc-vm --trust-guest lifts this limit")
 
 
 def descriptor_name(descriptor: int) -> str:
-    """A name that opens the descriptor's own file, whatever has become of its first name."""
+    """Return a name that opens the descriptor's file, even if that was renamed or replaced."""
     return f"/proc/self/fd/{descriptor}"
 
 
 def restore_names(text: str, names: Mapping[str, str]) -> str:
-    """Put the names that the user knows in place of descriptors' names in a text of QEMU's."""
+    """In a message from QEMU, replace each /proc/self/fd/N by the name that the user knows."""
     return re.sub(r"/proc/self/fd/\d+", lambda found: names.get(found[0], found[0]), text)
 
 
@@ -39,7 +39,7 @@ def is_in_reach(folder: Path, path: Path) -> bool:
 
 
 def _steps_from(folder: Path, name: str) -> tuple[str, ...]:
-    """The way from the folder to the file, with every symbolic link resolved."""
+    """Return the path's components from the folder to the file, with symbolic links resolved."""
     if "\0" in name or len(os.fsencode(name)) > _MAX_NAME_BYTES:
         raise Failure(f"{name[:80]!r} cannot be a file's name")
     try:
@@ -52,11 +52,15 @@ def _steps_from(folder: Path, name: str) -> tuple[str, ...]:
 
 
 def _open_without_links(folder: Path, steps: tuple[str, ...], writing: bool) -> int | None:
-    """The guest may swap a link in at any moment, so no step follows one."""
+    """Open the file one component at a time, or return None if it is not a regular file.
+
+    The guest may put a symbolic link in a component's place at any moment, so no link is followed.
+    """
     with ExitStack() as opened:
 
         def locate(name: str | Path, parent: int | None, flags: int = 0) -> int:
-            # O_PATH neither waits for a FIFO's other end nor wakes a device.
+            # O_PATH does not really open the file, so it neither blocks on a FIFO nor starts a
+            # device.
             descriptor = os.open(name, os.O_PATH | os.O_NOFOLLOW | flags, dir_fd=parent)
             opened.callback(os.close, descriptor)
             return descriptor
@@ -76,9 +80,10 @@ def _open_without_links(folder: Path, steps: tuple[str, ...], writing: bool) -> 
 
 
 def open_file(folder: Path | None, name: str, writing: bool) -> int:
-    """A descriptor of a regular file beneath the folder. Writing creates it, and empties nothing.
+    """Open a regular file beneath the shared folder, and return its descriptor.
 
-    The name is the host's, and a relative one starts from the launcher's own folder.
+    `name` is a path on the host, and a relative path starts from the launcher's current folder.
+    With `writing`, a missing file is created, but an existing file is not truncated.
     """
     if not folder:
         raise Untrusted(f"{name!r} is a file of the host's, and no folder is shared")
@@ -92,10 +97,11 @@ def open_file(folder: Path | None, name: str, writing: bool) -> int:
 
 
 def refuse_firmware_links(folder: Path) -> None:
-    """QEMU looks for firmware and keymaps in the current folder first.
+    """Refuse to start if QEMU could take a guest's link or FIFO for a firmware file.
 
-    An earlier guest could have left a link of such a name there, to any file of the host's,
-    or a FIFO, on which QEMU would wait for ever.
+    QEMU looks for firmware and keymaps in the current folder first. If that folder is shared, an
+    earlier guest could have left a link of such a name there, to any file on the host, or a FIFO,
+    on which QEMU would wait for ever.
     """
     if not Path.cwd().is_relative_to(folder):
         return

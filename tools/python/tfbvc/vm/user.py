@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The number of --user's user, who must be able to write to the shared folder.
+"""Chooses the user ID for --user, so that this user can write to the shared folder.
 
-The guest sees the folder's files with the owners that QEMU sees.
+The guest sees the folder's files with the same owners as QEMU sees.
 """
 
 import ctypes
@@ -23,7 +23,10 @@ def guest_id(options: Options) -> int:
 
 
 def lend_share(options: Options) -> None:
-    """Call this in QEMU's process: it makes root's files appear as the user's."""
+    """If root owns the shared folder, make root's files appear to belong to the guest's user.
+
+    Call this in QEMU's process, between fork and exec: it enters a user namespace.
+    """
     if not options.user or not options.share or _host_id(options):
         return
     group = os.getgid()

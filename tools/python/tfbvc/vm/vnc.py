@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The VNC server: either on loopback for all of the host's users, or private.
+"""QEMU's VNC server, which is either open to all of the host's users on loopback, or private.
 
-Our QEMU has no cipher for VNC's passwords. The private server therefore listens on a
-Unix socket, in a folder that only its user can enter.
+Our QEMU is built without the cipher that VNC's passwords need. The private server therefore listens
+on a Unix socket, in a folder that only the launcher's user can enter.
 """
 
 import getpass
@@ -19,7 +19,7 @@ from .qmp import Monitor
 
 @contextmanager
 def private_socket() -> Iterator[Path]:
-    """The name for QEMU to listen on."""
+    """Yield a path for QEMU to listen on, in a private folder that is removed afterwards."""
     folder = Path(tempfile.mkdtemp(prefix="tfbvc-"))
     with leftovers.removing(folder):
         yield folder / "vnc"
@@ -33,7 +33,7 @@ def _ssh_destination() -> str:
 
 
 def directions(monitor: Monitor) -> str:
-    """Where the server is, and who can reach it."""
+    """Return the message that tells the user where the server is, and who can reach it."""
     server = monitor.call("query-vnc")
     if server["family"] != "unix":
         return (

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The target "launcher" of make fuzz, which also plays a range of rounds again."""
+"""The target "launcher" of make fuzz. With --first-seed, it repeats the rounds of an earlier run.
+"""
 
 import argparse
 import time

@@ -23,7 +23,8 @@ LOG_LINES = (
     b"qemu-system-x86_64: -device tfbvc-c80: no such thing\n",
 )
 
-# None of these names a file, so no damage to one can aim at a file that is not the fuzzer's.
+# None of these requests names a file, so a damaged copy cannot reach a file outside the fuzzer's
+# own folders.
 HOST_REQUESTS = tuple(
     b"\n1f %s\n" % request
     for request in (
@@ -88,7 +89,7 @@ def _objects_in(value: object) -> list[dict[str, Any]]:
 
 
 def qmp_request(random: Random, files: Sequence[str]) -> bytes:
-    """A command that names one of the files, with some of its keys and values changed."""
+    """Return a QMP request that names one of the files, with some keys and values changed."""
     command, arguments = random.choice(_commands(random.choice(files)))
     request = {"execute": command, "arguments": arguments}
     for _ in range(random.choice((0, 0, 1, 1, 2, 3))):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Gives each channel one input in a round, and checks what must hold after any input."""
+"""A round of the fuzzer: each of the launcher's channels gets one input, and is then checked."""
 
 import io
 import os
@@ -22,7 +22,7 @@ _MAX_DESCRIPTORS = 100
 
 
 class Finding(Exception):
-    """The launcher did what no guest may make it do."""
+    """The launcher did something that no guest should be able to make it do."""
 
 
 def _require(holds: object, what: str) -> None:
@@ -70,12 +70,13 @@ def _host_channel(machine: StoppedMachine, requests: bytes) -> None:
 
 @contextmanager
 def prepared() -> Iterator[Callable[[int], None]]:
-    """A function that plays the round with a given seed, and raises on a finding."""
+    """Yield a function that plays the round with a given seed, and raises Finding on a bug."""
     with ExitStack() as cleanup:
         top = Path(cleanup.enter_context(tempfile.TemporaryDirectory())).resolve()
         shared, outside = top / "shared", top / "outside"
         files = _lay_out(shared, outside)
-        # A word that ends up as a file's name then leads to a folder that is watched.
+        # Work in the folder that is checked after each round, so that a stray word that QEMU takes
+        # for a relative file name is noticed.
         cleanup.callback(os.chdir, Path.cwd())
         os.chdir(outside)
         machine = cleanup.enter_context(stopped_machine.start(shared))

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The launcher's end of tfbvc-host, on a real QEMU whose CPU never starts.
+"""The launcher's code that answers tfbvc-host, attached to a real QEMU whose CPU never starts.
 
-The caller plays the guest, so a request costs a millisecond and not a boot.
+The caller plays the guest, so a request costs a millisecond instead of a boot.
 """
 
 import io
@@ -34,7 +34,7 @@ class StoppedMachine:
     calls: HostCalls
 
     def send(self, requests: bytes) -> list[bytes]:
-        """The replies to these bytes on the port of tfbvc-host."""
+        """Return the launcher's replies to these bytes, as if tfbvc-host had sent them."""
         replies: list[bytes] = []
         self.calls.serve(io.BytesIO(requests), replies.append)
         return replies
@@ -42,7 +42,7 @@ class StoppedMachine:
 
 @contextmanager
 def start(folder: Path | None, trusted: bool = False) -> Iterator[StoppedMachine]:
-    """`folder` is the shared folder."""
+    """Start QEMU, stopped. `folder` is the shared folder, and `trusted` is --trust-guest."""
     with ExitStack() as cleanup:
         picture = os.memfd_create("picture")
         cleanup.callback(os.close, picture)
