@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A Wayland window of one colour, in a udmabuf.
+ * A Wayland client that shows a window of one colour, from a udmabuf.
  *
- * A compositor can give only a dma-buf to a plane, and with no GPU ordinary
- * clients have none to offer.
+ * A compositor can put a window on a KMS plane only if the window's buffer is a
+ * dma-buf. The guest has no GPU, so ordinary clients have no dma-buf to offer.
  */
 
 #include <drm_fourcc.h>
@@ -88,7 +88,9 @@ static void paint_rgb(uint32_t *pixels, uint32_t colour)
 		pixels[i] = colour;
 }
 
-/* BT.601 in the limited range, which is what compositors and planes assume. */
+/*
+ * Converts with BT.601 in limited range, which compositors and planes assume.
+ */
 static void paint_nv12(uint8_t *bytes, uint32_t colour)
 {
 	double red = (colour >> 16) / 255.0, green = (colour >> 8 & 0xff) / 255.0;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Runs a command, and wraps what it prints into messages for the launcher.
+ * Runs the user's command, and wraps its output in messages for the launcher.
  *
- * One stream carries both outputs and then the exit status, so the launcher
- * knows when it has everything. The command gets pipes, which unlike a virtio
- * port can be opened again as /dev/stdout.
+ * One virtio port carries standard output, standard error and then the exit
+ * status, so the launcher knows when it has everything. The command writes to
+ * pipes, because a virtio port could not be opened again as /dev/stdout.
  */
 
 #include <err.h>
@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* As the shell has them */
+/* These exit statuses have the same meanings as in the shell. */
 #define STATUS_CANNOT_RUN	126
 #define STATUS_NOT_FOUND	127
 #define STATUS_SIGNALLED	128
@@ -25,7 +25,10 @@ enum { STREAM_OUT, STREAM_ERR, STREAMS };
 
 static const char * const stream_names[STREAMS] = { "stdout", "stderr" };
 
-/* Passes on all that the pipe holds: the buffer is as large as a pipe can be made. */
+/*
+ * Passes on all that the pipe holds. One read is enough, because the buffer is
+ * as large as a pipe can be made.
+ */
 static void forward(struct pollfd *source, const char *name)
 {
 	static char buffer[1 << 20];
@@ -54,7 +57,9 @@ static pid_t start(char **command, struct pollfd *sources)
 		err(STATUS_CANNOT_RUN, "fork");
 
 	if (!child) {
-		/* Its own session, so that "kill 0" spares us. */
+		/*
+		 * In its own session, the command's "kill 0" misses the relay.
+		 */
 		setsid();
 		dup2(out[1], STDOUT_FILENO);
 		dup2(error[1], STDERR_FILENO);
@@ -91,7 +96,7 @@ int main(int argc, char **argv)
 	if (argc < 2)
 		errx(STATUS_CANNOT_RUN, "usage: tfbvc-relay COMMAND [ARG...]");
 
-	/* The user who reads our messages ran the launcher. */
+	/* Errors carry the launcher's name, since that is what the user ran. */
 	program_invocation_short_name = "tfbvc-vm";
 
 	child = start(&argv[1], sources);
@@ -99,7 +104,10 @@ int main(int argc, char **argv)
 	if (ended->fd < 0)
 		err(STATUS_CANNOT_RUN, "pidfd_open");
 
-	/* Not until the pipes close: a daemon that the command left would hold them. */
+	/*
+	 * Stop when the command exits, not when the pipes close: a daemon that
+	 * the command started could hold them open for ever.
+	 */
 	while (!ended->revents)
 		forward_ready(sources, STREAMS + 1, -1);
 	forward_ready(sources, STREAMS, 0);

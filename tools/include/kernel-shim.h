@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* As much of the kernel as the driver's timing files need in user space. */
+/*
+ * The few kernel types and helpers that the driver's timing files use, so that
+ * tfbvc-ctl and the unit tests can compile those files in user space.
+ */
 
 #ifndef TFBVC_KERNEL_SHIM_H
 #define TFBVC_KERNEL_SHIM_H

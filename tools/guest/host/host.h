@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* tfbvc-host asks the launcher, from inside the guest, for what only the host has. */
+/*
+ * tfbvc-host runs in the guest, and asks the launcher (tfbvc-vm) for what only
+ * the host can do: screenshots, recordings, input events and QMP commands.
+ */
 
 #ifndef TFBVC_HOST_H
 #define TFBVC_HOST_H
@@ -9,7 +12,10 @@
 
 #define STATUS_USAGE	2
 
-/* The exit status for a refusal or an error. wait changes it, since its 1 means a timeout. */
+/*
+ * The exit status for a refusal or an error. It is 1, except in the wait
+ * command, which uses 2 because its 1 means a timeout.
+ */
 extern int trouble_status;
 
 /* The caller frees @data, which has a NUL after its @length bytes. */
@@ -18,7 +24,10 @@ struct reply {
 	char *data;
 };
 
-/* Ends the program with the launcher's message if that refuses. */
+/*
+ * Sends one request to the launcher, and returns the reply. If the launcher
+ * refuses, this prints the launcher's message and exits.
+ */
 struct reply ask(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 _Noreturn void usage(void);
@@ -29,7 +38,7 @@ void write_file(const char *path, const char *data, size_t length);
 const char *picture_format(const char *path);
 struct reply take_screenshot(const char *path, unsigned int head);
 
-/* Each gets the words after its name, and returns the exit status. */
+/* Each command gets the words after its name, and returns the exit status. */
 int run_record(int count, char **words);
 int run_trace(int count, char **words);
 int run_type(int count, char **words);

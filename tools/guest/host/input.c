@@ -2,8 +2,8 @@
 /*
  * tfbvc-host type, key, move and click.
  *
- * Each stroke is a request of its own, so the host cannot run ahead of a slow
- * guest and overflow the keyboard's queue.
+ * Each keystroke is a request of its own, so the host cannot run ahead of a
+ * slow guest and overflow the keyboard's queue.
  */
 
 #include <ctype.h>
@@ -13,9 +13,9 @@
 
 #include "host.h"
 
-/* A compositor that is busy drawing must still get to read its input. */
+/* The gap lets a compositor that is busy drawing read each key in time. */
 #define KEY_GAP_US	20000
-/* libinput takes a quicker release for a bouncing contact. */
+/* libinput would take a shorter gap for a bouncing contact, and filter it. */
 #define BUTTON_GAP_US	40000
 
 int run_type(int count, char **words)

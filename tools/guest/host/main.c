@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The command line of tfbvc-host, and its two simplest commands. */
+/* The command line of tfbvc-host, and its screenshot and qmp commands. */
 
 #include <err.h>
 #include <errno.h>
@@ -76,7 +76,7 @@ const char *picture_format(const char *path)
 	return suffix + 1;
 }
 
-/* The picture comes in the format that @path names. */
+/* Returns the picture as PNG or PPM, by the suffix of @path. Writes no file. */
 struct reply take_screenshot(const char *path, unsigned int head)
 {
 	return ask("%s %u", picture_format(path), head);
@@ -95,7 +95,7 @@ static int run_screenshot(int count, char **words)
 	return EXIT_SUCCESS;
 }
 
-/* Fails if QEMU refused the command; the reply says why. */
+/* The status is 1 if QEMU refused the command. The printed reply says why. */
 static int run_qmp(int count, char **words)
 {
 	static const char refusal[] = "{\"error\"";

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The way to the launcher.
+ * The protocol between tfbvc-host and the launcher, over a virtio serial port.
  *
- * A request is the line "TAG VERB ARGUMENTS". Its reply is the line
- * "TAG ok|error LENGTH" and that many bytes. Both begin with a newline, and the
- * tag is random, so what a killed caller left in the port is skipped.
+ * A request is the line "TAG VERB ARGUMENTS". Its reply is the line "TAG
+ * ok|error LENGTH", followed by that many bytes. A caller that was killed may
+ * have left part of a message in the port. So that such remains are skipped,
+ * every message begins with a newline, and the tag is random.
  */
 
 #include <err.h>
@@ -22,7 +23,7 @@
 #define PORT_PATH	"/dev/virtio-ports/tfbvc.host"
 #define LOCK_PATH	"/run/tfbvc-host.lock"
 
-/* A port can be open only once, so callers queue on a lock. */
+/* A virtio port can be open in only one process, so callers queue on a lock. */
 static FILE *open_port(int *lock)
 {
 	static char buffer[1 << 16];
@@ -78,7 +79,10 @@ struct reply ask(const char *format, ...)
 		err(trouble_status, "vasprintf");
 	va_end(values);
 
-	/* To JSON, a newline is only white space. */
+	/*
+	 * A request must be one line. In JSON, a space does as well as a
+	 * newline.
+	 */
 	for (char *c = request; (c = strchr(c, '\n'));)
 		*c = ' ';
 

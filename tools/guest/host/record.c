@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* record and trace: the host keeps up with the beam, and we fetch the result afterwards. */
+/*
+ * tfbvc-host record and trace. QEMU saves a head's frames or waveforms on the
+ * host as they happen, so none is missed. This program then fetches the result.
+ */
 
 #include <err.h>
 #include <errno.h>
@@ -18,7 +21,7 @@
 #include "host.h"
 
 #define POLL_US			50000
-/* Ten seconds with no frame */
+/* Give up after this many polls (ten seconds) without a new frame. */
 #define PATIENCE_POLLS		200
 #define STATUS_NOT_RUN		127
 #define STATUS_SIGNAL		128
@@ -26,7 +29,7 @@
 struct request {
 	const char *kind, *path;
 	unsigned int frames, head;
-	/* Ends with NULL, and may be empty. */
+	/* The command to run meanwhile. It ends with NULL, and may be empty. */
 	char **command;
 };
 
@@ -60,7 +63,10 @@ static char *path_in(const char *folder, const char *name)
 	return path;
 }
 
-/* The launcher has room for one of each kind. The lock lasts until we exit. */
+/*
+ * The launcher can hold one recording and one trace at a time, so each kind has
+ * a lock. The lock is held until this program exits.
+ */
 static void start(const struct request *request)
 {
 	char path[64];
@@ -117,7 +123,10 @@ static bool await_frames(const struct request *request)
 	return false;
 }
 
-/* Whatever goes wrong here, what there is can still be fetched. */
+/*
+ * Runs the command, waits for the frames, and stops recording. A failure only
+ * sets the status, so that the caller still fetches what was recorded.
+ */
 static int finish(const struct request *request)
 {
 	int status = run_command(request->command);
@@ -130,7 +139,10 @@ static int finish(const struct request *request)
 int run_trace(int count, char **words)
 {
 	struct request request = parse("trace", count, words);
-	/* Appending, so that a request that is refused leaves an old file alone. */
+	/*
+	 * Check now that the file can be written. Opening it to append leaves
+	 * an old trace intact if the launcher refuses the request.
+	 */
 	FILE *file = fopen(request.path, "ae");
 	struct reply part;
 	int status;

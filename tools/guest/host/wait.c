@@ -2,9 +2,9 @@
 /*
  * tfbvc-host wait: looks at one frame after another until a condition holds.
  *
- * tfbvc-ctl compare judges the pictures, so both have the same options. The
- * launcher sends a picture only if it differs from the last, which leaves the
- * guest's CPUs to the program under test.
+ * The pictures are compared by running tfbvc-ctl compare, so both commands take
+ * the same options. The launcher sends a picture only if it differs from the
+ * previous picture, which leaves the guest's CPUs to the program under test.
  */
 
 #include <err.h>
@@ -20,10 +20,13 @@
 #include "host.h"
 
 #define COMPARE		"/usr/local/bin/tfbvc-ctl"
-/* The colour of a differing pixel in the picture of its --diff */
+/* tfbvc-ctl compare --diff paints each differing pixel in this colour. */
 #define DIFFERENT	0xff0000
 #define DIGEST_LENGTH	16
-/* The peers have no beam to wait for. */
+/*
+ * A screenshot of a tfbvc board waits for a frame, but one of bochs or
+ * virtio-gpu returns at once. This keeps the polling to 60 times a second.
+ */
 #define MIN_FRAME_US	16667
 
 enum condition { MATCH, COLOUR, CHANGE, STABLE };
@@ -36,7 +39,7 @@ struct wait {
 
 	unsigned int head, timeout_seconds;
 	const char *save_path;
-	/* The command that compares; it ends with the two pictures. */
+	/* The arguments of tfbvc-ctl compare; the two pictures come last. */
 	const char **compare;
 	int compare_count;
 	bool has_compare_options;
@@ -75,7 +78,10 @@ static double now_seconds(void)
 	return now.tv_sec + now.tv_nsec / 1e9;
 }
 
-/* Waits for a frame. Returns whether it is a new picture, which is then in seen_path. */
+/*
+ * Waits for a frame. Returns true if its picture differs from the previous
+ * picture, and has then saved it as seen_path.
+ */
 static bool look(struct wait *wait)
 {
 	double started = now_seconds();
@@ -122,7 +128,9 @@ static bool matches(const struct wait *wait)
 	int status = run_compare(wait, true);
 
 	if (status > 1) {
-		/* Again, for its message. */
+		/*
+		 * The comparison itself failed. Repeat it to show its message.
+		 */
 		run_compare(wait, false);
 		exit(STATUS_USAGE);
 	}
@@ -152,7 +160,11 @@ static void want_seen(void)
 		err(trouble_status, "%s", wanted_path);
 }
 
-/* A picture that never changes is never compared, so this is what finds a bad option. */
+/*
+ * Makes the current frame the reference picture. A picture that never changes
+ * would never be compared, so the frame is compared with itself here, to find
+ * any bad option.
+ */
 static void want_first_frame(struct wait *wait)
 {
 	look(wait);
@@ -273,7 +285,7 @@ static void parse(struct wait *wait, char **words)
 	parse_condition(wait, name ?: "");
 }
 
-/* Opens one of our own PPM files at its first pixel. */
+/* Opens a PPM file that this program or tfbvc-ctl wrote, at its first pixel. */
 static FILE *open_pixels(const char *path)
 {
 	FILE *file = fopen(path, "r");
@@ -295,7 +307,10 @@ static unsigned int next_pixel(FILE *file)
 	return colour;
 }
 
-/* The picture of the difference tells which pixels count, after the masks and the tolerance. */
+/*
+ * Prints the first pixel that has the wrong colour. The picture from --diff
+ * shows which pixels count as wrong, after the masks and the tolerance.
+ */
 static void name_wrong_colour(struct wait *wait)
 {
 	static const char * const ending[] = { "--diff", diff_path, seen_path, wanted_path, NULL };
@@ -347,7 +362,10 @@ static void report_timeout(struct wait *wait)
 
 int run_wait(int count, char **words)
 {
-	/* An option with = becomes two words, and there are up to six of our own and a NULL. */
+	/*
+	 * Each word can become two (--option=value). Room is also needed for up
+	 * to six words that this file adds, and for the NULL.
+	 */
 	const char *compare[2 * count + 7];
 	struct wait wait = {
 		.timeout_seconds = 60,
