@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Apple's TFB. */
+/* Apple's TFB, the frame buffer controller of the Macintosh II video card. */
 
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +25,10 @@ static const struct named_mode documented_modes[] = {
 	{ "Apple's card", MODELINE(30240, 640, 704, 768, 864, 480, 483, 486, 525, SYNC_NN) },
 	{ "Apple's 12-inch", MODELINE(15670, 512, 528, 560, 640, 384, 385, 388, 407, SYNC_NN) },
 	{ "NTSC, square pixels", MODELINE(12273, 640, 660, 716, 780, 480, 486, 492, 525, TV_SYNC) },
-	/* The monitor's: CTA's modes, with their edges on the chip's steps */
+	/*
+	 * The emulated monitor lists these two. They are CTA-861's modes, with
+	 * the horizontal edges rounded to steps that the chip can count.
+	 */
 	{ "NTSC", MODELINE(13500, 720, 738, 800, 858, 480, 488, 494, 525, TV_SYNC) },
 	{ "PAL", MODELINE(13500, 720, 732, 796, 864, 576, 580, 586, 625, TV_SYNC) },
 	{ }

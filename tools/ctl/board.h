@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the tool knows of a board. A new one is a file, and a line in board.c. */
+/*
+ * What tfbvc-ctl knows about each board. To add a board, write a board-NAME.c
+ * and list it in board.c.
+ */
 
 #ifndef CTL_BOARD_H
 #define CTL_BOARD_H
@@ -7,7 +10,10 @@
 #include "mode.h"
 #include "tfbvc_timing.h"
 
-/* A field of a register. @meanings names its values from 0, between '|'s. */
+/*
+ * A bit field of a register. @meanings, if not NULL, names the field's values
+ * from 0 upwards, separated by '|', as in "stopped|running".
+ */
 struct field {
 	const char *reg, *name;
 	uint32_t mask;
@@ -27,26 +33,35 @@ struct board {
 	const char *name;
 	uint16_t pci_device;
 	const struct tfbvc_chip *chip;
-	/* What the carrier would say; @stock_limits may be NULL. */
+	/*
+	 * The limits that the card would report in the carrier's registers.
+	 * @stock_limits is for stock=on, and is NULL if there is no such
+	 * option.
+	 */
 	const struct tfbvc_limits *limits, *stock_limits;
-	/* The other sizes that its memory comes in. Ends with zeros; may be NULL. */
+	/*
+	 * The smaller sizes that vram_kb allows. Ends with zeros; may be NULL.
+	 */
 	const struct memory *smaller_memories;
-	/* NULL for a chip that has only fixed modes */
+	/* Modes from the manuals; NULL for a chip that has only fixed modes. */
 	const struct named_mode *documented_modes;
-	/* The manual's name for the clock that horizontal timing counts */
+	/* The manual's name for the clock that the horizontal timing counts. */
 	const char *count_name;
 	void (*report_timing)(const struct tfbvc_limits *limits, const struct tfbvc_setup *setup);
-	/* Ends with zeros; may be NULL. */
+	/*
+	 * The fields that the regs command decodes. Ends with zeros; may be
+	 * NULL.
+	 */
 	const struct field *fields;
-	/* For fields that span registers; may be NULL. */
+	/* Decodes the values that span several registers; may be NULL. */
 	void (*report_parameters)(const struct reg *regs, size_t count);
 };
 
 extern const struct board c80_board, tfb_board, vsc_board, cdi_board;
-/* Ends with NULL. */
+/* All the boards, followed by NULL. */
 extern const struct board *const boards[];
 
-/* NULL if there is none. */
+/* Returns NULL if no board has that name. */
 const struct board *board_named(const char *name);
 char *board_names(void);
 const struct named_mode *board_modes(const struct board *board);

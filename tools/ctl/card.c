@@ -21,7 +21,10 @@ static const char *sysfs_path(int minor, const char *file)
 	return path;
 }
 
-/* From sysfs, since opening and closing a card can make the console set its mode. */
+/*
+ * This reads sysfs instead of opening the card, because closing a card can make
+ * the console set its mode again.
+ */
 const struct board *card_board(int minor)
 {
 	const struct board *const *board = boards;
@@ -61,7 +64,7 @@ char *card_driver(int fd)
 	return name;
 }
 
-/* -1 if @name is not a number or a path. */
+/* Returns the minor of "N", "cardN" or a path, and -1 for any other @name. */
 static int minor_named(const char *name)
 {
 	const char *digits = strncmp(name, "card", 4) ? name : name + 4;
@@ -94,7 +97,7 @@ static bool card_is_called(int minor, const char *name)
 	if (fd < 0)
 		die("/dev/dri/card%d: %m", minor);
 
-	/* So that "bochs" finds bochs-drm, and "virtio" virtio_gpu */
+	/* A prefix is enough: "bochs" finds bochs-drm, "virtio" virtio_gpu. */
 	matches = *name && !strncmp(card_driver(fd), name, strlen(name));
 	close(fd);
 

@@ -13,9 +13,12 @@
 #define CARD_HELP \
 	"  --card CARD      a number, a device's path, a board's name or a driver's\n"
 
-/* The cards that @name, a value of --card, stands for; NULL stands for all. */
+/*
+ * Fills @minors with the cards that match @name, a value of --card, and returns
+ * how many there are. NULL matches every card. Exits if none matches.
+ */
 unsigned int cards_find(const char *name, int minors[MAX_CARDS]);
-/* NULL unless the card is bound to our driver. */
+/* Returns the card's board, or NULL if tfbvc does not drive the card. */
 const struct board *card_board(int minor);
 /* Returns -1 and sets errno on failure. */
 int card_open(int minor);

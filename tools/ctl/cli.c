@@ -19,7 +19,7 @@ void quit(enum status status, const char *format, ...)
 	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
 
-	/* It may quote the user's text, and must stay one line. */
+	/* The message may quote the user's text, and must stay on one line. */
 	for (char *at = message; *at; at++)
 		if (iscntrl((unsigned char)*at))
 			*at = ' ';
@@ -98,7 +98,7 @@ void finish_file(FILE *file, const char *path)
 		die("%s: %m", path);
 }
 
-/* Returns the last word that it used. */
+/* Stores the option at @word, and returns the last word that it consumed. */
 static char **take_option(const struct command *command, const struct cli_option *option,
 			  char **word)
 {
@@ -129,10 +129,11 @@ static char **take_option(const struct command *command, const struct cli_option
 }
 
 /*
- * Returns the operands. The words after "--" are operands too, unless
- * @after_dashes takes them.
+ * Stores the options, and returns the operands. The words after "--" are
+ * operands too, unless the caller passes @after_dashes to receive them.
  *
- * getopt would take the -hsync and the --newmode of an unquoted mode for options.
+ * getopt is not used, because it would take the -hsync and the --newmode of an
+ * unquoted mode for options.
  */
 char **cli_parse(const struct command *command, char **argv, const struct cli_option *options,
 		 char ***after_dashes)

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* As cmp's: the answer is yes, the answer is no, or there is no answer. */
+/* The exit statuses follow cmp(1): yes, no, or an error prevented an answer. */
 enum status { STATUS_YES, STATUS_NO, STATUS_TROUBLE };
 
 struct command {
@@ -21,7 +21,10 @@ struct command {
 extern const struct command timing_command, regs_command, pattern_command, flip_command,
 			    compare_command;
 
-/* Exactly one of @flag and @value is set; @count makes @value an array. */
+/*
+ * Exactly one of @flag and @value is set. If @count is set too, the option can
+ * be repeated, and @value is an array of CLI_MAX_REPEATS strings.
+ */
 struct cli_option {
 	const char *name;
 	bool *flag;
@@ -42,7 +45,10 @@ _Noreturn void quit(enum status status, const char *format, ...)
 
 void *allocate(size_t count, size_t size);
 char *text_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
-/* "-" is standard input. The result ends with a NUL, which @length omits. */
+/*
+ * Reads a whole file, or standard input for "-". The result ends with a NUL,
+ * which @length does not count.
+ */
 char *read_file(const char *path, size_t max_bytes, size_t *length);
 FILE *create_file(const char *path);
 void finish_file(FILE *file, const char *path);

@@ -20,7 +20,7 @@ struct rect {
 struct comparison {
 	struct image a, b;
 	uint32_t tolerance;
-	/* One for each pixel */
+	/* For each pixel, whether it is left out of the comparison. */
 	bool *ignored;
 
 	uint32_t compared, differing, largest;
@@ -41,7 +41,7 @@ static struct image load(const char *path)
 	return image;
 }
 
-/* Four numbers, with @separators between them */
+/* Reads four numbers. @separators holds the three characters between them. */
 static bool read_numbers(const char *text, const char *separators, uint32_t numbers[4])
 {
 	for (int i = 0; i < 4; i++) {
@@ -111,7 +111,7 @@ static void apply_mask(struct comparison *job, const char *path)
 	free(mask.pixels);
 }
 
-/* Returns the pixel's colour in the picture of the difference. */
+/* Counts one pixel, and returns its colour in the picture for --diff. */
 static uint32_t compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
 {
 	size_t i = (size_t)y * job->a.width + x;
@@ -189,7 +189,7 @@ static int run_compare(char **argv)
 		for (uint32_t x = 0; x < diff.width; x++)
 			diff.pixels[(size_t)y * diff.width + x] = compare_pixel(&job, x, y);
 
-	/* Such a test could never fail. */
+	/* A comparison of no pixels could never fail, so it is an error. */
 	if (!job.compared)
 		die("every pixel is masked or ignored, so nothing was compared");
 	if (diff_path)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The timing diagram. */
+/* The timing diagram that tfbvc-ctl timing --svg draws. */
 
 #include "cli.h"
 #include "mode.h"
@@ -32,7 +32,7 @@ static void put_escaped(FILE *file, const char *text)
 		fprintf(file, *text == '<' || *text == '>' || *text == '&' ? "&#%d;" : "%c", *text);
 }
 
-/* A signal that pulses between @from_x and @to_x */
+/* Draws a signal that is active from @from_x to @to_x. */
 static void put_signal(FILE *file, const char *name, int top, bool positive, double from_x,
 		       double to_x)
 {

@@ -13,10 +13,13 @@
 #include "report.h"
 
 #define PALETTE_ENTRIES 256
-/* The frame that is under way may have begun with the old picture. */
+/*
+ * After a change, the frame that is under way may still hold the old picture,
+ * so wait for the end of the next frame too.
+ */
 #define FRAMES_UNTIL_SHOWN 2
 
-/* Ours if there is one, and otherwise the first that can show anything. */
+/* Opens the first tfbvc card that matches @name, or else the first KMS card. */
 static void open_card(struct display *display, const char *name)
 {
 	int minors[MAX_CARDS];
@@ -72,7 +75,10 @@ static void find_connector(struct display *display, const drmModeRes *resources,
 	die("card %d has no connected head; choose with --head: %s", display->minor, known);
 }
 
-/* The CRTC that drives the connector now, or else an idle one, or else any that can. */
+/*
+ * Chooses the CRTC that drives the connector now, or else an idle CRTC, or else
+ * any CRTC that can drive the connector.
+ */
 static void find_crtc(struct display *display, const drmModeRes *resources)
 {
 	uint32_t possible = drmModeConnectorGetPossibleCrtcs(display->fd, display->connector);
@@ -121,7 +127,10 @@ struct display display_open(const char *card, const char *head, const struct for
 static void paint(uint8_t *pixels, uint32_t pitch_bytes, const struct format *format,
 		  const struct testcard *card, struct spot spot)
 {
-	/* Each row is built aside, since a buffer's mapping may be slow to read. */
+	/*
+	 * Each row is built in ordinary memory, because format_store() reads
+	 * what it changes, and a buffer's mapping may be slow to read.
+	 */
 	uint8_t *row = allocate(1, pitch_bytes);
 
 	for (spot.y = 0; spot.y < spot.height; spot.y++) {
@@ -140,7 +149,10 @@ uint32_t display_draw(const struct display *display, const drmModeModeInfo *mode
 {
 	uint32_t handles[4] = { }, pitches[4] = { }, offsets[4] = { }, framebuffer;
 	const struct format *format = display->format;
-	/* Some kernels round a pixel up to a byte, and some do not; all agree on whole bytes. */
+	/*
+	 * Kernels differ on whether a dumb buffer's pixel of under 8 bits is
+	 * rounded up to a byte. Asking for whole bytes works on them all.
+	 */
 	uint32_t dumb_bits = max(format->bits, BITS_PER_BYTE);
 	uint32_t dumb_width = DIV_ROUND_UP(mode->hdisplay * format->bits, dumb_bits);
 	uint64_t size, offset;
@@ -166,7 +178,7 @@ uint32_t display_draw(const struct display *display, const drmModeModeInfo *mode
 	return framebuffer;
 }
 
-/* 0 if the driver has no GAMMA_LUT. */
+/* Returns the id of the CRTC's GAMMA_LUT property, or 0 if it has none. */
 static uint32_t gamma_property(const struct display *display)
 {
 	drmModeObjectProperties *all = drmModeObjectGetProperties(display->fd, display->crtc,
@@ -193,7 +205,7 @@ static int clear_gamma(const struct display *display)
 						   DRM_MODE_OBJECT_CRTC, property, 0) : 0;
 }
 
-/* On an atomic driver, the legacy call sets GAMMA_LUT. */
+/* On an atomic driver, the legacy gamma call sets the GAMMA_LUT property. */
 static int load_palette(const struct display *display)
 {
 	uint16_t ramps[3][PALETTE_ENTRIES] = { };
@@ -209,7 +221,10 @@ static int load_palette(const struct display *display)
 				   ramps[2]);
 }
 
-/* The kernel lists the preferred mode first. */
+/*
+ * Lists the timings to try. With no @request that is the connector's first
+ * mode, since the kernel lists the preferred mode first.
+ */
 static size_t list_candidates(const struct display *display, const struct mode_request *request,
 			      struct named_mode candidates[MAX_CANDIDATES])
 {
@@ -229,7 +244,10 @@ static size_t list_candidates(const struct display *display, const struct mode_r
 	while (documented && documented[documented_count].source)
 		documented_count++;
 
-	/* In the order of the timing command, and then the monitor's */
+	/*
+	 * The board's documented modes come first, as in the timing command,
+	 * and then the modes that the monitor lists.
+	 */
 	own = allocate(documented_count + connector->count_modes + 1, sizeof(*own));
 	while (count < documented_count)
 		own[count++] = *documented++;
@@ -296,7 +314,10 @@ void display_report(const struct display *display)
 	report_text("format", display->format->name);
 }
 
-/* The console comes back by itself, but it would keep our palette. */
+/*
+ * The console comes back when the card is closed, but it would keep this
+ * program's palette, so that is cleared first.
+ */
 void display_close(struct display *display)
 {
 	if (display->format->greys && clear_gamma(display))

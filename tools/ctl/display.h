@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* One head of any KMS driver. The legacy calls are the ones that all drivers have. */
+/*
+ * Shows test cards on one head of any KMS driver. It uses the legacy KMS calls
+ * rather than the atomic API, because every driver has them.
+ */
 
 #ifndef CTL_DISPLAY_H
 #define CTL_DISPLAY_H
@@ -22,12 +25,17 @@ struct display {
 	struct named_mode shown;
 };
 
-/* @card and @head are the options' values, or NULL. */
+/* @card and @head are the values of --card and --head, or NULL. */
 struct display display_open(const char *card, const char *head, const struct format *format);
-/* Returns a framebuffer's id. */
+/*
+ * Draws the test card in a new framebuffer, and returns the framebuffer's id.
+ */
 uint32_t display_draw(const struct display *display, const drmModeModeInfo *mode,
 		      const struct testcard *card);
-/* With no @request, in the preferred mode. Returns the framebuffer once it is on the screen. */
+/*
+ * Sets the mode, or the preferred mode if @request is NULL, and shows the test
+ * card. Returns the framebuffer's id once the picture is on the screen.
+ */
 uint32_t display_show(struct display *display, const struct mode_request *request,
 		      const struct testcard *card);
 void display_report(const struct display *display);

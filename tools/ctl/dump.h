@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The driver's register dump, as debugfs gives it. No I/O, and no exit. */
+/*
+ * Parses the driver's register dump from debugfs. The parser does no I/O and
+ * never exits, so that it can be fuzzed.
+ */
 
 #ifndef CTL_DUMP_H
 #define CTL_DUMP_H
@@ -21,7 +24,10 @@ struct dump {
 	struct reg regs[DUMP_MAX_REGS];
 };
 
-/* Cuts up @text, and points into it. Returns NULL, or what is wrong with @line. */
+/*
+ * Splits @text in place; @dump then points into it. Returns NULL on success, or
+ * else a message, with the number of the faulty line in @line.
+ */
 const char *dump_parse(char *text, struct dump *dump, unsigned int *line);
 
 #endif

@@ -18,11 +18,11 @@
 
 struct flip {
 	uint32_t sequence;
-	/* When the driver says it happened, and when we heard */
+	/* The event's timestamp, and the time when this program read it. */
 	double time_us, arrival_us;
 };
 
-/* Welford's running variance */
+/* A running mean and variance, by Welford's method. */
 struct spread {
 	double count, mean, squares, lowest, highest;
 };
@@ -58,7 +58,10 @@ static void tally_add(struct tally *tally, struct flip flip)
 		tally->frames += frames;
 		tally->missed += frames ? frames - 1 : 0;
 		spread_add(&tally->interval_us, interval_us);
-		/* A missed frame is counted as that, and not again as jitter. */
+		/*
+		 * Divide by the frames, so that a missed frame is not also
+		 * jitter.
+		 */
 		spread_add(&tally->frame_us, interval_us / (frames ?: 1));
 	} else {
 		tally->first = flip;
@@ -113,7 +116,7 @@ static uint32_t marked_bars(struct spot spot)
 	return spot.x < MARK_DOTS && spot.y < MARK_DOTS ? 0 : testcard_colour(testcards, spot);
 }
 
-/* Mirrored, so that a tear is plain to see. */
+/* With --async the second picture is mirrored, so that a tear stands out. */
 static uint32_t mirrored_bars(struct spot spot)
 {
 	spot.x = spot.width - 1 - spot.x;

@@ -21,7 +21,7 @@ static const struct format formats[] = {
 const struct format *format_named(const char *name)
 {
 	const char *known = "";
-	/* A FOURCC is padded with spaces. */
+	/* A FOURCC may be padded with spaces, as in "C8  ". */
 	size_t length = strcspn(name, " ");
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
@@ -58,7 +58,7 @@ static uint32_t dither(uint32_t value, uint32_t levels, uint32_t x, uint32_t y)
 	return (value * (levels - 1) * DITHER_STEPS / 255 + bayer[y % 4][x % 4]) / DITHER_STEPS;
 }
 
-/* BT.601's weights, in 256ths */
+/* The weights of red, green and blue are those of BT.601, in 256ths. */
 static uint32_t luma(uint32_t colour)
 {
 	return (77 * component(colour, 0) + 150 * component(colour, 1) +
@@ -84,7 +84,10 @@ uint32_t format_pixel(const struct format *format, uint32_t colour, uint32_t x, 
 	return pixel;
 }
 
-/* Repeats the bits downwards, so that the largest value becomes 255. */
+/*
+ * Widens a component to 8 bits by repeating its bits, so that the largest value
+ * becomes 255. For example, the 5 bits 10110 become 10110101.
+ */
 static uint32_t widen(uint32_t value, unsigned int bits)
 {
 	for (value <<= 8 - bits; bits < 8; bits *= 2)
@@ -111,7 +114,10 @@ uint32_t format_colour(const struct format *format, uint32_t pixel)
 	return colour;
 }
 
-/* Pixels are little-endian, and in a byte the leftmost has the top bits. @row starts as zeros. */
+/*
+ * Stores pixel @x of @row, which must start as zeros. Pixels are little-endian.
+ * Where several share a byte, the leftmost pixel has the top bits.
+ */
 void format_store(const struct format *format, uint8_t *row, uint32_t x, uint32_t pixel)
 {
 	uint32_t first_bit = x * format->bits;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* From a file's bytes to pixels. No I/O, and no exit. */
+/*
+ * Decodes a PNG, PPM or PGM file from memory. The decoder does no I/O and never
+ * exits, so that it can be fuzzed.
+ */
 
 #include <ctype.h>
 #include <png.h>
@@ -53,12 +56,15 @@ static void on_png_error(png_struct *png, const char *text)
 	png_longjmp(png, 1);
 }
 
-/* Warnings are about chunks that we do not use, such as colour profiles. */
+/* Warnings are ignored: they concern unused chunks, such as colour profiles. */
 static void on_png_warning(png_struct *png, const char *text)
 {
 }
 
-/* libpng's simpler interface would apply the file's gamma, and so change the values. */
+/*
+ * libpng's simplified API is not used here, because it would apply the file's
+ * gamma, and so change the pixels' values.
+ */
 static bool read_png(struct decoder *decoder, png_struct *png, png_info *info)
 {
 	const struct image *image = decoder->image;
@@ -173,7 +179,10 @@ static bool decode_netpbm(struct decoder *decoder, char kind)
 		decoder->image->pixels[i] = pixel;
 	}
 
-	/* A header that ends with CR LF would otherwise shift every colour. */
+	/*
+	 * Extra bytes are an error: a header that ends with CR LF leaves one
+	 * over, and would otherwise shift every colour unnoticed.
+	 */
 	return plain || decoder->at == decoder->end ||
 	       fail(decoder, "bytes follow the picture; was it copied as text?");
 }

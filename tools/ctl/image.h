@@ -13,7 +13,7 @@
 
 struct image {
 	uint32_t width, height;
-	/* 0xAARRGGBB */
+	/* Each pixel is 0xAARRGGBB. */
 	uint32_t *pixels;
 };
 
@@ -24,7 +24,7 @@ struct image_error {
 bool image_decode(const uint8_t *bytes, size_t length, struct image *image,
 		  struct image_error *error);
 struct image image_create(uint32_t width, uint32_t height);
-/* As PPM if @path ends in .ppm, and as PNG otherwise. */
+/* Writes a PPM file if @path ends in .ppm, and otherwise a PNG file. */
 void image_save(const struct image *image, const char *path);
 
 #endif

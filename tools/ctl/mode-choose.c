@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* From a size and a rate to the timings that a user would expect. */
+/* Turns a size and a rate into the timings that a user would expect. */
 
 #include <math.h>
 
@@ -7,7 +7,10 @@
 #include "mode.h"
 
 #define USUAL_REFRESH_HZ	60
-/* Television's rates also come this much slower: 59.94 Hz beside 60. */
+/*
+ * Some television rates have a twin that is slower by this factor: 60 Hz /
+ * 1.001 = 59.94 Hz.
+ */
 #define NTSC_RATIO		1.001
 #define EPSILON			0.000001
 
@@ -63,7 +66,10 @@ static const struct named_mode standard_modes[] = {
 	{ }
 };
 
-/* A rate may be rounded or cut short: 67, 66, 66.7 and 66.66 all name 66.667. */
+/*
+ * Tells whether @asked_hz is the mode's rate, rounded or truncated: 67, 66,
+ * 66.7 and 66.66 all name 66.667 Hz. A rate of 0 matches every mode.
+ */
 static bool names_rate(double asked_hz, const drmModeModeInfo *mode)
 {
 	double hz = mode_refresh_hz(mode);
@@ -76,7 +82,7 @@ static bool names_rate(double asked_hz, const drmModeModeInfo *mode)
 	return !asked_hz;
 }
 
-/* 24, 30, 60 and 120 Hz do; 25 and 50 Hz do not. */
+/* Multiples of 6 Hz (24, 30, 60, 120) have a twin; 25 and 50 Hz do not. */
 static bool has_ntsc_twin(const drmModeModeInfo *mode)
 {
 	return fabs(remainder(mode_refresh_hz(mode), 6)) < EPSILON;
@@ -85,7 +91,7 @@ static bool has_ntsc_twin(const drmModeModeInfo *mode)
 static size_t add_matches(const struct mode_request *request, const struct named_mode *list,
 			  struct named_mode *candidates, size_t count)
 {
-	/* The last two places are CVT's. */
+	/* Leave two places free, for CVT with normal and reduced blanking. */
 	for (; list && list->source && count < MAX_CANDIDATES - 2; list++) {
 		struct named_mode match = *list;
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* VESA's Coordinated Video Timings, but with the width exactly as asked. */
+/*
+ * VESA's Coordinated Video Timings (CVT). Unlike the standard, this keeps the
+ * width as asked, instead of rounding it to a multiple of 8.
+ */
 
 #include <math.h>
 
@@ -20,7 +23,7 @@
 #define REDUCED_HBLANK_DOTS	160
 #define REDUCED_HSYNC_DOTS	32
 
-/* Its length tells the monitor the picture's shape. */
+/* In CVT, the length of vsync tells the monitor the picture's aspect ratio. */
 static unsigned int vsync_lines(unsigned int width, unsigned int height)
 {
 	static const struct {
@@ -66,7 +69,10 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 		vblank = floor(MIN_VSYNC_AND_PORCH_US / line_us) + 1 + V_FRONT_PORCH_LINES;
 		percent = fmax(BLANK_OFFSET_PERCENT - BLANK_PERCENT_PER_US * line_us,
 			       MIN_BLANK_PERCENT);
-		/* The two floors are for pictures smaller than CVT foresees. */
+		/*
+		 * The two lower limits are not CVT's. They give very small
+		 * pictures a usable blanking and sync.
+		 */
 		hblank = fmax(round_down(cells_dots * percent / (100 - percent), 2 * CELL_DOTS),
 			      4 * CELL_DOTS);
 		hsync = fmax(round_down((cells_dots + hblank) * HSYNC_PERCENT / 100, CELL_DOTS),
@@ -76,7 +82,11 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 	htotal = cells_dots + hblank;
 	vtotal = height + fields * (vblank + half_line);
 
-	/* CVT's coarse clock would miss a fractional rate, or a small mode's by far. */
+	/*
+	 * CVT rounds the clock down to 250 kHz. That would miss a fractional
+	 * rate, and could miss a small mode's rate by over 0.5 Hz. In those
+	 * cases the clock is exact to 1 kHz instead.
+	 */
 	exact_khz = htotal * vtotal / fields * refresh_hz / 1000;
 	clock_khz = round_down(reduced_blanking ? exact_khz : 1000 * htotal / line_us,
 			       CLOCK_STEP_KHZ);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A mode, in the forms that people type and that other programs print. */
+/*
+ * Parses a mode, in the forms that people type and that other programs print.
+ */
 
 #include <ctype.h>
 #include <math.h>
@@ -13,13 +15,16 @@
 
 #define EDGES		8
 #define TIMING_NUMBERS	(1 + EDGES)
-/* A clock with no unit is in kHz if in MHz it would give this rate or more. */
+/*
+ * A clock with no unit is taken as MHz, unless the refresh rate would then be
+ * this high or higher. In that case it is taken as kHz.
+ */
 #define ABSURD_REFRESH_HZ 2000
 
 struct number {
 	double value;
 	const char *text;
-	/* 0 if it has no unit */
+	/* The unit in kHz (1000 for MHz), or 0 if the number has no unit. */
 	double unit_khz;
 };
 
@@ -46,7 +51,7 @@ static bool skip(const char **at, const char *prefix)
 	return true;
 }
 
-/* Not strtod(), to which the "0x480" of "0x480@60" is one number. */
+/* strtod() will not do: it would read the "0x480" of "0x480@60" as hex. */
 static bool take_decimal(const char **at, double *value)
 {
 	double scale = 1;
@@ -74,7 +79,10 @@ static double unit_khz(const char *text)
 	       !strcmp(text, "hz") ? 0.001 : 0;
 }
 
-/* Returns how many words the number and its unit take, which is 0 if there is none. */
+/*
+ * Returns how many words the number and its unit take, or 0 if @word is not a
+ * number.
+ */
 static size_t read_number(const struct word *word, struct number *number)
 {
 	const char *at = word->text;
@@ -173,7 +181,10 @@ static uint32_t flag_named(const char *name)
 	return 0;
 }
 
-/* Xorg's log and modetest go on about the mode, and a shell line to the next command. */
+/*
+ * Tells whether the mode's flags end before @word. Xorg's log and modetest
+ * print more about the mode, and a shell line may go on to another command.
+ */
 static bool ends_flags(const struct word *word)
 {
 	return !word->line || word->text[0] == '(' || is(word, "type:") || is(word, "&&") ||
@@ -236,18 +247,18 @@ static bool read_timing(const struct word **at, bool is_modeline, drmModeModeInf
 	if (count == TIMING_NUMBERS) {
 		clock = numbers[0];
 	} else if (count == TIMING_NUMBERS + 1 && is_hex(word) && is_hex(word + 1)) {
-		/* The kernel's: the rate, the clock in kHz, the edges, the type, the flags */
+		/* The kernel's log: rate, clock in kHz, edges, type, flags. */
 		clock = numbers[1];
 		clock.unit_khz = 1;
 		edges++;
 		mode->flags = strtoul(word[1].text, NULL, 16);
 		word += 2;
 	} else if (count == TIMING_NUMBERS + 1 && is(word, "flags:")) {
-		/* modetest's: the rate, the edges, the clock in kHz */
+		/* modetest's list: rate, edges, clock in kHz. */
 		clock = numbers[TIMING_NUMBERS];
 		clock.unit_khz = 1;
 	} else if (count == TIMING_NUMBERS + 1 && is_modeline && !named) {
-		/* The name is a number, and a shell has taken its quotes. */
+		/* The name is a number, whose quotes a shell has removed. */
 		clock = numbers[1];
 		edges++;
 	} else if (count < TIMING_NUMBERS && word->line && !flag_named(word->text)) {
@@ -275,7 +286,10 @@ static bool starts_modeline(const struct word *word)
 	       (!word->quoted && (!strcmp(name, "modeline") || !strcmp(name, "newmode")));
 }
 
-/* Sets @request->has_timing if there is one. It may be repeated, as cvt's is by xrandr's. */
+/*
+ * Sets @request->has_timing if the words hold a modeline. The same modeline may
+ * appear twice, as when the output of cvt is followed by xrandr --newmode.
+ */
 static bool find_modeline(const struct word *words, struct mode_request *request,
 			  struct mode_error *error)
 {
@@ -300,7 +314,7 @@ static bool find_modeline(const struct word *words, struct mode_request *request
 	return true;
 }
 
-/* For television's names, such as 720p */
+/* Returns the width that a name such as 720p implies, or 0 if there is none. */
 static double usual_width(double height)
 {
 	return height == 480 || height == 576 ? 720 :
@@ -337,7 +351,7 @@ static bool read_size(const char *text, struct mode_request *request, struct mod
 		goto unknown;
 	}
 
-	/* "1,000" is not to be taken for 1. */
+	/* "1,000" has become "1.000" by now, and must not be taken for 1. */
 	if (memchr(text, '.', at - text))
 		return fail(error, "'%.60s': write the size with digits alone", text);
 
@@ -373,7 +387,11 @@ static void drop_comments(struct paste *paste)
 		if (!paste->words[i].in_comment)
 			paste->words[kept++] = paste->words[i];
 
-	/* An unquoted $(cvt ...) is all comment, as are modetest's lines and root's prompts. */
+	/*
+	 * If every word is in a comment, keep them all. That is so for an
+	 * unquoted $(cvt ...), a line of modetest's, and a line pasted with
+	 * root's prompt.
+	 */
 	if (kept) {
 		paste->words[kept] = paste->words[paste->count];
 		paste->count = kept;
@@ -397,7 +415,7 @@ static bool read_bare(struct paste *paste, struct mode_request *request, struct 
 	if (numbers <= numbers_in_a_size)
 		return read_size(text, request, error);
 
-	/* modetest's index */
+	/* Skip the index that starts a line of modetest's, as in "#0". */
 	if (word->in_comment && is_number(word) && !is_number(word + 1))
 		word++;
 

@@ -33,7 +33,7 @@ struct mode_request mode_from_operands(char **operands)
 	return request;
 }
 
-/* As DRM counts it: an interlaced mode's rate is that of its fields. */
+/* As in DRM, an interlaced mode's refresh rate is the rate of its fields. */
 double mode_refresh_hz(const drmModeModeInfo *mode)
 {
 	double scans = (mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 : 1) * (mode->vscan ?: 1);

@@ -9,12 +9,14 @@
 
 #include <xf86drmMode.h>
 
-/* Either a whole timing, or a size for which one has to be chosen. */
+/* What the user asked for: a whole timing, or a size that still needs one. */
 struct mode_request {
 	bool has_timing;
 	/* Without a timing, only the size and the interlace flag are set. */
 	drmModeModeInfo mode;
-	/* Fields a second, if interlaced; 0 for the usual rate. */
+	/*
+	 * Frames a second, or fields if interlaced; 0 asks for the usual rate.
+	 */
 	double refresh_hz;
 	bool reduced_blanking;
 };
@@ -30,7 +32,7 @@ struct named_mode {
 #define SYNC_PN (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)
 #define SYNC_PP (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC)
 
-/* In the order of a modeline */
+/* The arguments are in the order of an X modeline. */
 #define MODELINE(khz, w, hss, hse, ht, h, vss, vse, vt, mode_flags) { \
 	.clock = khz, .flags = mode_flags, \
 	.hdisplay = w, .hsync_start = hss, .hsync_end = hse, .htotal = ht, \
@@ -41,7 +43,7 @@ static inline bool mode_is_interlaced(const drmModeModeInfo *mode)
 	return mode->flags & DRM_MODE_FLAG_INTERLACE;
 }
 
-/* mode-parse.c: no I/O, and no exit. */
+/* mode-parse.c does no I/O and never exits, so that it can be fuzzed. */
 struct mode_error {
 	char text[256];
 };
@@ -49,14 +51,17 @@ struct mode_error {
 bool mode_parse(const char *bytes, size_t length, struct mode_request *request,
 		struct mode_error *error);
 
-/* mode-cvt.c: false if a mode's fields cannot hold the result. */
+/* mode-cvt.c. Returns false if the timing does not fit in a drmModeModeInfo. */
 bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduced_blanking,
 	      drmModeModeInfo *mode);
 
 /* mode-choose.c */
 #define MAX_CANDIDATES 16
 
-/* The timings that @request may mean, likeliest first. @own may be NULL. */
+/*
+ * Lists the timings that @request may mean, likeliest first, and returns their
+ * number. @own, which may be NULL, holds modes to try before the standard ones.
+ */
 size_t mode_candidates(const struct mode_request *request, const struct named_mode *own,
 		       struct named_mode candidates[MAX_CANDIDATES]);
 
@@ -64,7 +69,7 @@ size_t mode_candidates(const struct mode_request *request, const struct named_mo
 void diagram_write_svg(const char *path, const char *title, const drmModeModeInfo *mode);
 
 /* mode.c */
-/* The operands joined, or standard input for "-". */
+/* Parses the operands as one mode, or standard input if the operand is "-". */
 struct mode_request mode_from_operands(char **operands);
 double mode_refresh_hz(const drmModeModeInfo *mode);
 char *mode_name(const drmModeModeInfo *mode);

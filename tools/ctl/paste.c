@@ -7,7 +7,10 @@
 
 #define BYTE_ORDER_MARK 0xfeff
 
-/* What browsers and word processors put in place of ASCII; NUL drops it. */
+/*
+ * Characters that browsers and word processors put in place of ASCII, and the
+ * ASCII that each range stands for. NUL means that the character is dropped.
+ */
 static const struct {
 	uint16_t first, last;
 	char ascii;
@@ -34,7 +37,10 @@ static char to_ascii(uint32_t code)
 	return '?';
 }
 
-/* A byte that starts no sequence of two or three stands for itself. */
+/*
+ * Decodes one character, and returns its length. A byte that does not start a
+ * valid sequence of two or three bytes is taken as a character by itself.
+ */
 static size_t take_utf8(const uint8_t *at, size_t left, uint32_t *code)
 {
 	size_t bytes = (*at & 0xe0) == 0xc0 ? 2 : (*at & 0xf0) == 0xe0 ? 3 : 1;
@@ -74,7 +80,10 @@ static void decode(const uint8_t *from, size_t length, char *to)
 	*to = '\0';
 }
 
-/* As in "173,00 1920": a comma between digits, and no other before a space or a ';'. */
+/*
+ * Turns a decimal comma, as in "173,00 1920", into a point. A comma is decimal
+ * if it stands between digits, and is the only comma in its word.
+ */
 static void mend_decimal_commas(char *text)
 {
 	while (*text) {

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Pasted text to words. No I/O, and no exit. */
+/*
+ * Splits pasted text into words for the mode parser. It does no I/O and never
+ * exits, so that it can be fuzzed.
+ */
 
 #ifndef CTL_PASTE_H
 #define CTL_PASTE_H
@@ -18,7 +21,7 @@ struct word {
 };
 
 struct paste {
-	/* The last is followed by an empty word on line 0. */
+	/* After the last word comes an empty word whose @line is 0. */
 	struct word words[PASTE_MAX_BYTES + 1];
 	size_t count;
 	char storage[2 * PASTE_MAX_BYTES];

@@ -14,7 +14,7 @@
 #include "report.h"
 #include "stop.h"
 
-/* As a shell has them */
+/* These exit statuses have the same meanings as in the shell. */
 #define STATUS_NOT_RUNNABLE	126
 #define STATUS_NOT_FOUND	127
 #define STATUS_SIGNAL_BASE	128
@@ -48,7 +48,10 @@ static int run_program(char **argv)
 	return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNAL_BASE + WTERMSIG(status);
 }
 
-/* A word of letters that begins no mode is a misspelt card. */
+/*
+ * Takes the test card's name from the operands, if it is there. Any other word
+ * of letters that cannot begin a mode is reported as a misspelt test card.
+ */
 static const struct testcard *take_testcard(char ***operands)
 {
 	const char *word = **operands, *known = "";

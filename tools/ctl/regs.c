@@ -71,7 +71,10 @@ static void report_one_field(const struct field *field, uint32_t reg_value)
 	free(name);
 }
 
-/* A chip's section is named "head N BOARD". */
+/*
+ * In the dump, the section for a board's chips is named "head N BOARD". The
+ * carrier's sections are "carrier" and "head N".
+ */
 static void report_section(const struct dump_section *section)
 {
 	const char *last_word = strrchr(section->name, ' ');

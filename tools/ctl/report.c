@@ -9,7 +9,7 @@
 static bool as_json, group_is_empty;
 static int depth;
 
-/* Anything but printable ASCII is escaped, so the JSON is valid whatever came in. */
+/* Anything but printable ASCII is escaped, so any input gives valid JSON. */
 static void put_json_string(const char *text)
 {
 	putchar('"');

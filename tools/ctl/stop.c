@@ -46,7 +46,10 @@ bool stop_requested(void)
 void stop_wait(double seconds, bool by_key)
 {
 	struct termios saved, keys;
-	/* A background job that touched the terminal would be stopped. */
+	/*
+	 * Use the terminal only in the foreground: a background job that
+	 * touched it would be stopped.
+	 */
 	bool has_terminal = by_key && tcgetpgrp(STDIN_FILENO) == getpgrp() &&
 			    !tcgetattr(STDIN_FILENO, &saved);
 	struct pollfd sources[] = {
@@ -65,7 +68,7 @@ void stop_wait(double seconds, bool by_key)
 	if (poll(sources, ARRAY_SIZE(sources), isinf(seconds) ? -1 : ceil(seconds * 1000)) < 0)
 		die("poll: %m");
 
-	/* Flushing keeps the key from the shell. */
+	/* Flush the input, so that the shell does not receive the key. */
 	if (has_terminal)
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &saved);
 }

@@ -10,7 +10,10 @@ double now_seconds(void);
 /* From now on, SIGINT, SIGTERM and SIGHUP only ask the command to stop. */
 void stop_on_signals(void);
 bool stop_requested(void);
-/* Until a signal, a key if we have the terminal, or @seconds, which may be INFINITY. */
+/*
+ * Waits for a signal, or for @seconds, which may be INFINITY. With @by_key, a
+ * key on the terminal also ends the wait.
+ */
 void stop_wait(double seconds, bool by_key);
 
 #endif

@@ -15,7 +15,7 @@
 #define GRID_DOTS	32
 #define CORNER_DOTS	16
 
-/* Full colours in order of brightness, over as many steps of grey */
+/* Eight saturated colours in order of brightness, above eight steps of grey. */
 static uint32_t bars(struct spot spot)
 {
 	static const uint32_t colours[BARS] = {
@@ -26,7 +26,10 @@ static uint32_t bars(struct spot spot)
 	return spot.y * 4 < spot.height * 3 ? colours[bar] : bar * 255U / (BARS - 1) * 0x010101;
 }
 
-/* The border shows cropping, the circle stretching, and the corners mirroring. */
+/*
+ * The border reveals cropping, the circle reveals stretching, and the coloured
+ * corners reveal mirroring.
+ */
 static uint32_t grid(struct spot spot)
 {
 	int from_right = spot.width - 1 - spot.x, from_bottom = spot.height - 1 - spot.y;
@@ -55,7 +58,7 @@ static uint32_t gradient(struct spot spot)
 	return bands[spot.y * ARRAY_SIZE(bands) / spot.height] & level * 0x010101;
 }
 
-/* Single pixels, which any scaling or a wrong pitch spoils */
+/* A chequerboard of single pixels, which any scaling or wrong pitch spoils. */
 static uint32_t checker(struct spot spot)
 {
 	return (spot.x + spot.y) % 2 ? BLACK : WHITE;

@@ -12,15 +12,15 @@ struct spot {
 
 struct testcard {
 	const char *name;
-	/* NULL for a card of one @colour */
+	/* This is NULL for a test card that is filled with @colour. */
 	uint32_t (*colour_at)(struct spot spot);
 	uint32_t colour;
 };
 
-/* The first is the default. Ends with zeros. */
+/* The first test card is the default. The list ends with zeros. */
 extern const struct testcard testcards[];
 
-/* NULL if there is none. */
+/* Returns NULL if no test card has that name. */
 const struct testcard *testcard_named(const char *name);
 uint32_t testcard_colour(const struct testcard *card, struct spot spot);
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* tfbvc-ctl timing: the driver's own arithmetic, with no device. */
+/*
+ * tfbvc-ctl timing: computes a board's registers for a mode. It is linked with
+ * the driver's own timing code, and needs no device.
+ */
 
 #include <string.h>
 
@@ -10,7 +13,9 @@
 
 struct job {
 	const struct board *board;
-	/* As the launcher's --board has it */
+	/*
+	 * The board as the launcher's --board names it, such as "c80,stock=on".
+	 */
 	const char *board_name;
 	struct tfbvc_limits limits;
 	const struct format *format;
@@ -18,7 +23,10 @@ struct job {
 	struct tfbvc_setup setup;
 };
 
-/* The launcher's way of naming a board, NAME,PROPERTY=VALUE, is as good as our options. */
+/*
+ * --board also takes the launcher's form, NAME,PROPERTY=VALUE, in place of
+ * --stock and --vram-kb. This stores those properties, and returns NAME.
+ */
 static char *take_properties(const char *text, bool *stock, const char **vram_kb)
 {
 	char *rest = text_of("%s", text), *name = strsep(&rest, ",");
@@ -146,7 +154,7 @@ static void choose_timing(struct job *job, const struct mode_request *request, b
 			return;
 	}
 
-	/* The user had the likeliest in mind, so that is the one to explain. */
+	/* No timing fits. Explain the likeliest, which the user had in mind. */
 	job->asked = candidates[0];
 	fit(job, &job->asked.mode, &why);
 	refuse(job, &why, json);
@@ -190,7 +198,9 @@ static void report_result(const struct job *job, const drmModeModeInfo *mode)
 		report_real("frame_rate_hz", mode_refresh_hz(mode) / 2, 3);
 }
 
-/* Under the names of the carrier's registers */
+/*
+ * Each limit is printed under the name of the carrier register that holds it.
+ */
 static void report_limits(const struct tfbvc_limits *limits)
 {
 	report_register("CAPS", limits->caps);
