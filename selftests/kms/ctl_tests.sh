@@ -32,7 +32,7 @@ value() {
 	sed -n "s/^$1 = //p" "$2"
 }
 
-# holds_all EXPECTED FOUND: each line of one file is in the other.
+# holds_all EXPECTED FOUND: each line of the file EXPECTED must be in the file FOUND.
 holds_all() {
 	[[ -s $1 ]] || fail "nothing was expected"
 	! grep -Fxv -f "$2" "$1" || fail "those lines are missing"
@@ -69,12 +69,13 @@ timing_predicts_the_registers() {
 	tfbvc-ctl timing ${timing_options[$1]} --format "$2" "$3" > predicted
 	tfbvc-ctl pattern --card "${card[$1]}" --format "$2" black "$3" -- \
 		tfbvc-ctl regs --card "${card[$1]}" > found
-	# These hold the start address, which depends on the buffer that is showing.
+	# The registers left out hold the start address, which depends on the buffer.
 	grep '^[A-Z]' predicted | grep -Ev '^(BASE|REG_08|REG_0C|REG_3C) ' > expected
 	holds_all expected found
 }
 
-# The rest of each register is the control programs'. The palette has six bits.
+# Only the DCRs' timing fields are compared: the other bits depend on the chip's control programs.
+# The palette has 6 bits a component, so a level may be 3 off.
 cdi_has_the_predicted_fields() {
 	tfbvc-ctl timing --board cdi --format C4 768x480i | grep '^DCR' > expected
 	tfbvc-ctl pattern --card cdi --format C4 grid 768x480i -- \
@@ -177,7 +178,7 @@ count=0
 check() {
 	local verdict=ok
 
-	# Not in a condition, where bash would ignore set -e.
+	# The test runs outside any if or ||, where bash would ignore set -e.
 	(
 		set -e
 		"$@"

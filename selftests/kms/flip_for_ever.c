@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A client for the tests that work from the host: flip_for_ever BOARD
+ * flip_for_ever BOARD: a client for the tests that work from the host.
  *
- * It flips between two pictures, each time in a new buffer, and ends only if an event does
- * not come or its frame number is not above the last. Now and then it prints a line.
+ * It flips between two pictures, each time in a new buffer, and prints a line
+ * every FLIPS_PER_LINE flips. It exits only if an event does not come, or if an
+ * event's frame number is not above the previous event's.
  */
 
 #include <stdio.h>

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The card taken away under a client, again and again, and left in any state. */
+/*
+ * The driver survives losing its card under a client, again and again, and
+ * binds to a card whose registers were left in any state.
+ */
 
 #include <fcntl.h>
 #include <glob.h>
@@ -16,7 +19,10 @@ static int rounds(void)
 	return atoi(getenv("TFBVC_ROUNDS") ?: "50");
 }
 
-/* Says so once it has flipped. Each flip that is accepted must have its event. */
+/*
+ * Closes @ready after its first flip, to tell the parent that it is running.
+ * Each flip that is accepted must send its event.
+ */
 static _Noreturn void flip_until_refused(int ready)
 {
 	struct output output = output_open();
@@ -27,7 +33,10 @@ static _Noreturn void flip_until_refused(int ready)
 	for (int i = 1; !(ret = output_flip(&output, &fbs[i % 2])); i++) {
 		if (i == 2)
 			close(ready);
-		/* These may fail once the card has gone, or if it has no cursor. */
+		/*
+		 * These calls may fail once the card has gone, or has no
+		 * cursor.
+		 */
 		drmModeDirtyFB(output.fd, fbs[i % 2].id, NULL, 0);
 		drmModeSetCursor(output.fd, output.crtc, fbs[i % 2].handle, 32, 32);
 		output_wait_flip(&output);
@@ -49,7 +58,7 @@ static pid_t start_client(int round)
 	close(ready[1]);
 	MUST(read(ready[0], &(char){ 0 }, 1) == 0);
 	close(ready[0]);
-	/* So that the blow falls anywhere in a frame */
+	/* The delay varies, so that the card goes at any point of a frame. */
 	usleep(round * 1700 % 20000);
 	return client;
 }
@@ -130,10 +139,10 @@ static void scribble(const char *address, int bar, uint32_t first, uint32_t span
 	close(file);
 }
 
-/* This breaks rules on purpose, so the guest cannot be strict. */
+/* This test breaks the hardware's rules, so it cannot run under --strict. */
 TEST(binding_gives_an_exact_picture_whatever_was_written_before)
 {
-	/* Where the carrier, and any of the boards, have registers */
+	/* BAR, offset and length of the carrier's and the boards' registers. */
 	static const uint32_t places[][3] = {
 		{ 2, 0, 0x400 }, { 2, 0x1000, 0x10 }, { 2, 0x4fffe0, 0x20 }, { 2, 0x700000, 4 },
 		{ 2, 0, 0x800000 }, { 0, 0x100000, 0x100 }, { 0, 0x10000, 0x600 },

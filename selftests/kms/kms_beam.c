@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Where the picture tears. These need --deterministic, under which the guest's
- * clock is the beam's however busy the host is. Each frame is known by its CRC.
+ * Tests of where the picture tears. They need --deterministic, under which the
+ * guest's clock keeps step with the beam however busy the host is. They
+ * identify each frame's picture by its CRC.
  */
 
 #include <math.h>
@@ -9,7 +10,11 @@
 
 #include "lib/fixture.h"
 
-/* The row on which a frame turns from red to blue, at any pixel; or else -1. */
+/*
+ * Finds the picture that has this CRC, among those that are red up to some
+ * pixel and blue from there on. Returns that pixel's row, or -1 if no such
+ * picture has it.
+ */
 static int tear_line(const struct output *output, uint32_t crc)
 {
 	uint32_t count = output->mode.hdisplay * output->mode.vdisplay, red_crc = 0;
@@ -30,7 +35,7 @@ static int tear_line(const struct output *output, uint32_t crc)
 	return line;
 }
 
-/* Returns the flip, once the beam has come to @line of its frame. */
+/* Flips to @fb, and returns the flip once the beam has reached @line. */
 static struct flip show_until(const struct output *output, const struct fb *fb, int line)
 {
 	double line_us = mode_period_us(&output->mode) / output->mode.vtotal;
@@ -48,7 +53,10 @@ static int line_now(const struct output *output, struct flip flip)
 	return (now_us() - flip.time_us) / mode_period_us(&output->mode) * output->mode.vtotal;
 }
 
-/* Indexed, so that no board has to convert while the beam runs on. */
+/*
+ * Creates a red or blue framebuffer. It is C8, so that no board's driver spends
+ * time on converting it while the beam runs on.
+ */
 static struct fb plain_fb(const struct output *output, uint32_t colour)
 {
 	static const struct drm_color_lut lut[LUT_SIZE] = { { .red = 0xffff }, { .blue = 0xffff } };
@@ -64,7 +72,10 @@ TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 	struct output *output = &self->output;
 	struct fb red = plain_fb(output, RED), blue = plain_fb(output, BLUE);
 
-	/* A buffer's first flip also maps its pages, which is not what is timed here. */
+	/*
+	 * Show both buffers first: a buffer's first flip also maps its pages,
+	 * which should not be timed.
+	 */
 	output_show(output, &blue);
 	output_show(output, &red);
 	for (int line = 30; line < 200; line += 40) {
@@ -90,7 +101,7 @@ TEST_F(head, an_asynchronous_flip_tears_on_the_line_where_the_beam_was)
 	}
 }
 
-/* The boards that copy show nothing of it, until they are told. */
+/* A board that copies frames shows none of the drawing until it is told to. */
 TEST_F(head, drawing_into_the_buffer_on_show_is_seen_below_the_beam)
 {
 	struct output *output = &self->output;
@@ -137,7 +148,10 @@ TEST_F(head, each_field_of_an_interlaced_mode_has_its_event)
 		}
 		EXPECT_EQ(6, flips[7].frame - flips[1].frame) TH_LOG("%s", output->mode.name);
 
-		/* A board may round the line, by up to 16 pixels at this depth. */
+		/*
+		 * A board may round the line's length, by up to 16 pixels at
+		 * this depth.
+		 */
 		frame_us = flips[3].time_us - flips[1].time_us;
 		EXPECT_LT(fabs(frame_us / mode_period_us(&output->mode) / 2 - 1),
 			  16.0 / output->mode.htotal);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A guest booted with swiotlb=force, in which the card sees only copies of buffers. */
+/*
+ * Tests for a guest booted with swiotlb=force. The kernel then bounces all DMA,
+ * so the card sees only copies of the client's buffers.
+ */
 
 #include "lib/fixture.h"
 

@@ -106,7 +106,7 @@ TEST_F(head, the_overlay_is_exact_anywhere_at_both_resolutions_and_with_interlac
 					       places[n])) TH_LOG("%s, place %d", modes[i], n);
 		}
 
-		/* It stays while the primary flips, and can go off alone. */
+		/* The overlay stays through a flip, and can go off alone. */
 		request = overlaid(output, &overlay, &overlay, places[0]);
 		ASSERT_EQ(0, commit(output->fd, request, 0));
 		ASSERT_EQ(0, output_flip(output, &primary));
@@ -146,7 +146,7 @@ TEST_F(head, every_other_combination_is_refused)
 	property_add(output->fd, request, output->overlays[0], "CRTC_W", 128);
 	EXPECT_EQ(-ERANGE, try(output, request));
 
-	/* Nor can what it depends on be taken away from under it. */
+	/* A commit may not take away a format or LUT that the overlay needs. */
 	ASSERT_EQ(0, commit(output->fd, overlaid(output, &c8, &c8, place), 0));
 	EXPECT_EQ(-EINVAL, try(output, output_request(output, &direct, 0, 0)));
 	request = drmModeAtomicAlloc();
@@ -165,7 +165,7 @@ TEST_F(head, every_other_combination_is_refused)
 
 TEST_F(head, a_television_that_lists_one_of_the_modes_takes_none_away)
 {
-	/* 768x280 at 15 MHz, with negative syncs */
+	/* An EDID detailed timing: 768x280 at 15 MHz, with negative syncs. */
 	static const uint8_t timing[18] = {
 		0xdc, 0x05, 0x00, 0xc0, 0x30, 0x18, 0x20, 0x10, 32, 72, 0x63, 0, [17] = 0x18,
 	};

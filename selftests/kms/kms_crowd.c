@@ -8,7 +8,10 @@
 #define CPUS	4
 #define COMMITS	100
 
-/* Flips, cursor moves and modesets. Losing the race for a head is no failure. */
+/*
+ * Makes random flips, cursor moves and modesets. EBUSY is not a failure: it
+ * means that another process's commit on that head came first.
+ */
 static _Noreturn void commit_at_random(const struct output *outputs, const struct fb *fbs, int cpu)
 {
 	uint32_t seed = 1 + cpu;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The pointer: its picture, and how its moves and flips keep out of each other's way. */
+/*
+ * The cursor plane shows the right picture, and cursor moves and flips do not
+ * hold each other up.
+ */
 
 #include <poll.h>
 
@@ -68,7 +71,10 @@ static bool flip_is_pending(const struct output *output)
 	return !poll(&(struct pollfd){ output->fd, POLLIN }, 1, 0);
 }
 
-/* If a move waited for the flip, the event would be there after every one. */
+/*
+ * If moves waited for the flip, its event would be there after every round of
+ * moves. So at least one round must end with the flip still pending.
+ */
 TEST_F(head, moves_do_not_wait_for_a_pending_flip_nor_delay_it)
 {
 	struct fb fb = fb_create_translucent(self->output.fd, 64, 64, 71);
@@ -109,7 +115,9 @@ TEST_F(head, a_flip_that_holds_an_old_position_does_not_bring_it_back)
 		output_wait_frames(output, 1);
 		ASSERT_EQ(0, commit(fb.fd, request,
 				    DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT));
-		/* Time for the commit's worker to hand the list to the carrier */
+		/*
+		 * Give the commit's worker time to submit its register writes.
+		 */
 		usleep(10000);
 		ASSERT_EQ(0, drmModeMoveCursor(fb.fd, output->crtc, 100 + i, 90));
 		overtaken += flip_is_pending(output);

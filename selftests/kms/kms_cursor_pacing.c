@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * No change of the cursor waits for a frame or delays a flip. These count what fits
- * into one frame, so they need the deterministic clock.
+ * No change of the cursor waits for a frame or delays a flip. These tests count
+ * what fits into one frame, so they need --deterministic.
  */
 
 #include "lib/fixture.h"
 
 #define OPAQUE 0xff000000
 
-/* One colour, which the mixer and the palette's two-colour cursor both show exactly */
+/*
+ * The cursor has one colour, so that both the mixer and the RAMDAC's two-colour
+ * sprite show it exactly.
+ */
 static struct fb cursor_fb(int fd, int size, uint32_t colour)
 {
 	struct fb fb = fb_create(fd, size, size, DRM_FORMAT_ARGB8888);
@@ -127,7 +130,9 @@ TEST_F(pointer, a_change_survives_the_flip_that_follows_it)
 		const struct fb *below = tears ? &self->below : &other;
 
 		output_wait_frames(output, 1);
-		/* Past the blanking, in which a change could still be made at once */
+		/*
+		 * Sleep past the blanking, where a change could apply at once.
+		 */
 		usleep(15000);
 		set_cursor(output, cursor);
 		ASSERT_EQ(0, tears ? output_flip_async(output, below, false) :
@@ -158,7 +163,10 @@ TEST_F(pointer, an_atomic_client_sees_and_can_undo_what_a_legacy_call_did)
 	EXPECT_TRUE(shows(output, VIEW(&self->below)));
 }
 
-/* The launcher is strict, so a mixer that still read a freed buffer would fail this. */
+/*
+ * This test runs under --strict, so it fails if the mixer reads a buffer that
+ * has been freed.
+ */
 TEST_F(pointer, a_replaced_picture_can_be_freed_at_once)
 {
 	const struct output *output = &self->output;

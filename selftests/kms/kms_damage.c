@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * DIRTYFB never waits for a frame, and its damage is never lost. These count what fits
- * into one frame, so they need the deterministic clock.
+ * DIRTYFB never waits for a frame, and its damage is never lost. These tests
+ * count what fits into one frame, so they need --deterministic.
  */
 
 #include "lib/fixture.h"
 
-/* Xorg's way with more than 256 rectangles is one call for each. */
+/* With more than 256 rectangles, Xorg makes one DIRTYFB call for each. */
 #define XORG_CALLS 257
 
 static void draw_and_report(struct fb *fb, int x, int y, uint32_t colour)
@@ -17,7 +17,7 @@ static void draw_and_report(struct fb *fb, int x, int y, uint32_t colour)
 	MUST(!drmModeDirtyFB(fb->fd, fb->id, &clip, 1));
 }
 
-/* Whether the picture after this vblank is the one that stays. */
+/* Tells whether the picture that follows vblank @frame is the final picture. */
 static bool is_final_after(int crcs, uint32_t frame)
 {
 	uint32_t first = crc_of_frame(crcs, frame + 1);
@@ -25,7 +25,10 @@ static bool is_final_after(int crcs, uint32_t frame)
 	return first == crc_of_frame(crcs, frame + 5);
 }
 
-/* In the preferred mode the boards that copy also convert; in the small one not all do. */
+/*
+ * Both modes are tested: every board that copies frames also converts XRGB8888
+ * in its preferred mode, but not every board does in its small mode.
+ */
 TEST_F(head, hundreds_of_calls_take_no_frame_each_and_the_next_frame_shows_them_all)
 {
 	struct output *output = &self->output;

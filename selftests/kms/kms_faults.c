@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The card fails: every event and fence completes, and the display recovers by itself. */
+/*
+ * While the card has an injected fault, every event and fence still completes.
+ * Once the fault ends, the display recovers by itself.
+ */
 
 #include <poll.h>
 
 #include "lib/fixture.h"
 
-/* The harness's timeout is what fails this. */
+/*
+ * Waits for the picture. If it never comes, the harness's timeout fails the
+ * test.
+ */
 static bool comes_to_show(const struct output *output, struct view view)
 {
 	while (!shows(output, view))
@@ -43,7 +49,7 @@ FIXTURE(fault) {
 
 FIXTURE_VARIANT(fault) {
 	const char *name;
-	/* How a writeback under it ends */
+	/* The status of a writeback's fence while this fault lasts. */
 	int capture_status;
 };
 

@@ -36,7 +36,10 @@ static void record_flips(const struct output *output, struct flip *flips, unsign
 	}
 }
 
-/* By the guest's clock, which its calibration puts a little off the host's. */
+/*
+ * Measures the frame period on the guest's clock. That clock's calibration puts
+ * it a little off the host's, so the mode's own period would not do for a grid.
+ */
 static double measured_period_us(const struct flip *flips, unsigned int count)
 {
 	double periods[GRID_FLIPS / 2];
@@ -63,7 +66,7 @@ TEST_F(head, frames_come_at_the_modes_rate)
 	}
 }
 
-/* Interlaced ones too, where each field is a frame to DRM. */
+/* This includes interlaced modes, where DRM counts each field as a frame. */
 TEST_F(head, the_small_listed_modes_run_at_their_rates)
 {
 	drmModeConnector *connector = drmModeGetConnector(self->output.fd, self->output.connector);
@@ -119,8 +122,9 @@ TEST_F(head, timestamps_lie_on_the_frame_grid)
 }
 
 /*
- * If the client is slow, the first flip is done before the second is asked for.
- * Its event is then already there; without one, the answer must be EBUSY.
+ * If the client is slow, the first flip completes before the second is asked
+ * for, and its event must then be waiting. Otherwise the second flip must get
+ * EBUSY.
  */
 TEST_F(head, a_second_flip_before_the_event_is_ebusy)
 {
@@ -162,7 +166,10 @@ TEST_F(head, the_event_frees_the_old_buffer)
 	}
 }
 
-/* Spoils each buffer the moment that its event gives it back. */
+/*
+ * Paints each buffer's last row green as soon as the flip's event releases the
+ * buffer. A screenshot with green in it means that the event came too soon.
+ */
 static _Noreturn void flip_for_ever(const struct output *output, struct fb *fbs)
 {
 	struct drm_mode_rect last_row = {
@@ -225,7 +232,7 @@ TEST_F(head, flips_interrupt_and_an_idle_head_does_not)
 	record_flips(&self->output, flips, ARRAY_SIZE(flips));
 	EXPECT_GE(interrupts_so_far() - before, ARRAY_SIZE(flips));
 
-	/* One more may come, to notice that nobody listens. */
+	/* One more interrupt may come, in which DRM finds that nobody waits. */
 	frame = output_wait_frames(&self->output, 0);
 	before = interrupts_so_far();
 	usleep(20 * mode_period_us(&self->output.mode));
@@ -244,7 +251,10 @@ TEST_F(head, the_frame_count_never_goes_back_over_a_modeset)
 	EXPECT_LT(after, frame + 60 * SLOW_TEST_SECONDS);
 }
 
-/* DRM asks the beam for the second commit's deadline; the launcher fails on a warning. */
+/*
+ * DRM reads the beam's position to work out the second commit's deadline. If
+ * that gives a kernel warning, the launcher fails the run.
+ */
 TEST_F(head, a_commit_can_queue_behind_a_modeset)
 {
 	struct output *output = &self->output;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Two heads in the same mode, on c80,heads=2. Like kms_beam.c, this needs --deterministic. */
+/*
+ * Frame lock: two heads in the same mode flip at the same instant. The card is
+ * c80,heads=2. Like kms_beam.c, these tests need --deterministic.
+ */
 
 #include <math.h>
 
@@ -27,7 +30,7 @@ FIXTURE_TEARDOWN(heads)
 {
 }
 
-/* How many of so many commits to both heads flipped them at the same time. */
+/* Makes @count commits to both heads; returns how many flipped both at once. */
 static int flips_together(FIXTURE_DATA(heads) * self, int count)
 {
 	int fd = self->outputs[0].fd, together = 0;
@@ -40,7 +43,7 @@ static int flips_together(FIXTURE_DATA(heads) * self, int count)
 			property_add(fd, request, self->outputs[i].primary, "FB_ID",
 				     self->fbs[i].id);
 
-		/* At all points of the frame, so that some come just as it ends */
+		/* Commit at any point of the frame, even just as it ends. */
 		usleep(random() % 17000);
 		MUST(!commit(fd, request, DRM_MODE_PAGE_FLIP_EVENT));
 		MUST(read(fd, events, sizeof(events)) == sizeof(events));
@@ -50,7 +53,10 @@ static int flips_together(FIXTURE_DATA(heads) * self, int count)
 	return together;
 }
 
-/* How far @later is from the grid of frames that @earlier is on. */
+/*
+ * Returns how far @later's timestamp is from the time that @earlier and the
+ * mode's period predict for its frame.
+ */
 static double off_grid_us(const struct output *output, struct flip earlier, struct flip later)
 {
 	return fabs(later.time_us - earlier.time_us -
@@ -76,7 +82,7 @@ TEST_F(heads, whichever_comes_second_falls_in_with_the_first_and_leaves_it_alone
 		EXPECT_EQ(60, flips_together(self, 60));
 		EXPECT_TRUE(shows(joining, VIEW(&self->fbs[!first])));
 
-		/* It goes off, comes back at another rate, and goes off again. */
+		/* That head goes off, returns at another rate, and goes off. */
 		ASSERT_EQ(0, drmModeSetCrtc(joining->fd, joining->crtc, 0, 0, 0, NULL, 0, NULL));
 		joining->mode = mode_at_rate(joining->mode, 47);
 		output_show(joining, &self->fbs[!first]);

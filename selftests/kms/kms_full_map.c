@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Filling the address map. DMA debugging would take these buffers for a leak of udmabuf's. */
+/*
+ * Fills the carrier's address map. This is a program of its own, because the
+ * debug kernel's DMA checks would take these buffers for a leak in udmabuf.
+ */
 
 #include <fcntl.h>
 #include <linux/udmabuf.h>
@@ -9,8 +12,9 @@
 #include "lib/fixture.h"
 
 /*
- * One page, many times over, makes buffers far larger than the guest's memory.
- * Together they outgrow the carrier's 2 GiB address map.
+ * Each udmabuf repeats one chunk of memory many times, so the buffers can be
+ * far larger than the guest's memory. Together they outgrow the 2 GiB address
+ * map.
  */
 TEST_F(head, buffers_beyond_the_address_map_evict_idle_ones)
 {

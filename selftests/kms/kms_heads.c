@@ -31,7 +31,7 @@ FIXTURE_TEARDOWN(heads)
 {
 }
 
-/* @value is JSON. Returns whether QEMU took it. */
+/* Sets a property of the card to the JSON @value. Returns false if refused. */
 static bool qom_set(const char *property, const char *value)
 {
 	char command[256];
@@ -42,7 +42,7 @@ static bool qom_set(const char *property, const char *value)
 	return RUN(NULL, "tfbvc-host", "qmp", command) == 0;
 }
 
-/* The connector of the next hot-plug event. */
+/* Waits for the next hot-plug event, and returns its connector's id. */
 static uint32_t next_hotplug(int uevents)
 {
 	char event[1024] = "", *connector = NULL;
@@ -57,7 +57,10 @@ static uint32_t next_hotplug(int uevents)
 	return strtoul(connector + 10, NULL, 10);
 }
 
-/* A change on head 0 follows; if its event is the second, head 1 had just one. */
+/*
+ * Tells whether head 1 has had exactly @count hot-plug events. After reading
+ * that many, this changes head 0's monitor, whose event must then be the next.
+ */
 static bool head_1_had_events(FIXTURE_DATA(heads) * self, unsigned int count)
 {
 	static unsigned int width = 600;
@@ -72,7 +75,7 @@ static bool head_1_had_events(FIXTURE_DATA(heads) * self, unsigned int count)
 	return next_hotplug(self->uevents) == self->outputs[0].connector;
 }
 
-/* Empty while nothing is plugged in. */
+/* Returns the preferred mode as "WxH@RATE", or "" if nothing is plugged in. */
 static const char *preferred(const struct output *output)
 {
 	drmModeConnector *connector = drmModeGetConnector(output->fd, output->connector);

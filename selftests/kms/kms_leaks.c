@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* For the debug kernel, after other programs: nothing that they did has leaked. */
+/*
+ * Runs last on the debug kernel, to check that the earlier programs leaked
+ * nothing.
+ */
 
 #include "lib/fixture.h"
 
@@ -10,7 +13,10 @@ TEST(kmemleak_finds_nothing_once_the_module_is_gone)
 	char *report;
 
 	ASSERT_EQ(0, RUN(NULL, "rmmod", "tfbvc"));
-	/* It ignores what is under five seconds old, and reports only on a second sight. */
+	/*
+	 * kmemleak ignores objects that are under five seconds old, and reports
+	 * a leak only when a second scan finds it too.
+	 */
 	for (int scan = 0; scan < 3; scan++) {
 		sleep(2);
 		write_file(KMEMLEAK, "scan");

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The driver coming and going, and the console that it brings. */
+/*
+ * Loading, unloading, binding and unbinding the driver, and its fbdev console.
+ */
 
 #include <fcntl.h>
 #include <linux/fb.h>
@@ -41,7 +43,7 @@ TEST_F(head, unbinding_completes_a_pending_flip_and_binding_restores_the_display
 	EXPECT_TRUE(display_works());
 }
 
-/* The console's own buffer, as the fbdev interface has it. */
+/* Maps the console's buffer through /dev/fb0, and fills in @output for it. */
 static struct fb console_fb(struct output *output)
 {
 	struct fb fb = { .fd = open("/dev/fb0", O_RDWR), .fourcc = DRM_FORMAT_XRGB8888 };
@@ -59,7 +61,10 @@ static struct fb console_fb(struct output *output)
 	return fb;
 }
 
-/* fbdev passes damage on from a worker, and offers nothing to wait on. */
+/*
+ * Polls for the picture, because fbdev passes damage on from a worker, and
+ * offers nothing to wait on.
+ */
 static bool comes_to_show(const struct output *output, const struct fb *fb)
 {
 	while (!shows(output, VIEW(fb)))
@@ -74,7 +79,7 @@ TEST(the_console_shows_its_text)
 	struct fb fb = console_fb(&output);
 	unsigned int lit = 0;
 
-	/* Clear, hide the blinking cursor, and write. */
+	/* Clear the screen, hide the blinking cursor, and write a word. */
 	write_file("/dev/tty0", "\033[H\033[2J\033[?25lHello");
 	for (uint32_t y = 0; y < 16; y++)
 		for (uint32_t x = 0; x < 5 * 8; x++)
@@ -85,7 +90,10 @@ TEST(the_console_shows_its_text)
 	write_file("/dev/tty0", "\033[?25h");
 }
 
-/* The console's worker waits for vblanks and commits, also while the card is taken away. */
+/*
+ * The console's worker goes on committing and waiting for vblanks during
+ * unbind.
+ */
 TEST(unbinding_under_a_busy_console_is_quiet)
 {
 	char *address = bound_address();

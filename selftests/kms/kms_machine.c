@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * That a guest is the kind of machine that its other tests are meant to run on.
- * TFBVC_MACHINE says which: iommu, high-memory or shared-line.
+ * Checks that the guest really is the kind of machine that its other tests are
+ * meant to cover. TFBVC_MACHINE names it: iommu, high-memory or shared-line.
  */
 
 #include "lib/fixture.h"
 
 #define SHELL(script) RUN(NULL, "sh", "-ec", script)
 
-/* The bus address of the first page that the driver has mapped */
+/* Returns the address map's first entry, which holds a page's bus address. */
 static uint64_t first_mapped_page(void)
 {
 	char path[128], *text;

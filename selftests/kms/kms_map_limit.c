@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* More buffers on show at once than the address map holds. It needs two heads of six overlays. */
+/*
+ * Tries to show more buffers at once than the carrier's address map holds. The
+ * card must have two heads with six overlays each.
+ */
 
 #include "lib/fixture.h"
 
-/* Eight of these fill the 2 GiB map, of which the console and the fixture have a little. */
+/*
+ * A buffer of 8192x8192 takes 256 MiB, so eight would fill the 2 GiB map. Only
+ * seven fit, because the console and the fixture use a little of it.
+ */
 #define LARGEST 8192
 
 static int show_corner(const struct output *output, uint32_t plane, const struct fb *fb,
@@ -37,7 +43,7 @@ TEST_F(head, test_only_refuses_exactly_the_commit_that_does_not_fit)
 		EXPECT_EQ(expected, show_corner(output, plane, &fb, 0));
 	}
 
-	/* The room of a plane that goes off serves the buffer that was refused. */
+	/* Turning a plane off makes room for the buffer that was refused. */
 	request = drmModeAtomicAlloc();
 	property_add(fb.fd, request, heads[0].overlays[0], "CRTC_ID", 0);
 	property_add(fb.fd, request, heads[0].overlays[0], "FB_ID", 0);

@@ -44,7 +44,10 @@ static bool takes_without_interlace(struct output output, const drmModeModeInfo 
 	return !ret;
 }
 
-/* Linux drops one of these if it has a mode of that size and rate, even an interlaced one. */
+/*
+ * Linux drops an EDID standard timing if the connector already has a mode of
+ * that size and rate, even an interlaced mode.
+ */
 TEST_F(head, no_interlaced_mode_hides_a_standard_timing)
 {
 	static const unsigned int aspects[][2] = { { 16, 10 }, { 4, 3 }, { 5, 4 }, { 16, 9 } };
@@ -78,13 +81,17 @@ static bool is_interlaced(const drmModeModeInfo *mode)
 	return mode->flags & DRM_MODE_FLAG_INTERLACE;
 }
 
-/* As KWin counts it: an interlaced mode has the rate of its fields. */
+/* As in KWin, an interlaced mode's rate is the rate of its fields. */
 static uint64_t rate_millihertz(const drmModeModeInfo *mode)
 {
 	return mode->clock * 1000000ULL * (1 + is_interlaced(mode)) / mode->htotal / mode->vtotal;
 }
 
-/* The console takes a size's first mode, and KWin its fastest, or the last of those. */
+/*
+ * Tells whether a client that picks this size would get an interlaced mode. The
+ * console takes the size's first mode. KWin takes its fastest mode, and the
+ * last of those if several tie.
+ */
 static bool size_leads_to_interlace(const drmModeConnector *connector, const drmModeModeInfo *size)
 {
 	const drmModeModeInfo *first = NULL, *fastest = NULL;
@@ -101,7 +108,10 @@ static bool size_leads_to_interlace(const drmModeConnector *connector, const drm
 	return is_interlaced(first) || is_interlaced(fastest);
 }
 
-/* The CD-i's interlaced modes have sizes of their own, which its monitor cannot prefer. */
+/*
+ * The CD-i's interlaced modes have sizes that no progressive mode has. Its
+ * monitor cannot prefer those sizes, so only its preferred size is checked.
+ */
 static bool is_cdi(const struct board *board)
 {
 	return !strncmp(board->name, "cdi", 3);
@@ -119,7 +129,10 @@ static bool prefer(const char *mode)
 
 TEST_F(head, no_client_comes_to_an_interlaced_mode_by_itself)
 {
-	/* A board refuses those that it cannot show. The last is the board's own. */
+	/*
+	 * A board refuses a mode that it cannot show. The empty string restores
+	 * the board's own preferred mode.
+	 */
 	static const char * const preferred[] = {
 		"1280x720", "1024x768@30", "1920x1080@24", "720x576@50", "384x240@60", "",
 	};

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* libdrm's modetest, as people run it. kms_modetest_rate.c checks how fast it flips. */
+/*
+ * Runs libdrm's modetest as people do. kms_modetest_rate.c checks its flip
+ * rate.
+ */
 
 #include "lib/fixture.h"
 #include "lib/modetest.h"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The rate at which libdrm's modetest flips. This needs --deterministic, under which
- * the guest's clock is the beam's however busy the host is.
+ * Checks the rate at which libdrm's modetest flips. This needs --deterministic,
+ * under which the guest's clock keeps step with the beam however busy the host
+ * is.
  */
 
 #include <math.h>
@@ -21,15 +22,18 @@ TEST(modetest_flips_once_in_every_frame)
 	double frames = 0;
 
 	close(output.fd);
-	/* On a board that copies, converting XRGB8888 would take most of each frame. */
+	/*
+	 * Use C8: on a board that copies frames, converting XRGB8888 would take
+	 * most of each frame's time.
+	 */
 	modetest = modetest_start_flipping(&output, "C8");
-	/* The first report is timed from before the first flip. */
+	/* Skip the first report, which is timed from before the first flip. */
 	modetest_next_rate_hz(&modetest);
 
 	for (int i = 0; i < REPORTS; i++)
 		frames += FLIPS_PER_REPORT * mode_hz / modetest_next_rate_hz(&modetest);
 
-	/* One flip that is missed, or that completes early, is a whole frame's difference. */
+	/* A single missed or early flip changes the total by a whole frame. */
 	TH_LOG("%d flips took %.2f frames", FLIPS, frames);
 	EXPECT_TRUE(fabs(frames - FLIPS) < 0.5);
 	EXPECT_EQ(0, modetest_stop(&modetest));

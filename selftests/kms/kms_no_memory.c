@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* For the debug kernel: each allocation fails in turn. kms_leaks then looks for leaks. */
+/*
+ * Makes each allocation of a commit, and of probe, fail in turn. This needs the
+ * debug kernel. kms_leaks runs afterwards, to look for leaks.
+ */
 
 #include <fcntl.h>
 
@@ -23,7 +26,10 @@ static void fail_allocation(int nth)
 	MUST(dprintf(fail_nth, "%d", nth) > 0);
 }
 
-/* Ends the failing, and says whether there were as many allocations as that. */
+/*
+ * Stops injecting failures, and tells whether the chosen allocation was
+ * reached.
+ */
 static bool one_has_failed(void)
 {
 	char left[16] = "";
@@ -33,7 +39,10 @@ static bool one_has_failed(void)
 	return !atoi(left);
 }
 
-/* With a modeset, new buffers and a writeback, so that it allocates all that a commit can. */
+/*
+ * The commit has a modeset, new buffers and a writeback, so that it makes every
+ * allocation that a commit can make.
+ */
 TEST_F(head, a_commit_can_fail_at_each_step)
 {
 	struct output *output = &self->output;
@@ -74,7 +83,10 @@ static void set_filter(const char *path, unsigned long value)
 	write_file(path, text);
 }
 
-/* Linux 7.3 oopses when this fails: drm_minor_alloc_release() puts the error pointer. */
+/*
+ * Exempts the allocations of drm_sysfs_minor_alloc(). Linux 7.3 oopses when
+ * that fails, because drm_minor_alloc_release() puts the error pointer.
+ */
 static void spare_drm_minors(void)
 {
 	char *lines, *next;
@@ -85,7 +97,10 @@ static void spare_drm_minors(void)
 	set_filter(FAILSLAB "reject-end", strtoul(next, NULL, 16));
 }
 
-/* The PCI core and ACPI allocate far more before they call us. */
+/*
+ * Limits the failures to allocations that have tfbvc in their stack trace. The
+ * PCI core and ACPI make far more allocations before they call the driver.
+ */
 static void fail_only_under_the_driver(void)
 {
 	unsigned long start, bytes;
@@ -104,7 +119,11 @@ TEST(probe_can_fail_at_each_step)
 	int nth = 0, refused = 0;
 	bool failed, bound;
 
-	/* The console and ACPI's interrupt routing allocate far more, and are not the driver's. */
+	/*
+	 * Turn the console off, and enable the device beforehand: the console
+	 * and ACPI's interrupt routing make many allocations that are not the
+	 * driver's.
+	 */
 	write_file(DRIVER "/unbind", address);
 	write_file(FBDEV_EMULATION, "0");
 	snprintf(enable, sizeof(enable), "/sys/bus/pci/devices/%s/enable", address);

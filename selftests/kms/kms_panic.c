@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* For the debug kernel, which can draw the panic screen without a panic. */
+/* The DRM panic screen. The debug kernel can draw it without a real panic. */
 
 #include "lib/fixture.h"
 

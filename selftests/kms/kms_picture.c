@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What the host sees of a framebuffer, pixel for pixel. */
+/*
+ * The host's screenshot must match the client's framebuffer, pixel for pixel.
+ */
 
 #include "lib/fixture.h"
 
@@ -122,7 +124,7 @@ TEST_F(head, drawing_into_the_buffer_on_show_is_seen)
 	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
 }
 
-/* In the preferred mode, where the boards that copy also convert. */
+/* This uses the preferred mode, in which a board that copies also converts. */
 TEST_F(head, damage_is_shown_through_dirtyfb_and_through_clips)
 {
 	const drmModeModeInfo *mode = &self->output.board->preferred_mode;
@@ -157,7 +159,7 @@ TEST_F(head, a_stereo_mode_is_refused)
 	for (uint32_t layout = DRM_MODE_FLAG_3D_FRAME_PACKING;
 	     layout <= DRM_MODE_FLAG_3D_SIDE_BY_SIDE_HALF;
 	     layout += DRM_MODE_FLAG_3D_FRAME_PACKING) {
-		/* Room for both eyes, as frame packing has them */
+		/* The buffer has room for both eyes, as frame packing needs. */
 		struct fb fb = fb_create(stereo.fd, stereo.mode.hdisplay, 2 * stereo.mode.vtotal,
 					 DRM_FORMAT_XRGB8888);
 

@@ -7,7 +7,7 @@
 /* The mixer rounds to 8 bits after each of a blend's three multiplications. */
 #define BLEND_TOLERANCE 2
 
-/* The fixture's noise, with one layer over it. */
+/* Returns a scene of the fixture's primary plane with @layer over it. */
 static struct scene over_primary(FIXTURE_DATA(head) * self, struct layer layer)
 {
 	layer.plane = self->output.overlays[0];
@@ -97,7 +97,10 @@ TEST_F(head, yuv_follows_its_encoding_and_range)
 	}
 }
 
-/* These ratios put no pixel's centre on the edge between two of the source's. */
+/*
+ * With these ratios, no pixel's centre falls on the edge between two source
+ * pixels, so the nearest pixel is never a tie.
+ */
 TEST_F(head, nearest_scaling_is_exact)
 {
 	struct fb fb = noise_fb(self->output.fd, 300, 150, DRM_FORMAT_XRGB8888);
@@ -181,7 +184,10 @@ TEST_F(head, gamma_comes_after_the_blend_whatever_the_primarys_depth)
 	scene.layers[0].fb = &shallow;
 	EXPECT_TRUE(scene_is_shown(&scene, 0));
 
-	/* The primary is not in this commit, but goes back to the chip. */
+	/*
+	 * Turning the overlay off moves the primary from the mixer back to the
+	 * chip, although this commit does not name the primary.
+	 */
 	ASSERT_EQ(0, drmModeSetPlane(overlay.fd, scene.layers[1].plane, 0, 0, 0,
 				     0, 0, 0, 0, 0, 0, 0, 0));
 	EXPECT_TRUE(shows(&self->output, VIEW(&shallow, .lut = lut)));
@@ -249,7 +255,7 @@ TEST_F(head, planes_beyond_the_mixers_limit_are_refused)
 	EXPECT_EQ(-EINVAL, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
 }
 
-/* A client that was killed can leave any zpos behind. */
+/* A client that was killed can leave the primary plane at any zpos. */
 TEST_F(head, a_primary_at_any_zpos_can_tear_while_no_plane_is_below_it)
 {
 	struct output *output = &self->output;
@@ -267,7 +273,10 @@ TEST_F(head, a_primary_at_any_zpos_can_tear_while_no_plane_is_below_it)
 	ASSERT_EQ(0, output_flip_async(output, &other, false));
 	output_wait_flip(output);
 
-	/* This commit does not name the primary, which must still come to hide the overlay. */
+	/*
+	 * Put the overlay below the primary. The commit does not name the
+	 * primary, which must still end up hiding the overlay.
+	 */
 	ASSERT_EQ(0, drmModeObjectSetProperty(output->fd, output->overlays[0],
 					      DRM_MODE_OBJECT_PLANE,
 					      property_id(output->fd, output->overlays[0], "zpos"),

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Buffers that come from other drivers, and go to them. */
+/* PRIME: buffers imported from other drivers, and exported to them. */
 
 #include <fcntl.h>
 #include <linux/udmabuf.h>
@@ -22,14 +22,19 @@ struct vgem_fence_signal {
 #define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence_attach)
 #define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, struct vgem_fence_signal)
 
-/* Shows a dma-buf laid out like @like, in which the client then draws anew. */
+/*
+ * Imports a dma-buf that is laid out as @like, and tells whether two pictures
+ * drawn in it in turn are both shown.
+ */
 static bool import_is_shown(const struct output *output, const struct fb *like, int dma_buf)
 {
 	struct fb fb = *like;
 	uint64_t offset;
 
 	MUST(!drmPrimeFDToHandle(fb.fd, dma_buf, &fb.handle));
-	/* Through the card, as llvmpipe maps what it imports */
+	/*
+	 * Map the buffer through the card, as llvmpipe does with its imports.
+	 */
 	MUST(!drmModeMapDumbBuffer(fb.fd, fb.handle, &offset));
 	fb.map = mmap(NULL, fb.size, PROT_READ | PROT_WRITE, MAP_SHARED, fb.fd, offset);
 	MUST(fb.map != MAP_FAILED);
@@ -85,7 +90,11 @@ TEST_F(head, an_exported_buffer_is_the_one_on_show)
 	EXPECT_EQ(GREEN, screen_colour(&self->output));
 }
 
-/* vgem signals a forgotten fence after ten seconds, and then refuses to signal it again. */
+/*
+ * If the commit waited for the implicit fence, it would go on after ten
+ * seconds, when vgem signals a forgotten fence. VGEM_FENCE_SIGNAL would then
+ * fail.
+ */
 TEST_F(head, an_explicit_fence_overrules_an_implicit_one)
 {
 	struct output *output = &self->output;
@@ -94,7 +103,7 @@ TEST_F(head, an_explicit_fence_overrules_an_implicit_one)
 	drmModeAtomicReq *request;
 	struct fb fb;
 
-	/* In this mode the boards that copy read the buffer with the CPU, to convert it. */
+	/* In this mode a board that copies converts the buffer with the CPU. */
 	output->mode = output->board->preferred_mode;
 	fb = screen_fb(output, DRM_FORMAT_XRGB8888, 3);
 	request = output_request(output, &fb, 0, 0);
@@ -132,7 +141,7 @@ TEST_F(head, dirtyfb_shows_what_was_still_being_drawn)
 	EXPECT_TRUE(shows(&self->output, VIEW(&fb)));
 }
 
-/* The debug kernel reports any bus address that outlives the driver. */
+/* The debug kernel reports any DMA mapping that outlives the driver. */
 TEST_F(head, an_imported_buffer_can_outlive_the_driver)
 {
 	char *address = bound_address();

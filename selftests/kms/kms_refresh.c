@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Variable refresh. Like kms_beam.c, this needs --deterministic. */
+/* Variable refresh. Like kms_beam.c, these tests need --deterministic. */
 
 #include <math.h>
 #include <sched.h>
@@ -7,7 +7,10 @@
 #include "lib/fixture.h"
 
 #define LONGEST_US	(1e6 / 24)
-/* From asking for a flip to the card's hearing of it, at 2 ns an instruction */
+/*
+ * The time allowed from a flip's ioctl until the card receives the flip. Under
+ * --deterministic an instruction takes 2 ns.
+ */
 #define LATENCY_US	(1000 * kernel_slowdown())
 
 static void set_vrr(const struct output *output, bool enabled)
@@ -44,7 +47,10 @@ FIXTURE(vrr) {
 
 FIXTURE_SETUP(vrr)
 {
-	/* The kernel's workers would otherwise make us ask for a flip milliseconds late. */
+	/*
+	 * Without real-time priority, the kernel's workers could make this
+	 * process ask for a flip milliseconds late.
+	 */
 	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
 	self->output = output_open();
 	self->fb = screen_fb(&self->output, DRM_FORMAT_RGB565, 1);

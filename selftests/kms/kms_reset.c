@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The PCI core resets the card under a client, which it can do only to a card that is
- * alone behind a bridge. The launcher's own boards come before any bridge, so ours is
- * added after one of those, and is the host's second head.
+ * The PCI core resets the card under a client. It can do that only to a card
+ * that is alone behind a bridge. QEMU creates the devices of --board before any
+ * bridge, so the guest has --board bochs, and --qemu-arg adds the bridge and
+ * the card. The card's head 0 is therefore head 1 in tfbvc-host.
  */
 
 #include "lib/fixture.h"
@@ -49,7 +50,10 @@ TEST_F(head, a_pending_flip_completes_and_the_count_of_frames_goes_on)
 	EXPECT_LT(after, before + INT32_MAX);
 }
 
-/* Two heads in one mode are locked together, and after a reset neither can lead at first. */
+/*
+ * Two heads in the same mode are frame-locked. After a reset both are stopped,
+ * so neither has a running head to lock to.
+ */
 TEST_F(head, every_head_comes_back)
 {
 	int heads = drmModeGetResources(self->fb.fd)->count_crtcs;

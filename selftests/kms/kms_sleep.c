@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The whole machine asleep. It needs a second disk, and as kms_suspend the long-term kernel. */
+/*
+ * Suspend to RAM and hibernation. The guest needs a second disk for the image
+ * and, for the reason given in kms_suspend.c, the long-term kernel.
+ */
 
 #include "lib/fixture.h"
 
-/* Sleeps with a flip pending. Its event must come, and the flips go on. */
+/*
+ * Sleeps with a flip pending. The flip's event must come, and later flips work.
+ */
 static bool sleeps_in_mid_flip(const struct output *output, const struct fb *fb, const char *state)
 {
 	struct fb other = screen_fb(output, DRM_FORMAT_XRGB8888, 2);
@@ -25,7 +30,7 @@ TEST_F(head, s3_in_mid_flip_loses_nothing)
 	EXPECT_TRUE(sleeps_in_mid_flip(&self->output, &self->fb, "mem"));
 }
 
-/* A new kernel boots on a machine that has been reset, and the initramfs resumes. */
+/* QEMU resets the machine, a new kernel boots, and its initramfs resumes. */
 TEST_F(head, hibernation_in_mid_flip_loses_nothing)
 {
 	ASSERT_EQ(0, RUN(NULL, "sh", "-c", "mkswap /dev/vdb && swapon /dev/vdb"));

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The cursor plane of a board whose cursor is its palette's. */
+/* The cursor plane on a board where it is the RAMDAC's two-colour sprite. */
 
 #include <poll.h>
 
@@ -9,7 +9,7 @@
 #define DARK	0x102030
 #define BRIGHT	0xf0e0d0
 
-/* Each kind of pixel, and what is seen of it: -1 is what lies below. */
+/* Each kind of cursor pixel, and the colour shown for it; -1 is transparent. */
 static const struct {
 	uint32_t argb;
 	int32_t seen;
@@ -45,7 +45,7 @@ static bool is_seen_at(FIXTURE_DATA(head) * self, const struct fb *cursor, int l
 				expected.pixels[y * expected.width + x] =
 					pixels[kind_at(column, row)].seen;
 
-	/* The palette takes a new position only in the next vsync. */
+	/* The RAMDAC takes a new position only at the next vsync. */
 	output_wait_frames(&self->output, 2);
 	return pictures_equal(screenshot(&self->output), expected);
 }

@@ -2,9 +2,9 @@
 /*
  * The driver's suspend and resume.
  *
- * Linux 7.3's virtio console does not reconnect its ports after a resume, with
- * any display, and that cuts the guest off from the launcher. So only the
- * long-term kernel runs this.
+ * Only the long-term kernel runs this test. After a resume, Linux 7.3's virtio
+ * console does not reconnect its ports, whatever the display device, and that
+ * cuts the guest off from the launcher.
  */
 
 #include "lib/fixture.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Checksums, writeback and fences. */
+/*
+ * The features of the carrier's tap (CRCs and writeback), and in- and
+ * out-fences.
+ */
 
 #include <fcntl.h>
 #include <linux/dma-buf.h>
@@ -33,8 +36,11 @@ TEST_F(head, each_frame_has_its_checksum_under_drms_number)
 		flipped = output_wait_flip(&self->output).frame;
 
 		/*
-		 * The flip's vblank ends the old picture's last frame. It is the
-		 * event's, unless the handler was late, and most often the earliest.
+		 * The vblank at which the flip takes effect ends the old
+		 * picture's last frame. That vblank lies between @earliest and
+		 * @flipped: the event's number is later only if the handler ran
+		 * late. So frames up to @earliest are old, and frames after
+		 * @flipped are new.
 		 */
 		while (crc.frame <= flipped) {
 			struct crc next = crc_next(crcs);
@@ -68,7 +74,9 @@ TEST_F(head, checksums_go_on_in_each_small_listed_mode)
 		expected = crc_expected(output, &fb);
 		output_show(output, &fb);
 
-		/* An interlaced picture is whole up to three fields later. */
+		/*
+		 * An interlaced picture can take three more fields to complete.
+		 */
 		frame = output_wait_frames(output, 0) + 3;
 		do
 			crc = crc_next(crcs);
@@ -78,7 +86,9 @@ TEST_F(head, checksums_go_on_in_each_small_listed_mode)
 	}
 }
 
-/* No host draws 3840x2160 at 240 Hz; the guest has to go on regardless. */
+/*
+ * No host can draw 3840x2160 at 240 Hz, but the guest must still make progress.
+ */
 TEST_F(head, checksums_in_a_demanding_mode_do_not_starve_the_guest)
 {
 	struct output *output = &self->output;
@@ -206,7 +216,10 @@ TEST_F(head, a_flip_waits_for_its_in_fence)
 	struct vgem_fence writing = { .flags = 1 };
 	int vgem = vgem_open(), dma_buf;
 
-	/* The fence is on another buffer, so that only IN_FENCE_FD can hold the flip. */
+	/*
+	 * The fence is on another buffer, so that only IN_FENCE_FD, and no
+	 * implicit fence, can hold the flip back.
+	 */
 	ASSERT_EQ(0, drmPrimeHandleToFD(spare.fd, spare.handle, 0, &dma_buf));
 	ASSERT_EQ(0, drmPrimeFDToHandle(vgem, dma_buf, &writing.handle));
 	ASSERT_EQ(0, ioctl(vgem, VGEM_FENCE_ATTACH, &writing));

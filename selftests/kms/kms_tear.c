@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Asynchronous flips, as far as they can be judged on a busy host. See also kms_beam.c. */
+/*
+ * The tests of asynchronous flips that do not depend on timing, and so work on
+ * a busy host. kms_beam.c checks where the picture tears.
+ */
 
 #include "lib/fixture.h"
 
@@ -25,7 +28,10 @@ TEST_F(head, both_kinds_of_asynchronous_flip_show_their_buffer)
 	EXPECT_TRUE(shows(output, VIEW(&other)));
 }
 
-/* The launcher is strict, so a beam that still read a freed buffer would fail this. */
+/*
+ * This test runs under --strict, so it fails if scanout reads a buffer that has
+ * been freed.
+ */
 TEST_F(head, the_event_of_an_asynchronous_flip_frees_the_old_buffer)
 {
 	struct output *output = &self->output;

@@ -21,11 +21,13 @@ for word in "${@:-common}"; do
 	fi
 done
 
-# udev works at times of its own: it ends its idle workers three seconds after an
-# event, which on one slow CPU would cost a test that counts frames a frame.
+# Lower udev's priority. It ends its idle workers three seconds after an event,
+# and on one slow CPU that work could make a test that counts frames miss a
+# frame.
 udev=$(pgrep --exact systemd-udevd)
 renice --priority 19 --pgrp "$udev" >/dev/null
-# With autogroups, the above counts only within udev's own session.
+# With autogroups, renice counts only within udev's own session, so lower the
+# session too.
 [[ -e /proc/$udev/autogroup ]] && echo 19 >"/proc/$udev/autogroup"
 
 planned=0

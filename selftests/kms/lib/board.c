@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What each board is documented to do. The tests know no more about boards. */
+/*
+ * What each board is documented to do. This table is all that the tests know
+ * about the boards.
+ */
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "kms.h"
 
-/* In the order of a modeline, with the clock in kHz. */
+/* The arguments are in the order of an X modeline, with the clock in kHz. */
 #define MODE_FLAGS(khz, w, hss, hse, ht, h, vss, vse, vt, mode_flags) { \
 	.clock = khz, .name = #w "x" #h, .flags = mode_flags, \
 	.hdisplay = w, .hsync_start = hss, .hsync_end = hse, .htotal = ht, \
@@ -27,7 +30,11 @@ static uint32_t never_converted(const drmModeModeInfo *mode)
 	return DRM_FORMAT_XRGB8888;
 }
 
-/* The deepest that fits a bank; at two pixels an SCLK, 67 MHz is 134. */
+/*
+ * The driver picks the deepest format whose frame fits a 2 MiB bank. XRGB8888
+ * also limits the dot clock: the VRAM shifts out two such pixels at a time, at
+ * up to 67 MHz, which allows 2 * 67 = 134 MHz.
+ */
 static uint32_t stock_xrgb_as(const drmModeModeInfo *mode)
 {
 	unsigned int pixels = mode->hdisplay * mode->vdisplay;
@@ -76,7 +83,7 @@ static uint32_t cdi_512_xrgb_as(const drmModeModeInfo *mode)
 }
 
 static const drmModeModeInfo cdi_client_modes[] = {
-	/* Near enough to the chip's own */
+	/* These are near enough to the chip's own timings to be accepted. */
 	MODE(7560, 384, 392, 428, 482, 240, 243, 246, 263),
 	MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 494, 525, DRM_MODE_FLAG_INTERLACE),
 	{ }
@@ -113,12 +120,16 @@ static const struct board boards[] = {
 			MODE(85500, 1366, 1436, 1579, 1792, 768, 771, 774, 798),
 			MODE(237600, 3840, 4016, 4104, 4400, 2160, 2168, 2178, 2250),
 			MODE(1999, 333, 334, 339, 351, 77, 80, 81, 95),
-			/* Table A-4, and one whose area has to start in the other half line */
+			/*
+			 * The NTSC timing of the user's guide (table A-4), and
+			 * a mode whose display area starts in the other half
+			 * line.
+			 */
 			MODE_FLAGS(14318, 754, 775, 843, 910, 479, 485, 491, 525,
 				   DRM_MODE_FLAG_INTERLACE),
 			MODE_FLAGS(44900, 1024, 1032, 1208, 1264, 768, 768, 776, 817,
 				   DRM_MODE_FLAG_INTERLACE),
-			/* No porches at all, and then the smallest picture */
+			/* A mode with no porches, and the smallest picture. */
 			MODE(615, 101, 101, 102, 102, 99, 99, 100, 100),
 			MODE(6, 1, 3, 6, 10, 1, 3, 6, 10),
 			{ }
@@ -153,9 +164,9 @@ static const struct board boards[] = {
 		.small_mode = QVGA_MODE,
 		.preferred_mode = REPORT_MODE,
 		.client_modes = (const drmModeModeInfo[]){
-			/* Porches that have to be rounded */
+			/* The driver has to round this mode's porches. */
 			MODE(2400, 322, 323, 330, 401, 77, 80, 81, 95),
-			/* A bank, to the last byte */
+			/* This mode fills a bank to the last byte. */
 			MODE(48000, 1024, 1072, 1136, 1320, 512, 520, 524, 600),
 			MODE(74250, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125),
 			{ }
@@ -181,7 +192,10 @@ static const struct board boards[] = {
 		.preferred_mode = MODE(30240, 640, 704, 768, 864, 480, 483, 486, 525),
 		.client_modes = (const drmModeModeInfo[]){
 			MODE(4000, 323, 323, 330, 401, 77, 80, 81, 95),
-			/* All of memory, at 16 bits and the fastest clock for them */
+			/*
+			 * This mode fills all of memory at 16 bits a pixel, and
+			 * has the fastest clock for that depth.
+			 */
 			MODE(33000, 512, 528, 560, 640, 512, 515, 518, 540),
 			MODE_FLAGS(12273, 640, 660, 716, 780, 480, 486, 492, 525,
 				   DRM_MODE_FLAG_INTERLACE),
@@ -205,7 +219,10 @@ static const struct board boards[] = {
 		.xrgb_as = tfb_512_xrgb_as,
 	},
 	{
-		/* No two frames fit here, so each is copied over the one on show. */
+		/*
+		 * Two frames do not fit in this board's memory, so each frame
+		 * is copied over the frame on the screen.
+		 */
 		.name = "tfb-256",
 		.pci_device = 0x10f1,
 		.copies_frames = true,
@@ -234,7 +251,10 @@ static const struct board boards[] = {
 		.small_mode = QVGA_MODE,
 		.preferred_mode = MODE(26950, 640, 696, 768, 864, 480, 482, 489, 512),
 		.client_modes = (const drmModeModeInfo[]){
-			/* All of memory; then porches that have to be widened */
+			/*
+			 * The first mode fills all of memory. The driver has to
+			 * widen the porches of the second.
+			 */
 			MODE(90000, 1024, 1072, 1136, 1312, 1024, 1027, 1030, 1060),
 			MODE(3900, 323, 323, 324, 324, 77, 77, 78, 78),
 			MODE_FLAGS(44900, 1024, 1032, 1208, 1264, 768, 768, 776, 817,
@@ -263,7 +283,7 @@ static const struct board boards[] = {
 		.xrgb_as = cdi_xrgb_as,
 	},
 	{
-		/* With refresh=60 */
+		/* The guest runs this board with refresh=60. */
 		CDI_BOARD,
 		.name = "cdi-512",
 		.formats = (const uint32_t[]){ DRM_FORMAT_XRGB8888, DRM_FORMAT_C8, 0 },
@@ -303,7 +323,7 @@ drmModeModeInfo small_mode_at(const struct board *board, unsigned int hz)
 	return hz == 50 ? board->small_mode_at_50 : board->small_mode;
 }
 
-/* From one vblank to the next. */
+/* Returns the time from one vblank to the next: a field, if interlaced. */
 double mode_period_us(const drmModeModeInfo *mode)
 {
 	unsigned int fields = mode->flags & DRM_MODE_FLAG_INTERLACE ? 2 : 1;

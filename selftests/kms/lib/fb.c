@@ -47,7 +47,7 @@ struct fb fb_create_laid_out(int fd, uint32_t width, uint32_t height, uint32_t f
 	uint32_t rows = height + (offset + pitch - 1) / pitch, dumb_pitch;
 	uint64_t size, map_offset;
 
-	/* virtio-gpu has no other depth. */
+	/* Always ask for 32 bits a pixel: virtio-gpu has no other depth. */
 	MUST(!drmModeCreateDumbBuffer(fd, (pitch + 3) / 4, rows, 32, 0, &fb.handle, &dumb_pitch,
 				      &size));
 	MUST(!drmModeMapDumbBuffer(fd, fb.handle, &map_offset));
@@ -80,7 +80,10 @@ struct fb fb_create_in_vgem(const struct fb *like, int vgem, uint32_t *vgem_hand
 	return fb;
 }
 
-/* What is on show stays there: closing is not removing. */
+/*
+ * A framebuffer that is on the screen stays there: CLOSEFB, unlike RMFB, does
+ * not turn its plane off.
+ */
 void fb_destroy(struct fb *fb)
 {
 	MUST(!drmModeCloseFB(fb->fd, fb->id));
@@ -131,7 +134,7 @@ uint32_t next_random(uint32_t *state)
 	return *state ^ *state >> 16;
 }
 
-/* Padding and unused bits too, so that reading the wrong byte shows. */
+/* Padding and unused bits get noise too, so that reading a wrong byte shows. */
 void fb_fill_noise(struct fb *fb, uint32_t seed)
 {
 	uint32_t *words = (uint32_t *)fb->map;

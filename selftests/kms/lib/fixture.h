@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The fixture of most tests: a head that shows noise in its board's small mode. */
+/*
+ * The fixture of most tests, "head": head 0 of the board under test, showing a
+ * framebuffer of noise in the board's small mode.
+ */
 
 #ifndef SELFTESTS_KMS_FIXTURE_H
 #define SELFTESTS_KMS_FIXTURE_H
@@ -8,13 +11,14 @@
 
 #include "kms.h"
 
-/* These bound a hang. They are no measure of speed. */
+/* These timeouts only catch a hang. They do not measure speed. */
 #define SLOW_TEST_SECONDS 120
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT SLOW_TEST_SECONDS
 
 #define VIEW(...) ((struct view){ __VA_ARGS__ })
 
+/* Creates a framebuffer of the mode's size, filled with noise from @seed. */
 static inline struct fb screen_fb(const struct output *output, uint32_t fourcc, uint32_t seed)
 {
 	struct fb fb = fb_create(output->fd, output->mode.hdisplay, output->mode.vdisplay, fourcc);
@@ -31,6 +35,7 @@ static inline struct fb solid_fb(const struct output *output, uint32_t colour)
 	return fb;
 }
 
+/* Opens the card anew, and tells whether it shows a framebuffer exactly. */
 static inline bool display_works(void)
 {
 	struct output output = output_open();

@@ -15,7 +15,10 @@ struct modetest {
 	FILE *messages;
 };
 
-/* modetest flips in the board's preferred mode. The caller must have closed the card. */
+/*
+ * Starts modetest flipping in the board's preferred mode. The caller must have
+ * closed the card, so that modetest can become its master.
+ */
 struct modetest modetest_start_flipping(const struct output *output, const char *format);
 /* Waits for the next 60 flips, and returns their rate by the guest's clock. */
 double modetest_next_rate_hz(const struct modetest *modetest);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The host's picture, and what it should be. */
+/* Takes screenshots on the host, and works out what they should show. */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -44,7 +44,10 @@ struct picture screenshot(const struct output *output)
 	return picture;
 }
 
-/* The @bits of @pixel that end at bit @top, repeated until they fill a byte. */
+/*
+ * Takes the @bits bits of @pixel from bit @top down, and repeats them to fill a
+ * byte. For example, the 5 bits 10110 become 10110101.
+ */
 static uint32_t level(uint32_t pixel, unsigned int top, unsigned int bits)
 {
 	uint32_t value = pixel >> (top + 1 - bits) & ((1 << bits) - 1);
@@ -73,7 +76,10 @@ uint32_t pixel_colour(uint32_t pixel, uint32_t fourcc)
 	}
 }
 
-/* An index is a grey, unless there is a LUT: then it is the LUT's input. */
+/*
+ * Returns a pixel's colour before the LUT. Without a LUT, indices are shown as
+ * a ramp of greys. With a LUT, the index itself selects the entry.
+ */
 static uint32_t colour_of(uint32_t pixel, struct view view, uint32_t xrgb_as)
 {
 	unsigned int bits = format_bits(view.fb->fourcc);
@@ -193,7 +199,10 @@ int32_t screen_colour(const struct output *output)
 	return colour;
 }
 
-/* Each level fills both bytes, so that no way of rounding to 8 bits differs. */
+/*
+ * Each 16-bit level repeats one byte, so that rounding and truncating to 8 bits
+ * give the same value.
+ */
 void lut_fill_noise(struct drm_color_lut *lut, uint32_t seed)
 {
 	for (int i = 0; i < LUT_SIZE; i++)

@@ -6,7 +6,7 @@
 
 #include "scene.h"
 
-/* Each from 0 to 255 */
+/* Each component, and alpha, is from 0 to 255. */
 struct colour {
 	double rgb[3], alpha;
 };
@@ -131,13 +131,17 @@ static struct colour sample(const struct layer *layer, uint32_t x, uint32_t y)
 	return (struct colour){ { rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff }, alpha };
 }
 
-/* The source pixel under the centre of pixel @at of @size. */
+/*
+ * Returns the source pixel under the centre of pixel @at, when @source_size
+ * pixels are scaled to @size. For example, pixel 1 of 2 comes from pixel 4 of
+ * 6.
+ */
 static uint32_t nearest(uint32_t at, uint32_t size, uint32_t source_size, bool mirror)
 {
 	return ((mirror ? size - 1 - at : at) + 0.5) * source_size / size;
 }
 
-/* As the kernel documents the "pixel blend mode" property. */
+/* These are the formulas that the kernel documents for "pixel blend mode". */
 static void blend(double *screen, const struct layer *layer, struct colour colour)
 {
 	double plane_alpha = (255 - layer->fade) / 255.0;

@@ -97,7 +97,7 @@ void settle(void)
 	MUST(RUN(NULL, "udevadm", "settle") == 0);
 }
 
-/* From now on. */
+/* Opens the kernel's log, so that reads return only later messages. */
 int kernel_log_open(void)
 {
 	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
@@ -107,7 +107,7 @@ int kernel_log_open(void)
 	return log;
 }
 
-/* Reads the log to its present end. */
+/* Tells whether a message since the last call contains @text. */
 bool kernel_log_has(int log, const char *text)
 {
 	bool found = false;
