@@ -62,7 +62,7 @@ class MainlineKernel(unittest.TestCase):
 
 class Patches(unittest.TestCase):
     def setUp(self):
-        # The sandbox sees only the checkout and the cache.
+        # The folder is under build/, because the sandbox sees only the checkout and the cache.
         folder = tempfile.TemporaryDirectory(dir=paths.BUILD)
         self.addCleanup(folder.cleanup)
         self.tree = Path(folder.name)

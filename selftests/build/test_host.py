@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A host on which the build cannot work is told why. Each such host is a mock-up."""
+"""On a host where the build cannot work, it tells the user why. Each such host is a mock-up."""
 
 import os
 import shutil

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""No rule of the checker goes without a test that breaks it, or a line in the manual."""
+"""Every hardware rule that the device checks has a test that breaks it, and a line in rules.rst."""
 
 import re
 import textwrap
@@ -20,7 +20,7 @@ def names_in(text):
 
 
 def expected_rules(source):
-    """The names that the tests in a C file compare with the rules that were really broken."""
+    """Return the names of the rules that a C file's tests expect to see broken."""
     source = re.sub(r"(?s)/\*.*?\*/", "", source)
     # A qtest sets card->breaches, which card_stop() compares, or finds a rule's line in the log.
     names = names_in("".join(re.findall(r"card->breaches = ([^;]*);", source)))
@@ -34,7 +34,7 @@ def expected_rules(source):
 
 
 def rules_in_tables(function, source):
-    """The last strings in the rows of the tables that the function has, or else loops over."""
+    """Return the last string of each row, in the tables that the function loops over."""
     names = set()
     for table in re.findall(r"ARRAY_SIZE\((\w+)\)", function):
         pattern = rf"(?s)\b{table}\[\] = \{{(.*?)\}};"

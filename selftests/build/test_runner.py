@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The test runner counts nothing as a pass that was not one."""
+"""The test runner never counts a skip, a crash, a hang or a missing result as a pass."""
 
 import contextlib
 import io
@@ -97,7 +97,7 @@ class Runner(unittest.TestCase):
 
     def test_suites_share_the_machine_unless_they_must_run_alone(self):
         log = self.folder / "order"
-        # Each of the two that share ends only when the other has begun.
+        # Each of the two suites that share the machine waits until the other has begun.
         meet = f"echo begin >>{log}; until [ $(wc -l <{log}) -ge 2 ]; do sleep 0.1; done"
         chosen = [
             shell_suite(f"echo alone >>{log}; sleep 0.5; echo alone >>{log}", "a", alone=True),

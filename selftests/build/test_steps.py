@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The build does what is out of date, once, and says what went wrong."""
+"""The build runs each outdated step once, runs no other, and says what went wrong."""
 
 import contextlib
 import io

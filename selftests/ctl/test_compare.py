@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""tfbvc-ctl compare, on pictures that are encoded here."""
+"""tfbvc-ctl compare, on PNG and PPM files that this test encodes itself."""
 
 import struct
 import zlib

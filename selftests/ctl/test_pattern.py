@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The test cards as saved. The guest's tests hold the screen to these."""
+"""The test cards that --save writes. The tests in the guest compare the screen with such files."""
 
 from ctl import TROUBLE, CtlTest
 

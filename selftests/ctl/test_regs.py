@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""tfbvc-ctl regs, on saved dumps of the manuals' values."""
+"""tfbvc-ctl regs, on saved dumps that hold register values from the manuals."""
 
 from ctl import TROUBLE, CtlTest
 

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from ctl import CHECKOUT, NO, TROUBLE, CtlTest
 
-# What Apple's driver loads, at 1, 2, 4 and 8 bits a pixel
+# The values that Apple's driver loads, at 1, 2, 4 and 8 bits a pixel.
 APPLE = {
     "HSYNCSTART": (2, 6, 14, 30),
     "HSYNCFINISH": (2, 6, 14, 30),

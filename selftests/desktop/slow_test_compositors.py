@@ -41,7 +41,7 @@ class InGuest(unittest.TestCase):
 
 class Compositors(InGuest):
     def planes(self, *words: str, board: str = BOARD, user: str = "tester") -> list[str]:
-        """Run a session, and return what it says of the planes."""
+        """Run the script "session", and return its report of the planes in use at each step."""
         return self.run_script([f"--board={board}", f"--user={user}"], "session", *words)
 
     def test_weston_on_pixman_draws_its_own_pointer(self) -> None:

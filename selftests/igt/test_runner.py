@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make igt: its lists, its expectations, its reports, and its way with a guest that goes wrong."""
+"""make igt: its test lists, expected results and reports, and how it handles a failing guest."""
 
 import subprocess
 import sys

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A guest in which all four boards flip for ever, and the host's hold on it."""
+"""A guest in which all four boards flip for ever, which a test controls through QMP."""
 
 import socket
 import subprocess
@@ -31,7 +31,7 @@ class Guest:
         return self.call("human-monitor-command", **{"command-line": line})
 
     def await_flips(self):
-        """Twice, since the first line of each may be an old one."""
+        """Wait for two lines from each board's client, since the first may be an old line."""
         for board in 2 * BOARDS:
             read_until(self.process.stdout, f"{board} flipped".encode())
 
@@ -57,7 +57,8 @@ class Guest:
             self.call("stop")
             return all(map(self.is_in_mid_flip, IDS))
 
-        # Late lists are pending for most of the time, however slowly the clients draw.
+        # With this fault a board's register list is pending for most of the time, however slowly
+        # the clients draw.
         self.set_fault("late-list")
         wait_for(all_pending, "a moment when each board has a list pending")
         self.set_fault("none")

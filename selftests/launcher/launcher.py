@@ -12,7 +12,8 @@ from pathlib import Path
 from tfbvc import accel
 from tfbvc.paths import CHECKOUT
 
-# The tests expect no hint about KVM on the launcher's standard error.
+# Choose the accelerator now, so that no launcher prints a hint about KVM where a test expects
+# nothing on standard error.
 accel.choose_for_children()
 
 VM = CHECKOUT / "tools/tfbvc-vm"
@@ -25,7 +26,7 @@ NO_DESKTOP = {
 
 
 def read_until(stream, marker):
-    """All that arrives up to the marker, and perhaps a little more."""
+    """Return all that arrives up to the marker, and perhaps a little more."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     seen = b""
     while marker not in seen:

@@ -11,9 +11,10 @@ import time
 from launcher import VM, LauncherTest
 
 SMALL = "--board=c80,xres=320,yres=200"
-# With bus mastering off, the beam can read nothing.
+# This turns bus mastering off. The screenshot then makes the card read guest memory, which faults.
 FAULT = "setpci -d 1af4:10f0 COMMAND=2 && tfbvc-host screenshot /tmp/a.ppm"
-# A changing picture, and reads from the disk and from the shared folder among its frames
+# This prints the CRCs of a changing picture. Between frames it reads from the disk and from the
+# shared folder, whose speed must not affect the result.
 CHECKSUMS = """
     exec 3</sys/kernel/debug/dri/0/crtc-0/crc/data
     for i in {1..30}; do
@@ -38,7 +39,8 @@ class Strict(LauncherTest):
 class Deterministic(LauncherTest):
     def test_two_runs_give_the_same_frames_though_one_is_on_a_busy_host(self):
         (self.folder / "noise").write_bytes(bytes(range(256)) * 4000)
-        # Else the first run would change the access time that the second one sees.
+        # Put the access time in the future. Otherwise the first run would update it, and the second
+        # run would see a different value.
         os.utime(self.folder / "noise", (time.time() + 3600, 0))
         quiet = self.script(CHECKSUMS, SMALL, "--deterministic")
         for _ in range(2):
@@ -91,7 +93,7 @@ class Recordings(LauncherTest):
         )
         c80, tfb = ((self.folder / name).read_text() for name in ("c80.vcd", "tfb.vcd"))
         self.assertIn(" CAREA $end", c80)
-        # F0STADR of frame memory 0
+        # The trace has a write to offset 0x308, which is F0STADR of frame memory 0.
         self.assertIn(f"\nb{0x308:b} B\n", c80)
         vsync = re.search(r"(\S) VSYNC \$end", tfb)[1]
         self.assertIn(tfb.count(f"\n0{vsync}\n"), (2, 3))

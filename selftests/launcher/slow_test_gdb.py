@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make debug stops in our code, where its variables can be read."""
+"""make debug stops gdb in the driver or the device, where their variables can be read."""
 
 import subprocess
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Guests that need a disk of their own, or a host that is short of room."""
+"""Guests that need a disk image of their own, and a host that runs out of disk space."""
 
 import subprocess
 

@@ -3,8 +3,8 @@
 
 from launcher import LauncherTest
 
-# One CPU keeps reading a timer's registers, at uneven intervals, while the
-# other takes a card's memory out of the map and puts it back.
+# One CPU keeps reading a timer's registers, at uneven intervals, while the other CPU takes a card's
+# memory out of QEMU's memory map and puts it back.
 SCRIPT = """
     echo hpet >/sys/devices/system/clocksource/clocksource0/current_clocksource
     taskset -c 1 bash -c '

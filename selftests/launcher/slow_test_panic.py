@@ -15,7 +15,7 @@ def is_white_on_black(picture):
 
 class Panic(LauncherTest):
     def test_each_board_shows_it(self):
-        # The console is grey on black too, so the clients come first.
+        # The console would pass for a panic screen too, so wait until the clients replace it.
         guest = Guest(
             self, "panic", "--kernel=mainline", script=f"{FLIP}; read </dev/tty1; {PANIC}"
         )

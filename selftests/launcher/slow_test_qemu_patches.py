@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What tools/qemu-patches/ changes in QEMU holds for a restored guest and a failing disk too."""
+"""The patches in tools/qemu-patches/ also work for a restored guest and with a failing disk."""
 
 from flipping import Guest
 from launcher import LauncherTest, read_until, wait_for
@@ -9,7 +9,7 @@ SLEEP = """
     sleep infinity
 """
 WRITE = "dd if=/dev/zero of=/dev/vdb bs=512 count=1 oflag=direct"
-# Each write to this disk finds the host's disk full.
+# Each write to this disk fails with ENOSPC, as if the host's disk were full.
 FULL_DISK = (
     "if=virtio,format=raw,werror=stop,file.driver=blkdebug,"
     "file.image.driver=null-co,file.image.read-zeroes=on,"
@@ -22,7 +22,7 @@ def await_status(guest, status):
 
 
 class SavedDuringS3(LauncherTest):
-    """Waking must not load the kernel's file again, over the kernel that is asleep."""
+    """On waking, QEMU must not load the kernel's file again, over the kernel that was asleep."""
 
     def setUp(self):
         super().setUp()
@@ -50,5 +50,5 @@ class SavedDuringS3(LauncherTest):
 class DeterministicDisk(LauncherTest):
     def test_error_that_stops_the_guest_leaves_qemu_answering(self):
         options = ["--deterministic", "--qemu-arg=-drive", f"--qemu-arg={FULL_DISK}"]
-        # The launcher learns that state from QEMU. One that waited for the disk would not say.
+        # The launcher asks QEMU for the state, so a QEMU that hung on the write would time out.
         self.assert_one_line(self.vm(*options, "--", *WRITE.split()), "its state is 'io-error'")

@@ -14,7 +14,7 @@ class Snapshots(LauncherTest):
         self.pictures = list(self.guest.pictures())
 
     def assert_goes_on(self, guest):
-        """The clients end if an event is lost, or has a number that is not above the last."""
+        """Resume the guest. A client exits if an event is lost or its frame number goes back."""
         guest.call("cont")
         guest.await_flips()
         seen = [{picture} for picture in self.pictures]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Ten minutes of new buffers on every board, with a viewer, leave memory as it was."""
+"""Ten minutes of flips to new buffers on every board, with screenshots, must not leak memory."""
 
 import re
 import time
@@ -12,8 +12,8 @@ from tfbvc.bench.guest import heap_mib
 
 WARM_UP_SECONDS = 60
 SOAK_SECONDS = 600
-# The kernel's own memory, and all that is not free. MemAvailable leaves out the free pages that
-# each CPU keeps at hand, whose number the kernel varies by megabytes.
+# The guest reports its slab and its free memory. MemAvailable leaves out the free pages that each
+# CPU keeps at hand, whose number varies by megabytes, so the "count" lines are added to it.
 REPORT = """while sleep 5; do
     echo $(grep -hE '^(MemAvailable|SUnreclaim| *count):' /proc/meminfo /proc/zoneinfo) measured
 done"""
@@ -22,7 +22,10 @@ PAGE_KIB = 4
 
 class Soak(LauncherTest):
     def measure(self, guest, seconds):
-        """The least of each in the last half minute, in KiB: flips come and go meanwhile."""
+        """Return the flips so far, and the guest's, its slab's and QEMU's use of memory in KiB.
+
+        Each figure is the least in the last half minute, because the flips' buffers come and go.
+        """
         qemu = emulator.pid_under(guest.process.pid)
         samples, output, end = [], b"", time.monotonic() + seconds
         while time.monotonic() < end:
@@ -30,7 +33,8 @@ class Soak(LauncherTest):
             list(guest.pictures())
             report = re.findall(rb"Available:.*measured", output)[-1]
             free, slab, *at_hand = map(int, re.findall(rb"\d+", report))
-            # The emulator's cache of translated code fills as rare paths come, up to its own limit.
+            # Only QEMU's heap counts. Its cache of translated code keeps growing, up to a limit of
+            # its own, as the guest runs rare paths.
             host = round(1024 * heap_mib(qemu))
             samples.append((-free - PAGE_KIB * sum(at_hand), slab, host))
         flips = sum(map(int, dict(re.findall(rb"(\w+) flipped (\d+)", output)).values()))

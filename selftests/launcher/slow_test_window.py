@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The window on a desktop, which Xvfb stands in for."""
+"""QEMU's GTK window, with Xvfb standing in for the desktop."""
 
 import gzip
 import re
@@ -27,7 +27,7 @@ SHOW_NOISE = """
 
 
 def rgb_rows(xwd, left, top, width, height):
-    """A rectangle of the file in which Xvfb keeps its screen, with a PPM's order of bytes."""
+    """Return a rectangle of Xvfb's screen file, with its bytes in a PPM's order."""
     header = struct.unpack_from(">25I", xwd)
     header_bytes, pitch, colours = header[0], header[12], header[19]
     first = header_bytes + 12 * colours + top * pitch + 4 * left
@@ -45,7 +45,7 @@ class Window(LauncherTest):
         screens = tempfile.TemporaryDirectory(dir=BUILD)
         self.addCleanup(screens.cleanup)
         self.screen = Path(screens.name) / "Xvfb_screen0"
-        # Clients outside the sandbox reach it by its abstract socket.
+        # Clients outside the sandbox reach Xvfb through its abstract socket.
         options = ("-displayfd", "1", "-screen", "0", "1600x1200x24", "-nocursor", "-fbdir")
         server = in_build_root("Xvfb", *options, self.screen.parent)
         xvfb = self.start(*server, stdout=subprocess.PIPE)
@@ -74,7 +74,7 @@ class Window(LauncherTest):
         return [int(found[name]) for name in ("X", "Y", "WIDTH", "HEIGHT")]
 
     def await_exact_picture(self, width, height):
-        """Below its menu bar, the window has the picture pixel for pixel, and nothing else."""
+        """Wait until the window, below its menu bar, is exactly the guest's picture."""
 
         def is_exact():
             left, top, window_width, window_height = self.geometry()
@@ -107,7 +107,8 @@ class Window(LauncherTest):
         self.connect(qmp)
         read_until(launcher.stdout, b"drawn")
         self.await_exact_picture(1024, 768)
-        # The second head's tab is as large as the first's, and nobody asked for that.
+        # The second head's tab is as large as the first's. The user did not choose that size, so it
+        # must not become the second head's mode.
         self.assert_modes_stay("", "640x400")
 
         self.set_mode(0, "800x600")
@@ -126,7 +127,7 @@ class Window(LauncherTest):
         self.await_exact_picture(900, 500)
 
     def test_a_picture_that_comes_at_once_keeps_its_mode(self):
-        """A saved machine stands in for one that boots before GTK has reported its size."""
+        """A restored machine stands in for a guest that boots before GTK has reported its size."""
         states = CHECKOUT / "qemu-device/qtest/states"
         (self.folder / "blank.rom").write_bytes(bytes(64 * 1024))
         stream = self.folder / "stream"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The choice between KVM and TCG, on hosts that are made up here."""
+"""The choice between KVM and TCG, with mock-ups of /dev/kvm and /proc/cpuinfo."""
 
 import errno
 import os

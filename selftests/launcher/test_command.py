@@ -25,7 +25,7 @@ class Command(LauncherTest):
         noise = random.Random(1).randbytes(3_000_000)
         (self.folder / "noise").write_bytes(noise)
         words = ["", "a b", "$(x) 'q' \"r\"", "two\nlines", "--", "é"]
-        # The sleep keeps the command's outputs open after it has ended.
+        # The sleep keeps the command's outputs open after the command has ended.
         script = 'cat noise; printf "%s|" "$@" >/dev/stderr; sleep 999 & exit 42'
         result = self.vm("--share", self.folder, "--", "sh", "-c", script, "sh", *words)
         self.assertEqual(result.stderr.decode(), "|".join(words) + "|")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""An untrusted guest reaches nothing of the host's but the files in the shared folder."""
+"""An untrusted guest can reach nothing on the host except the files in the shared folder."""
 
 import json
 import os
@@ -175,7 +175,8 @@ class Qmp(Folders):
     def test_link_that_comes_after_the_check_is_not_followed(self):
         for name, target in ("file", self.precious), ("folder", self.outside):
             (self.shared / name).symlink_to(target)
-        # The check then sees the names as they were before the guest made links of them.
+        # With realpath() disabled, the launcher's check sees the names as they were before the
+        # guest replaced them with links.
         with mock.patch("os.path.realpath", str):
             for name in ("file", "folder/precious", "folder/new"):
                 for request in uses_of(f"{self.shared}/{name}"):

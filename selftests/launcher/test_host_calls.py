@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""tfbvc-host, against the peers, so that no fault of our device can hide one of its own."""
+"""tfbvc-host, mostly on bochs and virtio-gpu, so that a bug in our device cannot hide its bugs."""
 
 import json
 import struct

@@ -22,7 +22,7 @@ TABLETS = """
 
 class Input(LauncherTest):
     def events(self, name: str, width: int, height: int) -> list[tuple[object, int]]:
-        """Axes in pixels, scaled as libinput scales them, and buttons."""
+        """Return a tablet's button events, and its axes scaled to pixels as libinput would."""
         found: list[tuple[object, int]] = []
         for kind, code, value in EVENT.iter_unpack((self.folder / name).read_bytes()):
             if kind == EV_ABS:

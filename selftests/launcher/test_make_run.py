@@ -19,7 +19,7 @@ MAKE_RUN = ("make", "--no-print-directory", "-C", CHECKOUT, "run")
 
 
 def colour_changes_in_top_row(png):
-    """Counts for the two filters that a first row can usefully have: none, and "sub"."""
+    """Count the colour changes in a PNG's first row, whose filter is "none" or "sub"."""
     width = struct.unpack_from(">I", png, 16)[0]
     row = zlib.decompressobj().decompress(png[png.index(b"IDAT") + 4 :], 1 + 3 * width)
     pixels = [row[start : start + 3] for start in range(1, len(row), 3)]

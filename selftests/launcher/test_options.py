@@ -22,7 +22,8 @@ class Options(LauncherTest):
         self.assertEqual(lines, ["ann", "Hello, world!"])
         self.assertEqual((self.folder / "text").read_text(), text)
         again = self.vm("--with=hello", "--board=c80,colour=red", "--", "true")
-        self.assert_one_line(again, "colour")  # and so no line about making a disk
+        # A single line also shows that the disk was not made again.
+        self.assert_one_line(again, "colour")
 
     def test_qmp_socket_reaches_a_qemu_with_our_arguments(self) -> None:
         path = self.folder / "qmp"

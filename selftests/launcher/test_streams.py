@@ -33,7 +33,7 @@ class Streams(LauncherTest):
         self.assert_one_line(result, "needs a terminal or a desktop")
 
     def test_ctrl_c_while_the_modules_load_is_quiet(self):
-        # Both programs import this module, which here stands for the moment of the Ctrl-C.
+        # Both programs import dataclasses, so this stand-in acts as a Ctrl-C during their imports.
         (self.folder / "dataclasses.py").write_text("raise KeyboardInterrupt")
         for program in (VM, VM.with_name("tfbvc-qemu")):
             variables = {**NO_DESKTOP, "PYTHONPATH": str(self.folder)}

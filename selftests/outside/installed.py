@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A clean Debian host with our packages, and a user's disk with the DKMS package and a desktop."""
+"""Builds what a user of the packages has: a clean Debian host, and a guest's disk with DKMS."""
 
 import os
 from pathlib import Path
@@ -74,7 +74,10 @@ GUEST = Step(
 
 
 def on_clean_host(folder, script):
-    """As an ordinary user, with no checkout, no cache and no network. The folder is /mnt."""
+    """Return a command that runs the script on the clean host, with `folder` mounted at /mnt.
+
+    The script runs as an ordinary user, with no checkout, no cache and no network.
+    """
     return [
         *("bwrap", "--unshare-all", "--uid", str(UID), "--gid", str(UID), "--die-with-parent"),
         *("--ro-bind", HOST_ROOT, "/", "--dev", "/dev", "--proc", "/proc"),

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The whole user space of a guest: sets the first mode, and flips to a known picture. */
+/*
+ * The init, and the only program, of the arm64 test guest. It sets the
+ * connector's first mode, and flips to a known picture.
+ */
 
 #include <fcntl.h>
 #include <stdint.h>

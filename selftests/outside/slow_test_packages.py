@@ -27,7 +27,7 @@ DOMAIN = (DOCS / "libvirt.xml").read_text()
 
 
 def is_desktop(path):
-    """Weston's panel at the top, and in the lower half only its background."""
+    """Whether the picture has Weston's panel at the top, and its background in the lower half."""
     _, size, _, pixels = path.read_bytes().split(b"\n", 3)
     width, height = map(int, size.split())
     row = bytes.fromhex(BACKGROUND) * width
@@ -43,7 +43,7 @@ class OwnDisk(unittest.TestCase):
         self.addCleanup((self.folder / DISK.name).unlink)
 
     def await_desktop(self, script, displays=("gpu",)):
-        """The script takes commands for QEMU's monitor."""
+        """Run a script that passes its input to QEMU's monitor, and wait for each desktop."""
         log = self.folder / "log"
         with log.open("w") as output:
             pipes = {"stdin": subprocess.PIPE, "stdout": output, "stderr": output}
@@ -53,7 +53,7 @@ class OwnDisk(unittest.TestCase):
         deadline = time.monotonic() + PATIENCE_SECONDS
 
         def screenshot(display):
-            """The first picture is whole once the second is begun."""
+            """Take two screenshots: once the second file exists, the first is complete."""
             first, second = self.folder / f"{display}.ppm", self.folder / "second.ppm"
             second.unlink(missing_ok=True)
             for path in (first, second):

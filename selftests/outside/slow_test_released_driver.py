@@ -88,7 +88,7 @@ class ReleasedDriver(unittest.TestCase):
 
     def assert_shows(self, board, *pictures, level_mask=0xFF):
         """Each picture is a format, a test card and a mode, as tfbvc-ctl pattern takes them."""
-        # The launcher finds the released modules in place of today's, which never touch the card.
+        # Mount the released modules over today's, so that today's driver never touches the card.
         command = ["bwrap", "--dev-bind", "/", "/", "--die-with-parent"]
         command += ["--ro-bind", ARCHIVE, paths.modules_archive(KERNEL.name)]
         command += [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", "--timeout=600"]

@@ -84,7 +84,7 @@ class Kernel(unittest.TestCase):
                 objdump = f"{COMPILERS[architecture]}objdump"
                 symbols = output_of(in_build_root(objdump, "-t", objects / DRIVER / "built-in.a"))
                 self.assertIn(f"file format {elf}", symbols)
-                # A 32-bit kernel has no 64-bit division, and would fail to link.
+                # A 32-bit kernel lacks libgcc's 64-bit division, so a call to it would not link.
                 self.assertEqual(re.findall(r"__u?(?:div|mod|divmod)di[34]", symbols), [])
 
 
@@ -92,7 +92,7 @@ class Qemu(unittest.TestCase):
     def test_passes_the_devices_tests(self):
         program = f"{QTEST_FOLDER}/tfbvc-test"
         objects = build_qemu("qemu-system-x86_64", program)
-        # Debian's source has no firmware.
+        # Debian's QEMU source has no firmware, so a wrapper adds the build root's folders.
         wrapper = files.empty_folder(FOLDER / "qtest") / "qemu-system-x86_64"
         script = (paths.CHECKOUT / "tools/qtest" / wrapper.name).read_text()
         wrapper.write_text(script.replace(inside(paths.QEMU.parent), inside(objects)))

@@ -55,7 +55,7 @@ class UserTree:
         )
 
     def copy_to(self, target):
-        """tfbvc-add replaces files and never writes into one, so hard links will do."""
+        """Return a command that copies by hard links. tfbvc-add never writes into a file."""
         return ["cp", "-al", self.pristine, target]
 
     def build(self, name, action):
@@ -68,7 +68,7 @@ class UserTree:
                 objects.mkdir(exist_ok=True)
                 action(job, objects)
 
-        # make and ninja know what is up to date.
+        # A new input each time makes the step always run; make and ninja skip what is up to date.
         always = (uuid.uuid4(),)
         step_name = f"outside-{self.kind}-{name}"
         scheduler.build(
@@ -89,7 +89,7 @@ QEMU = UserTree("qemu", _fetch_qemu, [debian.BASE_ROOT])
 
 
 def build_linux(name, architecture, options, *targets):
-    """`options` are names, or NAME=m, on top of allnoconfig."""
+    """Build allnoconfig plus `options`, each of which is NAME (for NAME=y) or NAME=m."""
     settings = "".join(f"CONFIG_{o}\n" if "=" in o else f"CONFIG_{o}=y\n" for o in options.split())
 
     def compile_in(job, objects):
@@ -118,7 +118,7 @@ def build_qemu(*targets):
 
 
 def differences(first, second):
-    """The names that only one of two hard-linked trees has, or whose contents differ."""
+    """Return the files that differ between two hard-linked trees, or are in only one of them."""
 
     def listing(tree):
         return {
