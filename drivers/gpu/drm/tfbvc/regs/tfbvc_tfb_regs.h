@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Apple's TFB (TFB Specification, 1 February 1986), and its board's colour table.
+ * The registers of Apple's TFB (TFB Specification, 1 February 1986) and its board's colour
+ * table, for both the driver and the device. Offsets count from the start of BAR 2.
  *
- * The specification tells registers, which are write-only bytes, from
- * parameters, whose bits are spread over them.
+ * The chip has 16 registers, which are write-only bytes. Its settings are "parameters",
+ * whose bits are spread over those registers. tfb_get() and tfb_set() read and write a
+ * parameter in a copy of the registers.
  */
 
 #ifndef TFBVC_TFB_REGS_H
@@ -16,56 +18,69 @@
 #define TFB_REG_BASE_LOW		3
 #define TFB_REG_CONTROL			15
 
-/* The board inverts its address lines, as NuBus does, until POLARITY is set. */
+/*
+ * The board inverts its address lines, as NuBus does. Until the chip's POLARITY bit is set
+ * to undo that, register n answers at the address of register 15 - n.
+ */
 #define TFB_INVERTED(n)			(TFB_REGS - 1 - (n))
 
-/* A word of 0x00RRGGBB for each entry */
+/* Each entry of the colour table is a 32-bit word of 0x00RRGGBB. */
 #define TFB_CLUT			0x1000
 #define TFB_CLUT_END			0x2000
 #define TFB_CLUT_ENTRIES		256
 
-/* The scaled pixel clock ticks once for this many bits of pixels. */
+/* The chip counts "scaled clocks", each of which moves this many bits of pixels. */
 #define TFB_SCALED_BITS			16
-/* BASE and LENGTH count long words. */
+/* BASE and LENGTH count words of this size, which the specification calls long words. */
 #define TFB_WORD_BYTES			4
-/* The board's CPU2X, a NuBus card's */
+/* CPU2X clocks the chip's bus side, at twice the CPU's rate. This is its rate on a NuBus card. */
 #define TFB_CPU2X_KHZ			20000
-/* 3.2: HLATE is three CPU clocks and a bus cycle, which here takes no time. */
+/*
+ * HLATE's region must last three CPU clocks and a bus cycle (3.2). A bus cycle takes no
+ * time on our board, which leaves six periods of CPU2X.
+ */
 #define TFB_HLATE_CPU2X_CLOCKS		6
 
-/* What a region is longer than its parameter, in scaled clocks or half lines */
+/*
+ * A region of a line or a field is as long as its parameter plus a bias. Horizontal regions
+ * count scaled clocks, and vertical ones half lines. For example, VLINES = 959 gives 960
+ * half lines, which is 480 lines.
+ */
 #define TFB_H_BIAS			2
 #define TFB_V_BIAS			1
 #define TFB_VBACKPORCH_BIAS		8
 
-/* DEPTH is this plus log2 of 1, 2, 4 or 8 bits; for 16 bits that wraps to 0. */
+/* DEPTH = (this + log2(bits per pixel)) % 8, which is 7 for 8 bits, and 0 for 16 bits. */
 #define TFB_DEPTH_1_BIT			4
 
 enum tfb_parameter {
-	TFB_BASE,
-	TFB_LENGTH,
-	TFB_RFSH,
+	TFB_BASE,					/* address of the first pixel */
+	TFB_LENGTH,					/* the pitch */
+	TFB_RFSH,					/* RAM refresh cycles in each line */
 	TFB_INTERLACE,
-	TFB_GENLOCK,
-	TFB_SETUP,
+	TFB_GENLOCK,					/* follow external sync */
+	TFB_SETUP,					/* when the shift register is reloaded */
 	TFB_POLARITY,
 	TFB_DEPTH,
-	TFB_SOFTRESET_N,
-	TFB_HSYNCSTART,
-	TFB_HSYNCFINISH,
-	TFB_HEARLY,
-	TFB_HLATE,
-	TFB_HALFLINE,
-	TFB_HPIXELS,
-	TFB_SYNCINTERVAL,
+	TFB_SOFTRESET_N,				/* while clear, the beam is stopped */
+	TFB_HSYNCSTART,					/* the front porch */
+	TFB_HSYNCFINISH,				/* hsync */
+	TFB_HEARLY,					/* the start of the back porch */
+	TFB_HLATE,					/* the rest of the back porch */
+	TFB_HALFLINE,					/* the picture, up to mid-line */
+	TFB_HPIXELS,					/* the rest of the picture */
+	TFB_SYNCINTERVAL,				/* width of a composite pulse in vsync */
 	TFB_VFRONTPORCH,
-	TFB_VSYNCFINISH,
+	TFB_VSYNCFINISH,				/* vsync */
 	TFB_VBACKPORCH,
-	TFB_VLINES,
+	TFB_VLINES,					/* the picture's height */
 	TFB_PARAMETERS
 };
 
-/* A parameter's pieces, lowest first: a register's offset, and its bits there. */
+/*
+ * A parameter is stored in up to three pieces, which are listed from its lowest bits up.
+ * Each piece is a register's offset, and the mask of the bits that the piece takes there.
+ */
 struct tfb_layout {
 	const char *name;
 	struct {
@@ -114,7 +129,7 @@ static inline unsigned int tfb_get(const unsigned char regs[TFB_REGS], enum tfb_
 	return value;
 }
 
-/* Bits of @value that the parameter has no room for are dropped. */
+/* Sets a parameter in @regs. Any bits of @value that do not fit the parameter are dropped. */
 static inline void tfb_set(unsigned char regs[TFB_REGS], enum tfb_parameter which,
 			   unsigned int value)
 {
@@ -130,6 +145,7 @@ static inline void tfb_set(unsigned char regs[TFB_REGS], enum tfb_parameter whic
 	}
 }
 
+/* Returns the largest value that a parameter can hold. */
 static inline unsigned int tfb_max(enum tfb_parameter which)
 {
 	unsigned char regs[TFB_REGS] = { 0 };
