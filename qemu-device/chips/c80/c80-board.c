@@ -1,5 +1,10 @@
 /*
- * The C80 board as its host sees it: the bus, the raster and the pins
+ * The C80 board as the carrier sees it: its BoardOps
+ *
+ * This file decodes BAR 2 into the video controller (c80-vc.c) and the palettes
+ * (tvp3020.c). It also reports each head's raster, beam and pins, which it
+ * converts from the frame timer's FCLKs into dots. c80-board.h lists the files
+ * that have the other BoardOps.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -105,7 +110,10 @@ static uint64_t c80_dot_hz(const void *opaque, unsigned head, uint32_t clock_hz)
     const C80Board *board = opaque;
     const Tvp3020 *tvp = &board->head[head].tvp;
 
-    /* The report's board leaves FCLK0 unconnected. */
+    /*
+     * Frame lock would clock timer 1 from FCLK0, which the stock board leaves
+     * unconnected, so the beam stops.
+     */
     if (board->stock &&
         TIMER_REG(c80_head_timer(board, head), FTCTL) & C80_FTCTL_FLE) {
         return 0;
@@ -152,7 +160,7 @@ static Beam c80_beam(const void *opaque, unsigned head)
     return beam;
 }
 
-/* A pin that is an input has what the source drives on to it. */
+/* A pin that is an input shows the level to which the sync source drives it. */
 static Pins c80_pins(const void *opaque, unsigned head, uint64_t *steady_dots)
 {
     const C80Timer *timer = c80_head_timer(opaque, head);

@@ -1,6 +1,22 @@
 /*
- * The frame buffer of TI's application report SPRA156: a TMS320C80's video
- * controller, TMS55161 VRAMs and a TVP3020
+ * The C80 board: the frame buffer of TI's application report SPRA156
+ *
+ * The board has three kinds of chip. The TMS320C80's video controller
+ * (c80-vc.h) makes the timing and the addresses. TMS55161 VRAMs (tms55161.h)
+ * shift the pixels out on to a bus. A TVP3020 palette (tvp3020.h) turns the bus
+ * into colours. The palette also divides the dot clock into FCLK, which the
+ * video controller counts, and SCLK, which shifts the VRAMs.
+ *
+ * These files wire the chips together:
+ *
+ *   c80-board.c    the BoardOps, and the decoding of BAR 2
+ *   c80-clocks.c   where each head's clock and sync come from
+ *   c80-run.c      moving the beam, and the pixels with it
+ *   c80-picture.c  where the picture lies on the monitor, and drawing it
+ *   c80-rules.c    the checks that are made as a picture begins
+ *
+ * Section numbers in this folder are those of the video controller's user's
+ * guide, TI SPRU111A, unless another document is named.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,7 +27,10 @@
 #include "c80-vc.h"
 #include "tvp3020.h"
 
-/* The report's wiring and memory, and the ratings of its parts */
+/*
+ * These are the wiring, the memory and the speed limits of the "stock" board,
+ * which is the one in the report. The default board has none of the limits.
+ */
 #define C80_STOCK_TIMER         1
 #define C80_STOCK_BANK_BYTES    (2 << 20)
 #define C80_STOCK_BANKS         2
@@ -21,18 +40,26 @@
 
 typedef struct C80Head {
     Tvp3020 tvp;
-    /* Dots since the last FCLK and the last SCLK. */
+    /*
+     * The dots that have passed since the last FCLK, and since the last SCLK.
+     */
     uint8_t fclk_phase;
     uint8_t sclk_phase;
-    /* The sync that the carrier offers, and that of the other head's timer */
+    /*
+     * The two possible sources of external sync: the carrier's generator, and a
+     * copy of the pulses of the other head's frame timer.
+     */
     SyncSource generator;
     SyncSource neighbour;
 } C80Head;
 
 typedef struct C80Board {
-    /* How the board is built; a reset leaves it alone. */
+    /* This is a property of the device, so a reset leaves it alone. */
     bool stock;
-    /* For tests: follow every split transfer, however plain the settings. */
+    /*
+     * Tests set this to turn off the shortcuts that read a line in one piece,
+     * so that they can compare the shortcuts with the full model.
+     */
     bool exact;
     C80Vc vc;
     C80Head head[C80_UNITS];
@@ -42,6 +69,7 @@ extern const BoardOps c80_board_ops;
 
 /* The rest is shared by the board's own files. */
 
+/* Returns the number of the frame timer that drives @head. */
 static inline unsigned c80_unit(const C80Board *board, unsigned head)
 {
     return board->stock ? C80_STOCK_TIMER : head;
@@ -55,36 +83,59 @@ static inline const C80Timer *c80_head_timer(const C80Board *board,
 
 /* c80-clocks.c */
 unsigned c80_clock_owner(const C80Board *board, unsigned head);
+/* Returns the number of dots in one FCLK. */
 unsigned c80_fclk_dots(const C80Board *board, unsigned head);
-/* Dots since the last FCLK */
+/* Returns the dots that have passed since the last FCLK. */
 unsigned c80_fclk_phase(const C80Board *board, unsigned head);
-/* The sync that the head's timer is given, if any, and what of it counts. */
+/* Returns the external sync that reaches @head's frame timer, or NULL. */
 const SyncSource *c80_sync_source(const C80Board *board, unsigned head);
+/* Returns the SYNC_* pulses that the timer takes from that source. */
 unsigned c80_sync_inputs(const C80Board *board, unsigned head);
-/* The same source, unless its pulses could change nothing. */
+/*
+ * Like c80_sync_source(), but also returns NULL if the source can be ignored:
+ * if the timer is already in step with it, or if it is far too slow to follow.
+ */
 const SyncSource *c80_steering_source(const C80Board *board, unsigned head);
-/* After a write that may have changed what @head hears of the other. */
+/*
+ * Renews @head's copy of the other timer's pulses. Call this after any write
+ * that may have changed those pulses, or whether @head follows them.
+ */
 void c80_connect_neighbour(C80Board *board, unsigned head);
 
 /* c80-picture.c */
+/*
+ * The layout of the picture. The frame timer has two signals that are each high
+ * in a rectangle: CBLNK (not blanked) and CAREA (the area). One of them lets
+ * the pixels through, and the other can add a border.
+ */
 typedef struct C80Screen {
-    /* Whether CAREA lets the pixels through, or CBLNK. */
+    /* CAREA lets the pixels through if this is set, and CBLNK otherwise. */
     bool area;
     bool has_border;
-    /* In FCLKs: all that the monitor shows, and the two signals' parts of it */
+    /* @whole is what the monitor shows: the box around the other two. */
     C80Box whole;
     C80Box pixels;
     C80Box border;
 } C80Screen;
 
-/* Returns false if there is no picture; @screen->area is set in any case. */
+/*
+ * Fills @screen, and returns true. If there is no picture, it returns false,
+ * and only @screen->area is valid.
+ */
 bool c80_screen(const C80Board *board, unsigned head, C80Screen *screen);
-/* The frame memory that drives the pixel bus, or -1. */
+/*
+ * Returns the number of the SRT controller whose memory drives @head's pixel
+ * bus, or -1 if there is none.
+ */
 int c80_displayed_memory(const C80Board *board, unsigned head);
 SamPort c80_port(const C80Board *board, BoardHost *host, unsigned head);
 uint32_t *c80_row_for_bus(const C80Board *board, unsigned head,
                           const C80Screen *screen, Canvas *canvas);
-/* Draws the line that has ended with @vcount; returns its BeamEvents. */
+/*
+ * Unpacks the bus data at @fetched into the canvas row of the line that has
+ * just ended with VCOUNT = @vcount. Returns BEAM_PICTURE_END if that was the
+ * picture's last line, and BEAM_PICTURE if the next line is its first.
+ */
 unsigned c80_end_row(const C80Board *board, unsigned head,
                      const C80Screen *screen, uint16_t vcount, Canvas *canvas,
                      uint8_t *fetched);

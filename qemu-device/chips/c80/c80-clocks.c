@@ -1,9 +1,14 @@
 /*
- * The C80 board's clocks, and where each frame timer's sync comes from
+ * Where each head of the C80 board gets its clock and its sync
  *
- * A head's palette divides the dot clock into FCLK. A timer's sync inputs have
- * the carrier's generator if that is on, and else the other timer's outputs. A
- * head that follows the other takes its clock too, as 4.8.4 advises.
+ * A head's palette divides the dot clock into FCLK for the head's frame timer.
+ * The timer's sync pins can be inputs. They are then driven by the carrier's
+ * sync generator if that is on, and otherwise by the other timer, the
+ * "neighbour". With frame lock (FLE), timer 1 follows timer 0 inside the chip,
+ * whatever its pins do. A head that follows its neighbour also runs from the
+ * neighbour's clock, as 4.8.4 advises.
+ *
+ * c80-run.c asks this file which source to feed to the timer.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -28,6 +33,10 @@ static bool listens_to_neighbour(const C80Board *board, unsigned head)
             !hears_generator(board, head));
 }
 
+/*
+ * If both timers listen to each other, neither follows, except by frame lock.
+ * The stock board has only one head, and so no neighbour.
+ */
 static bool follows_neighbour(const C80Board *board, unsigned head)
 {
     return !board->stock && listens_to_neighbour(board, head) &&
@@ -39,7 +48,10 @@ unsigned c80_clock_owner(const C80Board *board, unsigned head)
     return follows_neighbour(board, head) ? !head : head;
 }
 
-/* With VCLK off the dot clock is not passed on, so 1 is as good as any. */
+/*
+ * FCLK is the palette's VCLK output. While VCLK is off the head's clock is
+ * stopped, so the result does not matter, and 1 spares callers a division by 0.
+ */
 unsigned c80_fclk_dots(const C80Board *board, unsigned head)
 {
     unsigned owner = !board->stock && frame_locked(board, head) ? 0 : head;
@@ -52,6 +64,7 @@ unsigned c80_fclk_phase(const C80Board *board, unsigned head)
     return board->head[head].fclk_phase & (c80_fclk_dots(board, head) - 1);
 }
 
+/* Describes the pulses that @head's own timer makes, in dots. */
 static SyncSource own_sync(const C80Board *board, unsigned head)
 {
     SyncSource sync = c80_timer_as_source(c80_head_timer(board, head));
@@ -64,8 +77,9 @@ static SyncSource own_sync(const C80Board *board, unsigned head)
 }
 
 /*
- * Between writes the other timer only repeats itself, so a copy of its pulses
- * can run with this head, however far apart the two heads are run.
+ * The carrier runs each head by itself, so the two may be at different times. A
+ * head therefore cannot look at its neighbour's pins. Between writes the
+ * neighbour only repeats itself, so each head runs a copy of those pulses.
  */
 void c80_connect_neighbour(C80Board *board, unsigned head)
 {
@@ -101,6 +115,10 @@ const SyncSource *c80_sync_source(const C80Board *board, unsigned head)
                                                                   : NULL;
 }
 
+/*
+ * Returns whether @source's pulses would only load the timer's counters with
+ * the values that they have anyway.
+ */
 static bool in_step(const C80Board *board, unsigned head,
                     const SyncSource *source)
 {
@@ -121,7 +139,11 @@ const SyncSource *c80_steering_source(const C80Board *board, unsigned head)
 {
     const SyncSource *source = c80_sync_source(board, head);
 
-    /* A much slower source would have no bound on the lines in its period. */
+    /*
+     * Ignore a source whose line is over twice as long as the timer's. One of
+     * its frames could hold any number of the timer's lines, and each line
+     * costs the host time.
+     */
     if (!source || source->line_dots / 2 > own_sync(board, head).line_dots ||
         in_step(board, head, source)) {
         return NULL;

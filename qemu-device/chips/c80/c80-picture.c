@@ -1,8 +1,15 @@
 /*
- * The C80 board's picture: where it lies on the monitor, and its rows
+ * The C80 board's picture: where it lies on the monitor, and how it is drawn
  *
- * Whichever of CBLNK and CAREA times the transfers also gates SCLK and the
- * pixels. The other one is the palette's overscan input.
+ * The frame timer has two signals that are each high in a rectangle, CBLNK and
+ * CAREA. The signal that times the SRT controller's transfers also gates SCLK
+ * and the pixels. The other one is the palette's overscan input, and so can
+ * make a border.
+ *
+ * A row is drawn in two stages. As a line ends, c80-run.c passes the data from
+ * the pixel bus to c80_end_row(), which unpacks it into pixels. Later the
+ * carrier calls c80_finish_rows(), which applies the palette's tables, the
+ * cursor and the border to many rows at once.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,7 +20,11 @@
 
 int c80_displayed_memory(const C80Board *board, unsigned head)
 {
-    /* 5.5: memory 0 is served first, so memory 1's transfer is what stays. */
+    /*
+     * If both memories display on this timer, memory 1 wins. The controller
+     * serves memory 0 first (5.5), so memory 1's transfer is the one that
+     * lasts.
+     */
     for (int i = C80_UNITS - 1; i >= 0; i--) {
         if (c80_srt_follows(&board->vc.srt[i], c80_unit(board, head)) &&
             c80_srt_displays(&board->vc.srt[i])) {
@@ -23,7 +34,10 @@ int c80_displayed_memory(const C80Board *board, unsigned head)
     return -1;
 }
 
-/* The modern board's port is as wide as the bus, and starts at any byte. */
+/*
+ * Describes the VRAMs' serial port. On the stock board it has 64 bits. On the
+ * default board it is as wide as the palette's bus, and can start at any byte.
+ */
 SamPort c80_port(const C80Board *board, BoardHost *host, unsigned head)
 {
     SamPort port = { host, C80_PORT_BITS / 8, !board->stock };
@@ -43,7 +57,10 @@ static bool gated_by_area(const C80Board *board, unsigned head)
                                                  : displayed], UED);
 }
 
-/* The monitor is on the sync pins, whoever drives them. */
+/*
+ * Returns whether the monitor gets sync that it can lock to. It is wired to the
+ * sync pins, so the pulses may come from the timer or from an external source.
+ */
 static bool monitor_locks(const C80Board *board, unsigned head)
 {
     const C80Timer *timer = c80_head_timer(board, head);
@@ -95,12 +112,13 @@ bool c80_screen(const C80Board *board, unsigned head, C80Screen *screen)
     return true;
 }
 
-/* Of a row of the canvas */
+/* A range of pixels in a row of the canvas. It does not include @to. */
 typedef struct Columns {
     uint32_t from;
     uint32_t to;
 } Columns;
 
+/* Returns the part of row @y that the @border's box covers, or the pixels'. */
 static Columns columns(const C80Board *board, unsigned head,
                        const C80Screen *screen, bool border,
                        const Canvas *canvas, uint32_t y)
@@ -117,7 +135,12 @@ static Columns columns(const C80Board *board, unsigned head,
     };
 }
 
-/* From the start of a line: its row, if that can take the bus as it comes. */
+/*
+ * This is a shortcut for 32-bit true colour, in which the data on the pixel bus
+ * already has the canvas's format. Call it at the start of a line. It returns
+ * the line's row of the canvas if the data can be read straight into that row,
+ * and NULL otherwise.
+ */
 uint32_t *c80_row_for_bus(const C80Board *board, unsigned head,
                           const C80Screen *screen, Canvas *canvas)
 {
@@ -165,7 +188,11 @@ static void unpack_row(const C80Board *board, unsigned head, Canvas *canvas,
         return;
     }
 
-    /* A load is cut short, or starts over until the next one comes. */
+    /*
+     * SCLK's divider does not match the number of pixels in a word of the bus.
+     * Each word is then cut short, or its pixels repeat until the next word
+     * comes.
+     */
     for (uint32_t x = 0; x < count; x++) {
         tvp3020_unpack(tvp, pixels + x, fetched + x / sclk_dots * word_bytes,
                        x % sclk_dots % (bus.bus_bits / bus.pixel_bits), 1);
@@ -188,7 +215,9 @@ unsigned c80_end_row(const C80Board *board, unsigned head,
                    lit.to - lit.from);
     }
 
-    /* The even rows come first, so an odd one ends the picture. */
+    /*
+     * With interlace the even rows come first, so the last odd row is the end.
+     */
     if (c80_interlaced(timer) && last && last % 2 == 0) {
         last--;
     }
@@ -197,6 +226,7 @@ unsigned c80_end_row(const C80Board *board, unsigned head,
             BEAM_PICTURE : 0);
 }
 
+/* Fills the pixels of @span that are not in @lit with @colour. */
 static void paint_outside(uint32_t *row, Columns span, Columns lit,
                           uint32_t colour)
 {

@@ -1,9 +1,13 @@
 /*
- * What follows from a frame timer's registers, without running it
+ * What can be worked out from a frame timer's registers without running it
  *
- * With interlace VCOUNT counts half lines, so its value at the end of a line
- * rises by 1 from each row of the woven picture to the next (4.7.4). Rows are
- * known here by that value.
+ * c80-timer.c steps the timer. This file calculates instead: the rectangle that
+ * the picture covers, the beam's position, and the time until the next event.
+ *
+ * A row of the picture is identified here by the value that VCOUNT has as the
+ * row's line ends. That works with interlace too. VCOUNT then counts half
+ * lines, so the value rises by 2 from line to line within a field, and by 1
+ * from row to row of the picture that the two fields make together (4.7.4).
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -15,6 +19,9 @@ static uint32_t field_counts(const C80Timer *timer)
     return TIMER_REG(timer, VTOTAL) + 1;
 }
 
+/*
+ * Returns the steps of VCOUNT from @from to @to, wrapping at the field's end.
+ */
 static uint32_t counts_between(const C80Timer *timer, uint32_t from,
                                uint32_t to)
 {
@@ -34,7 +41,11 @@ bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box)
     *box = (C80Box) {
         left + 1, right + 1, top + 1, counts_between(timer, top, end),
     };
-    /* The area waits for a whole line; blanking leaves half of two rows. */
+    /*
+     * With interlace, CAREA changes only as a line ends, so it starts a row
+     * later. CBLNK can change in mid-line, so its box has one more row, and the
+     * first and the last row are each half blanked.
+     */
     if (c80_interlaced(timer)) {
         box->top += area;
         box->height += !area;
@@ -72,7 +83,11 @@ Raster c80_timer_raster(const C80Timer *timer)
         .lines = c80_timer_beam(timer).lines,
     };
 
-    /* Two fields have as many lines as one has half lines. */
+    /*
+     * With interlace, a field of n half lines repeats after two fields, which
+     * are n lines, so one formula serves both cases. A counter that is beyond
+     * its total has to wrap first, and until then there is no period.
+     */
     if (TIMER_REG(timer, HCOUNT) <= TIMER_REG(timer, HTOTAL) &&
         TIMER_REG(timer, VCOUNT) <= TIMER_REG(timer, VTOTAL)) {
         raster.period_dots = (uint64_t)raster.line_dots * field_counts(timer);
@@ -117,7 +132,7 @@ uint32_t c80_timer_plain_lines(const C80Timer *timer)
     return counts - 1;
 }
 
-/* Steps of VCOUNT until it next leaves @match, or 0 if it never will. */
+/* Returns the steps until VCOUNT next leaves @match, or 0 if it never will. */
 static uint64_t steps_through(const C80Timer *timer, uint16_t match)
 {
     uint16_t vcount = TIMER_REG(timer, VCOUNT);
@@ -142,7 +157,10 @@ uint64_t c80_timer_fclks_until(const C80Timer *timer, BeamEvent event)
     if (!c80_interlaced(timer) || !htotal) {
         return steps ? rest + (steps - 1) * (htotal + 1) : BOARD_NEVER;
     }
-    /* A count beyond the total passes the middle again on its way round. */
+    /*
+     * An HCOUNT beyond HTOTAL passes mid-line again as it wraps, which steps
+     * VCOUNT once more. Have the caller ask again when this line has ended.
+     */
     if (TIMER_REG(timer, HCOUNT) > htotal) {
         return rest;
     }
@@ -153,10 +171,17 @@ uint64_t c80_timer_fclks_until(const C80Timer *timer, BeamEvent event)
         return BOARD_NEVER;
     }
 
-    /* Counted from the start of this line, so that the even ones end lines */
+    /*
+     * Count the steps from the start of this line instead. An even step then
+     * ends a line, and an odd one is in mid-line.
+     */
     steps += !c80_timer_in_first_half(timer);
     if (steps % 2 && !either_half) {
-        /* Only an odd count moves the match to the other half next time. */
+        /*
+         * The match is in mid-line, where it does not interrupt. It ends a line
+         * in the next field, but only if a field has an odd number of half
+         * lines.
+         */
         if (field_counts(timer) % 2 == 0 || match > TIMER_REG(timer, VTOTAL)) {
             return BOARD_NEVER;
         }
@@ -176,7 +201,10 @@ SyncSource c80_timer_as_source(const C80Timer *timer)
         .vsync_half_lines = (TIMER_REG(timer, VESYNC) / 2 + 1) * halves,
     };
 
-    /* In the second field, the even counts are the second halves. */
+    /*
+     * A source's position covers two fields. In the second field, VCOUNT is
+     * even in the second half of a line, instead of the first.
+     */
     if (c80_interlaced(timer) && half % 2 == c80_timer_in_first_half(timer)) {
         half += source.field_half_lines;
     }

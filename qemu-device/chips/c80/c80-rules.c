@@ -1,5 +1,10 @@
 /*
- * What the C80's manuals ask of the settings that a picture begins with
+ * The checks on the C80 board's settings, which are made as each picture begins
+ *
+ * These rules relate several registers, or several chips, so they cannot be
+ * checked while software is still writing the registers one by one. c80-vc.c
+ * and tvp3020.c check the single accesses. A broken rule is only reported, and
+ * the model runs on with the settings as they are.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -98,7 +103,9 @@ static const BoardRule rule_one_bank = {
 };
 
 #define REG(name) TIMER_REG(timer, name)
-/* Each reports the values of so many of the timer's registers. */
+/*
+ * These report @rule, with the values of one or three registers of the timer.
+ */
 #define BROKEN1(rule, a) (host->rule_broken(host, &(rule), #a " %u", REG(a)))
 #define BROKEN3(rule, a, b, c) \
     (host->rule_broken(host, &(rule), #a " %u, " #b " %u, " #c " %u", \
@@ -133,6 +140,12 @@ static void check_interlace(const C80Timer *timer, BoardHost *host)
     }
 }
 
+/*
+ * The guide has two ways to follow external sync (4.8.3). For "precise" sync
+ * (SSE clear), the timer's totals must equal the source's. For "crude" sync
+ * (SSE set), they must be larger, so that the source's pulse always comes
+ * first.
+ */
 static void check_external_sync(const C80Board *board, BoardHost *host,
                                 unsigned head, const SyncSource *source)
 {
@@ -194,6 +207,9 @@ static void check_rating(BoardHost *host, const BoardRule *rule, uint64_t hz,
     }
 }
 
+/*
+ * Checks the limits that only the stock board has: its speeds, and its banks.
+ */
 static void check_stock(const C80Board *board, BoardHost *host,
                         const C80Srt *srt, uint64_t dot_hz)
 {
@@ -225,7 +241,10 @@ static void check_stock(const C80Board *board, BoardHost *host,
     }
 }
 
-/* Returns whether the pixels come out in step. */
+/*
+ * Checks the palette's settings. Returns false if its pixel mode is unknown, or
+ * does not match SCLK, since the checks that follow rely on both.
+ */
 static bool check_palette(const C80Board *board, BoardHost *host, unsigned head)
 {
     const Tvp3020 *tvp = &board->head[head].tvp;

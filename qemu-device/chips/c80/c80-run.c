@@ -1,8 +1,14 @@
 /*
- * Running a head of the C80 board: FCLK to its timer, SCLK to its memories
+ * Running a head of the C80 board
  *
- * Both frame memories' serial ports are on the pixel bus, so one can capture
- * what the other displays.
+ * This file divides the dot clock into FCLK, for the frame timer (c80-timer.c),
+ * and SCLK, for the frame memories (c80-srt.c). It does not step dot by dot. It
+ * cuts a line into "spans" in which the chips only count and shift, and runs
+ * each span at once. As a line ends, it hands the data that was shifted on to
+ * the pixel bus to c80-picture.c.
+ *
+ * The serial ports of both frame memories are on the pixel bus, so one memory
+ * can capture what the other displays.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -14,15 +20,16 @@
 #define BUS_WORDS           256
 #define LOOK_AHEAD_LINES    8192
 
-/* What stays the same throughout a line. */
+/* The settings that run_line() looks up once, and uses for every span. */
 typedef struct Run {
     C80Board *board;
     C80Head *head;
     C80Timer *timer;
-    /* The memories that the timer sequences; each may be NULL. */
+    /* The SRT controllers that follow this timer. Any other entry is NULL. */
     C80Srt *memories[C80_UNITS];
     C80Srt *displayed;
     bool captures;
+    /* The caller is waiting for a packet transfer request, BEAM_REQUEST. */
     bool stops_for_requests;
     SamPort port;
     C80Screen screen;
@@ -30,12 +37,17 @@ typedef struct Run {
     unsigned sclk_dots;
     const SyncSource *source;
     unsigned inputs;
-    /* Where the bus goes, when there is a canvas */
+    /*
+     * The buffer for the pixel bus's data. It is set only if there is a canvas.
+     */
     uint8_t *fetched;
     size_t room_bytes;
 } Run;
 
-/* Like drawing, a capture is done only for a picture of a size to show. */
+/*
+ * Returns whether a frame memory captures from @head's pixel bus. To bound the
+ * host's work, a picture that is too large to show is not captured either.
+ */
 bool c80_captures(const C80Board *board, unsigned head)
 {
     bool wanted = false;
@@ -58,7 +70,10 @@ static void keep_for_row(Canvas *canvas, const uint8_t *bus, size_t bytes)
     canvas->fetched_bytes += bytes;
 }
 
-/* @bus has room for the words, or is NULL if nobody wants them. */
+/*
+ * Pulses SCLK @words times. The displayed memory fills @bus first, and then a
+ * capturing memory reads it. @bus is NULL if the data is not needed.
+ */
 static unsigned shift_words(const Run *run, uint32_t words, uint8_t *bus)
 {
     bool exact = run->board->exact;
@@ -112,7 +127,7 @@ static bool shifting(const Run *run)
     return run->sclk_dots && c80_timer_open(run->timer, run->screen.area);
 }
 
-/* Dots until something happens beside counting and shifting. */
+/* Returns the dots until a chip next does more than count and shift. */
 static uint64_t span_dots(const Run *run)
 {
     uint64_t fclks = c80_timer_span(run->timer);
@@ -141,7 +156,10 @@ static uint64_t span_dots(const Run *run)
     return dots;
 }
 
-/* Feeds @dots to a divider by a power of two; returns the pulses it gives. */
+/*
+ * Feeds @dots to a clock divider, and returns the pulses that come out.
+ * @divider is a power of two, and @phase keeps the remainder between calls.
+ */
 static uint32_t divide(uint8_t *phase, uint32_t dots, unsigned divider)
 {
     dots += *phase & (divider - 1);
@@ -149,10 +167,11 @@ static uint32_t divide(uint8_t *phase, uint32_t dots, unsigned divider)
     return dots >> __builtin_ctz(divider);
 }
 
+/* Runs the timer for @fclks, and gives the SRT controllers their events. */
 static unsigned count(const Run *run, uint32_t fclks)
 {
     uint16_t last = TIMER_REG(run->timer, HCOUNT) + fclks - 1;
-    /* A capture that is too large to do must not write either. */
+    /* If no capture is being done, the transfers must not write to memory. */
     SamPort port = run->port;
     unsigned events = 0;
 
@@ -212,7 +231,11 @@ static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
     return run->stops_for_requests ? events : events & ~BEAM_REQUEST;
 }
 
-/* A line that nothing can interrupt may go straight to its row. */
+/*
+ * Chooses where the line's bus data goes. If the whole line will run in this
+ * call, with nothing to cut it short, the data may go straight to its row of
+ * the canvas, which saves a copy. Otherwise it collects in canvas->fetched.
+ */
 static void aim_bus(Run *run, unsigned head, bool has_picture, uint64_t dots,
                     Canvas *canvas)
 {
@@ -229,7 +252,11 @@ static void aim_bus(Run *run, unsigned head, bool has_picture, uint64_t dots,
                           : sizeof(canvas->fetched);
 }
 
-/* With no @host, it touches no memory. */
+/*
+ * Implements BoardOps.run_line, and stops for packet transfer requests only if
+ * @requests is set. With no @host it touches no memory, so it can run a copy of
+ * the board.
+ */
 static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas, bool requests)
 {
@@ -291,9 +318,10 @@ unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
 }
 
 /*
- * Between two vertical matches, each line moves the addresses on as far as the
- * one before. So one line settles the signals, the next measures that step, and
- * a last one fills the SAM.
+ * Skips the lines before VCOUNT next matches a register. Each of those lines
+ * advances the addresses by the same step, so only three have to be run. The
+ * first settles the signals, and the second measures the step. The step is then
+ * multiplied for the skipped lines, and a last line is run to refill the SAM.
  */
 void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
 {
@@ -320,7 +348,10 @@ void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
         current[i] = SRT_REG(&board->vc.srt[i], CRNTADR);
     }
     run_line(board, NULL, head, dots, NULL, false);
-    /* With no blanking to restart SCLK, lines can differ by a pulse. */
+    /*
+     * If no blanking restarts SCLK, the lines can differ by one pulse, so the
+     * step is not constant.
+     */
     if (outputs->sclk_phase != sclk_phase) {
         return;
     }
@@ -337,12 +368,15 @@ void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
     run_line(board, NULL, head, dots, NULL, false);
 }
 
-/* For what no formula gives: run a copy of the board, and see. */
+/*
+ * Returns the dots until @event by running a copy of the board. This is for the
+ * cases that have no formula: packet transfer requests, and external sync.
+ */
 static uint64_t look_ahead(const C80Board *board, unsigned head,
                            BeamEvent event)
 {
     const SyncSource *source = c80_steering_source(board, head);
-    /* Under an outside sync, the timer's own lines may never end. */
+    /* External sync can keep a line from ever ending, so limit the dots too. */
     uint64_t limit = source ? (uint64_t)source->line_dots * LOOK_AHEAD_LINES
                             : BOARD_NEVER;
     uint64_t dots = limit;

@@ -1,12 +1,26 @@
 /*
- * An SRT controller: its events (5.4), addresses (5.6) and transfers (5.7)
+ * An SRT controller's events (5.4), addresses (5.6) and transfers (5.7)
+ *
+ * c80-run.c tells the controller of the frame timer's progress and of each
+ * SCLK. The controller orders transfers of the SAM (tms55161.c) on three
+ * events:
+ *
+ *   start of field  loads CRNTADR from a start address, and fills the SAM
+ *   line            loads CRNTADR from NEXTADR, and fills the SAM
+ *   SAM overflow    refills the half of the SAM that has just been shifted out
+ *
+ * A "subrow" is the piece of memory that fits in half of the SAM.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "c80-srt.h"
 
-/* A capture's split transfers move real data, so their rate has a limit. */
+/*
+ * A capture copies half a SAM on each overflow, and a small SAMMASK could make
+ * that happen on every SCLK. To bound the host's work, those transfers are left
+ * out if they are fewer than this many SCLKs apart.
+ */
 #define MIN_CAPTURE_SCLKS 32
 
 static bool makes_transfers(const C80Srt *srt)
@@ -29,13 +43,19 @@ uint32_t c80_srt_right_mask(const SamPort *port)
     return SAM_HALF_BYTES - port->word_bytes;
 }
 
-/* 5.2: CRNTADR counts at SAMMASK's lowest 1. */
+/*
+ * Returns what each SCLK adds to CRNTADR, which is SAMMASK's lowest set bit
+ * (5.2). For example, SAMMASK = 0x3f8 gives 8 bytes.
+ */
 static uint32_t step(const C80Srt *srt)
 {
     return SRT_REG(srt, SAMMASK) & -SRT_REG(srt, SAMMASK);
 }
 
-/* 5.3 */
+/*
+ * Returns SAMINC, the size of a subrow, which is the bit above SAMMASK's
+ * highest (5.3). For example, SAMMASK = 0x3f8 gives 0x400 bytes.
+ */
 static uint32_t saminc(const C80Srt *srt)
 {
     uint32_t mask = SRT_REG(srt, SAMMASK);
@@ -43,12 +63,16 @@ static uint32_t saminc(const C80Srt *srt)
     return mask ? 2U << (31 - __builtin_clz(mask)) : 0;
 }
 
+/* Returns COLMASK, the address bits that select a word in a VRAM row (5.3). */
 static uint32_t colmask(const C80Srt *srt)
 {
     return SRT_REG(srt, SAMMASK) | saminc(srt) * (SRT_MODE(srt, HSS) ? 3 : 1);
 }
 
-/* Tables 5-3 and 5-4 agree on this. */
+/*
+ * Returns whether SAM overflow events are on. The same modes have them with
+ * packet transfers (Table 5-4) as without (Table 5-3).
+ */
 static bool overflows(const C80Srt *srt)
 {
     return SRT_MODE(srt, EMS) == C80_EMS_LINE_OVERFLOW ||
@@ -74,7 +98,10 @@ static bool in_upper_sam(const C80Srt *srt)
     return SRT_REG(srt, CRNTADR) & saminc(srt);
 }
 
-/* The start of the subrow after CRNTADR's, or with -1 of the one before. */
+/*
+ * Returns the start of the subrow after CRNTADR's, or of the one before if
+ * @direction is -1.
+ */
 static uint32_t subrow(const C80Srt *srt, int direction)
 {
     return (SRT_REG(srt, CRNTADR) & ~SRT_REG(srt, SAMMASK)) +
@@ -87,7 +114,7 @@ static void split(C80Srt *srt, const SamPort *port, SamTransfer transfer,
     sam_transfer_split(&srt->sam, port, transfer, address);
 }
 
-/* Readies the SAM for the line at CRNTADR. */
+/* Prepares the SAM to display or capture the line at CRNTADR (5.7). */
 static void open_line(C80Srt *srt, const SamPort *port)
 {
     bool merges = SRT_MODE(srt, TMS) == C80_TMS_MERGE;
@@ -113,7 +140,10 @@ static void open_line(C80Srt *srt, const SamPort *port)
     }
 }
 
-/* Stores the line that has been captured up to CRNTADR. */
+/*
+ * Writes the captured data from the SAM to the row that CRNTADR is in. The same
+ * transfer takes its column from @next, the start of the next line.
+ */
 static void close_line(C80Srt *srt, const SamPort *port, uint32_t next)
 {
     if (SRT_MODE(srt, TMS) == C80_TMS_MERGE && overflows(srt) &&
@@ -138,7 +168,10 @@ static void overflow_event(C80Srt *srt, const SamPort *port)
     }
 }
 
-/* 5.7.4: a field has every other line, unless they are to be repeated. */
+/*
+ * Returns the distance between two lines of a field. An interlaced field has
+ * every other line of memory, unless ILR shows each line in both (5.7.4).
+ */
 static uint32_t line_increment(const C80Srt *srt, const C80Timer *timer)
 {
     return SRT_REG(srt, LINEINC) << (c80_interlaced(timer) &&
@@ -196,13 +229,17 @@ unsigned c80_srt_at_event_hcount(C80Srt *srt, const SamPort *port,
     bool area = SRT_MODE(srt, UED);
     bool last = c80_timer_line_held(timer, area ? TIMER_REG(timer, VEAREA)
                                                 : TIMER_REG(timer, VSBLNK));
-    /* 5.4.3: a line counts as active if blanking began in its middle. */
+    /* A line counts as active even if blanking began in its middle (5.4.3). */
     bool active = area ? timer->v_area : timer->v_visible || last;
 
     if (!c80_interlaced(timer) && starts_field(srt, timer)) {
         return start_of_field_event(srt, port, timer);
     }
-    /* 5.4.2: with no line events, a capture has one at the end of the field. */
+    /*
+     * In the mode without line events, a capture still needs one on the last
+     * line, to store the rest of the SAM. That is the end-of-field event
+     * (5.4.2).
+     */
     if (active && !SRT_MODE(srt, PTS) &&
         (SRT_MODE(srt, EMS) != C80_EMS_FIELD_OVERFLOW ||
          (last && c80_srt_captures(srt)))) {
@@ -211,7 +248,10 @@ unsigned c80_srt_at_event_hcount(C80Srt *srt, const SamPort *port,
     return 0;
 }
 
-/* 5.4.1: with interlace, the start of field does not wait for HCOUNT. */
+/*
+ * With interlace, the start-of-field event comes with a step of VCOUNT, and
+ * does not wait for the HCOUNT of the line events (5.4.1).
+ */
 unsigned c80_srt_at_vcount_step(C80Srt *srt, const SamPort *port,
                                 const C80Timer *timer)
 {
@@ -219,7 +259,10 @@ unsigned c80_srt_at_vcount_step(C80Srt *srt, const SamPort *port,
            start_of_field_event(srt, port, timer) : 0;
 }
 
-/* Then the split transfers only ever fetch what comes next in memory. */
+/*
+ * Returns whether the SAM will shift out consecutive memory from CRNTADR on. If
+ * so, one read of memory gives the same data as following each transfer.
+ */
 static bool scans_plainly(const C80Srt *srt, const SamPort *port)
 {
     return c80_srt_displays(srt) && overflows(srt) &&
@@ -228,6 +271,7 @@ static bool scans_plainly(const C80Srt *srt, const SamPort *port)
                             sam_port_address(port, SRT_REG(srt, CRNTADR)));
 }
 
+/* Shifts through the SAM, and makes each overflow's transfer when it is due. */
 static void shift_exactly(C80Srt *srt, const SamPort *port, uint32_t sclks,
                           uint8_t *bus)
 {

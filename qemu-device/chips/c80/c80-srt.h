@@ -1,5 +1,13 @@
 /*
- * An SRT controller of the TMS320C80, with the SAM of its frame memory
+ * An SRT (serial register transfer) controller of the TMS320C80
+ *
+ * A bank of VRAM, or "frame memory", sends out its pixels from a shift
+ * register, the SAM (tms55161.h). The controller follows a frame timer
+ * (c80-timer.h), and orders the transfers between memory and the SAM that keep
+ * the right pixels coming. It can also work in reverse, and capture the pixel
+ * bus into memory. With PTS set, it makes no transfers, and asks the processor
+ * for a "packet transfer" instead, which on this board can run the carrier's
+ * commit list.
  *
  * Section numbers are those of SPRU111A.
  *
@@ -28,26 +36,37 @@ static inline bool c80_srt_follows(const C80Srt *srt, unsigned timer_unit)
     return SRT_MODE(srt, FTS_ENABLE) && SRT_MODE(srt, FTS_TIMER) == timer_unit;
 }
 
-/* Whether it makes transfers of that kind, once it is enabled. */
+/*
+ * These return whether @srt's mode makes transfers for display, or for capture.
+ * They do not check that @srt is enabled; c80_srt_follows() does.
+ */
 bool c80_srt_displays(const C80Srt *srt);
 bool c80_srt_captures(const C80Srt *srt);
-/* The mask that suits words of this width. */
+/* Returns the value that SAMMASK should have for @port's width of word. */
 uint32_t c80_srt_right_mask(const SamPort *port);
 
-/* HBLINE or HALINE */
+/* Returns the HCOUNT at which line events occur: HBLINE, or with UED HALINE. */
 uint16_t c80_srt_event_hcount(const C80Srt *srt, const C80Timer *timer);
-/* These three return BEAM_REQUEST for a packet transfer, or else 0. */
+/*
+ * Call the first of these as HCOUNT leaves that value, and the second after
+ * each step of VCOUNT. They and c80_srt_shift() return BEAM_REQUEST if they ask
+ * for a packet transfer, and otherwise 0.
+ */
 unsigned c80_srt_at_event_hcount(C80Srt *srt, const SamPort *port,
                                  const C80Timer *timer);
 unsigned c80_srt_at_vcount_step(C80Srt *srt, const SamPort *port,
                                 const C80Timer *timer);
 /*
- * Pulses SCLK. @bus has a word for each pulse, to fill or to capture; if it is
- * NULL, only CRNTADR keeps up. @exact forgoes the shortcut for plain settings.
+ * Pulses SCLK @sclks times. @bus has a word for each pulse, which a display
+ * fills and a capture reads. If @bus is NULL, no data moves, and only CRNTADR
+ * advances. @exact turns off the shortcut that reads memory in one piece.
  */
 unsigned c80_srt_shift(C80Srt *srt, const SamPort *port, uint32_t sclks,
                        uint8_t *bus, bool exact);
-/* SCLKs until a SAM overflow asks for a packet transfer, or BOARD_NEVER. */
+/*
+ * Returns the SCLKs until a SAM overflow asks for a packet transfer, or
+ * BOARD_NEVER.
+ */
 uint64_t c80_srt_sclks_until_request(const C80Srt *srt);
 
 #endif

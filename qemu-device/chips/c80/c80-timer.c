@@ -1,15 +1,19 @@
 /*
  * A frame timer's counters, and the signals that they make
  *
- * Every limit is an equality match that acts as the counter leaves the value.
- * A counter that is past its limit therefore runs on to 65535 and wraps, which
- * is why distances here are taken in 16 bits.
+ * c80-run.c calls this file to step the timer, and to feed it external sync.
+ *
+ * The chip only ever tests a counter for equality with a register, and acts as
+ * the counter leaves that value. A counter that is already past its total
+ * therefore runs on to 65535 and wraps. That is why the distances here are
+ * calculated in 16 bits.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "c80-timer.h"
 
+/* Returns @span, or the FCLKs until HCOUNT leaves @limit if that is sooner. */
 static uint32_t nearer(uint32_t span, const C80Timer *timer, uint16_t limit)
 {
     return board_min(span, c80_counts_through(TIMER_REG(timer, HCOUNT), limit));
@@ -48,7 +52,10 @@ bool c80_timer_line_held(const C80Timer *timer, uint16_t vcount)
             vcount == (now ? now - 1 : TIMER_REG(timer, VTOTAL)));
 }
 
-/* 4.5.3 and 4.6.3: at the end of a line, and with interlace in its middle. */
+/*
+ * Steps VCOUNT, and updates the vertical signals. This happens as each line
+ * ends (4.5.3), and with interlace also in the middle of each line (4.6.3).
+ */
 static unsigned step_vcount(C80Timer *timer, bool ends_line)
 {
     uint16_t vcount = TIMER_REG(timer, VCOUNT);
@@ -56,7 +63,11 @@ static unsigned step_vcount(C80Timer *timer, bool ends_line)
 
     if (vcount == TIMER_REG(timer, VESYNC) / 2) {
         timer->vsync = false;
-        /* 4.7.1: this is why NTSC and PAL differ in their counts' parity. */
+        /*
+         * The field is odd if its vsync ends together with a line. The length
+         * of vsync therefore decides which field has the odd counts, and that
+         * differs between NTSC and PAL (4.7.1).
+         */
         timer->odd_field = ends_line;
     }
     if (vcount == TIMER_REG(timer, VESYNC)) {
@@ -76,7 +87,10 @@ static unsigned step_vcount(C80Timer *timer, bool ends_line)
     return events;
 }
 
-/* 4.7: the area and the interrupt wait for the end of the line. */
+/*
+ * Ends a line. The area and the interrupt act only here, even if VCOUNT matched
+ * their register in mid-line (4.7).
+ */
 static unsigned end_line(C80Timer *timer)
 {
     uint16_t vftint = TIMER_REG(timer, VFTINT);
@@ -102,14 +116,20 @@ static unsigned end_line(C80Timer *timer)
     return events;
 }
 
-/* Where the composite pulse that is now due began. */
+/*
+ * Returns the HCOUNT at which the current composite sync pulse began. That is
+ * mid-line for the second pulse that interlaced lines have in and around vsync.
+ */
 static uint16_t pulse_start(const C80Timer *timer)
 {
     return in_second_half(timer) && (timer->vsync || timer->equalising) ?
            c80_middle(timer) + 1 : 0;
 }
 
-/* 3.2: where composite sync pulses twice a line, HCOUNT clears twice too. */
+/*
+ * On the lines where composite sync pulses twice, the chip's HCOUNT also clears
+ * twice (3.2).
+ */
 uint16_t c80_timer_hcount(const C80Timer *timer)
 {
     bool composite = TIMER_PIN(timer, CPM) == C80_PIN_OUTPUT ||
@@ -118,7 +138,10 @@ uint16_t c80_timer_hcount(const C80Timer *timer)
     return TIMER_REG(timer, HCOUNT) - (composite ? pulse_start(timer) : 0);
 }
 
-/* 4.8.3: only with SSE does a pulse from outside begin a line of ours. */
+/*
+ * Loads HCOUNT from SETHCT, after an external pulse. Only with SSE does that
+ * pulse also end the timer's line and begin a new one (4.8.3).
+ */
 static unsigned load_hcount(C80Timer *timer)
 {
     uint16_t sethct = TIMER_REG(timer, SETHCT);
@@ -214,7 +237,11 @@ bool c80_timer_open(const C80Timer *timer, bool area)
                  : timer->h_visible && timer->v_visible);
 }
 
-/* 4.4: the count with which this composite pulse ends. */
+/*
+ * Returns the last HCOUNT of the current composite sync pulse (4.4). The pulse
+ * is a wide "serration" in vsync. With interlace, it is a narrow "equalising"
+ * pulse before and after vsync. Elsewhere it is hsync.
+ */
 static uint16_t pulse_end(const C80Timer *timer)
 {
     if (timer->vsync) {
@@ -256,7 +283,11 @@ unsigned c80_timer_inputs(const C80Timer *timer)
            (TIMER_PIN(timer, CPM) == C80_PIN_INPUT ? SYNC_COMPOSITE : 0);
 }
 
-/* 4.8.1 */
+/*
+ * The start of an external pulse loads a counter, after a delay. Composite sync
+ * has no separate vsync, so the timer samples it at HCOUNT = HESERR, when only
+ * the wide pulses of vsync are still active (4.8.1).
+ */
 void c80_timer_hear(C80Timer *timer, unsigned before, unsigned now,
                     bool counted)
 {

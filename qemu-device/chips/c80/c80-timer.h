@@ -1,7 +1,14 @@
 /*
  * A frame timer of the TMS320C80's video controller
  *
- * Section numbers are those of its user's guide, TI SPRU111A. Time is in FCLKs.
+ * The timer has two counters. HCOUNT counts periods of its clock, FCLK, and
+ * VCOUNT counts lines, or half lines with interlace. By comparing them with its
+ * registers, it makes the sync pulses, an interrupt, and two signals that are
+ * each high in a rectangle: CBLNK (not blanked) and CAREA (the area).
+ * c80-timer.c steps the timer, and c80-raster.c calculates from its registers.
+ *
+ * Section numbers are those of the user's guide, TI SPRU111A. All times here
+ * are in FCLKs; the board's files convert them to dots.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -14,34 +21,51 @@
 
 #define C80_TIMER_REGS  (C80_UNIT_BYTES / 2)
 
-/* Beside the BeamEvents: VCOUNT has moved on; vertical blanking has ended. */
+/*
+ * c80_timer_count() returns these events as well as the BeamEvents. The first
+ * says that VCOUNT has stepped, and the second that vertical blanking has
+ * ended.
+ */
 #define C80_VCOUNT_STEPS    (1 << 8)
 #define C80_UNBLANKS        (1 << 9)
 
-/* 4.9 and 4.11: from the source's counter clearing to ours being loaded */
+/*
+ * These are the delays from when a sync source clears its counter to when the
+ * timer loads its own: through the pins (4.9), and with frame lock (4.11).
+ */
 #define C80_PIN_DELAY_FCLKS     4
 #define C80_LOCK_DELAY_FCLKS    1
 
 enum { C80_HSYNC, C80_VSYNC, C80_CSYNC, C80_CBLNK, C80_CAREA };
 
 typedef struct C80Timer {
-    /* HCOUNT is kept as the place in the whole line: see c80_timer_hcount(). */
+    /*
+     * The HCOUNT in here always counts through the whole line. Software can see
+     * another value: see c80_timer_hcount().
+     */
     uint16_t regs[C80_TIMER_REGS];
 
-    /* Each is set by one match and cleared by another, never by a range. */
+    /*
+     * These signals are flip-flops. Each is set when a counter equals one
+     * register and cleared when it equals another, so it cannot be worked out
+     * from the counters alone.
+     */
     bool h_visible;
     bool v_visible;
     bool h_area;
     bool v_area;
     bool vsync;
     bool equalising;
-    /* Field 1, whose vsync ended with a line */
+    /* This is field 1, the one whose vsync ends at the end of a line. */
     bool odd_field;
 
-    /* External sync: this line began with no pulse of ours. */
+    /*
+     * External sync reloaded HCOUNT, and the timer makes no pulse on this line.
+     */
     bool hsync_skipped;
+    /* The last pulse of external composite sync was a wide one, of vsync. */
     bool serration_seen;
-    /* FCLKs until a pulse loads each counter, or 0 */
+    /* The FCLKs until an external pulse loads each counter, or 0 for none. */
     uint8_t hcount_load_in;
     uint8_t vcount_load_in;
 } C80Timer;
@@ -50,11 +74,15 @@ typedef struct C80Timer {
 #define TIMER_PIN(timer, name) \
     FIELD_GET(C80_FTCTL_##name, TIMER_REG(timer, FTCTL))
 
-/* Where a signal is high: FCLKs from hsync, and rows of the woven picture. */
+/*
+ * The rectangle in which CBLNK or CAREA is high. @left and @right count FCLKs
+ * from hsync. @height counts rows of the picture, those of both fields if it is
+ * interlaced.
+ */
 typedef struct C80Box {
     uint32_t left;
     uint32_t right;
-    /* VCOUNT at the end of the first row */
+    /* The value of VCOUNT as the first row's line ends. */
     uint32_t top;
     uint32_t height;
 } C80Box;
@@ -64,13 +92,16 @@ static inline bool c80_interlaced(const C80Timer *timer)
     return !(TIMER_REG(timer, FTCTL) & C80_FTCTL_IFD);
 }
 
-/* The last count of a line's first half */
+/* Returns the last HCOUNT of the first half of a line. */
 static inline uint16_t c80_middle(const C80Timer *timer)
 {
     return TIMER_REG(timer, HTOTAL) / 2;
 }
 
-/* Counts from @count until @limit has matched: 1 to 65536. */
+/*
+ * Returns the steps until a 16-bit counter at @count leaves @limit: from 1, if
+ * the two are equal, to 65536, if the counter has just passed @limit.
+ */
 static inline uint32_t c80_counts_through(uint16_t count, uint16_t limit)
 {
     return (uint16_t)(limit - count) + 1;
@@ -78,39 +109,56 @@ static inline uint32_t c80_counts_through(uint16_t count, uint16_t limit)
 
 /* c80-timer.c */
 
-/* FCLKs until the timer next does anything but count. */
+/* Returns the FCLKs until the timer next does more than count. */
 uint32_t c80_timer_span(const C80Timer *timer);
-/* Runs it for 1 FCLK up to that span, and returns what happened. */
+/* Runs the timer for @fclks, from 1 to c80_timer_span(). Returns the events. */
 unsigned c80_timer_count(C80Timer *timer, uint32_t fclks);
-/* Whether VCOUNT will step once more before the line ends. */
+/* Returns whether VCOUNT has yet to make its mid-line step in this line. */
 bool c80_timer_in_first_half(const C80Timer *timer);
-/* VCOUNT as the line will end */
+/* Returns the value that VCOUNT will have as this line ends. */
 uint16_t c80_timer_line(const C80Timer *timer);
-/* Whether VCOUNT is @vcount, or was so in the first half of this line. */
+/* Returns whether VCOUNT is @vcount, or was in the first half of this line. */
 bool c80_timer_line_held(const C80Timer *timer, uint16_t vcount);
-/* Whether CAREA is high, or else CBLNK. */
+/* Returns whether CAREA is high if @area is set, and otherwise CBLNK. */
 bool c80_timer_open(const C80Timer *timer, bool area);
+/* Returns HCOUNT as software reads it. */
 uint16_t c80_timer_hcount(const C80Timer *timer);
 Pins c80_timer_pins(const C80Timer *timer, uint64_t *steady_fclks);
 
-/* The pulses that it listens to. Frame lock is the board's to add. */
+/*
+ * Returns the SYNC_* pulses whose pins are inputs. This ignores frame lock,
+ * which c80_sync_inputs() adds.
+ */
 unsigned c80_timer_inputs(const C80Timer *timer);
-/* Tells it of its inputs before and after the dots that it has just run. */
+/*
+ * Tells the timer which external pulses were active @before the dots that have
+ * just been run, and which are active @now. @counted says that an FCLK came.
+ */
 void c80_timer_hear(C80Timer *timer, unsigned before, unsigned now,
                     bool counted);
 
 /* c80-raster.c */
 
-/* Returns false if CAREA, or else CBLNK, makes no rectangle. */
+/*
+ * Sets @box to the rectangle of CAREA if @area is set, and otherwise to that of
+ * CBLNK. Returns false if the registers describe no rectangle.
+ */
 bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box);
-/* Narrows @box to what is high on the line that ends with @vcount. */
+/* Narrows @box to the part that is high on the line that ends with @vcount. */
 void c80_timer_box_line(const C80Timer *timer, bool area, uint16_t vcount,
                         C80Box *box);
-/* The row of @box that this line is on; its height or more if none. */
+/*
+ * Returns the row of @box for the line that ends with @vcount. The result is
+ * the box's height or more if the line is outside the box.
+ */
 uint32_t c80_box_row(const C80Timer *timer, const C80Box *box, uint16_t vcount);
-/* From the start of a line: how many will end with no vertical match. */
+/*
+ * Returns how many whole lines will pass before VCOUNT matches any register.
+ * The result is 0 in mid-line, with interlace, or while a counter is about to
+ * be loaded.
+ */
 uint32_t c80_timer_plain_lines(const C80Timer *timer);
-/* These count in FCLKs where the structs say dots. */
+/* These count FCLKs, even in the fields that are named for dots. */
 Raster c80_timer_raster(const C80Timer *timer);
 Beam c80_timer_beam(const C80Timer *timer);
 uint64_t c80_timer_fclks_until(const C80Timer *timer, BeamEvent event);

@@ -1,5 +1,9 @@
 /*
- * The TMS320C80's video controller, as the processor's bus sees it
+ * Reads and writes of the registers of the TMS320C80's video controller
+ *
+ * c80-board.c passes on the guest's accesses. This file checks each one, and
+ * stores the value in a frame timer or an SRT controller. A write has no other
+ * effect here: c80-timer.c and c80-srt.c read the registers as they run.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -60,7 +64,10 @@ static bool access_allowed(BoardHost *host, uint32_t offset, unsigned bytes)
                           offset);
         return false;
     }
-    /* Both kinds of unit keep their counter in the last word. */
+    /*
+     * The words after @last are reserved, except for the unit's final word,
+     * which is HCOUNT and VCOUNT in a timer, and CRNTADR in an SRT controller.
+     */
     if (unit_at(offset) >= C80_UNITS || (word > last && word != C80_HCOUNT)) {
         host->rule_broken(host, &rule_reserved_address, "offset 0x%x", offset);
         return false;
@@ -105,7 +112,7 @@ static void write_timer(C80Vc *vc, BoardHost *host, uint32_t offset,
 
     switch (reg) {
     case C80_FTCTL:
-        /* Only timer 1 can lock to the other. */
+        /* Only timer 1 has the frame lock bit, FLE. */
         word &= unit ? FTCTL_BITS : FTCTL_BITS & ~C80_FTCTL_FLE;
         if (FIELD_GET(C80_FTCTL_HPM, word) == C80_PIN_RESERVED ||
             FIELD_GET(C80_FTCTL_VPM, word) == C80_PIN_RESERVED) {

@@ -1,5 +1,11 @@
 /*
- * The TMS320C80's video controller: two frame timers, two SRT controllers
+ * The TMS320C80's video controller, the only part of that processor that the
+ * board models
+ *
+ * It has two frame timers (c80-timer.h), which make the sync and blanking
+ * signals, and two SRT controllers (c80-srt.h), each of which keeps the shift
+ * register of one frame memory filled. Either controller can follow either
+ * timer.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

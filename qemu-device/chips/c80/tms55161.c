@@ -1,5 +1,8 @@
 /*
- * The serial side of a bank of TMS55161 VRAMs
+ * The transfers and the shifting of a bank of TMS55161 VRAMs
+ *
+ * tms55161.h explains the SAM, and c80-srt.c decides when to transfer it. The
+ * memory itself is the carrier's, and is reached through BoardHost.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,7 +16,10 @@ static unsigned active_half(const Sam *sam)
     return sam->tap / SAM_HALF_BYTES % 2;
 }
 
-/* Where @half of the SAM lies, in the half row that @address is in. */
+/*
+ * Returns the address that @half of the SAM corresponds to, within the half row
+ * of memory that contains @address.
+ */
 static uint32_t place_of(const SamPort *port, uint32_t address, unsigned half)
 {
     return (address & -C80_SAM_BYTES) + half * SAM_HALF_BYTES +
@@ -21,8 +27,9 @@ static uint32_t place_of(const SamPort *port, uint32_t address, unsigned half)
 }
 
 /*
- * A write takes only its row from @address. Which half of that row it goes to
- * was settled by the transfer before: SPRU111A 5.7.2.
+ * Transfers one half of the SAM. A write takes only its row from @address. The
+ * half of that row which it goes to was chosen by the previous transfer, whose
+ * address was @earlier (SPRU111A 5.7.2).
  */
 static void transfer_half(Sam *sam, const SamPort *port, SamTransfer transfer,
                           uint32_t address, unsigned half, uint32_t earlier)
@@ -59,7 +66,10 @@ void sam_transfer_split(Sam *sam, const SamPort *port, SamTransfer transfer,
     sam->next_tap = address % SAM_HALF_BYTES & -port->word_bytes;
 }
 
-/* Moves the tap by up to @bytes, within its half; returns how far. */
+/*
+ * Moves the tap by @bytes, or to the end of its half if that is nearer, and
+ * returns the distance. From the end of a half, the tap jumps to the other.
+ */
 static size_t advance(Sam *sam, size_t bytes)
 {
     size_t left = SAM_HALF_BYTES - sam->tap % SAM_HALF_BYTES;

@@ -1,8 +1,15 @@
 /*
  * The serial side of a bank of TMS55161 VRAMs (SPRA156 4.1)
  *
- * The SAM is half a row long, and has two halves of its own. A split transfer
- * serves the one that is not being shifted.
+ * A VRAM has a shift register, the serial access memory or SAM, which shifts a
+ * word to or from the pixel bus on each SCLK. The "tap" is its current
+ * position. The SAM is half as long as a row of memory, and is itself made of
+ * two halves.
+ *
+ * The SRT controller (c80-srt.h) orders two kinds of transfer between memory
+ * and the SAM. A full transfer copies both halves, and sets the tap. A split
+ * transfer copies only the half that is not being shifted, so that the pixels
+ * can flow without a gap.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -17,20 +24,25 @@
 #define VRAM_ROW_BYTES  (2 * C80_SAM_BYTES)
 
 typedef struct Sam {
-    /* The memory that each half stands for */
+    /* The address of the memory that each half was last transferred with. */
     uint32_t address[2];
-    /* The next byte to shift, and where the other half is to start */
+    /*
+     * The next byte to shift, and the byte at which the other half will start.
+     */
     uint16_t tap;
     uint16_t next_tap;
-    /* Kept only for capture. A display reads memory as it shifts. */
+    /*
+     * Only a capture uses this data. For a display, the model saves a copy by
+     * reading the memory at @address as it shifts.
+     */
     uint8_t data[C80_SAM_BYTES];
 } Sam;
 
-/* How a bank is wired. With no @host, transfers move no data. */
+/* This says how a bank is wired. With no @host, transfers move no data. */
 typedef struct SamPort {
     BoardHost *host;
     unsigned word_bytes;
-    /* Words can start at any byte, as no real bank's can. */
+    /* A word can start at any byte address, unlike in a real bank. */
     bool unaligned;
 } SamPort;
 
@@ -47,7 +59,10 @@ void sam_transfer_split(Sam *sam, const SamPort *port, SamTransfer transfer,
 void sam_shift_out(Sam *sam, const SamPort *port, uint8_t *bus, size_t bytes);
 void sam_shift_in(Sam *sam, const uint8_t *bus, size_t bytes);
 
-/* Whether it is about to shift out @address, and the memory that follows. */
+/*
+ * Returns whether the SAM will next shift out @address, and will go on through
+ * consecutive memory when it changes halves.
+ */
 bool sam_runs_on_from(const Sam *sam, uint32_t address);
 
 static inline uint32_t sam_port_address(const SamPort *port, uint32_t address)

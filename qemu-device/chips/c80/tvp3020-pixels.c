@@ -1,5 +1,16 @@
 /*
- * The TVP3020's pixel path, from the bus to the DACs
+ * The TVP3020's pixel path, from the pixel bus to the colours on the screen
+ *
+ * c80-picture.c calls these functions for each row. The chip has three kinds of
+ * pixel:
+ *
+ *   pseudo-colour  an index into the palette
+ *   true colour    red, green and blue, each looked up in the palette by itself
+ *   direct colour  red, green and blue, which bypass the palette
+ *
+ * A direct-colour pixel's spare bits are its "overlay": a palette index that
+ * can be shown instead of the colour. A colour key can make that choice for
+ * each pixel.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,7 +22,7 @@
 
 #define SPRITE_PIXEL_BITS 2
 
-/* The width of a pixel, or 0 in an unknown mode. */
+/* Returns the bits in a pixel, or 0 in a mode that the model does not know. */
 static unsigned pixel_bits(const Tvp3020 *tvp)
 {
     uint8_t mux2 = tvp->regs[TVP_MUX2];
@@ -44,14 +55,19 @@ bool tvp3020_bus(const Tvp3020 *tvp, TvpBus *bus)
            bus->bus_bits <= 64;
 }
 
-/* Whether the choice of palette or bypass depends on the pixel. */
+/*
+ * Returns whether the colour key chooses, pixel by pixel, to use the palette.
+ */
 static bool keyed(const Tvp3020 *tvp)
 {
     return !(tvp->regs[TVP_AUX] & TVP_AUX_PALETTE) &&
            tvp->regs[TVP_KEY_CONTROL] & TVP_KEY_COMPARE;
 }
 
-/* The multiplexer does not choose the palette: either of two switches does. */
+/*
+ * Returns whether pixels go through the palette when no key is compared. The
+ * multiplex controls do not decide that. Either of two other bits does.
+ */
 static bool palette_selected(const Tvp3020 *tvp)
 {
     return tvp->regs[TVP_AUX] & TVP_AUX_PALETTE ||
@@ -74,7 +90,10 @@ static bool key_selects_palette(const Tvp3020 *tvp, uint8_t overlay,
     return within != !!(control & TVP_KEY_PALETTE);
 }
 
-/* Pseudo-colour and overlay pixels: the mask first, then the page above. */
+/*
+ * Looks up a pseudo-colour pixel or an overlay, of @bits bits. The read mask
+ * acts first, and then the palette page supplies the index's higher bits.
+ */
 static uint32_t look_up(const Tvp3020 *tvp, uint8_t index, unsigned bits)
 {
     uint8_t page = tvp->regs[TVP_PALETTE_PAGE] >> bits << bits;
@@ -82,7 +101,10 @@ static uint32_t look_up(const Tvp3020 *tvp, uint8_t index, unsigned bits)
     return tvp->palette[(index & tvp->read_mask) | page];
 }
 
-/* The bus is in reversed bit order when big-endian, and so are its pixels. */
+/*
+ * Unpacks pseudo-colour pixels. A big-endian bus has its bits in reverse order,
+ * so there the first pixel is at the high end of a byte, not the low end.
+ */
 static void unpack_indices(const Tvp3020 *tvp, uint32_t *pixels,
                            const uint8_t *data, size_t first, size_t count,
                            bool big_endian)
@@ -114,7 +136,7 @@ static void unpack_32(uint32_t *pixels, const uint8_t *data, size_t count,
     }
 }
 
-/* Replaces the direct colours for which the switches choose the overlay. */
+/* Replaces each direct colour by its overlay's, if the palette is selected. */
 static void switch_to_overlay(const Tvp3020 *tvp, uint32_t *pixels,
                               const uint8_t *data, size_t count,
                               bool big_endian)
@@ -199,7 +221,10 @@ void tvp3020_draw_cursor(const Tvp3020 *tvp, uint32_t *row, uint32_t width,
         if (x >= width) {
             continue;
         }
-        /* The two codings are opaque for opposite values of the high bit. */
+        /*
+         * Codes 2 and 3 are the two colours in the X Windows coding, and codes
+         * 0 and 1 in the XGA coding.
+         */
         if (!!(code & TVP_SPRITE_OPAQUE) == x_windows) {
             row[x] = colour_at(tvp, TVP_CURSOR_COLOUR(code & 1));
         } else if (code == XGA_COMPLEMENT) {

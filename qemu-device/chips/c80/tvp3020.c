@@ -1,6 +1,9 @@
 /*
  * The TVP3020's registers and clocks
  *
+ * c80-board.c passes on the guest's accesses, and tvp3020-pixels.c draws with
+ * the values that are stored here.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -54,6 +57,7 @@ static bool indirect_exists(uint8_t index)
     }
 }
 
+/* Returns the 16-bit value in indirect registers @low and @low + 1. */
 static uint16_t pair(const Tvp3020 *tvp, uint8_t low)
 {
     return tvp->regs[low + 1] << 8 | tvp->regs[low];
@@ -119,7 +123,10 @@ void tvp3020_check(const Tvp3020 *tvp, BoardHost *host)
     }
 }
 
-/* Returns where the next byte lies in held_colour, and steps past it. */
+/*
+ * Returns the shift of the next component within held_colour, and moves on to
+ * the component after it.
+ */
 static unsigned next_component_shift(Tvp3020 *tvp)
 {
     unsigned component = tvp->component % COMPONENTS;

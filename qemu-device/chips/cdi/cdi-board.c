@@ -1,5 +1,13 @@
 /*
- * The CD-i board as its crystal drives it
+ * The CD-i board as time passes, and its BoardOps
+ *
+ * This file moves the MCD210's beam, and calls the other parts of the chip at
+ * the right dots. Just after vertical blanking begins, it runs the ICAs
+ * (mcd210-programs.c). As each visible line ends, it decodes the two planes
+ * (mcd210-planes.c), combines them (mcd210-overlay.c), and runs the DCAs.
+ *
+ * The chip is either a master, which makes its own vsync, or a slave, which
+ * takes vsync from the carrier's sync generator.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -12,7 +20,11 @@
 #define CLOCKS_PER_DOT      2
 #define SLOW_CRYSTAL_HZ     28000000
 #define VSYNC_LINES         3
-/* The ICA's first fetch takes a cycle, which lets the commit list in first. */
+/*
+ * The ICAs run at this dot of the first blanked line, since their first fetch
+ * takes a memory cycle. The carrier's commit list runs at dot 0, so an ICA sees
+ * what the list has written.
+ */
 #define ICA_DOT             8
 
 static const BoardRule rule_crystal = {
@@ -31,12 +43,17 @@ static void board_reset(void *opaque)
     };
 }
 
+/* Returns the first line of vertical blanking. */
 static uint32_t blank_line(const McdTiming *timing)
 {
     return timing->first_line + timing->height;
 }
 
-/* A slave's clock comes from a PLL, which needs a source that the chip fits. */
+/*
+ * A slave's clock comes from a phase-locked loop (PLL). The PLL locks only to a
+ * source that has the chip's line length and interlace, and a field that is
+ * long enough for the picture.
+ */
 static bool has_clock(const CdiBoard *board)
 {
     McdTiming timing = mcd_timing(&board->mcd);
@@ -61,7 +78,9 @@ static void board_offer_sync(void *opaque, unsigned head,
 
     board->sync = *sync;
     if (board->slave) {
-        /* The PLL brings the two hsyncs together. */
+        /*
+         * The source has restarted at hsync, and the PLL aligns ours with it.
+         */
         board->mcd.at.dot = 0;
     }
 }
@@ -90,13 +109,16 @@ static Raster board_raster(const void *opaque, unsigned head)
         .height = timing.height * (timing.interlaced ? 2 : 1),
         .line_dots = timing.line_dots,
         .lines = lines,
-        /* PA alternates, with or without interlace. */
+        /* The period is two fields, as PA alternates even without interlace. */
         .period_dots = (uint64_t)timing.line_dots *
                        (lines + field_lines(board, &timing, false)),
         .settling_periods = 1 + board->slave,
     };
 }
 
+/*
+ * The cursor blinks by the count of fields, so skipped fields must count too.
+ */
 static void board_note_skip(void *opaque, unsigned head, uint64_t periods)
 {
     ((CdiBoard *)opaque)->mcd.fields += 2 * periods;
@@ -107,7 +129,11 @@ static Beam board_beam(const void *opaque, unsigned head)
     const CdiBoard *board = opaque;
     McdTiming timing = mcd_timing(&board->mcd);
     const McdCounters *at = &board->mcd.at;
-    /* Until its picture begins, a field counts with the one before. */
+    /*
+     * The chip counts lines from vsync, but Beam counts them from the first
+     * visible one. The lines before that therefore belong to the previous
+     * field.
+     */
     bool early = at->line < timing.first_line;
     uint32_t lines = field_lines(board, &timing, at->odd_field != early);
 
@@ -119,7 +145,10 @@ static Beam board_beam(const void *opaque, unsigned head)
     };
 }
 
-/* @sync is NULL for a master. Else it has run to the start of the new line. */
+/*
+ * Moves @at to the start of the next line. @sync is NULL for a master. For a
+ * slave, the caller has already run @sync to the start of that line.
+ */
 static void next_line(McdCounters *at, const McdTiming *timing,
                       const SyncSource *sync)
 {
@@ -127,7 +156,11 @@ static void next_line(McdCounters *at, const McdTiming *timing,
     at->line++;
 
     if (sync) {
-        /* Half lines since vsync fell, which for an even field is mid-line */
+        /*
+         * Count the half lines since vsync fell. On a field's first line that
+         * is 0 for an odd field, and 1 for an even field, whose vsync falls in
+         * mid-line.
+         */
         uint32_t since = sync->position / sync->line_dots * 2 %
                          sync->field_half_lines;
 
@@ -156,6 +189,7 @@ static unsigned line_events(const McdCounters *at, const McdTiming *timing)
     return BEAM_NEW_LINE;
 }
 
+/* Runs both ICAs, which prepare the field that follows this blanking. */
 static void start_field(CdiBoard *board, BoardHost *host,
                         const McdTiming *timing)
 {
@@ -170,6 +204,11 @@ static void start_field(CdiBoard *board, BoardHost *host,
         mcd_dca_will_interrupt(mcd, host, 1, timing->height);
 }
 
+/*
+ * Draws the visible line that has just ended, and then runs its DCAs. With no
+ * row to draw on, the files are still stepped through, to keep the addresses
+ * right.
+ */
 static void finish_line(CdiBoard *board, BoardHost *host,
                         const McdTiming *timing, Canvas *canvas)
 {
@@ -204,7 +243,7 @@ static bool interrupt_is_news(const CdiBoard *board)
     return !board->interrupt_heard && cdi_board_interrupts(board);
 }
 
-/* Dots until something happens, on a pin or inside. */
+/* Returns the dots until a pin can next change, or the chip has work to do. */
 static uint32_t steady_dots(const CdiBoard *board, const McdTiming *timing)
 {
     const uint32_t edges[] = {
@@ -253,7 +292,10 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
             board->wide = board->was_needed_wide || cdi_needs_wide(&board->mcd);
             board->was_needed_wide = false;
         }
-        /* A source of a low level can outrank one that has been heard. */
+        /*
+         * BCV_IRQ_N can become inactive without any access: a source whose
+         * level is masked may outrank the source that was reported.
+         */
         board->interrupt_heard &= cdi_board_interrupts(board);
         if (interrupt_is_news(board)) {
             board->interrupt_heard = true;
@@ -263,7 +305,10 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
     return events;
 }
 
-/* Dots until @dot of the next of @count lines from @first. */
+/*
+ * Returns the dots until the beam next reaches @dot on any of the @count lines
+ * that start at line @first.
+ */
 static uint64_t dots_until_dot(const CdiBoard *board, const McdTiming *timing,
                                uint32_t first, uint32_t count, uint32_t dot)
 {
@@ -287,7 +332,11 @@ static uint64_t dots_until_dot(const CdiBoard *board, const McdTiming *timing,
     return dots + dot;
 }
 
-/* Programs are in memory, so this says when one next has the chance. */
+/*
+ * Returns the dots until a control program next has the chance to interrupt.
+ * The guest can change the programs in memory at any time, so the model cannot
+ * know whether one will. The carrier asks again at that time.
+ */
 static uint64_t dots_until_interrupt(const CdiBoard *board,
                                      const McdTiming *timing)
 {
@@ -337,7 +386,9 @@ static bool drives_vsync(const McdCounters *at, const McdTiming *timing)
     if (!timing->interlaced) {
         return half < 2 * VSYNC_LINES;
     }
-    /* An even field's begins in the middle of the odd one's last line. */
+    /*
+     * An even field's vsync begins in the middle of the odd field's last line.
+     */
     return at->odd_field ? half < 2 * VSYNC_LINES || half > 2 * timing->lines
                          : half < 2 * VSYNC_LINES - 1;
 }
@@ -350,7 +401,10 @@ static Pins board_pins(const void *opaque, unsigned head, uint64_t *dots)
     const McdCounters *at = &board->mcd.at;
     bool shown = mcd_displays(&board->mcd) && mcd_in_picture(&timing, at) &&
                  at->dot - timing.first_dot < timing.width;
-    /* The source's vsync changes only at our own edges. */
+    /*
+     * The source's vsync changes only at the start or in the middle of a line.
+     * steady_dots() stops at both, so its result can replace the source's.
+     */
     bool vsync = follows_sync(board) ?
                  sync_source_pulses(&board->sync, dots) & SYNC_V :
                  drives_vsync(at, &timing);

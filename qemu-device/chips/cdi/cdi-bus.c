@@ -1,7 +1,12 @@
 /*
  * The CD-i board's memory map
  *
- * Each byte keeps its address on the way from PCI to the 68000's bus.
+ * This file splits each access to BAR 2 into bytes, and sends each byte to the
+ * MCD210's registers or DRAM (mcd210-host.c), to the interrupt module
+ * (cdi-irq.c), or to our stand-in for the backplane.
+ *
+ * Each byte keeps its address on the way from PCI to the 68000's bus, so the
+ * guest sees the board's words as big-endian.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -23,7 +28,10 @@ McdDram cdi_dram(uint32_t kib)
     };
 }
 
-/* Appendix E's vector says that SYS_IRQF_N is the first of the two inputs. */
+/*
+ * Returns the active sources of interrupts. SYS_IRQF_N is wired to MUX1 as the
+ * example in AN492's Appendix E requires, though the note's text says MUX2.
+ */
 static unsigned sources(const CdiBoard *board)
 {
     return (mcd_interrupts(&board->mcd) ? CDI_VDSC : 0) |
@@ -54,12 +62,15 @@ static void register_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
     }
 }
 
-/* These return whether anything answers. */
+/* This function and the next return whether anything answers the access. */
 static bool backplane_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
                             bool write)
 {
     if (offset == CDI_IACK && !write) {
-        /* BCV_IRQ_N is negated for the cycle, so it can fall again. */
+        /*
+         * BCV_IRQ_N is inactive during an interrupt acknowledge cycle. If the
+         * source is still active afterwards, that counts as a new interrupt.
+         */
         *data = cdi_irq_vector(&board->irq, sources(board));
         board->interrupt_heard = false;
         return true;
@@ -93,7 +104,10 @@ static bool cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
         return false;
     }
 
-    /* The rest is the chip's ROM space, where it ends every cycle itself. */
+    /*
+     * The interrupt module lies in the range that the chip decodes for a ROM.
+     * The chip acknowledges every cycle there, so none is a bus error.
+     */
     if (write) {
         return cdi_irq_write(&board->irq, host, offset, *data);
     }
@@ -120,6 +134,7 @@ static uint32_t access_bus(CdiBoard *board, BoardHost *host, uint32_t offset,
                           offset);
     }
     board->interrupt_heard &= cdi_board_interrupts(board);
+    /* Any write may have added an interrupt command, or moved a DCA. */
     board->dca_may_interrupt |= write;
     return read;
 }

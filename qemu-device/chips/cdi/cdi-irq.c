@@ -1,5 +1,8 @@
 /*
- * The CD-i board's interrupt module: the PALs of AN492's A.5 and A.6
+ * The logic of the CD-i board's interrupt module, which cdi-irq.h describes
+ *
+ * On the real board this is two programmable logic chips, whose equations are
+ * in AN492's sections A.5 and A.6.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -25,7 +28,9 @@ static void write_priority(CdiIrq *irq, BoardHost *host, bool high,
                          : (irq->priority & 0xff00) | value;
     irq->priority_written = true;
 
-    /* In these two, each source outranks the next in a circle. */
+    /*
+     * These two values are reserved because they rank the sources in a circle.
+     */
     rip = FIELD_GET(CDI_RIP, irq->priority);
     if (high && (rip == 2 || rip == 5)) {
         host->rule_broken(host, &rule_priority, "RIP %u", rip);
@@ -56,7 +61,10 @@ bool cdi_irq_write(CdiIrq *irq, BoardHost *host, uint32_t offset, uint8_t value)
     }
 }
 
-/* Each bit of RIP settles one pair of sources. */
+/*
+ * Returns the highest-ranked of the active @sources, or 0 if there is none.
+ * Each bit of RIP, the relative interrupt priority, ranks one pair of sources.
+ */
 static unsigned winner(const CdiIrq *irq, unsigned sources)
 {
     static const struct {
@@ -97,6 +105,6 @@ uint8_t cdi_irq_vector(const CdiIrq *irq, unsigned sources)
 {
     unsigned base = FIELD_GET(CDI_BASE_VECTOR, irq->priority);
 
-    /* The base's lowest bit is wired to two of the vector's. */
+    /* The base's lowest bit is wired to both bit 4 and bit 3 of the vector. */
     return base << 4 | (base & 1) << 3 | (winner(irq, sources) ^ ALL_SOURCES);
 }

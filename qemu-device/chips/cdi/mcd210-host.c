@@ -1,5 +1,9 @@
 /*
- * The MCD210 as its processor sees it: registers, their timing, and DRAM
+ * The MCD210 as its processor sees it
+ *
+ * This file has each channel's five registers, the video timing that they
+ * select, and the map of the DRAM. cdi-bus.c calls it for the guest's accesses,
+ * and the chip's other files read memory through it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,6 +13,7 @@
 #include "mcd210.h"
 #include "../../regs/tfbvc_carrier_regs.h"
 
+/* The data sheet gives horizontal times in memory cycles, of this many dots. */
 #define CYCLE_DOTS  8
 #define DCR_BITS    (MCD_DCR_CM | MCD_DCR_IC | MCD_DCR_DC)
 #define DCR1_BITS   (MCD_DCR1_DE | MCD_DCR1_CF | MCD_DCR1_FD | MCD_DCR1_SM)
@@ -51,6 +56,7 @@ bool mcd_interrupts(const Mcd *mcd)
     return false;
 }
 
+/* Reading channel 2's status clears both interrupts and the bus error. */
 static uint8_t read_status(Mcd *mcd, unsigned channel)
 {
     McdTiming timing = mcd_timing(mcd);
@@ -136,7 +142,10 @@ static unsigned bank_of(uint32_t address)
 bool mcd_access_dram(const Mcd *mcd, BoardHost *host, uint32_t address,
                      uint8_t *data, size_t bytes, bool write)
 {
-    /* Without TD, or with small chips, two address bits reach nothing. */
+    /*
+     * Unless the DRAM chips are the large type and TD says so, two address bits
+     * are unused, and the first 512 KiB repeat through the bank.
+     */
     uint32_t reach = mcd->channels[0].csr & MCD_CSR1_TD ? mcd->dram.bank_bytes
                                                         : MCD_SMALL_BANK_BYTES;
 

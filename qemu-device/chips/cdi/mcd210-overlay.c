@@ -1,5 +1,15 @@
 /*
- * The MCD210's overlay: regions, transparency, weights, backdrop and cursor
+ * The MCD210's last stage, which combines the two planes into the output
+ *
+ * mcd210-planes.c supplies a line of each plane. For each dot, this file
+ * decides which planes are transparent, scales the others by their weights, and
+ * either mixes them or shows the front one. The backdrop shows where both
+ * planes are transparent, and the cursor goes on top.
+ *
+ * Eight "region" registers can change the result along a line. Each names a
+ * column, at which it sets or clears a flag that the transparency tests can
+ * use, or changes a weight. They form one list, or a list of four for each
+ * flag.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,9 +20,12 @@
 #define BLINK_FIELDS    12
 #define FLAGS           2
 
-/* The bits of a region's operation, where that has a meaning */
+/*
+ * These are the bits of a region's operation. apply_region() lists the
+ * combinations that are valid; any other does nothing.
+ */
 enum { SETS = 1, FOR_B = 2, WEIGHS = 4, FLAGS_IT = 8 };
-/* The bits of a colour for the cursor or the backdrop */
+/* These are the bits of the cursor's colour and of the backdrop's. */
 enum { BLUE = 1, GREEN = 2, RED = 4, BRIGHT = 8 };
 
 static const BoardRule rule_transparency = {
@@ -22,9 +35,10 @@ static const BoardRule rule_region_order = {
     "cdi-region-order", "MCD212", "X must rise along a list of regions",
 };
 
-/* What the regions have done so far on a line. */
+/* The state of the regions, as the beam moves along a line. */
 typedef struct Regions {
     unsigned lists;
+    /* The number of each list's entries that have been applied. */
     unsigned taken[FLAGS];
     bool flags[FLAGS];
     unsigned weights[MCD_CHANNELS];
@@ -41,7 +55,7 @@ static Regions regions_at_start(const Mcd *mcd)
     };
 }
 
-/* Entry @n of a list, or 0 if the list ends there. */
+/* Returns entry @n of @list, or 0 if the list ends there. */
 static uint32_t region(const Mcd *mcd, unsigned lists, unsigned list,
                        unsigned n)
 {
@@ -71,7 +85,11 @@ static void apply_region(Regions *regions, unsigned flag, uint32_t entry)
     }
 }
 
-/* Only a list's next entry is compared, so one that is passed ends the list. */
+/*
+ * Applies the regions that begin at dot @x. The chip compares only the next
+ * entry of each list, so an entry whose column has already gone by blocks the
+ * rest of its list.
+ */
 static void reach_dot(const Mcd *mcd, Regions *regions, uint32_t x)
 {
     for (unsigned list = 0; list < regions->lists; list++) {
@@ -110,7 +128,14 @@ static bool is_transparent(unsigned code, uint32_t dot, const bool *flags)
     }
 }
 
-/* A plane that is not seen has no weight, and so adds nothing to black. */
+/*
+ * Mixes two colours. In each component, the result is
+ *
+ *   16 + a_weight * (a - 16) / 63 + b_weight * (b - 16) / 63
+ *
+ * where 16 is black. For example, a = 252 at weight 32 gives 135 by itself. The
+ * caller gives a hidden plane the weight 0, so that it adds nothing.
+ */
 static uint32_t weighted_sum(uint32_t a, int a_weight, uint32_t b, int b_weight)
 {
     uint32_t sum = 0;
@@ -127,6 +152,7 @@ static uint32_t weighted_sum(uint32_t a, int a_weight, uint32_t b, int b_weight)
     return sum;
 }
 
+/* Turns the 4-bit colour of the cursor or the backdrop into 0xRRGGBB. */
 static uint32_t plain_colour(unsigned colour)
 {
     uint8_t on = colour & BRIGHT ? 230 : 122;

@@ -1,7 +1,11 @@
 /*
- * The MCD210's planes: from a file to a line of bytes, and on to colours
+ * The MCD210's decoder, which turns each channel's data into a line of colours
  *
- * In every coding, a channel supplies one byte for each two dots.
+ * The first stage expands the channel's "file" (a bitmap, run lengths or a
+ * mosaic) into a line of bytes. That line always has one byte for every two
+ * dots. The second stage turns the bytes into colours, as the plane's "coding"
+ * says: through the colour look-up table (CLUT), as RGB555, or as DYUV.
+ * mcd210-overlay.c then combines the two planes.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -25,7 +29,13 @@ static const BoardRule rule_pixel_size = {
     "cdi-pixel-size", "MCD212", "CM must be set for CLUT4, and for no other",
 };
 
-/* These two return how many bytes of the file they have used. */
+/*
+ * This function and the next expand @file into @count bytes at @line, and
+ * return how many bytes of @file they have used.
+ *
+ * In a run-length file, a byte with RUN set is followed by a length, in which 0
+ * means "to the end of the line". Any other byte is shown once.
+ */
 static uint32_t expand_runs(const McdChannel *channel, BoardHost *host,
                             const uint8_t *file, uint8_t *line, uint32_t count)
 {
@@ -56,6 +66,10 @@ static uint32_t expand_mosaic(unsigned factor, const uint8_t *file,
     return (count + factor - 1) / factor;
 }
 
+/*
+ * Expands the next line of @channel's file into @line, and advances the video
+ * address. Unless the line is @wanted, a bitmap need not be read at all.
+ */
 static void read_line(Mcd *mcd, BoardHost *host, McdChannel *channel,
                       uint8_t *line, uint32_t count, bool wanted)
 {
@@ -118,6 +132,11 @@ static uint32_t from_yuv(int y, int u, int v)
                      board_clamp(y + 444 * (u - 128) / 256));
 }
 
+/*
+ * Decodes DYUV, in which each 4-bit code picks a step to add to the previous Y,
+ * U or V. Two bytes make two pixels: (U, first Y) and (V, second Y). The second
+ * pixel's U and V are the mean of this pair's and the next pair's.
+ */
 static void sum_dyuv(uint32_t start, const uint8_t *line, uint32_t *dots,
                      uint32_t width)
 {
@@ -143,6 +162,9 @@ static void sum_dyuv(uint32_t start, const uint8_t *line, uint32_t *dots,
     }
 }
 
+/*
+ * Applies "pixel hold": the first pixel of each group covers the whole group.
+ */
 static void hold(const Mcd *mcd, unsigned plane, unsigned coding,
                  uint32_t *dots, uint32_t width)
 {
@@ -155,7 +177,9 @@ static void hold(const Mcd *mcd, unsigned plane, unsigned coding,
     }
 }
 
-/* One that the plane does not have counts as off. */
+/*
+ * Returns @plane's coding, or "off" if the plane has no coding of that number.
+ */
 static unsigned coding_of(const Mcd *mcd, unsigned plane)
 {
     unsigned coding = mcd_plane_code(mcd, MCD_CODING, plane);

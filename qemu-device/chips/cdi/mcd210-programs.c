@@ -1,12 +1,20 @@
 /*
- * The MCD210's control programs: the ICA for each field, the DCA for each line
+ * The MCD210's control programs
+ *
+ * A program is a list of 32-bit commands in DRAM, most of which load a
+ * register. Each channel has two programs. cdi-board.c runs the ICA (image
+ * control area) once before each field, and 64 bytes of the DCA (dynamic
+ * control area) after each visible line.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "mcd210.h"
 
-/* What the data sheet allows, and what the shortest blanking has time for */
+/*
+ * The data sheet allows an ICA this many commands. It is what the shortest
+ * blanking has time for: 22 lines of 120 memory cycles.
+ */
 #define ICA_MAX_COMMANDS    2640
 #define DCA_COMMANDS        (MCD_DCA_LINE_BYTES / MCD_COMMAND_BYTES)
 #define WORD_ADDRESS        (MCD_ADDRESS & -MCD_COMMAND_BYTES)
@@ -40,7 +48,7 @@ static bool can_write(unsigned channel, unsigned number)
 static void write_register(Mcd *mcd, BoardHost *host, unsigned channel,
                            unsigned number, uint32_t value)
 {
-    /* Channel 2 reaches only the upper half. */
+    /* Channel 2 can load only the upper half of the CLUT: banks 2 and 3. */
     unsigned bank = (mcd->channels[channel].clut_bank | channel << 1) % 4;
 
     if (!can_write(channel, number)) {
@@ -76,7 +84,7 @@ static bool stops(uint32_t command)
            kind_of(command) == MCD_LOAD_VSR_STOP;
 }
 
-/* The commands that mean the same in both kinds of program */
+/* Executes the commands that mean the same in an ICA and in a DCA. */
 static void execute(Mcd *mcd, BoardHost *host, unsigned index, uint32_t command)
 {
     McdChannel *channel = &mcd->channels[index];
@@ -128,7 +136,10 @@ void mcd_run_ica(Mcd *mcd, BoardHost *host, unsigned channel, bool odd_field)
                       address);
 }
 
-/* Returns how many of a line's commands run, and steps @address to the next. */
+/*
+ * Reads one line of the DCA at @address into @commands, and returns how many of
+ * the commands are to run. Moves @address on to the next line.
+ */
 static unsigned fetch_dca(const Mcd *mcd, BoardHost *host, unsigned channel,
                           uint32_t *address, uint32_t commands[DCA_COMMANDS])
 {
@@ -157,6 +168,7 @@ void mcd_run_dca(Mcd *mcd, BoardHost *host, unsigned channel)
                                &mcd->channels[channel].dca_address, commands);
 
     for (unsigned i = 0; i < count; i++) {
+        /* In a DCA, the jump's opcode loads the video address instead. */
         if (kind_of(commands[i]) == MCD_JUMP) {
             mcd->channels[channel].video_address = commands[i] & MCD_ADDRESS;
         }

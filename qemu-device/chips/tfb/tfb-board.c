@@ -1,5 +1,9 @@
 /*
- * The TFB board's wiring: its control space, its memory and its colours
+ * The TFB board, as the carrier sees it through BoardOps
+ *
+ * This file is the wiring around the chip. It decodes BAR 2 into the chip's
+ * registers and the colour table, and it draws each line: the chip (tfb.h)
+ * gives the address, and the board reads the memory and looks up the colours.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -30,7 +34,10 @@ static void board_reset(void *opaque)
     memset(board->clut, 0, sizeof(board->clut));
 }
 
-/* The table repeats through its part of the control space. */
+/*
+ * Returns the entry of the colour table at @offset, or NULL if the access
+ * misses the table. The table repeats up to TFB_CLUT_END.
+ */
 static uint32_t *clut_entry(TfbBoard *board, BoardHost *host, uint32_t offset,
                             unsigned bytes)
 {
@@ -61,7 +68,7 @@ static void board_write(void *opaque, BoardHost *host, uint32_t offset,
     TfbBoard *board = opaque;
     uint32_t *entry;
 
-    /* 4.1: A1 and A0 are not decoded. */
+    /* The chip ignores address bits 1 and 0, so any byte will do (4.1). */
     if (offset < TFB_REG(TFB_REGS)) {
         tfb_write(&board->tfb, host, offset / TFB_REG_BYTES, value);
         return;
@@ -99,7 +106,10 @@ static Pins board_pins(const void *opaque, unsigned head, uint64_t *steady_dots)
     return tfb_pins(&((const TfbBoard *)opaque)->tfb, steady_dots);
 }
 
-/* The address wraps at 512 KiB, and a missing rank reads as zeros. */
+/*
+ * Reads the current line into @data. The address wraps at 512 KiB, and a rank
+ * that is not fitted reads as zeros.
+ */
 static void fetch(const TfbBoard *board, BoardHost *host, uint8_t *data,
                   size_t bytes)
 {
@@ -132,13 +142,16 @@ static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
     fetch(board, host, canvas->fetched, (canvas->width * bits + 7) / 8);
 
     if (bits == TFB_SCALED_BITS) {
-        /* Little-endian 5-6-5; each component picks its own from the table. */
+        /*
+         * A pixel is little-endian RGB565. Each component is looked up in the
+         * colour table by itself.
+         */
         pixel_ops()->from_rgb16(row, canvas->fetched, canvas->width, 6, false);
         pixel_ops()->apply_tables(row, canvas->width, board->clut);
     } else if (bits == 8) {
         pixels_from_indices(row, canvas->fetched, canvas->width, board->clut);
     } else {
-        /* Table 4: a pixel comes out at the top of the bus. */
+        /* A short pixel is the top of its index, with zeros below (Table 4). */
         for (uint32_t x = 0; x < canvas->width; x++) {
             row[x] = board->clut[canvas->fetched[x * bits / 8] << x * bits % 8 &
                                  GENMASK(7, 8 - bits)];

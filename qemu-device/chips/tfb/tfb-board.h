@@ -1,5 +1,6 @@
 /*
- * A TFB with one or two ranks of video RAM and a colour table
+ * The state of the TFB board: the chip (tfb.h), one or two ranks of video RAM,
+ * and a colour table. The carrier runs the board through tfb_board_ops.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,7 +14,7 @@
 #define TFB_MAX_RANKS   2
 
 typedef struct TfbBoard {
-    /* How the board is built; a reset leaves it alone. */
+    /* This is a property of the device, so a reset leaves it alone. */
     uint32_t vram_kib;
     Tfb tfb;
     uint32_t clut[TFB_CLUT_ENTRIES];

@@ -1,5 +1,9 @@
 /*
- * The TFB's control registers, and what the specification asks of their values
+ * The TFB's registers, and the checks on what software writes to them
+ *
+ * tfb_write() checks the order of the writes as they come, and tfb_check()
+ * checks the values as a picture begins. A broken rule is only reported.
+ * tfb-timing.c runs the beam from whatever the registers hold.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -74,6 +78,7 @@ unsigned tfb_pixel_bits(const Tfb *tfb)
     return 1 << log2_bits <= TFB_SCALED_BITS ? 1 << log2_bits : 0;
 }
 
+/* Returns whether @old and @new differ in anything but @parameter. */
 static bool differ_beside(const uint8_t *old, const uint8_t *new,
                           enum tfb_parameter parameter)
 {
@@ -84,7 +89,10 @@ static bool differ_beside(const uint8_t *old, const uint8_t *new,
     return memcmp(rest, old, TFB_REGS);
 }
 
-/* 3.4. Apple's own driver skips some of these steps, so none is fatal. */
+/*
+ * Checks that the write which ended soft reset followed the procedure of 3.4.
+ * Apple's own driver skips some of the steps, so the chip starts regardless.
+ */
 static void check_release(const Tfb *tfb, BoardHost *host, const uint8_t *old)
 {
     unsigned bits = tfb_pixel_bits(tfb);
@@ -142,7 +150,9 @@ static void check_interlace(const Tfb *tfb, BoardHost *host,
     if (half_lines % 2 == 0) {
         host->rule_broken(host, &rule_odd_field, "%u half lines", half_lines);
     }
-    /* Apple's own NTSC values are one clock out. */
+    /*
+     * Allow an error of one scaled clock, which Apple's own NTSC values have.
+     */
     if (abs(2 * second_half - line) > 2) {
         host->rule_broken(host, &rule_midpoint, "clock %d of %d",
                           line - second_half, line);
@@ -166,6 +176,7 @@ void tfb_check(const Tfb *tfb, BoardHost *host, uint64_t dot_hz)
     if (rfsh * dot_hz < (uint64_t)REFRESH_ROWS_PER_S * raster.line_dots) {
         host->rule_broken(host, &rule_refresh, "RFSH %u", rfsh);
     }
+    /* This is 3.1's formula for SETUP. A lower value only reloads earlier. */
     if (setup > (0xff - 20 * per_cpu2x) / 4 - 56) {
         host->rule_broken(host, &rule_setup, "SETUP %d", setup);
     }

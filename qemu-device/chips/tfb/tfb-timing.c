@@ -1,33 +1,47 @@
 /*
- * The TFB's timing generator and its scan line addresses
+ * The TFB's timing generator, and the address of each line
  *
- * A line is six regions of scaled clocks (3.2), and a field four regions of
- * half lines (3.3). Two fields therefore take as many lines as one has half
- * lines, and if that number is odd, a monitor weaves them.
+ * This file moves the beam as the registers (tfb-regs.c) say. tfb-board.c calls
+ * tfb_run(), and draws a line whenever the beam reaches one.
  *
- * A line is shown whole if the field is active when the line begins.
+ * A line is six regions, measured in scaled clocks (3.2). A field is four
+ * regions, measured in half lines (3.3). If a field has n half lines, two
+ * fields take exactly n lines, so the model counts lines from 0 to n - 1. If n
+ * is odd, such as NTSC's 525, every other field begins in mid-line, and a
+ * monitor weaves the two fields into one interlaced picture.
+ *
+ * A line is shown whole if it begins inside the field's active region.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "tfb.h"
 
-/* Long enough for any DEPTH to settle, and what a stopped beam calls a line. */
+/*
+ * Tfb.settled_dots stops counting here, which is more than three scaled clocks
+ * at any DEPTH. A stopped beam also reports this as the length of its line.
+ */
 #define SETTLED_DOTS UINT8_MAX
 
+/* The timing that the registers describe, as positions instead of lengths. */
 typedef struct TfbTiming {
-    /* Dots from the start of hsync */
+    /* These count dots from the start of hsync. */
     uint32_t picture_start;
     uint32_t middle;
     uint32_t picture_end;
     uint32_t line_dots;
-    /* Half lines from the start of vsync */
+    /* These count half lines from the start of vsync. */
     uint32_t active_start;
     uint32_t active_end;
     uint32_t field_halves;
 
+    /* A field has an odd number of half lines, so the fields interleave. */
     bool woven;
-    /* The beam, brought within regions that may have shrunk under it */
+    /*
+     * The beam's position. It is taken modulo the totals, because a write may
+     * have shortened the line or the field while the beam was beyond the new
+     * end.
+     */
     uint32_t line;
     uint32_t dot;
 } TfbTiming;
@@ -38,7 +52,7 @@ static uint32_t region_dots(const Tfb *tfb, enum tfb_parameter region)
            (TFB_SCALED_BITS / tfb_pixel_bits(tfb));
 }
 
-/* Returns false while the beam stands still. */
+/* Fills @t from the registers. Returns false if they keep the beam stopped. */
 static bool decode(const Tfb *tfb, TfbTiming *t)
 {
     const uint8_t *regs = tfb->regs;
@@ -67,7 +81,10 @@ static bool decode(const Tfb *tfb, TfbTiming *t)
     return true;
 }
 
-/* Half lines since the field last passed @mark, at the start of the line. */
+/*
+ * Returns the half lines from when the beam last passed half line @mark of a
+ * field to the start of the current line.
+ */
 static uint32_t halves_since(const TfbTiming *t, uint32_t mark)
 {
     return (2 * t->line + t->field_halves - mark) % t->field_halves;
@@ -111,7 +128,11 @@ Beam tfb_beam(const Tfb *tfb)
     };
 }
 
-/* 3.2 and 3.3: the width of the composite pulse in this half line. */
+/*
+ * Returns the width, in dots, of the composite sync pulse in half line @half of
+ * the field (3.2, 3.3). The pulse is wide in vsync, and narrow in the front
+ * porch. Elsewhere it is hsync, which only a line's first half has.
+ */
 static uint32_t composite_dots(const Tfb *tfb, const TfbTiming *t,
                                uint32_t half, bool vsync)
 {
@@ -126,6 +147,7 @@ static uint32_t composite_dots(const Tfb *tfb, const TfbTiming *t,
     return t->dot < t->middle ? region_dots(tfb, TFB_HSYNCFINISH) : 0;
 }
 
+/* Cuts @dots short so that it ends at @edge, if @edge is still ahead. */
 static void stop_at(const TfbTiming *t, uint32_t edge, uint64_t *dots)
 {
     if (edge > t->dot) {
@@ -191,6 +213,7 @@ uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event)
         return (uint64_t)(halves + 1) / 2 * t.line_dots - t.dot;
     }
 
+    /* The interrupt comes as vsync begins, which can be in mid-line. */
     halves = t.field_halves - halves_since(&t, 0);
     if (halves == 1 && t.dot >= t.middle) {
         halves += t.field_halves;
@@ -198,7 +221,10 @@ uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event)
     return (uint64_t)(halves / 2) * t.line_dots + halves % 2 * t.middle - t.dot;
 }
 
-/* 5.2: the data transfer cycle in each hsync. */
+/*
+ * Sets the address of the line that is beginning, as the chip does in each
+ * hsync (5.2). @into_picture counts half lines since the active region began.
+ */
 static void next_address(Tfb *tfb, const TfbTiming *t, uint32_t into_picture)
 {
     uint32_t length = tfb_get(tfb->regs, TFB_LENGTH);
@@ -236,10 +262,11 @@ static unsigned begin_line(Tfb *tfb, TfbTiming *t)
         events |= BEAM_BLANK;
         events |= !t->woven || last_row % 2 ? BEAM_PICTURE_END : 0;
     }
-    /* The chip has no interrupt; the board makes one of vsync. */
+    /* The chip has no interrupt pin, so the board interrupts on vsync. */
     return events | (halves_since(t, 0) == 0 ? BEAM_INTERRUPT : 0);
 }
 
+/* Returns the events that occur at the dot that the beam has just reached. */
 static unsigned reach_mark(Tfb *tfb, TfbTiming *t)
 {
     if (t->dot == t->line_dots) {

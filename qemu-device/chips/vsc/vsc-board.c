@@ -1,5 +1,9 @@
 /*
- * The TMS34061 board as the dot clock drives it
+ * The TMS34061 board as time passes, and its BoardOps
+ *
+ * This file divides the dot clock into VIDCLKs for the chip (vsc-timing.c), and
+ * feeds it external sync. As each visible line ends, it has vsc-memory.c shift
+ * that line's pixels out, and load the shift registers for the next line.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,12 +12,22 @@
 
 #include "vsc-board.h"
 
-/* The guide's pages on timing are lost. Ours is four SYSCLKs of 10 MHz. */
+/*
+ * Our copy of the guide lacks the pages on timing. We chose a memory cycle of
+ * four periods of a 10 MHz system clock.
+ */
 #define MEMORY_CYCLE_NS     400
-/* A counter's way round from beyond its total, and two fields more */
+/*
+ * This is how far board_dots_until() searches. A vertical counter that is
+ * beyond its total needs up to 4096 lines to wrap, and two fields of up to 4096
+ * lines may follow before the event.
+ */
 #define LOOK_AHEAD_LINES    (3 * (VSC_COUNT_MAX + 1))
 
-/* Beside the other events: the display address is in Step.address. */
+/*
+ * run_step() returns this event, as well as the chip's, when a display update
+ * is due. The update's address is in Step.address.
+ */
 #define DISPLAY_UPDATE      (1 << 9)
 
 static const BoardRule rule_no_sync = {
@@ -21,7 +35,10 @@ static const BoardRule rule_no_sync = {
     "external sync needs a source, whose line must leave a front porch",
 };
 
-/* What a line's end of picture asks of the memory. */
+/*
+ * What run_step() tells its caller about a line whose blanking has begun:
+ * whether to draw the line, on which row, and the display update's address.
+ */
 typedef struct Step {
     bool was_visible;
     uint32_t row;
@@ -60,7 +77,11 @@ static unsigned phase(const VscClocked *clocked)
     return clocked->phase % vsc_divider(clocked);
 }
 
-/* A much slower source would have no bound on the lines in its period. */
+/*
+ * Returns whether the chip is locked to external sync. A source whose line is
+ * over twice as long as the chip's is ignored, because one of its frames could
+ * hold any number of the chip's lines, and each line costs the host time.
+ */
 static bool follows_sync(const VscClocked *clocked)
 {
     return VSC_CONTROL(&clocked->chip, 1, EXTERNAL_SYNC) &&
@@ -78,7 +99,7 @@ static Raster board_raster(const void *opaque, unsigned head)
     raster.width *= vsc_divider(clocked);
     raster.line_dots *= vsc_divider(clocked);
     raster.period_dots *= vsc_divider(clocked);
-    /* Control Register 1 takes a line to reach the memory controller. */
+    /* A write to Control Register 1 takes up to a line to have its effect. */
     raster.settling_periods = 1;
     raster.writes_memory = VSC_CONTROL(vsc, 1, TO_MEMORY);
 
@@ -99,7 +120,11 @@ static Beam board_beam(const void *opaque, unsigned head)
     return beam;
 }
 
-/* No host answers in hold mode, so there the chip never gets the bus. */
+/*
+ * Returns whether so many memory @cycles fit into @vidclks. In hold mode the
+ * chip must ask its processor for the bus. Nothing on this board grants the
+ * bus, so then no cycle fits.
+ */
 static bool cycles_fit(const VscClocked *clocked, unsigned cycles,
                        uint32_t vidclks)
 {
@@ -109,7 +134,11 @@ static bool cycles_fit(const VscClocked *clocked, unsigned cycles,
             (uint64_t)vidclks * vsc_divider(clocked) * 1000000000);
 }
 
-/* 4.2.3 */
+/*
+ * Makes the line's refresh cycles and its display update, and sets an error
+ * flag for those that do not fit (4.2.3). Returns DISPLAY_UPDATE if an update
+ * was due and fits.
+ */
 static unsigned request_cycles(VscClocked *clocked, Step *step)
 {
     Vsc *vsc = &clocked->chip;
@@ -128,13 +157,17 @@ static unsigned request_cycles(VscClocked *clocked, Step *step)
     return update ? DISPLAY_UPDATE : 0;
 }
 
+/*
+ * Returns the dots until the chip or its external sync next changes, and sets
+ * @pulses to the external pulses that are active now.
+ */
 static uint64_t steady_dots(const VscClocked *clocked, unsigned *pulses)
 {
     uint64_t dots = BOARD_NEVER;
 
     *pulses = follows_sync(clocked) ?
               sync_source_pulses(&clocked->sync, &dots) : 0;
-    /* A write has made INT active, which the next dot will report. */
+    /* A write has made INT active, so stop after one dot to report that. */
     if (vsc_interrupts(&clocked->chip) && !clocked->interrupt_heard) {
         return 1;
     }
@@ -142,6 +175,10 @@ static uint64_t steady_dots(const VscClocked *clocked, unsigned *pulses)
                            phase(clocked));
 }
 
+/*
+ * Runs up to the next change, or until @dots is used up, and returns the
+ * events. This touches no memory, so it can also run a copy of the state.
+ */
 static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
 {
     Vsc *vsc = &clocked->chip;
@@ -174,6 +211,10 @@ static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
     return events;
 }
 
+/*
+ * Shifts out a visible line, and draws it on row @y if there is a @canvas. The
+ * shift registers advance either way, since the next line may follow on.
+ */
 static void shift_line(VscBoard *board, uint32_t y, Canvas *canvas)
 {
     uint32_t width = board_raster(board, 0).width;
@@ -210,6 +251,7 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
     return events;
 }
 
+/* Finds the next @event by running a copy of the clocked state. */
 static uint64_t board_dots_until(const void *opaque, unsigned head,
                                  BeamEvent event)
 {
@@ -231,7 +273,10 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
         if (events & event) {
             break;
         }
-        /* An outside sync or an error can come on any line. */
+        /*
+         * Skip the lines that match no vertical register. That is not possible
+         * with external sync or error interrupts, which can act on any line.
+         */
         if (events & BEAM_NEW_LINE && !follows_sync(&copy) &&
             !VSC_CONTROL(&copy.chip, 1, ERROR_ENABLE)) {
             uint32_t lines = board_min(vsc_plain_lines(&copy.chip),

@@ -1,5 +1,10 @@
 /*
- * The TMS34061 board's memory cycles: the host's, and the display's
+ * The TMS34061 board's memory cycles
+ *
+ * The first part of this file serves the display: vsc-board.c calls it to load
+ * the VRAMs' shift registers, and to shift pixels out through the palette. The
+ * second part serves the guest: it decodes an offset in BAR 2 into a cycle of
+ * the chip (vsc-regs.c), of memory, or of the board's latch and palette.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -22,6 +27,7 @@ static uint32_t vram_address(unsigned bank, unsigned row)
     return TFBVC_VRAM_ADDRESS + (bank * VSC_ROWS + row) * VSC_ROW_BYTES;
 }
 
+/* Copies between @row and the shift register, in each bank of mask @banks. */
 static void transfer(VscBoard *board, BoardHost *host, unsigned banks,
                      unsigned row, bool to_memory)
 {
@@ -48,7 +54,10 @@ void vsc_board_update_display(VscBoard *board, BoardHost *host,
                             NIBBLES(VSC_TAP_BYTES) * (one_bank ? 1 : VSC_BANKS);
 }
 
-/* When all banks were strobed, the board takes a word from each in turn. */
+/*
+ * Returns byte number @byte of the data that is being shifted out. If the
+ * display update loaded all banks, the board takes a word from each in turn.
+ */
 static uint8_t shifted_byte(const VscBoard *board, unsigned byte)
 {
     unsigned word = byte / VSC_WORD_BYTES;
@@ -71,25 +80,32 @@ void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count)
         unsigned at = board->shift_position + x * step;
         uint8_t byte = shifted_byte(board, at / 2);
 
-        /* A short pixel comes out at the top of the bus. */
+        /* A pixel of 4 bits is the top half of its palette index. */
         row[x] = board->palette[nibbles ? byte << at % 2 * 4 & 0xf0 : byte];
     }
     board->shift_position += count * step;
 }
 
-/* 4.2.2: extended RAS takes the place of the RS pins. */
+/*
+ * Returns the bank that an access to @offset selects. With extended RAS,
+ * Control Register 2 gives the bank in place of the RS pins (4.2.2).
+ */
 static unsigned host_bank(const Vsc *vsc, uint32_t offset)
 {
     return VSC_CONTROL(vsc, 2, EXTENDED_RAS) ? VSC_CONTROL(vsc, 2, RAS_SELECT)
                                              : FIELD_GET(VSC_PINS_RS, offset);
 }
 
+/* Returns a mask of @bank and of the banks that the RAS overrides add. */
 static unsigned with_overrides(const Vsc *vsc, unsigned bank)
 {
     return 1 << bank | VSC_CONTROL(vsc, 2, RAS_OVERRIDES);
 }
 
-/* A direct or an X-Y cycle, on some lanes of one word. */
+/*
+ * Reads or writes up to one word of memory. The address comes from @offset in a
+ * direct cycle, and from the X-Y pointer in an X-Y cycle.
+ */
 static void random_access(Vsc *vsc, BoardHost *host, uint32_t offset,
                           unsigned bytes, uint32_t *value, bool write)
 {
@@ -116,6 +132,7 @@ static void random_access(Vsc *vsc, BoardHost *host, uint32_t offset,
     }
 }
 
+/* Accesses the palette or the latch. Returns false if @offset is neither. */
 static bool access_board(VscBoard *board, uint32_t offset, uint32_t *value,
                          bool write)
 {
@@ -132,7 +149,7 @@ static bool access_board(VscBoard *board, uint32_t offset, uint32_t *value,
     return entry < VSC_PALETTE_ENTRIES || offset == VSC_LATCH;
 }
 
-/* Returns false if nothing answers. */
+/* Makes the cycle that the FS pins select. Returns false if nothing answers. */
 static bool cycle(VscBoard *board, BoardHost *host, uint32_t offset,
                   unsigned bytes, uint32_t *value, bool write)
 {

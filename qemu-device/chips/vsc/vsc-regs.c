@@ -1,5 +1,8 @@
 /*
- * The TMS34061's registers, its X-Y pointer, and the limits on their values
+ * The TMS34061's registers, its X-Y pointer, and the checks on their values
+ *
+ * vsc-memory.c calls this file for the guest's register and X-Y cycles.
+ * vsc-timing.c runs the counters from the values that are stored here.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -58,7 +61,9 @@ static const BoardRule rule_even_totals = {
 
 void vsc_reset(Vsc *vsc)
 {
-    /* Table 4-1. Both counters are 0, which is the start of both syncs. */
+    /*
+     * The values are Table 4-1's. Both counters are 0, where both syncs begin.
+     */
     *vsc = (Vsc) {
         .regs = {
             0x010, 0x020, 0x1f0, 0x200, 0x004, 0x010, 0x0f0, 0x100,
@@ -88,6 +93,7 @@ static uint16_t implemented_bits(enum vsc_reg reg)
     }
 }
 
+/* Returns the pair of the X-Y pointer's bank bits that is in use. */
 static uint8_t *expansion(Vsc *vsc)
 {
     return VSC_CONTROL(vsc, 2, XY_RAS_ON_TOP) ? &vsc->y_expansion
@@ -134,7 +140,11 @@ void vsc_write(Vsc *vsc, BoardHost *host, unsigned ca, uint8_t value)
                            : (vsc->regs[reg] & 0xff00) | value);
 
     if (reg == VSC_XY_ADDRESS) {
-        /* 4.5: the low byte stands for X's portion, and the high for Y's. */
+        /*
+         * A write to X loads the bank bits below X from the offset register,
+         * and a write to Y loads those above Y (4.5). The model takes the
+         * register's low byte for X, and its high byte for Y.
+         */
         *(high ? &vsc->y_expansion : &vsc->x_expansion) = ras;
         vsc->offset_is_newer = false;
     } else if (reg == VSC_XY_OFFSET) {
@@ -146,7 +156,7 @@ void vsc_write(Vsc *vsc, BoardHost *host, unsigned ca, uint8_t value)
     }
 }
 
-/* Figure 4-11: how much of the address register is X. */
+/* Returns how many low bits of the X-Y address are X (Figure 4-11). */
 static unsigned x_bits(const Vsc *vsc, BoardHost *host)
 {
     unsigned boundary = FIELD_GET(VSC_OFFSET_BOUNDARY, VSC_REG(vsc, XY_OFFSET));
@@ -182,7 +192,7 @@ VscAddress vsc_xy_cycle(Vsc *vsc, BoardHost *host, unsigned ca)
                           VSC_REG(vsc, XY_OFFSET));
     }
 
-    /* 4.5: X carries into Y only if Y is not being adjusted itself. */
+    /* X carries into Y only if this cycle does not also adjust Y (4.5). */
     pointer = (y << width) + (y_code ? x & ((1 << width) - 1) : x);
     VSC_REG(vsc, XY_ADDRESS) = on_top ? pointer : pointer >> EXPANSION_BITS;
     *expansion(vsc) = (on_top ? pointer >> 16 : pointer) % VSC_BANKS;

@@ -1,9 +1,13 @@
 /*
- * The TMS34061's counters (4.3.2), and the display address (4.3.1)
+ * The TMS34061's counters (4.3.2), and its display address (4.3.1)
  *
- * With interlace, the vertical counter steps in mid-line from the end of the
- * odd field's picture to the end of the next vsync. That blanking therefore has
- * two counts of half a line, and the even field lies half a line higher.
+ * vsc-board.c clocks these counters, and acts on the events that they return.
+ *
+ * The vertical counter normally steps as a line ends. With interlace, it steps
+ * in mid-line from the end of the odd field's picture to the end of the next
+ * vsync. Each of those two switches makes one count last only half a line. The
+ * frame is therefore an odd number of lines, 2 * VT + 1, and the even field
+ * lies half a line higher on the screen.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -22,7 +26,10 @@ static uint16_t middle(const Vsc *vsc)
     return VSC_REG(vsc, HT) / 2;
 }
 
-/* A counter that is past its limit runs on to 4095, and wraps. */
+/*
+ * Returns the VIDCLKs until the horizontal counter has passed @limit. A counter
+ * that is already beyond @limit runs on to 4095, and wraps.
+ */
 static uint32_t counts_through(const Vsc *vsc, uint16_t limit)
 {
     return ((limit - vsc->hcount) & VSC_COUNT_MAX) + 1;
@@ -91,7 +98,7 @@ static unsigned end_line(Vsc *vsc)
 {
     unsigned events = vsc->counts_in_mid_line ? 0 : step_vcount(vsc);
 
-    /* 4.2.4 */
+    /* The vertical interrupt waits for the end of its line (4.2.4). */
     if (vsc->interrupt_due) {
         VSC_REG(vsc, STATUS) |= VSC_STATUS_VERTICAL;
         vsc->interrupt_due = false;
@@ -101,6 +108,10 @@ static unsigned end_line(Vsc *vsc)
     return events | BEAM_NEW_LINE;
 }
 
+/*
+ * Loads the display address for the next field. An interlaced field steps by
+ * two rows, so the odd one starts half a step after Display Start.
+ */
 static void take_start(Vsc *vsc)
 {
     uint16_t half_step = interlaced(vsc) && vsc->odd_field ?
@@ -142,7 +153,7 @@ unsigned vsc_hear(Vsc *vsc, unsigned pulses)
     uint16_t quarter = VSC_REG(vsc, HT) / 4;
     unsigned events = pulses & SYNC_H && vsc->hcount ? end_line(vsc) : 0;
 
-    /* Where in the line vsync falls says which field is coming. */
+    /* With interlace, a vsync in mid-line announces the even field. */
     if (pulses & SYNC_V) {
         bool in_mid_line = interlaced(vsc) && vsc->hcount > quarter &&
                            vsc->hcount < 3 * quarter;
@@ -199,6 +210,7 @@ Raster vsc_raster(const Vsc *vsc)
     return raster;
 }
 
+/* Returns how far @vcount is past the first visible line, modulo the field. */
 static uint32_t counts_since_veb(const Vsc *vsc, uint16_t vcount)
 {
     uint32_t counts = VSC_REG(vsc, VT) + 1;
@@ -208,7 +220,10 @@ static uint32_t counts_since_veb(const Vsc *vsc, uint16_t vcount)
 
 Beam vsc_beam(const Vsc *vsc)
 {
-    /* The odd field and its blanking, which has a count more than lines */
+    /*
+     * With interlace, the odd field and the blanking after it last one line
+     * less than their VT + 1 counts, because two of the counts are half lines.
+     */
     bool shorter = interlaced(vsc) && vsc->v_visible == vsc->odd_field &&
                    VSC_REG(vsc, VT);
     uint32_t line = counts_since_veb(vsc, VCOUNT(vsc));
