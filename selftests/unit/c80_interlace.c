@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The frame timer and the SRT controller with interlace, against SPRU111A. */
+/* Tests the C80's frame timer and SRT controller with interlace, against the guide SPRU111A. */
 
 #include "lib/c80_modern.h"
 
 #define PITCH		0x800
-/* From the first visible pixel of a line to its middle */
+/* The distance, in pixels, from a line's first visible pixel to the middle of the line. */
 #define HALF_OFFSET	(455 - 135)
 
-/* Each row of memory is its number's low byte, and ends with the high one, plus 1. */
+/*
+ * Marks each row of memory with its number, so that a test can tell where the row is shown.
+ * The last pixel is the number's high byte plus 1, and the others are its low byte.
+ */
 static void number_rows(struct bench *bench)
 {
 	for (int y = 0; y < 600; y++) {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The SRT controller's transfers and the VRAMs' SAM, against SPRU111A chapter 5. */
+/*
+ * Tests the transfers that the C80's SRT controller makes between memory and the VRAMs'
+ * shift register (the SAM), against chapter 5 of the guide SPRU111A.
+ */
 
 #include "lib/c80_modern.h"
 
@@ -12,7 +15,7 @@ static void fill_noise(uint8_t *data, size_t bytes, uint32_t seed)
 		*data++ = random_below(&seed, 256);
 }
 
-/* Memory 0 or 1, with lines of @pitch from @offset. */
+/* Sets up frame memory 0 or 1, for a picture at @offset with @pitch bytes to a line. */
 static void set_memory(struct bench *bench, int memory, uint32_t fmemctl, uint32_t offset,
 		       uint32_t pitch)
 {
@@ -25,7 +28,7 @@ static void set_memory(struct bench *bench, int memory, uint32_t fmemctl, uint32
 	bench_write(bench, FMEMCTL0 + 0x40 * memory, 4, fmemctl);
 }
 
-/* The report's board with 8 bits a pixel, so that its lines are 2048 long. */
+/* Changes the report's set-up to 8 bits a pixel, which makes its lines 2048 pixels long. */
 static void use_long_lines(struct bench *bench)
 {
 	tvp_set(bench, 0x18, 0x80);
@@ -61,14 +64,14 @@ TEST_F(report, a_wrong_sammask_garbles_the_picture)
 	use_long_lines(bench);
 	set_memory(bench, 1, 0x4003, 0x600, 2048);
 
-	/* Too wide: no split transfer comes before the SAM has gone round. */
+	/* With too wide a mask, the SAM wraps round before a split transfer refills it. */
 	bench_write(bench, SAMMASK1, 4, 0x7f8);
 	bench_draw_frame(bench);
 	EXPECT_TRUE(row_is(bench, 0, 0, 0x200, 0x600));
 	EXPECT_TRUE(row_is(bench, 0, 0x200, 0x400, 0));
 	EXPECT_STREQ(" c80-sam-mask", bench_breaches(bench));
 
-	/* Misplaced: CRNTADR counts twice for each word, and runs ahead of the SAM. */
+	/* With its lowest bit too high, CRNTADR counts double, and runs ahead of the SAM. */
 	bench_write(bench, SAMMASK1, 4, 0x3f0);
 	bench_draw_frame(bench);
 	EXPECT_TRUE(row_is(bench, 0, 0, 0x200, 0x600));
@@ -179,7 +182,7 @@ TEST_F(report, packet_transfers_are_requested_as_table_5_4_says)
 		  c80_board_ops.dots_until(&self->board, 0, BEAM_REQUEST));
 }
 
-/* Returns the picture, which the caller frees. */
+/* Draws a picture with the settings that @seed picks, and returns it. The caller frees it. */
 static uint32_t *random_picture(struct bench *bench, uint32_t seed)
 {
 	static const uint8_t true_colour[] = { 0x80, 0x45, 0x46 }, multiplex[] = { 0x19, 2, 3 };
@@ -195,7 +198,10 @@ static uint32_t *random_picture(struct bench *bench, uint32_t seed)
 		  { VSBLNK1, 0x23 + 9 }, { VTOTAL1, 50 }, { VFTINT1, 0 }, { HCOUNT1, 0 },
 		  { VCOUNT1, 0 });
 
-	/* In odd pieces, as accesses cut the beam up, and with writes that upset it */
+	/*
+	 * Run in pieces of random length, as a guest's accesses would make the beam do, and
+	 * disturb the picture with writes in between.
+	 */
 	bench_begin_frame(bench);
 	while (bench->canvas.rows_drawn < 9) {
 		uint64_t dots = 1 + random_below(&seed, 5000);
@@ -238,7 +244,10 @@ TEST_F(modern, skipping_lines_leaves_the_board_as_running_them_does)
 		unsigned int events = 0;
 		C80Board quick;
 
-		/* Each event mode, with and without a blanking that restarts SCLK */
+		/*
+		 * Pick any event mode. HSBLNK may lie beyond HTOTAL, so that no blanking
+		 * restarts SCLK.
+		 */
 		set_memory(bench, 1, 0x4003 | random_below(&seed, 4) << 5,
 			   random_below(&seed, 5000), random_below(&seed, 9000));
 		TIMER_SET(bench, { HSBLNK1, 300 + random_below(&seed, 40) },

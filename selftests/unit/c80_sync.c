@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* External sync and frame lock, against SPRU111A 4.8 to 4.11. */
+/* Tests the C80's external sync and frame lock, against sections 4.8 to 4.11 of SPRU111A. */
 
 #include "lib/c80_modern.h"
 
@@ -10,7 +10,7 @@
 static const SyncSource report_sync = { LINE, 16, 2 * 808, 2 * 4 };
 static const SyncSource ntsc_sync = { NTSC_LINE, 68, 525, 6 };
 
-/* The source starts at its vsync, with the timer somewhere else. */
+/* Connects @sync, which starts at its vsync. The timer runs first, so as to be out of step. */
 static void offer(struct bench *bench, const SyncSource *sync)
 {
 	bench_run(bench, 12345);
@@ -104,7 +104,7 @@ static void run_both(struct bench *bench, uint64_t dots)
 	bench->head = 1;
 }
 
-/* Timer 0 gets timer 1's settings, and a lead on it. */
+/* Gives timer 0 the settings of timer 1, and runs it alone, so that the two are out of step. */
 static void start_timer_0(struct bench *bench)
 {
 	for (uint32_t reg = FTCTL1; reg <= HBLINE1; reg += 4)
@@ -131,7 +131,7 @@ TEST_F(modern, frame_lock_runs_timer_1_from_fclk0_and_one_fclk_behind)
 	run_both(bench, FRAME);
 	EXPECT_EQ(bench_read(bench, TIMER_0 + HCOUNT1, 4), bench_read(bench, HCOUNT1, 4));
 
-	/* The slave follows whatever is done to the master. */
+	/* Timer 1 follows timer 0 even when timer 0's counter is overwritten. */
 	bench_write(bench, TIMER_0 + VCOUNT1, 2, 700);
 	run_both(bench, FRAME);
 	EXPECT_EQ(bench_read(bench, TIMER_0 + HCOUNT1, 4), bench_read(bench, HCOUNT1, 4));
@@ -148,7 +148,7 @@ TEST_F(modern, either_timer_can_listen_to_the_others_pins)
 	run_both(bench, NTSC_FRAME + 100000);
 	EXPECT_EQ(bench_read(bench, HCOUNT1, 4), bench_read(bench, TIMER_0 + HCOUNT1, 4));
 
-	/* A pin that nobody drives is no sync for the monitor either. */
+	/* If nothing drives a sync pin, the monitor gets no sync either, and shows no picture. */
 	EXPECT_EQ(754, c80_board_ops.raster(&self->board, 0).width);
 	bench_write(bench, FTCTL1, 2, 0x8020);
 	EXPECT_EQ(0, c80_board_ops.raster(&self->board, 0).width);

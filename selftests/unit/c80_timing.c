@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The driver's mode to registers for the C80. */
+/* Tests how the driver turns a mode into the C80's register values. */
 
 #include <kselftest_harness.h>
 
@@ -57,7 +57,7 @@ TEST(the_ntsc_mode_gives_table_a_4)
 	EXPECT_EQ(0x00b, regs.vesync);
 	EXPECT_EQ(0x027, regs.veblnk);
 	EXPECT_EQ(0x206, regs.vsblnk);
-	/* 4.7.1: with NTSC, an even VSAREA starts the area on an even line. */
+	/* With NTSC, an even VSAREA starts the area on an even line (SPRU111A 4.7.1). */
 	EXPECT_EQ(0x026, regs.vsarea);
 	EXPECT_EQ(0x026 + 479, regs.vearea);
 	EXPECT_EQ(0xa02a, regs.ftctl);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The video controller's model, against its manual (SPRU111A). */
+/* Tests the model of the C80's video controller, against its user's guide, SPRU111A. */
 
 #include "lib/c80_report.h"
 
-/* Marks a 5-6-5 line of the report's frame: its pixels' blue is @mark * 8. */
+/* Marks the line of RGB565 pixels at @offset, by setting their blue to @mark * 8. */
 static void mark_line(struct bench *bench, uint32_t offset, uint8_t mark)
 {
 	for (int x = 0; x < 1024; x++)
@@ -78,7 +78,7 @@ TEST_F(report, each_pin_mode_drives_what_table_3_6_says)
 	struct pulse pulse[2];
 	uint64_t steady;
 
-	/* The serration is one pulse a line, and as long as HESERR says. */
+	/* In vsync, composite sync has one wide pulse in each line, whose length HESERR sets. */
 	TIMER_SET(bench, { FTCTL1, 0xc020 }, { HESERR1, 299 });
 	EXPECT_EQ(0x03, c80_board_ops.pins(&self->board, 0, &steady).floating);
 	EXPECT_EQ(1024, c80_board_ops.raster(&self->board, 0).width);
@@ -133,7 +133,7 @@ TEST_F(report, the_start_address_is_taken_at_the_start_of_field)
 {
 	struct bench *bench = self->bench;
 
-	/* To the last FCLK before HCOUNT = HBLINE on line VEBLNK */
+	/* Run to the last FCLK before the start-of-field event: HBLINE, on line VEBLNK. */
 	bench_run(bench, 0x23 * LINE_DOTS + 0x13d * 4);
 	bench_write(bench, F0STADR1, 4, VRAM + 0x10000);
 	bench_write(bench, F1STADR1, 4, VRAM + 0x20000);
@@ -289,8 +289,11 @@ TEST_F(report, the_stock_board_knows_its_ratings_and_its_banks)
 		     bench_breaches(self->bench));
 }
 
-/* The emulator sleeps on these predictions, so they must hold from any state. */
-/* Seeing that an event never comes takes long, so this has a longer bound on a hang. */
+/*
+ * The QEMU device sleeps until the time that dots_until() predicts, so the prediction must
+ * hold from any state. It takes long to see that an event never comes, so this test has a
+ * longer timeout than the others.
+ */
 TEST_F_TIMEOUT(report, predicted_events_come_on_the_dot_whatever_is_written, 300)
 {
 	struct bench *bench = self->bench;
@@ -302,14 +305,17 @@ TEST_F_TIMEOUT(report, predicted_events_come_on_the_dot_whatever_is_written, 300
 
 		for (uint32_t reg = 0x244; reg <= HBLINE1; reg += 2)
 			bench_write(bench, reg, 2, random_below(&seed, 24));
-		/* With or without interlace, and IIM */
+		/* Set the bits IIM and IFD (interlace disable) at random. */
 		bench_write(bench, FTCTL1, 2, 0x800a | random_below(&seed, 4) << 13);
 		bench_write(bench, HCOUNT1, 2, random_below(&seed, 24));
 		bench_write(bench, VCOUNT1, 2, random_below(&seed, 12));
 		tvp_set(bench, 0x1b, 0x40 | random_below(&seed, 4) << 3);
 		bench_run(bench, random_below(&seed, 50));
 
-		/* A line that runs away is only looked at again when it ends. */
+		/*
+		 * If HCOUNT is beyond HTOTAL, the model only predicts when to ask again, so
+		 * let that line end first.
+		 */
 		if (!c80_board_ops.raster(&self->board, 0).period_dots)
 			bench_run_to(bench, BEAM_NEW_LINE);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The CD-i board's memory map, its timing, and the MCD210's control programs. */
+/* Tests the CD-i board's memory map, its timing, and the MCD210's control programs. */
 
 #include "lib/cdi_example.h"
 
@@ -71,7 +71,7 @@ TEST_F(pal, a_missing_bank_is_a_bus_error_and_the_rom_space_is_not)
 
 TEST_F(pal, cf_fd_and_st_give_each_standards_pulses)
 {
-	/* Across in cycles of 8 dots, and down in lines */
+	/* The horizontal figures count memory cycles of 8 dots, and the vertical ones lines. */
 	static const struct {
 		uint16_t csr, dcr;
 		uint32_t line, sync, left, width, lines, top, height;
@@ -162,7 +162,7 @@ TEST_F(pal, a_slave_takes_its_fields_from_vsync_and_stands_still_without)
 	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource) { 864, 64, 640, 6 });
 	EXPECT_EQ(0, cdi_board_ops.dot_hz(&self->board, 0, 30000000));
 
-	/* It starts in the middle of the chip's picture. */
+	/* The sync source starts while the chip is in the middle of its picture. */
 	bench_run(bench, 100 * LINE_DOTS + 5);
 	cdi_board_ops.offer_sync(&self->board, 0, &(SyncSource) { LINE_DOTS, 72, 640, 6 });
 	EXPECT_EQ(15000000, cdi_board_ops.dot_hz(&self->board, 0, 30000000));
@@ -229,7 +229,10 @@ TEST_F(pal, a_dca_can_move_the_file_and_change_the_resolution_of_some_lines)
 	BYTES(bench, 0x50000, 0x01);
 	word_set(bench, DCR1, 0xc300);
 
-	/* It takes one picture to learn that the host needs every dot. */
+	/*
+	 * The model widens its canvas only in the picture after a DCA first asks for double
+	 * resolution.
+	 */
 	draw(bench);
 	bench_write(bench, DCR1, 1, 0xc3);
 	bench_draw_frame(bench);
@@ -255,7 +258,7 @@ TEST_F(pal, a_program_that_loops_or_runs_on_gets_2640_commands_a_field)
 	plain_read = bench->host.read;
 	bench->host.read = counted_read;
 	COMMANDS(bench, ICA_1, 0x40000400);
-	/* This one runs off the end of memory, and round to its start. */
+	/* Channel 2's program runs off the end of memory, and wraps round to its start. */
 	COMMANDS(bench, ICA_2, 0x403ffff0);
 	memset(bench->vram + BANK_2 + 0x7fff0, 0x10, 16);
 	memset(bench->vram, 0x10, 0x400);

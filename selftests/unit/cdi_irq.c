@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The MCD210's interrupts, and the CD-i board's interrupt module. */
+/* Tests the MCD210's interrupts, and the CD-i board's interrupt module. */
 
 #include "lib/cdi_example.h"
 
-/* As their bits in the vector; the backplane's are IRQF and IRQE. */
+/* These are the sources' bits in the vector. MUX1 and MUX2 are the backplane's IRQF and IRQE. */
 enum { VC = 1, MUX1 = 2, MUX2 = 4 };
 
 static void enable(struct bench *bench, uint16_t status, uint16_t priority)
@@ -44,7 +44,7 @@ TEST_F(pal, appendix_e_gives_vector_0xdd)
 	EXPECT_EQ(1, bench_run_to(bench, BEAM_INTERRUPT));
 	EXPECT_FALSE(bench_run(bench, 100) & BEAM_INTERRUPT);
 	EXPECT_EQ(0xdd, bench_read(bench, IACK, 1));
-	/* The source is still there once the cycle is over. */
+	/* The source is still active after the acknowledge cycle, so it interrupts again. */
 	EXPECT_EQ(1, bench_run_to(bench, BEAM_INTERRUPT));
 }
 
@@ -75,7 +75,7 @@ TEST_F(pal, each_of_table_2s_orders_picks_among_any_sources)
 
 TEST_F(pal, the_reserved_orders_are_circles_as_the_pal_has_them)
 {
-	/* For each set of sources */
+	/* The winning source for RIP 2 and RIP 5, indexed by the mask of active sources. */
 	static const uint8_t winners[2][8] = {
 		{ 0, VC, MUX1, MUX1, MUX2, VC, MUX2, 0 }, { 0, VC, MUX1, VC, MUX2, MUX2, MUX1, 0 },
 	};
@@ -144,13 +144,16 @@ TEST_F(pal, the_icas_interrupt_comes_as_blanking_begins_and_csr2_clears_both)
 	EXPECT_EQ(6, bench_read(bench, CSR2 + 1, 1));
 	EXPECT_EQ(0, bench_read(bench, CSR2 + 1, 1));
 
-	/* A masked channel still sets its bit. */
+	/* A channel whose interrupt is masked still sets its bit in the status register. */
 	COMMANDS(bench, ICA_1, 0);
 	EXPECT_FALSE(bench_run(bench, FIELD_DOTS) & BEAM_INTERRUPT);
 	EXPECT_EQ(2, bench_read(bench, CSR2 + 1, 1));
 }
 
-/* Runs to where the board says to ask again, until the interrupt comes just there. */
+/*
+ * Sleeps as the QEMU device does: runs to each time that dots_until() gives, until the
+ * interrupt comes. Returns the number of wake-ups, or 0 if the interrupt came between two.
+ */
 static unsigned int wakeups_until_interrupt(struct bench *bench, unsigned int limit)
 {
 	for (unsigned int wakeups = 1; wakeups < limit; wakeups++) {

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The MCD210's codings and its overlay. Each expected colour is worked out by hand. */
+/*
+ * Tests the MCD210's pixel codings, and how it combines its two planes. The expected
+ * colours are calculated from the chip's documented rules, not taken from the model's
+ * output.
+ */
 
 #include "lib/cdi_example.h"
 
@@ -8,11 +12,11 @@
 #define BLUE	0x0000fc
 #define WHITE	0xfcfcfc
 
-/* No mixing, and only that plane */
+/* These commands turn mixing off, and make the other plane transparent. */
 #define ONLY_A	0xc1800008
 #define ONLY_B	0xc1800800
 
-/* Entries 0 to 3 of banks 0 and 2 */
+/* Loads entries 0 to 3 of the CLUT's banks 0 and 2, which planes A and B use. */
 static void load_colours(struct bench *bench)
 {
 	ICA_A(bench, 0xc3000000, 0x80000000 + WHITE, 0x81000000 + RED, 0x82000000 + GREEN,
@@ -41,7 +45,7 @@ TEST_F(pal, clut7_gives_each_plane_a_half_and_clut7_plus_7_either)
 	load_colours(bench);
 	BYTES(bench, FILE_A, 1, 0x82);
 	BYTES(bench, FILE_B, 2, 0x80);
-	/* Channel 2's bank 0 is bank 2. */
+	/* When channel 2 selects bank 0 of the CLUT, it gets bank 2. */
 	ICA_B(bench, 0xc3000000, 0x82000080);
 
 	ICA_A(bench, 0xc0400303, ONLY_A);
@@ -80,7 +84,10 @@ TEST_F(pal, rgb555_takes_a_byte_from_each_channel_and_has_a_transparency_bit)
 {
 	struct bench *bench = self->bench;
 
-	/* 0 11111 00000 00000, 1 00001 10010 00011, 0 00000 00000 11111 */
+	/*
+	 * As transparency bit, red, green and blue, the three pixels are 0 11111 00000
+	 * 00000, 1 00001 10010 00011 and 0 00000 00000 11111.
+	 */
 	BYTES(bench, FILE_A, 0x7c, 0x86, 0x00);
 	BYTES(bench, FILE_B, 0x00, 0x43, 0x1f);
 	ICA_B(bench, 0x10000000);
@@ -101,8 +108,9 @@ TEST_F(pal, dyuv_sums_its_steps_and_interpolates_towards_the_next_pair)
 	struct bench *bench = self->bench;
 
 	/*
-	 * From Y 100, U 128, V 128, the pixels are (116, 144, 128), (160, 136, 150),
-	 * (32, 128, 172) and (31, 128, 172). So the first is 116, 116 - 5 and 116 + 27.
+	 * Starting from (Y, U, V) = (100, 128, 128), the pixels are (116, 144, 128), (160,
+	 * 136, 150), (32, 128, 172) and (31, 128, 172). The first has red 116, green 116 -
+	 * 5 and blue 116 + 27.
 	 */
 	ICA_A(bench, 0xc0000005, ONLY_A, 0xca648080);
 	BYTES(bench, FILE_A, 0x44, 0x06, 0xc8, 0x6f);
@@ -110,10 +118,10 @@ TEST_F(pal, dyuv_sums_its_steps_and_interpolates_towards_the_next_pair)
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0x746f8f, 0xbe8fad, 0x5c0220, 0x5b011f));
 
-	/* (31, 207, 128) twice: the next line's step of U has no part in it. */
+	/* The last two pixels are both (31, 207, 128): the next line's U is not averaged in. */
 	EXPECT_EQ(0x1f05a8, bench_pixel(bench, 382, 0));
 	EXPECT_EQ(0x1f05a8, bench_pixel(bench, 383, 0));
-	/* That line starts afresh, with (100, 207, 128). */
+	/* The next line begins again from the start value, and so with (100, 207, 128). */
 	EXPECT_TRUE(ROW_BEGINS(bench, 1, 0x644aed));
 }
 
@@ -183,7 +191,7 @@ TEST_F(pal, a_mosaic_file_is_shorter_and_pixel_hold_is_not)
 	EXPECT_TRUE(ROW_BEGINS(bench, 1, GREEN, GREEN, GREEN, GREEN, GREEN, GREEN, RED));
 }
 
-/* A shows red, green, blue and white over and over; B is 0x400000 throughout. */
+/* Makes plane A repeat red, green, blue and white, and fills plane B with 0x400000. */
 static void two_planes(struct bench *bench)
 {
 	load_colours(bench);
@@ -209,7 +217,7 @@ TEST_F(pal, the_order_and_the_key_with_its_mask_decide_which_plane_is_seen)
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, RED, BEHIND, BLUE, WHITE));
 
-	/* Only green is compared, and the sense is turned round. */
+	/* Now the key compares only green, and the pixels that differ from it are transparent. */
 	ICA_A(bench, 0xc1800809, 0xc7ff00ff);
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, BEHIND, GREEN, BEHIND, WHITE));
@@ -230,7 +238,7 @@ TEST_F(pal, each_transparency_code_follows_its_flag)
 		draw(bench);
 		for (int x = 0; x < 8; x++)
 			clear |= (bench_pixel(bench, x, 0) == BEHIND) << x;
-		/* A CLUT has no transparency bit to be clear either. */
+		/* A CLUT pixel has no transparency bit, so neither code 2 nor code 10 applies. */
 		EXPECT_EQ(code < 8 || code == 10 ? clear_pixels[code % 8] :
 			  clear_pixels[code % 8] ^ 0xff, clear) TH_LOG("code %d", code);
 	}
@@ -241,7 +249,7 @@ TEST_F(pal, regions_can_be_two_lists_and_weigh_a_plane_until_the_line_ends)
 	struct bench *bench = self->bench;
 
 	two_planes(bench);
-	/* The second list's flag is 1, whatever it says; weight 21 is a third. */
+	/* The second list drives flag 1, whichever flag its entries name. Weight 21 is a third. */
 	ICA_B(bench, 0xd0405402, 0xd1000000, 0xd240fc04, 0xd4f05406, 0xd580000a);
 	ICA_A(bench, 0xc0080303, 0xc1800804);
 	draw(bench);
@@ -258,7 +266,7 @@ TEST_F(pal, mixing_adds_the_weighted_planes_above_black)
 	draw(bench);
 	EXPECT_TRUE(ROW_BEGINS(bench, 0, 0xff0000, 0x30ec00));
 
-	/* 16 + 42 * 236 / 63 + 21 * 48 / 63 is 189, and 16 - 10 - 5 is 1. */
+	/* Red is 16 + 42 * 236 / 63 + 21 * 48 / 63 = 189. Green and blue are 16 - 10 - 5 = 1. */
 	ICA_A(bench, 0xdb00002a);
 	ICA_B(bench, 0xdc000015);
 	draw(bench);
@@ -308,7 +316,7 @@ TEST_F(pal, the_cursor_blinks_in_twelves_of_fields)
 	for (int inverts = 0; inverts < 2; inverts++) {
 		int on = 0, off = 0;
 
-		/* On for two, and off for one */
+		/* The cursor is on for two units of 12 fields, and off for one. */
 		ICA_A(bench, 0xcf008000, 0xce91000c + (inverts << 22));
 		draw(bench);
 		for (int field = 0; field < 36; field++) {

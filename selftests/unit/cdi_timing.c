@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The driver's modes for the CD-i board: against the documents, and then on the model. */
+/* Tests the driver's modes for the CD-i board: first against the documents, then on the model. */
 
 #include "lib/cdi_example.h"
 #include "boards/tfbvc_cdi_timing.h"

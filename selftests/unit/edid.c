@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The monitor's EDID, as edid-decode reads it. */
+/* Tests the EDID that the emulated monitor offers, by having edid-decode read it. */
 
 #include <kselftest_harness.h>
 #include <sys/mman.h>
@@ -97,7 +97,10 @@ TEST(a_variable_rate_and_interlaced_modes_conform)
 
 TEST(a_range_is_stated_only_if_it_covers_the_preferred_mode)
 {
-	/* Width, height, rate, and whether the line rate and the clock are within an EDID's */
+	/*
+	 * Each row is a width, a height, a refresh rate, and whether the mode's line rate
+	 * and clock are low enough for an EDID's range limits to hold them.
+	 */
 	static const unsigned int modes[][4] = {
 		{ 64, 64, 24, true }, { 1920, 1080, 240, true }, { 3840, 2160, 210, true },
 		{ 4096, 4096, 60, true }, { 3840, 2160, 215, false }, { 3840, 2160, 240, false },

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The fuzzers' targets without libFuzzer: seeded noise, and each input that was a finding. */
+/*
+ * Runs the fuzzers' targets without libFuzzer. The inputs are random bytes from a fixed
+ * seed, and each saved input with which a fuzzer once found a bug.
+ */
 
 #include <glob.h>
 
@@ -31,7 +34,7 @@ FIXTURE_TEARDOWN(target)
 {
 }
 
-/* The targets' own assertions and the sanitizers are the checks. */
+/* A bug shows as a failed assertion in the target, or as a sanitizer's report. */
 TEST_F(target, survives_noise_and_its_past_findings)
 {
 	uint32_t seed = 1;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The pixel operations against their definitions, at any length and alignment. Both the plain
- * ones and the fastest that this host can run are checked, and the log says which those are.
+ * Tests the device's pixel operations against simple definitions, at random lengths and
+ * alignments. Both the portable C versions and the fastest versions that this host can run
+ * are tested. The log says which the fastest are.
  */
 
 #include <kselftest_harness.h>
@@ -92,7 +93,7 @@ static const PixelOps definitions = {
 
 FIXTURE(rows) {
 	uint32_t seed, table[256], source[MAX_PIXELS + 8];
-	/* With room before and after, which has to stay as it is */
+	/* Each result has a margin on both sides, which the operation must not touch. */
 	uint32_t results[2][MAX_PIXELS + 16];
 };
 
@@ -113,7 +114,10 @@ FIXTURE_TEARDOWN(rows)
 {
 }
 
-/* Makes @call with the definitions and with the ops under test, on the same noise. */
+/*
+ * Makes @call on the same random data twice, with the definitions and with the operations
+ * under test, and expects the same result.
+ */
 #define EXPECT_AS_DEFINED(call)									\
 	for (int round = 0; round < ROUNDS; round++) {						\
 		size_t count = random_below(&self->seed, round % 8 ? 70 : MAX_PIXELS);		\

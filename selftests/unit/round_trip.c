@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * For random modes, on each board: the driver's registers, loaded into the
- * model, give the mode back and break none of the manual's rules.
+ * Tests the driver against the chip models, with random modes on each board. The driver
+ * computes the registers for a mode, and the test loads them into the model. The model must
+ * then produce that mode, and report no broken rule.
  */
 
 #include <kselftest_harness.h>
@@ -17,7 +18,11 @@
 
 #define ROUNDS 600
 
-/* The picture has events to time it by. The syncs are read off the chip. */
+/*
+ * What is measured of the sync pulses: their widths, and the time from their start to the
+ * picture. The picture itself can be timed by BeamEvents, but the pulses have none, so each
+ * board has a function that measures them.
+ */
 struct syncs {
 	u32 h_dots, h_to_picture_dots;
 	u32 v_half_lines, v_to_picture_half_lines;
@@ -56,7 +61,10 @@ static void c80_load(struct bench *bench, const struct tfbvc_limits *limits,
 		    0x4001 | unit << 1 | setup->mode.interlaced << 3);
 }
 
-/* Off the pins, but for the end of blanking, which can hide in a line's porches. */
+/*
+ * Measures the syncs at the pins. Only the end of vertical blanking is taken from its
+ * register, because horizontal blanking can hide that edge on the pin.
+ */
 static struct syncs c80_syncs(struct bench *bench)
 {
 	const C80Board *board = bench->board;
@@ -117,7 +125,7 @@ static void vsc_load(struct bench *bench, const struct tfbvc_limits *limits,
 	bench_write(bench, VSC_HIGH(VSC_CONTROL_2), 1, VSC_CR2_SCREEN_ENABLE >> 8);
 }
 
-/* All off the pins. With interlace, the second vsync is before the top field. */
+/* Measures the syncs at the pins. With interlace, the top field follows the second vsync. */
 static struct syncs vsc_syncs(struct bench *bench)
 {
 	enum { HSYNC, VSYNC, BLANK };
@@ -153,10 +161,13 @@ FIXTURE_VARIANT(board) {
 	void (*load)(struct bench *bench, const struct tfbvc_limits *limits,
 		     const struct tfbvc_setup *setup);
 	struct syncs (*syncs)(struct bench *bench);
-	/* The modes to try, and how many of them it has to accept */
+	/* The bounds of the random modes, and how many of the modes the driver must accept. */
 	u32 max_width, max_height, width_step, max_v_porch, max_hz;
 	unsigned int at_least;
-	/* How far an edge may be rounded, in the chip's steps, without and with interlace */
+	/*
+	 * How far the driver may move a horizontal edge, in the chip's clocks, without and
+	 * with interlace; and how far it may move a vertical edge.
+	 */
 	u32 rounding_steps[2];
 	u32 rounding_lines;
 };
@@ -172,7 +183,10 @@ FIXTURE_VARIANT_ADD(board, stock) {
 	1600, 900, 4, 120, 120, .at_least = ROUNDS / 6, .rounding_steps = { 2, 4 },
 };
 
-/* HLATE's three CPU clocks can be ten scaled ones, and HEARLY is as long. */
+/*
+ * The driver may widen the TFB's back porch a lot. HLATE must last three CPU clocks, which
+ * can be ten scaled clocks, and the driver makes HEARLY as long.
+ */
 FIXTURE_VARIANT_ADD(board, tfb) {
 	&tfbvc_tfb_chip, &tfb_limits, &tfb_board_ops, &(TfbBoard){ .vram_kib = 512 },
 	tfb_load_setup, tfb_syncs,
@@ -195,7 +209,7 @@ FIXTURE_TEARDOWN(board)
 	bench_destroy(self->bench);
 }
 
-/* One gap in eight is as short as it can be. */
+/* Returns the length of a porch or a pulse. One in eight is 0, to test the shortest case. */
 static u32 random_gap(uint32_t *seed, u32 limit)
 {
 	return random_below(seed, 8) ? random_below(seed, limit) : 0;
@@ -211,7 +225,7 @@ static struct tfbvc_axis random_axis(uint32_t *seed, u32 max_display, u32 step, 
 	return axis;
 }
 
-/* How far the furthest edge has moved. The active size may not move at all. */
+/* Returns the furthest that any edge has moved, or UINT32_MAX if the visible size differs. */
 static u32 distance(struct tfbvc_axis a, struct tfbvc_axis b)
 {
 	if (a.display != b.display)
@@ -230,7 +244,7 @@ static struct tfbvc_mode measure(struct bench *bench, struct syncs syncs, u32 fi
 	mode.h.total = bench_run_to(bench, BEAM_NEW_LINE);
 	bench_begin_frame(bench);
 	mode.h.display = bench->canvas.width;
-	/* One column is enough to count the rows by. */
+	/* Only the number of rows matters here, so save time by drawing one column. */
 	bench->canvas.width = 1;
 	bench_draw_lines(bench, UINT32_MAX);
 	mode.v.display = bench->canvas.rows_drawn;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The TFB's model, against its specification and Apple's register sets. */
+/* Tests the model of the TFB, against its specification and the values of Apple's driver. */
 
 #include <kselftest_harness.h>
 
@@ -38,7 +38,11 @@ TEST_F(card, apples_four_depths_are_640x480_at_66_67_hz)
 	struct bench *bench = self->bench;
 
 	for (int set = APPLE_1_BIT; set <= APPLE_8_BITS; set++) {
-		/* The first two pixels of b4, and the last of 01, at the top of the index */
+		/*
+		 * For each depth, these are the colour indices of the picture's first two
+		 * pixels, which start at a byte 0xb4, and of its last pixel, which ends a
+		 * byte 0x01.
+		 */
 		static const uint8_t indices[][3] = {
 			{ 0x80, 0x00, 0x80 }, { 0x80, 0xc0, 0x40 }, { 0xb0, 0x40, 0x10 },
 			{ 0xb4, 0x00, 0x01 },
@@ -73,7 +77,7 @@ TEST_F(card, the_interlaced_set_weaves_480_rows_from_fields_of_262_and_a_half_li
 	bench->clock_hz = 12272727;
 	tfb_load(bench, apple_sets[APPLE_INTERLACED]);
 
-	/* This set's half-line mark is 388 dots into a line of 780. */
+	/* In this set, HALFLINE ends 388 dots into a line of 780, not quite in the middle. */
 	EXPECT_EQ(262 * 780 + 388, bench_run_to(bench, BEAM_INTERRUPT));
 	EXPECT_EQ(262 * 780 + 392, bench_run_to(bench, BEAM_INTERRUPT));
 
@@ -91,7 +95,10 @@ TEST_F(card, composite_sync_equalises_in_the_front_porch_and_is_serrated_in_vsyn
 	struct bench *bench = self->bench;
 	struct pulse pulses[530];
 
-	/* From vsync: 6 half lines of it, 259 hsyncs, and 6 half lines of porch */
+	/*
+	 * Each field has 6 wide pulses in vsync, then 257 or 256 hsyncs, and then 6
+	 * equalising pulses in the front porch.
+	 */
 	self->bench->clock_hz = 12272727;
 	tfb_load(bench, apple_sets[APPLE_INTERLACED]);
 	ASSERT_EQ(2 * (6 + 6) + 257 + 256, bench_pulses(bench, CSYNC, 525 * 780, pulses, 530));
@@ -142,7 +149,7 @@ TEST_F(card, interlace_addresses_and_interlaced_timing_are_separate)
 	EXPECT_STREQ(" tfb-odd-field", bench_breaches(bench));
 }
 
-/* Its horizontal values count pixels, so they hold at 16 bits only. */
+/* Appendix A's horizontal values count pixels, so they are right only at 16 bits a pixel. */
 TEST_F(card, appendix_a_is_a_line_of_907_clocks)
 {
 	static const uint8_t appendix_a[16] = {
@@ -152,7 +159,7 @@ TEST_F(card, appendix_a_is_a_line_of_907_clocks)
 	struct bench *bench = self->bench;
 	Raster raster;
 
-	/* BASE = 0x1da80, with little-endian red, green and blue */
+	/* Put a red, a green and a blue pixel, little-endian, where BASE = 0x1da80 points. */
 	memcpy(bench->vram + 0x76a00, "\x00\xf8\xe0\x07\x1f\x00", 6);
 	tfb_load(bench, appendix_a);
 	raster = tfb_board_ops.raster(&self->board, 0);
@@ -166,7 +173,7 @@ TEST_F(card, appendix_a_is_a_line_of_907_clocks)
 	EXPECT_EQ(0xf80000, bench_pixel(bench, 0, 0));
 	EXPECT_EQ(0x00fc00, bench_pixel(bench, 1, 0));
 	EXPECT_EQ(0x0000f8, bench_pixel(bench, 2, 0));
-	/* Its HLATE is only 140 ns, and its SETUP and its size are meant for 1 bit. */
+	/* The appendix's HLATE is only 140 ns, and its SETUP and size are meant for 1 bit. */
 	EXPECT_STREQ(" tfb-setup tfb-hlate tfb-memory", bench_breaches(bench));
 }
 
@@ -192,7 +199,7 @@ TEST_F(card, after_a_reset_the_registers_are_loaded_from_the_top_down)
 		bench_write(self->bench, 0x3c - 4 * i, 1, apple_sets[APPLE_1_BIT][i]);
 	EXPECT_EQ(640, tfb_board_ops.raster(&self->board, 0).width);
 
-	/* POLARITY is now set, and any of a register's four bytes will do. */
+	/* POLARITY is now set, and a register answers at any of its word's four bytes. */
 	bench_write(self->bench, 0x3f, 1, 0x48);
 	EXPECT_EQ(0, tfb_board_ops.raster(&self->board, 0).width);
 	EXPECT_STREQ(" tfb-release-alone tfb-settle", bench_breaches(self->bench));
@@ -308,7 +315,10 @@ TEST_F(card, each_limit_of_the_clock_names_its_rule)
 	}
 }
 
-/* The emulator sleeps on these predictions, so they must hold from any state. */
+/*
+ * The QEMU device sleeps until the time that dots_until() predicts, so the prediction must
+ * hold from any state.
+ */
 TEST_F(card, predictions_and_picture_sizes_hold_whatever_is_written)
 {
 	struct bench *bench = self->bench;

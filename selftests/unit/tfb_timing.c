@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The driver's mode to parameters for the TFB. */
+/* Tests how the driver turns a mode into the TFB's parameters. */
 
 #include <kselftest_harness.h>
 
@@ -34,7 +34,11 @@ TEST(apples_mode_gives_apples_values_at_all_four_depths)
 		ASSERT_TRUE(fit(apple_mode, formats[set]));
 		EXPECT_EQ(20 << set, PARAMETER(LENGTH));
 
-		/* Apple pads its rows, and its SYNCINTERVAL follows no rule. */
+		/*
+		 * BASE and LENGTH are not compared, because Apple lays out its memory
+		 * differently. Nor is SYNCINTERVAL, for which Apple's values follow no
+		 * rule.
+		 */
 		for (int i = TFB_RFSH; i < TFB_PARAMETERS; i++) {
 			if (i == TFB_SYNCINTERVAL)
 				continue;
@@ -53,7 +57,7 @@ TEST(the_ntsc_set_comes_out_but_for_its_off_centre_half_line)
 	ASSERT_TRUE(fit(ntsc, DRM_FORMAT_C8));
 	EXPECT_EQ(133, PARAMETER(HALFLINE));
 	EXPECT_EQ(183, PARAMETER(HPIXELS));
-	/* 195 clocks to the half line, less 2.35 us at 6.14 MHz */
+	/* Half a line is 195 scaled clocks, and 2.35 us at 6.14 MHz is 14 of them. */
 	EXPECT_EQ(181, PARAMETER(SYNCINTERVAL));
 	for (int i = TFB_RFSH; i < TFB_PARAMETERS; i++) {
 		if (i == TFB_SYNCINTERVAL || i == TFB_HALFLINE || i == TFB_HPIXELS)
@@ -74,7 +78,7 @@ TEST(appendix_as_line_holds_at_16_bits)
 	EXPECT_EQ(0x77 + 0x02, PARAMETER(HEARLY) + PARAMETER(HLATE));
 	EXPECT_EQ(0xfc + 0x180, PARAMETER(HALFLINE) + PARAMETER(HPIXELS));
 	EXPECT_EQ(3, PARAMETER(RFSH));
-	/* As 5.2 has it, for 16 bits at about CPU2X */
+	/* Section 5.2 gives this value for 16 bits a pixel, with a dot clock near CPU2X. */
 	EXPECT_EQ(2, PARAMETER(SETUP));
 }
 

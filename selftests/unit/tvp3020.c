@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The TVP3020's model: its registers, and the colours that bytes become. */
+/* Tests the model of the TVP3020 palette: its registers, and the colours that it makes. */
 
 #include "lib/c80_report.h"
 
@@ -55,8 +55,9 @@ TEST_F(report, the_clocks_divide_double_and_stop)
 }
 
 /*
- * Memory holds 12 34 56 78 9a bc de f0 21 43 65 87. The palette's entry n is
- * (255 - n, n ^ 0x55, n / 2), so that a trip through it shows in each colour.
+ * Each case gives the palette's settings, and the expected colours of the first and the
+ * third pixel. Memory holds the bytes 12 34 56 78 9a bc de f0 21 43 65 87. The palette's
+ * entry n is (255 - n, n ^ 0x55, n / 2), so that a look-up changes every component.
  */
 static const struct pixel_case {
 	const char *name;
@@ -79,7 +80,7 @@ static const struct pixel_case {
 	/* A narrow bus takes the low end of each of the board's 64-bit words. */
 	{ "32-bit bus", 0x05, 0x03, 0x49, 0x00, 0x08, 0x00, 0x308090, 0x406408 },
 	{ "16-bit bus", 0x80, 0x1a, 0x49, 0x00, 0x09, 0x10, 0xed4709, 0xde7410 },
-	/* 12 34 is 01001000 from the low bit up, or 00010010 from the high one down. */
+	/* The byte 0x12 is 01001000 from its low bit up, or 00010010 from its high bit down. */
 	{ "1 bit", 0x80, 0x01, 0x5b, 0x00, 0x09, 0x10, 0xff5500, 0xff5500 },
 	{ "2 bits", 0x80, 0x0a, 0x5b, 0x00, 0x09, 0x10, 0xfd5701, 0xfe5400 },
 	{ "2 bits, 4-bit bus", 0x80, 0x08, 0x49, 0x00, 0x09, 0x10, 0xfd5701, 0xfe5400 },
@@ -151,7 +152,11 @@ TEST_F(report, the_colour_key_picks_the_overlay_for_pixels_within_its_limits)
 	static const uint8_t limits[] = { 1, 0xff, 0x10, 0x20, 0, 0, 0x80, 0x80 };
 	struct bench *bench = self->bench;
 
-	/* Overlay, red, green, blue: on both limits of red, past one, and no overlay */
+	/*
+	 * Each pixel's bytes are overlay, red, green and blue. The first two pixels are on
+	 * the key's two limits for red, the third is past one limit, and the fourth has
+	 * overlay 0.
+	 */
 	memcpy(bench->vram, "\x07\x10\0\x80\x08\x20\0\x80\x09\x21\0\x80\0\x10\0\x80", 16);
 	tvp_set(bench, 0x18, 0x06);
 	tvp_set(bench, 0x19, 0x1c);
@@ -177,7 +182,7 @@ TEST_F(report, the_colour_key_picks_the_overlay_for_pixels_within_its_limits)
 	EXPECT_STREQ(" tvp-left-out", bench_breaches(bench));
 }
 
-/* Its second row begins with the codes 0, 1, 2 and 3; the colours are red and blue. */
+/* Loads a red and blue cursor whose second row begins with the pixel codes 0, 1, 2 and 3. */
 static void load_cursor(struct bench *bench, uint8_t control, uint16_t x, uint16_t y)
 {
 	tvp_set(bench, 0x08, 16);

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The TMS34061's timing, interrupts and display updates, against its guide. */
+/* Tests the TMS34061's timing, interrupts and display updates, against its user's guide. */
 
 #include "lib/vsc_example.h"
 
-/* Each tap point's first two bytes are its display address. */
+/*
+ * Writes each tap point's display address into its first two bytes, so that a test can tell
+ * from the picture where each line came from.
+ */
 static void number_taps(struct bench *bench)
 {
 	for (int address = 0; address < 4096; address++) {
@@ -17,7 +20,7 @@ static int address_seen(struct bench *bench, int x, int y)
 	return bench_pixel(bench, x, y) << 8 | bench_pixel(bench, x + 1, y);
 }
 
-/* The first one after a change has the old start address. */
+/* Skips a frame and draws the next. The frame just after a write has the old start address. */
 static void draw_second_frame(struct bench *bench)
 {
 	bench_run_to(bench, BEAM_PICTURE_END);
@@ -68,7 +71,7 @@ TEST_F(example, the_registers_have_table_4_1s_values_and_figure_4_2s_bits)
 	}
 	EXPECT_STREQ(" vsc-ready-mode vsc-read-only vsc-reserved-register", bench_breaches(bench));
 
-	/* Function code 2 is the registers too. */
+	/* Function code 2, at 0x200000, also reaches the registers. */
 	EXPECT_EQ(0x0f, bench_read(bench, 0x200000 + 8, 1));
 	EXPECT_EQ(0, bench_read(bench, 0, 2));
 	EXPECT_EQ(0, bench_read(bench, 0x600000, 4));
@@ -93,7 +96,7 @@ TEST_F(example, int_falls_as_its_line_ends_and_stays_until_the_status_is_read)
 	EXPECT_EQ(1, reg_get(bench, STATUS));
 	EXPECT_EQ(101 * LINE_DOTS, bench_run_to(bench, BEAM_INTERRUPT));
 
-	/* Enabling it with the flag set interrupts at once. */
+	/* If the flag is already set, enabling the interrupt raises it at once. */
 	reg_set(bench, CR1, 0x2080);
 	reg_set(bench, CR1, 0x2480);
 	EXPECT_EQ(1, bench_run_to(bench, BEAM_INTERRUPT));
@@ -107,7 +110,10 @@ TEST_F(example, missed_cycles_set_the_error_flags_and_their_interrupt)
 	bench_draw_frame(bench);
 	EXPECT_EQ(1, reg_get(bench, STATUS));
 
-	/* In hold mode, where no host answers: first refresh alone, in blanking */
+	/*
+	 * In hold mode nothing grants the chip the bus, so all its cycles are missed. The
+	 * beam is in vertical blanking, so at first only refresh cycles are due.
+	 */
 	reg_set(bench, CR2, 0x3000);
 	EXPECT_EQ(101 * 8, bench_run_to(bench, BEAM_INTERRUPT));
 	EXPECT_EQ(4, reg_get(bench, STATUS));
@@ -115,7 +121,10 @@ TEST_F(example, missed_cycles_set_the_error_flags_and_their_interrupt)
 	EXPECT_EQ(31 * LINE_DOTS, bench_run_to(bench, BEAM_INTERRUPT));
 	EXPECT_EQ(2, reg_get(bench, STATUS));
 
-	/* Blanking of 28 VIDCLKs is then 350 ns, and the line has room for 3 cycles. */
+	/*
+	 * At this clock, the 28 VIDCLKs of blanking are 350 ns, which is too short for a
+	 * memory cycle of 400 ns. The whole line has room for 3 cycles.
+	 */
 	reg_set(bench, CR2, 0x2000);
 	vsc_board_ops.note_clock(&self->board, 0, 640000000);
 	for (int refreshes = 2; refreshes <= 3; refreshes++) {
@@ -136,7 +145,10 @@ TEST_F(example, display_start_is_taken_as_blanking_begins)
 	EXPECT_EQ(0x3f9, reg_get(bench, DISPLAY_ADDRESS));
 	reg_set(bench, START, 0);
 
-	/* From tap point 1, on into the next bank, and with a split screen */
+	/*
+	 * The picture starts at tap point 1, and runs on into the next bank. A write to the
+	 * display address after 100 lines splits the screen.
+	 */
 	bench_begin_frame(bench);
 	bench_draw_lines(bench, 100);
 	reg_set(bench, DISPLAY_ADDRESS, 0xc00);
@@ -163,7 +175,7 @@ TEST_F(example, with_a_line_count_limit_one_update_serves_several_lines)
 {
 	struct bench *bench = self->bench;
 
-	/* 256 bytes a line, so three lines use three tap points of a row. */
+	/* A line is 256 bytes, so the three lines between updates use three quarters of a row. */
 	number_taps(bench);
 	reg_set(bench, HEB, 0x64 - 32);
 	reg_set(bench, CR1, 0x2082);
@@ -243,7 +255,7 @@ TEST_F(example, a_vt_of_0x106_weaves_two_fields_of_262_and_a_half_lines)
 	for (int y = 0; y < 480; y++)
 		ASSERT_EQ(4 * y, address_seen(bench, 0, y));
 
-	/* The beam's lines run through both fields with no gap. */
+	/* The beam's line number counts through both fields without skipping a line. */
 	for (int i = 0, line = 240; i < 525; i++) {
 		Beam beam = vsc_board_ops.beam(&self->board, 0);
 
@@ -321,7 +333,7 @@ TEST_F(example, the_look_ahead_agrees_with_the_counters)
 		reg_set(bench, VSB, total - 1 - random_below(&seed, 8));
 		reg_set(bench, VT, total);
 		reg_set(bench, VINT, random_below(&seed, total));
-		/* The vertical interrupt enabled, with or without interlace */
+		/* Enable the vertical interrupt, and pick interlace at random. */
 		reg_set(bench, CR1, 0x2480 | random_below(&seed, 2) << 9);
 		bench_run(bench, random_below(&seed, 2 * total * LINE_DOTS));
 		reg_get(bench, STATUS);

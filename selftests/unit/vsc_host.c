@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The TMS34061's host cycles: X-Y, direct, and with the shift register. */
+/* Tests the TMS34061's cycles for its processor: X-Y, direct, and shift-register transfers. */
 
 #include "lib/vsc_example.h"
 
@@ -11,7 +11,7 @@ static void point_at(struct bench *bench, uint16_t offset, uint16_t address)
 	reg_set(bench, XY_ADDRESS, address);
 }
 
-/* The live RAS bits, above the address register */
+/* Returns the X-Y pointer: its two bank bits, above the 16 bits of the address register. */
 static uint32_t pointer(struct bench *bench)
 {
 	return (reg_get(bench, XY_OFFSET) >> 8 & 3) << 16 | reg_get(bench, XY_ADDRESS);

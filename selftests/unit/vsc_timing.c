@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The driver's mode to registers for the TMS34061. */
+/* Tests how the driver turns a mode into the TMS34061's register values. */
 
 #include <kselftest_harness.h>
 
 #include "lib/board_limits.h"
 #include "boards/tfbvc_vsc_timing.h"
 
-/* Section 8.1: 108 VIDCLKs of 296.875 ns, at 8 pixels each */
+/*
+ * This is the mode of the guide's section 8.1. Its line is 108 VIDCLKs, each of 296.875 ns
+ * and 8 pixels.
+ */
 static const struct tfbvc_mode example = { 26947, { 640, 696, 768, 864 }, { 480, 482, 489, 512 } };
 
 static struct tfbvc_vsc_timing timing;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What each board's identity registers say. */
+/* The limits that the driver would read from each card's registers, for tests with no card. */
 
 #ifndef SELFTESTS_BOARD_LIMITS_H
 #define SELFTESTS_BOARD_LIMITS_H

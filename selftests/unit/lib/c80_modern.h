@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A fixture: head 1 of the default board, with a byte and an FCLK for each pixel. */
+/*
+ * The fixture "modern": head 1 of the default C80 board, which lacks the stock board's
+ * limits. Each pixel is one byte and lasts one FCLK, so the timer's registers count pixels.
+ */
 
 #ifndef SELFTESTS_C80_MODERN_H
 #define SELFTESTS_C80_MODERN_H

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A fixture: the stock board, set up as SPRA156's Tables 12, 15 and 16 say.
- * The offsets are typed from the manuals, so that they test the shared headers.
+ * The fixture "report": the stock C80 board, set up for 1024x768 as in Tables 12, 15 and 16
+ * of TI's report SPRA156. The offsets here are copied from the manuals, not taken from the
+ * driver's register headers, so that a mistake in those headers fails a test.
  */
 
 #ifndef SELFTESTS_C80_REPORT_H
@@ -44,7 +45,7 @@ static inline void palette_set(struct bench *bench, uint8_t entry, uint32_t rgb)
 		bench_write(bench, PALETTE + 8 * bench->head + 1, 1, rgb >> shift & 0xff);
 }
 
-/* Each pair is a 16-bit register and its value. */
+/* Writes frame timer registers. Each argument is a pair: { offset, 16-bit value }. */
 #define TIMER_SET(bench, ...) \
 	timer_set(bench, (const uint16_t[][2]) { __VA_ARGS__, { } })
 
@@ -54,7 +55,7 @@ static inline void timer_set(struct bench *bench, const uint16_t (*pairs)[2])
 		bench_write(bench, pairs[0][0], 2, pairs[0][1]);
 }
 
-/* From the report's set-up to one byte a pixel, and to FCLK for each of them. */
+/* Changes the report's set-up so that each pixel is one byte, and lasts one FCLK. */
 static inline void use_bytes(struct bench *bench)
 {
 	tvp_set(bench, 0x18, 0x80);
@@ -65,7 +66,10 @@ static inline void use_bytes(struct bench *bench)
 	bench_write(bench, FMEMCTL1, 4, 0x4003);
 }
 
-/* Table A-4, with HBLINE and VFTINT, and composite sync */
+/*
+ * Sets the interlaced NTSC timing of SPRU111A's Table A-4, with composite sync. HBLINE and
+ * VFTINT are our additions.
+ */
 static inline void use_ntsc(struct bench *bench)
 {
 	TIMER_SET(bench, { HTOTAL1, 0x38d }, { HESYNC1, 0x43 }, { HESERR1, 0x182 },
@@ -83,7 +87,7 @@ static inline struct bench *load_report(C80Board *board)
 		{ 0x18, 0x45 }, { 0x19, 0x04 }, { 0x1a, 0x00 }, { 0x1b, 0x52 },
 		{ 0x1d, 0x48 }, { 0x29, 0x08 },
 	};
-	/* With HBLINE, VFTINT and FTCTL, which the report leaves to its reader. */
+	/* The last row is our addition: the report leaves those registers to its reader. */
 	static const uint16_t table_15[][2] = {
 		{ HESYNC1, 0x000f }, { HEBLNK1, 0x003d }, { HSBLNK1, 0x013d }, { HTOTAL1, 0x0149 },
 		{ VESYNC1, 0x0007 }, { VEBLNK1, 0x0023 }, { VSBLNK1, 0x0323 }, { VTOTAL1, 0x0327 },

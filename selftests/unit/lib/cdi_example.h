@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A fixture: the CD-i board in PAL, with both ICAs on. The numbers are typed from
- * the application note and the data sheet's facts, to test the shared header.
+ * The fixture "pal": the CD-i board with PAL timing, and both channels' ICAs (the programs
+ * that run before each field) enabled. The numbers here are copied from the chip's sources,
+ * not taken from the driver's register header, so that a mistake in that header fails a
+ * test.
+ *
+ * The tests write commands as numbers. A command's top byte is its opcode, which
+ * tfbvc_cdi_regs.h lists: 0xdb00003f, for example, sets plane A's weight to 63.
  */
 
 #ifndef SELFTESTS_CDI_EXAMPLE_H
@@ -41,7 +46,7 @@ static inline uint16_t word_get(struct bench *bench, uint32_t offset)
 	return __builtin_bswap16(bench_read(bench, offset, 2));
 }
 
-/* Returns the address after the last. */
+/* Stores @commands at @address, and returns the address after the last of them. */
 static inline uint32_t put_commands(struct bench *bench, uint32_t address,
 				    const uint32_t *commands, size_t bytes)
 {
@@ -54,7 +59,10 @@ static inline uint32_t put_commands(struct bench *bench, uint32_t address,
 	put_commands(bench, address, (const uint32_t[]){ __VA_ARGS__ }, \
 		     sizeof((const uint32_t[]){ __VA_ARGS__ }))
 
-/* Each plane at full weight from its file, after the test's own commands. */
+/*
+ * These write a channel's ICA. The program sets the plane to full weight, runs the test's
+ * own commands, and ends by pointing the channel at FILE_A or FILE_B.
+ */
 #define ICA_A(bench, ...) COMMANDS(bench, ICA_1, 0xdb00003f, __VA_ARGS__, 0x50000000 + FILE_A)
 #define ICA_B(bench, ...) COMMANDS(bench, ICA_2, 0xdc00003f, __VA_ARGS__, 0x50000000 + FILE_B)
 
@@ -62,7 +70,7 @@ static inline uint32_t put_commands(struct bench *bench, uint32_t address,
 	memcpy((bench)->vram + (address), (const uint8_t[]){ __VA_ARGS__ }, \
 	       sizeof((const uint8_t[]){ __VA_ARGS__ }))
 
-/* A whole field goes by first, so that the ICAs have run. */
+/* Draws a picture. It first runs to the next blanking, so that the ICAs run before the picture. */
 static inline void draw(struct bench *bench)
 {
 	bench_run_to(bench, BEAM_BLANK);

@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The registers that Apple's driver loads on the Macintosh II Video Card. */
+/* The values that Apple's driver loads into the TFB on the Macintosh II Video Card. */
 
 #ifndef SELFTESTS_TFB_APPLE_H
 #define SELFTESTS_TFB_APPLE_H
 
 #include "bench.h"
 
-/* For 1, 2, 4 and 8 bits a pixel, and an NTSC utility's interlaced 8. */
+/*
+ * The first four sets are 640x480 at 1, 2, 4 and 8 bits a pixel. The last is an interlaced
+ * mode at 8 bits, and comes from an NTSC utility, not from Apple's driver.
+ */
 static const uint8_t apple_sets[5][16] = {
 	{ 0x20, 0x47, 0, 8, 0x1e, 0xe5, 0x77, 0x46, 5, 0x02, 0x02, 0x01, 0x0f, 0x41, 0x05, 0xc8 },
 	{ 0x40, 0x47, 0, 8, 0x3c, 0xe5, 0x77, 0x46, 5, 0x06, 0x06, 0x04, 0x20, 0x04, 0x0b, 0xd8 },
@@ -17,7 +20,7 @@ static const uint8_t apple_sets[5][16] = {
 
 enum { APPLE_1_BIT, APPLE_2_BITS, APPLE_4_BITS, APPLE_8_BITS, APPLE_INTERLACED };
 
-/* From a reset, in the order of section 3.4. */
+/* Resets the board, and loads @regs and a grey ramp in the order of section 3.4. */
 static inline void tfb_load(struct bench *bench, const uint8_t regs[16])
 {
 	bench->ops->reset(bench->board);

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A fixture: the TMS34061 board, set up as its guide's section 8.1 says. The
- * numbers are typed from the guide and the board's page, to test the shared header.
+ * The fixture "example": the TMS34061 board, set up for 640x480 as in section 8.1 of the
+ * chip's guide. The numbers here are copied from the guide and from Documentation/vsc.rst,
+ * not taken from the driver's register header, so that a mistake in that header fails a
+ * test.
  */
 
 #ifndef SELFTESTS_VSC_EXAMPLE_H
