@@ -2,9 +2,9 @@
  * The serial side of a bank of TMS55161 VRAMs (SPRA156 4.1)
  *
  * A VRAM has a shift register, the serial access memory or SAM, which shifts a
- * word to or from the pixel bus on each SCLK. The "tap" is its current
- * position. The SAM is half as long as a row of memory, and is itself made of
- * two halves.
+ * word to or from the pixel bus on each SCLK. TI calls its current position the
+ * "tap", which has nothing to do with the carrier's tap. The SAM is half as
+ * long as a row of memory, and is itself made of two halves.
  *
  * The SRT controller (c80-srt.h) orders two kinds of transfer between memory
  * and the SAM. A full transfer copies both halves, and sets the tap. A split
