@@ -19,8 +19,7 @@ class Failure(Exception):
 
 
 class Refusal(Failure):
-    """A build step was asked for something unavailable. Its log would add nothing, so is not shown.
-    """
+    """A build step was asked for something unavailable. The step's log is not shown."""
 
 
 def _unwind(number: int, _frame: FrameType | None) -> NoReturn:

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The target "launcher" of make fuzz. With --first-seed, it repeats the rounds of an earlier run.
-"""
+"""The target "launcher" of make fuzz. --first-seed repeats the rounds of an earlier run."""
 
 import argparse
 import time
