@@ -22,6 +22,17 @@ _LOADER = LIBRARIES / "ld-linux-x86-64.so.2"
 _SHARE = paths.BUILD_ROOT / "usr/share"
 FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
 
+# These keep GTK from loading the host's plug-ins, which were built for other libraries.
+_GTK_UNSET = ("GTK_MODULES", "GTK3_MODULES", "GTK_PATH")
+_GTK_SETTINGS = {
+    "GDK_PIXBUF_MODULE_FILE": os.devnull,
+    "GIO_MODULE_DIR": os.devnull,
+    "GSETTINGS_BACKEND": "memory",
+    "GTK_IM_MODULE": "gtk-im-context-simple",
+    "GTK_THEME": "Adwaita",
+    "NO_AT_BRIDGE": "1",
+}
+
 
 def require_built(what: str, *needed: Path, by: str = "make") -> None:
     if not all(map(Path.exists, needed)):
@@ -41,23 +52,21 @@ def command(*arguments: str) -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """Keep GTK from loading the host's plug-ins, which were built for other libraries."""
+    """The environment in which to run command(): the user's, with the build root's GTK."""
     data_folders = os.environ.get("XDG_DATA_DIRS", "/usr/local/share:/usr/share")
-    variables = {
-        **os.environ,
+    return {
+        **{name: value for name, value in os.environ.items() if name not in _GTK_UNSET},
+        **_GTK_SETTINGS,
         "GCONV_PATH": str(LIBRARIES / "gconv"),
-        "GDK_PIXBUF_MODULE_FILE": os.devnull,
-        "GIO_MODULE_DIR": os.devnull,
-        "GSETTINGS_BACKEND": "memory",
         "GTK_EXE_PREFIX": str(paths.BUILD_ROOT / "usr"),
-        "GTK_IM_MODULE": "gtk-im-context-simple",
-        "GTK_THEME": "Adwaita",
-        "NO_AT_BRIDGE": "1",
         "XDG_DATA_DIRS": f"{_SHARE}:{data_folders}",
     }
-    for name in ("GTK_MODULES", "GTK3_MODULES", "GTK_PATH"):
-        variables.pop(name, None)
-    return variables
+
+
+def gtk_settings_script() -> str:
+    """The settings for GTK as shell commands, which the installed tfbvc-qemu reads."""
+    exports = "".join(f"export {name}={value}\n" for name, value in _GTK_SETTINGS.items())
+    return f"unset {' '.join(_GTK_UNSET)}\n{exports}"
 
 
 def pid_under(launcher: int) -> int:

@@ -52,5 +52,6 @@ def install(root: Path) -> None:
     for name, path in contents.items():
         files.publish(path, root / name)
         (root / name).chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)
+    files.update(root / "lib/tfbvc/gtk-settings.sh", emulator.gtk_settings_script().encode())
     settings = (_PACKAGING / "dkms.conf").read_text().replace("#MODULE_VERSION#", VERSION)
     files.update(root / source / "dkms.conf", settings.encode())
