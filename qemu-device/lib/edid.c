@@ -7,6 +7,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "cvt.h"
 #include "edid.h"
 
 #define DESCRIPTOR_BYTES        18
@@ -45,14 +46,21 @@ static uint64_t frame_dots(const EdidTiming *timing)
 
 EdidTiming edid_timing(uint32_t width, uint32_t height, uint32_t refresh_hz)
 {
-    /* CVT's reduced blanking: 160 dots, and 460 us but at least 14 lines. */
-    uint32_t blank_ppm = 460 * refresh_hz;
-    uint32_t blank_lines = height * blank_ppm / (1000000 - blank_ppm) + 1;
+    /* CVT has a vsync for each aspect ratio; this monitor always has 16:9's. */
+    const uint32_t vsync_lines = 5;
+    uint32_t least_lines = cvt_min_vblank_lines(vsync_lines);
+    uint32_t blank_lines = cvt_reduced_vblank_lines(height, refresh_hz);
     EdidTiming timing = {
-        .h = { width, 48, 32, 80, true },
-        .v = { height, 3, 5, blank_lines > 14 ? blank_lines - 8 : 6, false },
+        .h = { width, CVT_REDUCED_H_FRONT_PORCH_DOTS, CVT_REDUCED_HSYNC_DOTS,
+               CVT_REDUCED_H_BACK_PORCH_DOTS, true },
+        .v = { height, CVT_V_FRONT_PORCH_LINES, vsync_lines,
+               CVT_MIN_V_BACK_PORCH_LINES, false },
     };
 
+    if (blank_lines > least_lines) {
+        timing.v.back_porch += blank_lines - least_lines;
+    }
+    /* A small mode gets more blanking, until an EDID can state its clock. */
     while (frame_dots(&timing) * refresh_hz < MIN_CLOCK_KHZ * 1000) {
         timing.h.back_porch += 8;
         timing.v.back_porch += 4;

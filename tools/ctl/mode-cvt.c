@@ -6,22 +6,17 @@
 
 #include <math.h>
 
+#include "../../qemu-device/lib/cvt.h"
 #include "mode.h"
 
 #define CELL_DOTS		8
 #define CLOCK_STEP_KHZ		250
-#define V_FRONT_PORCH_LINES	3
-#define MIN_V_BACK_PORCH_LINES	6
 
 #define MIN_VSYNC_AND_PORCH_US	550
 #define HSYNC_PERCENT		8
 #define MIN_BLANK_PERCENT	20
 #define BLANK_OFFSET_PERCENT	30
 #define BLANK_PERCENT_PER_US	0.3
-
-#define REDUCED_MIN_VBLANK_US	460
-#define REDUCED_HBLANK_DOTS	160
-#define REDUCED_HSYNC_DOTS	32
 
 /* In CVT, the length of vsync tells the monitor the picture's aspect ratio. */
 static unsigned int vsync_lines(unsigned int width, unsigned int height)
@@ -51,22 +46,21 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 	unsigned int vsync = vsync_lines(cells_dots, height);
 	double field_us = 1e6 / refresh_hz, half_line = fields == 2 ? 0.5 : 0;
 	double lines = (double)height / fields;
-	double line_us, hblank, hsync, vblank, htotal, vtotal, exact_khz, clock_khz;
+	double line_us = 0, hblank, hsync, vblank, htotal, vtotal, exact_khz, clock_khz;
 
 	if (field_us <= MIN_VSYNC_AND_PORCH_US)
 		return false;
 
 	if (reduced_blanking) {
-		line_us = (field_us - REDUCED_MIN_VBLANK_US) / lines;
-		vblank = floor(REDUCED_MIN_VBLANK_US / line_us) + 1;
-		hblank = REDUCED_HBLANK_DOTS;
-		hsync = REDUCED_HSYNC_DOTS;
+		vblank = cvt_reduced_vblank_lines(lines, refresh_hz);
+		hblank = CVT_REDUCED_HBLANK_DOTS;
+		hsync = CVT_REDUCED_HSYNC_DOTS;
 	} else {
 		double percent;
 
 		line_us = (field_us - MIN_VSYNC_AND_PORCH_US) /
-			  (lines + V_FRONT_PORCH_LINES + half_line);
-		vblank = floor(MIN_VSYNC_AND_PORCH_US / line_us) + 1 + V_FRONT_PORCH_LINES;
+			  (lines + CVT_V_FRONT_PORCH_LINES + half_line);
+		vblank = floor(MIN_VSYNC_AND_PORCH_US / line_us) + 1 + CVT_V_FRONT_PORCH_LINES;
 		percent = fmax(BLANK_OFFSET_PERCENT - BLANK_PERCENT_PER_US * line_us,
 			       MIN_BLANK_PERCENT);
 		/*
@@ -78,7 +72,7 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 		hsync = fmax(round_down((cells_dots + hblank) * HSYNC_PERCENT / 100, CELL_DOTS),
 			     CELL_DOTS);
 	}
-	vblank = fmax(vblank, V_FRONT_PORCH_LINES + vsync + MIN_V_BACK_PORCH_LINES);
+	vblank = fmax(vblank, cvt_min_vblank_lines(vsync));
 	htotal = cells_dots + hblank;
 	vtotal = height + fields * (vblank + half_line);
 
@@ -98,8 +92,8 @@ bool mode_cvt(const struct mode_request *request, double refresh_hz, bool reduce
 
 	*mode = (drmModeModeInfo)MODELINE(clock_khz,
 		width, htotal - hblank / 2 - hsync, htotal - hblank / 2, htotal,
-		height, height + fields * V_FRONT_PORCH_LINES,
-		height + fields * (V_FRONT_PORCH_LINES + vsync), vtotal,
+		height, height + fields * CVT_V_FRONT_PORCH_LINES,
+		height + fields * (CVT_V_FRONT_PORCH_LINES + vsync), vtotal,
 		request->mode.flags | (reduced_blanking ? SYNC_PN : SYNC_NP));
 	return true;
 }

@@ -25,7 +25,7 @@ _DEBHELPER = debian.build_root_packages(
 
 def _sources() -> files.Tree:
     tools = ("tools/Makefile", "tools/ctl", "tools/include", "tools/packaging")
-    shared = ("Kbuild", "compat", "drivers", "qemu-device/lib/bitfield.h")
+    shared = ("Kbuild", "compat", "drivers", "qemu-device/lib")
     return files.sources(paths.CHECKOUT, *shared, *tools)
 
 
