@@ -60,4 +60,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
 if host_machine.cpu_family() == 'x86_64'
   system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib],
                 if_true: files('lib/pixels-x86.c'))
+else
+  system_ss.add(when: 'CONFIG_TFBVC', if_true: declare_dependency(
+    compile_args: '-DTFBVC_PORTABLE_PIXELS'))
 endif

@@ -1,9 +1,10 @@
 /*
  * The pixel operations with x86's vector instructions
  *
- * pixman has no tables, rounds 16-bit pixels another way and knows one YUV
- * matrix, and Debian's zlib has no vector CRC. Each function leaves the end of
- * its row to the plain one.
+ * Libraries cannot do this work: pixman has no gamma tables, rounds 16-bit
+ * pixels another way and knows only one YUV matrix, and Debian's zlib has no
+ * vector CRC. Each function leaves the end of its row, which is too short to
+ * fill a vector, to the portable function.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -17,7 +18,7 @@
 #define VBMI __attribute__((target("avx512bw,avx512vbmi")))
 #define LANES 8
 
-/* The compiler's operators work on these, and they may lie anywhere. */
+/* Eight 32-bit numbers, at any alignment, on which C's operators work. */
 typedef int32_t Lanes __attribute__((vector_size(32), aligned(1), may_alias));
 
 static AVX2 __m128i load_8(const void *data)
@@ -48,7 +49,7 @@ static AVX2 void from_rgb16(uint32_t *pixels, const uint8_t *data, size_t count,
                            (p >> 5 << (16 - green_bits) & 0xff00) |
                            (p << 3 & 0xf8);
     }
-    pixels_plain.from_rgb16(pixels, data, count, green_bits, big_endian);
+    pixels_portable.from_rgb16(pixels, data, count, green_bits, big_endian);
 }
 
 static AVX2 Lanes to_level(Lanes fixed)
@@ -82,7 +83,7 @@ static AVX2 void from_nv12(uint32_t *pixels, const uint8_t *luma,
         *(Lanes *)&pixels[i] = from_yuv(matrix, widen(load_8(luma + i)),
                                         widen(load_8(chroma + i)));
     }
-    pixels_plain.from_nv12(pixels + i, luma + i, chroma + i, count - i, m);
+    pixels_portable.from_nv12(pixels + i, luma + i, chroma + i, count - i, m);
 }
 
 static AVX2 void from_yuyv(uint32_t *pixels, const uint8_t *data, size_t count,
@@ -95,10 +96,13 @@ static AVX2 void from_yuyv(uint32_t *pixels, const uint8_t *data, size_t count,
 
         *(Lanes *)pixels = from_yuv(matrix, p & 0xff, p >> 8);
     }
-    pixels_plain.from_yuyv(pixels, data, count, m);
+    pixels_portable.from_yuyv(pixels, data, count, m);
 }
 
-/* Each table fits in four registers, which two shuffles look bytes up in. */
+/*
+ * One colour's 256 levels fit in four registers, so two byte shuffles look up
+ * 16 pixels at once. Returns the number of pixels that have been done.
+ */
 static VBMI size_t shuffle_tables(uint32_t *pixels, size_t count,
                                   const uint32_t table[256])
 {
@@ -132,14 +136,14 @@ static VBMI size_t shuffle_tables(uint32_t *pixels, size_t count,
     return done;
 }
 
-/* Three of AVX2's gathers are slower than plain C. */
+/* There is no AVX2 version, as three gathers are slower than portable C. */
 static void apply_tables(uint32_t *pixels, size_t count,
                          const uint32_t table[256])
 {
     size_t done = __builtin_cpu_supports("avx512vbmi") ?
                   shuffle_tables(pixels, count, table) : 0;
 
-    pixels_plain.apply_tables(pixels + done, count - done, table);
+    pixels_portable.apply_tables(pixels + done, count - done, table);
 }
 
 static AVX2 void to_bytes(uint8_t *data, const uint32_t *pixels, size_t count,
@@ -150,7 +154,7 @@ static AVX2 void to_bytes(uint8_t *data, const uint32_t *pixels, size_t count,
     for (; count >= LANES; count -= LANES, pixels += LANES, data += 4 * LANES) {
         *(Lanes *)data = (*(const Lanes *)pixels & 0xffffff) | top;
     }
-    pixels_plain.to_bytes(data, pixels, count, top_byte);
+    pixels_portable.to_bytes(data, pixels, count, top_byte);
 }
 
 static AVX2 __m128i four_colours(const uint32_t *pixels)
@@ -159,8 +163,9 @@ static AVX2 __m128i four_colours(const uint32_t *pixels)
 }
 
 /*
- * A CRC is a remainder, so 64 bytes can be multiplied on to the next 64 without
- * changing it. That leaves only the last 64 for zlib.
+ * A CRC is the remainder of a polynomial division. Multiplying 64 bytes by a
+ * constant and adding them to the next 64 ("folding") keeps that remainder.
+ * Folding the whole buffer leaves only 64 bytes for zlib.
  */
 static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
                               size_t count)
@@ -171,7 +176,7 @@ static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
     __m128i folded[PARTS];
 
     if (count < STEP) {
-        return pixels_plain.crc32(crc, pixels, count);
+        return pixels_portable.crc32(crc, pixels, count);
     }
     for (int i = 0; i < PARTS; i++) {
         folded[i] = four_colours(pixels + 4 * i);
@@ -187,10 +192,10 @@ static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
         }
     }
     crc = crc32(UINT32_MAX, (const uint8_t *)folded, sizeof(folded));
-    return pixels_plain.crc32(crc, pixels, count);
+    return pixels_portable.crc32(crc, pixels, count);
 }
 
-static const PixelOps pixels_avx2 = {
+const PixelOps pixels_avx2 = {
     .from_rgb16 = from_rgb16,
     .from_nv12 = from_nv12,
     .from_yuyv = from_yuyv,
@@ -198,9 +203,3 @@ static const PixelOps pixels_avx2 = {
     .to_bytes = to_bytes,
     .crc32 = checksum,
 };
-
-const PixelOps *pixel_ops(void)
-{
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul") ?
-           &pixels_avx2 : &pixels_plain;
-}

@@ -1,11 +1,12 @@
 /*
- * The pixel operations in plain C, which define them
+ * The pixel operations in portable C. Their results define the right ones.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include <zlib.h>
 
+#include "../chips/common/board.h"
 #include "pixels.h"
 
 #define CRC_CHUNK_PIXELS 1024
@@ -94,7 +95,7 @@ static uint32_t checksum(uint32_t crc, const uint32_t *pixels, size_t count)
     return crc;
 }
 
-const PixelOps pixels_plain = {
+const PixelOps pixels_portable = {
     .from_rgb16 = from_rgb16,
     .from_nv12 = from_nv12,
     .from_yuyv = from_yuyv,
@@ -102,9 +103,3 @@ const PixelOps pixels_plain = {
     .to_bytes = to_bytes,
     .crc32 = checksum,
 };
-
-/* For a host that has no file of its own */
-__attribute__((weak)) const PixelOps *pixel_ops(void)
-{
-    return &pixels_plain;
-}

@@ -1,7 +1,8 @@
 /*
- * What is done to each pixel of a row, plainly and with vector instructions
+ * The conversions that the chips and the carrier apply to a row of pixels
  *
- * Pixels are 0x??RRGGBB. Blending and scaling are pixman's job.
+ * A pixel is a uint32_t of 0x??RRGGBB, whose top byte means nothing. Blending
+ * and scaling are not here, since the mixer leaves them to pixman.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,15 +10,20 @@
 #ifndef TFBVC_PIXELS_H
 #define TFBVC_PIXELS_H
 
-#include "../chips/common/board.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-/* In 16.16 */
+/*
+ * @black is the luma of black. The other members are factors in 16.16 fixed
+ * point: red = luma * (Y - black) + red_v * (V - 128), and so on.
+ */
 typedef struct YuvMatrix {
     int black, luma, red_v, green_u, green_v, blue_u;
 } YuvMatrix;
 
 typedef struct PixelOps {
-    /* Short components move to the top of their bytes, with zeros below. */
+    /* Each component moves to the top of its byte, with zeros below it. */
     void (*from_rgb16)(uint32_t *pixels, const uint8_t *data, size_t count,
                        unsigned green_bits, bool big_endian);
     /* These two take an even @count: a pair of pixels shares its chroma. */
@@ -25,22 +31,35 @@ typedef struct PixelOps {
                       const uint8_t *chroma, size_t count, const YuvMatrix *m);
     void (*from_yuyv)(uint32_t *pixels, const uint8_t *data, size_t count,
                       const YuvMatrix *m);
-    /* Each component picks its own from the entry that it points at. */
+    /* Red becomes the red of @table[red], and likewise green and blue. */
     void (*apply_tables)(uint32_t *pixels, size_t count,
                          const uint32_t table[256]);
-    /* Blue, green, red and @top_byte */
+    /* Writes four bytes for each pixel: blue, green, red and @top_byte. */
     void (*to_bytes)(uint8_t *data, const uint32_t *pixels, size_t count,
                      uint8_t top_byte);
-    /* zlib's crc32() of those bytes, with 0 on top */
+    /* Gives zlib's crc32() of what to_bytes() writes with a @top_byte of 0. */
     uint32_t (*crc32)(uint32_t crc, const uint32_t *pixels, size_t count);
 } PixelOps;
 
-extern const PixelOps pixels_plain;
+extern const PixelOps pixels_portable;
+/*
+ * This set needs AVX2 and PCLMULQDQ. On a host other than x86-64, meson.build
+ * leaves it out and defines TFBVC_PORTABLE_PIXELS.
+ */
+extern const PixelOps pixels_avx2;
 
-/* The fastest that this host can run. All give the same results. */
-const PixelOps *pixel_ops(void);
+/* Returns the fastest set that this host can run. All give the same results. */
+static inline const PixelOps *pixel_ops(void)
+{
+#ifndef TFBVC_PORTABLE_PIXELS
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul")) {
+        return &pixels_avx2;
+    }
+#endif
+    return &pixels_portable;
+}
 
-/* Plain on every host: AVX2's gather is slower. */
+/* This lookup has no vector version, since AVX2's gather is slower. */
 void pixels_from_indices(uint32_t *pixels, const uint8_t *data, size_t count,
                          const uint32_t table[256]);
 

@@ -68,7 +68,7 @@ int main(void)
 	for (int round = 0; round < ROUNDS; round++) {
 		TIME_ROWS("copy", "fast", memcpy(out, in, sizeof(*source)));
 		time_ops(pixel_ops(), "fast");
-		time_ops(&pixels_plain, "plain");
+		time_ops(&pixels_portable, "plain");
 		TIME_ROWS("C8", "plain", pixels_from_indices(out, in, WIDTH, table));
 		TIME_ROWS("blend", "fast",
 			  pixman_image_composite32(PIXMAN_OP_OVER, layer, NULL, screen,

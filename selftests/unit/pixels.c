@@ -123,7 +123,7 @@ FIXTURE_TEARDOWN(rows)
 		size_t count = random_below(&self->seed, round % 8 ? 70 : MAX_PIXELS);		\
 		const uint8_t *in = (uint8_t *)self->source + random_below(&self->seed, 8);	\
 		size_t start = random_below(&self->seed, 8);					\
-		const PixelOps *tested = variant->fastest ? pixel_ops() : &pixels_plain;	\
+		const PixelOps *tested = variant->fastest ? pixel_ops() : &pixels_portable;	\
 												\
 		refill(self, count + 8);							\
 		for (int side = 0; side < 2; side++) {						\
@@ -149,7 +149,7 @@ TEST(the_fastest_are_vector_code_where_the_host_has_avx2)
 {
 	bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul");
 
-	EXPECT_EQ(has_avx2, pixel_ops() != &pixels_plain);
+	EXPECT_EQ(has_avx2, pixel_ops() != &pixels_portable);
 	if (!has_avx2)
 		TH_LOG("This host lacks AVX2, so none of the vector code is tested.");
 	else if (!__builtin_cpu_supports("avx512vbmi"))

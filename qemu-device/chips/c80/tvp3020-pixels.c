@@ -188,7 +188,7 @@ void tvp3020_apply_tables(const Tvp3020 *tvp, uint32_t *pixels, size_t count)
     if (keyed(tvp)) {
         for (size_t i = 0; i < count; i++) {
             if (key_selects_palette(tvp, 0, pixels[i])) {
-                pixels_plain.apply_tables(pixels + i, 1, tvp->palette);
+                pixels_portable.apply_tables(pixels + i, 1, tvp->palette);
             }
         }
     } else if (palette_selected(tvp)) {
