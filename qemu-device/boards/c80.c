@@ -6,7 +6,6 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
-#include "qemu/units.h"
 
 #include "../carrier/tfbvc.h"
 #include "../chips/c80/c80-board.h"
@@ -68,27 +67,15 @@ static EdidMonitor monitor_of(bool stock)
 }
 
 static const TfbvcSpec stock_spec = {
+    TFBVC_C80_STOCK_LIMITS,
     .heads = 1,
-    .caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
-    .straps = FIELD_PREP(C80_STRAP_FIRST_TIMER, C80_STOCK_TIMER),
-    .vram_bytes = C80_STOCK_BANKS * C80_STOCK_BANK_BYTES,
-    .bank_bytes = C80_STOCK_BANK_BYTES,
-    .dot_max_khz = C80_STOCK_DOT_MAX_KHZ,
-    .timer_max_khz = C80_STOCK_FCLK_MAX_KHZ,
-    .shift_max_khz = C80_STOCK_SCLK_MAX_KHZ,
     .width_step = C80_PORT_BITS / 8,
     .max_pixels = C80_STOCK_BANK_BYTES,
 };
 
 static const TfbvcSpec modern_spec = {
+    TFBVC_C80_LIMITS,
     .heads = C80_UNITS,
-    .caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER |
-            TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
-    .vram_bytes = 32 * MiB,
-    .bank_bytes = 32 * MiB,
-    .dot_max_khz = TFBVC_CLOCK_MAX_KHZ,
-    .timer_max_khz = TFBVC_CLOCK_MAX_KHZ,
-    .shift_max_khz = TFBVC_CLOCK_MAX_KHZ,
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
 };

@@ -38,6 +38,7 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
     }
 
     s->spec = (TfbvcSpec) {
+        TFBVC_CDI_LIMITS,
         .ops = &cdi_board_ops,
         .board = board,
         .board_bytes = sizeof(*board),
@@ -46,13 +47,12 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
         .monitors = 1,
         .caps = board->slave ? TFBVC_CAP_SYNC_INPUT : 0,
         .overlays = dram.banks - 1,
-        .vram_bytes = board->vram_kib * KiB,
-        .bank_bytes = dram.bank_bytes,
-        .dot_max_khz = DIV_ROUND_UP(CDI_NTSC_CRYSTAL_HZ / 2, 1000),
         .only_modes = standards,
         .only_mode_count = ARRAY_SIZE(standards),
         .width_step = 1,
     };
+    s->spec.vram_bytes = board->vram_kib * KiB;
+    s->spec.bank_bytes = dram.bank_bytes;
     return true;
 }
 

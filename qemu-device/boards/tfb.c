@@ -43,16 +43,12 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
     }
 
     s->spec = (TfbvcSpec) {
+        TFBVC_TFB_LIMITS,
         .ops = &tfb_board_ops,
         .board = board,
         .board_bytes = sizeof(*board),
         .heads = 1,
         .monitors = 1,
-        .vram_bytes = kib * KiB,
-        .bank_bytes = kib * KiB,
-        .dot_max_khz = TFB_DOT_MAX_KHZ,
-        .timer_max_khz = TFB_SCALED_MAX_KHZ,
-        .shift_max_khz = TFB_SCALED_MAX_KHZ / 2,
         .monitor = {
             .preferred = kib > TFB_RANK_KIB ? (EdidTiming) APPLE_13_INCH
                                             : (EdidTiming) APPLE_12_INCH,
@@ -62,6 +58,7 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
         .width_step = TFB_SCALED_BITS / 8,
         .max_pixels = kib * KiB,
     };
+    s->spec.vram_bytes = s->spec.bank_bytes = kib * KiB;
     return true;
 }
 

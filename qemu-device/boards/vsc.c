@@ -29,18 +29,13 @@ static const EdidTiming other_timings[] = {
 static bool vsc_configure(TfbvcState *s, Error **errp)
 {
     s->spec = (TfbvcSpec) {
+        TFBVC_VSC_LIMITS,
         .ops = &vsc_board_ops,
         .board = &TFBVC_VSC(s)->board,
         .board_bytes = sizeof(VscBoard),
         .chips_bytes = VSC_BAR_BYTES,
         .heads = 1,
         .monitors = 1,
-        .caps = TFBVC_CAP_SYNC_INPUT,
-        .vram_bytes = VSC_VRAM_BYTES,
-        .bank_bytes = VSC_VRAM_BYTES,
-        .dot_max_khz = VSC_DOT_MAX_KHZ,
-        .timer_max_khz = VSC_VIDCLK_MAX_KHZ,
-        .shift_max_khz = VSC_DOT_MAX_KHZ / VSC_WORD_BYTES,
         .monitor = {
             /* The example of the guide's section 8.1 */
             .preferred = { 26950, { 640, 56, 72, 96 }, { 480, 2, 7, 23 } },

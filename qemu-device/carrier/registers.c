@@ -48,8 +48,8 @@ static uint32_t read_card(TfbvcState *s, uint32_t reg)
     case TFBVC_SHIFT_MAX_KHZ:
         return s->spec.shift_max_khz;
     case TFBVC_MAX_SIZE:
-        return FIELD_PREP(TFBVC_WIDTH, BOARD_MAX_WIDTH) |
-               FIELD_PREP(TFBVC_HEIGHT, BOARD_MAX_HEIGHT);
+        return FIELD_PREP(TFBVC_WIDTH, s->spec.max_width) |
+               FIELD_PREP(TFBVC_HEIGHT, s->spec.max_height);
     case TFBVC_STRAPS:
         return s->spec.straps;
     case TFBVC_OVERLAYS:

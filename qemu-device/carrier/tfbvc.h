@@ -28,7 +28,6 @@ OBJECT_DECLARE_TYPE(TfbvcState, TfbvcClass, TFBVC)
 #define TFBVC_LIST_MAX_WORDS    4096
 #define TFBVC_MAP_MAX_PAGES \
     ((TFBVC_CARRIER_BYTES - TFBVC_MAP) / TFBVC_MAP_ENTRY_BYTES)
-#define TFBVC_CLOCK_MAX_KHZ     4000000
 #define TFBVC_PATH_BYTES        4096
 
 /* What a board tells the carrier about itself. */
@@ -51,6 +50,8 @@ typedef struct TfbvcSpec {
     uint32_t dot_max_khz;
     uint32_t timer_max_khz;
     uint32_t shift_max_khz;
+    uint32_t max_width;
+    uint32_t max_height;
 
     /* The board's own monitor, and any limits on choosing another mode. */
     EdidMonitor monitor;

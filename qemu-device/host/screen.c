@@ -145,13 +145,12 @@ static void request_ahead(void *opaque)
     }
 }
 
-/* A board that counts its frames can blink. */
 static bool is_still(const TfbvcHead *head)
 {
     Raster raster = tfbvc_frame_raster(head);
 
     return head->screen.still_frames == STILL_FRAMES && raster.period_dots &&
-           !raster.writes_memory && !head->card->spec.ops->note_skip;
+           !raster.writes_memory && !head->card->spec.ops->can_blink;
 }
 
 /* Returns whether the viewers have all that a new frame would give them. */

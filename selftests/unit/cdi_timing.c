@@ -5,8 +5,8 @@
 #include "boards/tfbvc_cdi_timing.h"
 
 static const struct tfbvc_limits limits = {
-	.vram_bytes = 1 << 20, .bank_bytes = 1 << 19, .dot_max_khz = 15105,
-	.max_width = 4096, .max_height = 4096,
+	.vram_bytes = 1 << 20, .bank_bytes = 1 << 19, .dot_max_khz = CDI_DOT_MAX_KHZ,
+	TFBVC_PICTURE_LIMITS,
 };
 
 static const struct tfbvc_mode pal = { 7500, { 384, 400, 436, 480 }, { 280, 286, 289, 312 } };

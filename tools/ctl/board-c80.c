@@ -7,29 +7,8 @@
 #include "boards/tfbvc_c80_timing.h"
 #include "regs/tfbvc_tvp3020_regs.h"
 
-static const struct tfbvc_limits limits = {
-	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER |
-		TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
-	.vram_bytes = 32 << 20,
-	.bank_bytes = 32 << 20,
-	.dot_max_khz = 4000000,
-	.timer_max_khz = 4000000,
-	.shift_max_khz = 4000000,
-	.max_width = 4096,
-	.max_height = 4096,
-};
-
-static const struct tfbvc_limits stock_limits = {
-	.caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT,
-	.straps = C80_STRAP_FIRST_TIMER,
-	.vram_bytes = 4 << 20,
-	.bank_bytes = 2 << 20,
-	.dot_max_khz = 135000,
-	.timer_max_khz = 50000,
-	.shift_max_khz = 67000,
-	.max_width = 4096,
-	.max_height = 4096,
-};
+static const struct tfbvc_limits limits = { TFBVC_C80_LIMITS };
+static const struct tfbvc_limits stock_limits = { TFBVC_C80_STOCK_LIMITS };
 
 static const struct named_mode documented_modes[] = {
 	{ "TI's report", MODELINE(64000, 1024, 1072, 1136, 1320, 768, 772, 776, 808, SYNC_NN) },

@@ -5,13 +5,7 @@
 #include "report.h"
 #include "boards/tfbvc_cdi_timing.h"
 
-static const struct tfbvc_limits limits = {
-	.vram_bytes = 2 * MCD_LARGE_BANK_BYTES,
-	.bank_bytes = MCD_LARGE_BANK_BYTES,
-	.dot_max_khz = 15105,
-	.max_width = 4096,
-	.max_height = 4096,
-};
+static const struct tfbvc_limits limits = { TFBVC_CDI_LIMITS };
 
 static const struct memory smaller_memories[] = {
 	{ MCD_SMALL_BANK_BYTES, MCD_SMALL_BANK_BYTES },

@@ -11,14 +11,11 @@
 #define REG_NAME "REG_%02X"
 #define TV_SYNC (SYNC_NN | DRM_MODE_FLAG_INTERLACE)
 
-static const struct tfbvc_limits limits = {
-	.vram_bytes = 512 << 10,
-	.bank_bytes = 512 << 10,
-	.dot_max_khz = 66000,
-	.timer_max_khz = 33000,
-	.shift_max_khz = 16500,
-	.max_width = 4096,
-	.max_height = 4096,
+static const struct tfbvc_limits limits = { TFBVC_TFB_LIMITS };
+
+static const struct memory smaller_memories[] = {
+	{ TFB_RANK_KIB << 10, TFB_RANK_KIB << 10 },
+	{ }
 };
 
 static const struct named_mode documented_modes[] = {
@@ -78,7 +75,7 @@ const struct board tfb_board = {
 	.pci_device = TFBVC_PCI_DEVICE_TFB,
 	.chip = &tfbvc_tfb_chip,
 	.limits = &limits,
-	.smaller_memories = (const struct memory[]){ { 256 << 10, 256 << 10 }, { } },
+	.smaller_memories = smaller_memories,
 	.documented_modes = documented_modes,
 	.count_name = "scaled pixel clock",
 	.report_timing = report_timing,

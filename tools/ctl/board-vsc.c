@@ -7,16 +7,7 @@
 
 #define TV_SYNC (SYNC_NN | DRM_MODE_FLAG_INTERLACE)
 
-static const struct tfbvc_limits limits = {
-	.caps = TFBVC_CAP_SYNC_INPUT,
-	.vram_bytes = VSC_VRAM_BYTES,
-	.bank_bytes = VSC_VRAM_BYTES,
-	.dot_max_khz = 130000,
-	.timer_max_khz = VSC_VIDCLK_MAX_KHZ,
-	.shift_max_khz = 32500,
-	.max_width = 4096,
-	.max_height = 4096,
-};
+static const struct tfbvc_limits limits = { TFBVC_VSC_LIMITS };
 
 static const struct named_mode documented_modes[] = {
 	{ "TI's guide", MODELINE(26950, 640, 696, 768, 864, 480, 482, 489, 512, SYNC_NN) },

@@ -8,6 +8,7 @@
 #define CTL_BOARD_H
 
 #include "mode.h"
+#include "regs/tfbvc_limits.h"
 #include "tfbvc_timing.h"
 
 /*

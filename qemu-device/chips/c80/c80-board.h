@@ -27,17 +27,6 @@
 #include "c80-vc.h"
 #include "tvp3020.h"
 
-/*
- * These are the wiring, the memory and the speed limits of the "stock" board,
- * which is the one in the report. The default board has none of the limits.
- */
-#define C80_STOCK_TIMER         1
-#define C80_STOCK_BANK_BYTES    (2 << 20)
-#define C80_STOCK_BANKS         2
-#define C80_STOCK_DOT_MAX_KHZ   135000
-#define C80_STOCK_FCLK_MAX_KHZ  50000
-#define C80_STOCK_SCLK_MAX_KHZ  67000
-
 typedef struct C80Head {
     Tvp3020 tvp;
     /*

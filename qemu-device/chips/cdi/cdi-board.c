@@ -444,6 +444,7 @@ const BoardOps cdi_board_ops = {
     .dot_hz = board_dot_hz,
     .offer_sync = board_offer_sync,
     .note_skip = board_note_skip,
+    .can_blink = true,
     .raster = board_raster,
     .beam = board_beam,
     .dots_until = board_dots_until,

@@ -16,10 +16,11 @@
 #include <stdint.h>
 
 #include "../../lib/bitfield.h"
+#include "../../regs/tfbvc_limits.h"
 #include "sync-source.h"
 
-#define BOARD_MAX_WIDTH     4096
-#define BOARD_MAX_HEIGHT    4096
+#define BOARD_MAX_WIDTH     TFBVC_PICTURE_MAX_WIDTH
+#define BOARD_MAX_HEIGHT    TFBVC_PICTURE_MAX_HEIGHT
 /* A fast outside sync can cut a long line into any number of pieces. */
 #define BOARD_MAX_SPANS     64
 #define BOARD_NEVER         UINT64_MAX
@@ -116,6 +117,8 @@ typedef struct BoardOps {
     void (*offer_sync)(void *board, unsigned head, const SyncSource *sync);
     /* Optional: for a board that counts its frames; these were not run. */
     void (*note_skip)(void *board, unsigned head, uint64_t periods);
+    /* The picture can change with time alone, so it never counts as still. */
+    bool can_blink;
 
     Raster (*raster)(const void *board, unsigned head);
     Beam (*beam)(const void *board, unsigned head);

@@ -10,9 +10,6 @@
 
 #include "tfb.h"
 
-#define TFB_RANK_KIB    256
-#define TFB_MAX_RANKS   2
-
 typedef struct TfbBoard {
     /* This is a property of the device, so a reset leaves it alone. */
     uint32_t vram_kib;

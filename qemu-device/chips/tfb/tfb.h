@@ -23,14 +23,6 @@
  */
 #define TFB_VIDEO_BEGINS    (1 << 8)
 
-/*
- * The chip moves 16 bits of pixels for each "scaled clock", at up to 33 MHz
- * (1.3). At 8 bits a pixel or fewer, the board's 2:1 multiplexer allows a dot
- * clock of twice that rate (4.2).
- */
-#define TFB_SCALED_MAX_KHZ  33000
-#define TFB_DOT_MAX_KHZ     66000
-
 typedef struct Tfb {
     uint8_t regs[TFB_REGS];
     /* Bit n is set once register n has been written since the last reset. */

@@ -14,8 +14,6 @@
 
 #include "vsc.h"
 
-#define VSC_DOT_MAX_KHZ 130000
-
 /*
  * The part of the board that decides its timing. It is kept apart from the
  * large arrays so that it is cheap to copy, and run ahead to predict an event.

@@ -5,27 +5,13 @@
 #define SELFTESTS_BOARD_LIMITS_H
 
 #include "tfbvc_timing.h"
+#include "regs/tfbvc_c80_regs.h"
+#include "regs/tfbvc_limits.h"
+#include "regs/tfbvc_vsc_regs.h"
 
-static const struct tfbvc_limits c80_limits = {
-	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS,
-	.dot_max_khz = 4000000, .timer_max_khz = 4000000, .shift_max_khz = 4000000,
-	.max_width = 4096, .max_height = 4096,
-};
-
-static const struct tfbvc_limits stock_limits = {
-	.straps = 1, .vram_bytes = 4 << 20, .bank_bytes = 2 << 20,
-	.dot_max_khz = 135000, .timer_max_khz = 50000, .shift_max_khz = 67000,
-	.max_width = 4096, .max_height = 4096,
-};
-
-static const struct tfbvc_limits tfb_limits = {
-	.vram_bytes = 512 << 10, .dot_max_khz = 66000, .timer_max_khz = 33000,
-	.max_width = 4096, .max_height = 4096,
-};
-
-static const struct tfbvc_limits vsc_limits = {
-	.vram_bytes = 1 << 20, .dot_max_khz = 130000, .timer_max_khz = 6450,
-	.max_width = 4096, .max_height = 4096,
-};
+static const struct tfbvc_limits c80_limits = { TFBVC_C80_LIMITS };
+static const struct tfbvc_limits stock_limits = { TFBVC_C80_STOCK_LIMITS };
+static const struct tfbvc_limits tfb_limits = { TFBVC_TFB_LIMITS };
+static const struct tfbvc_limits vsc_limits = { TFBVC_VSC_LIMITS };
 
 #endif
