@@ -34,6 +34,25 @@ class Regs(CtlTest):
         found = self.decode("[head 0]\nBEAM = 0x01200034\n")
         self.assertEqual(found["head 0"], {"BEAM": 0x1200034, "BEAM.LINE": 0x120, "BEAM.DOT": 0x34})
 
+    def test_each_flag_of_the_carrier_has_its_name(self) -> None:
+        """The bits are those of Documentation/carrier.rst."""
+        sources = ["VIDEO", "LIST", "MONITOR", "CAPTURE"]
+        irqs = {8 * head + n: f"{name}{head}" for head in (0, 1) for n, name in enumerate(sources)}
+        caps = ["MAP_SCANOUT", "NARROW_BUS", "MIXER", "BLOCK_WRITE", "SYNC_INPUT"]
+        errors = ["FAULT", "LIST", "CLOCK", "SIZE", "LAYER", "OVERRUN", "OVERLOAD"]
+        for section, register, flags in (
+            ("carrier", "CAPS", dict(enumerate(caps))),
+            ("carrier", "IRQ_STATUS", {**irqs, 31: "ERROR"}),
+            ("carrier", "IRQ_ENABLE", {**irqs, 31: "ERROR"}),
+            ("carrier", "ERROR", dict(enumerate(errors))),
+            ("head 0", "MONITOR", {0: "CONNECTED", 1: "BAD_LINK"}),
+        ):
+            for bit, flag in flags.items():
+                with self.subTest(f"{register}.{flag}"):
+                    found = self.decode(f"[{section}]\n{register} = {1 << bit:#x}\n")[section]
+                    set_names = [name for name, value in found.items() if value]
+                    self.assertEqual(set_names, [register, f"{register}.{flag}"])
+
     def test_unknown_names_pass_through_as_text(self):
         found = self.decode('[new "block"]\nA\\"\t%s = 0x5\nERROR = 0x1\n')
         self.assertEqual(found, {'new "block"': {'A\\"\t%s': 5, "ERROR": 1}})
