@@ -14,7 +14,7 @@
 
 #define DISPLAY_HELP CARD_HELP \
 	"  --head N         the card's Nth connector, from 0, or its name (Virtual-1)\n" \
-	"  --format FOURCC  XR24 (the default), RG16, XR15, C8, C4, C2 or C1\n"
+	"  --format FOURCC  XR24 (the default), RG16, XR15, RGB8, C8, C4, C2 or C1\n"
 
 struct display {
 	int fd, minor;
