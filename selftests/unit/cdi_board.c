@@ -243,19 +243,19 @@ TEST_F(pal, a_dca_can_move_the_file_and_change_the_resolution_of_some_lines)
 }
 
 static unsigned int reads;
-static void (*plain_read)(BoardHost *host, uint32_t address, void *data, size_t bytes);
+static void (*uncounted_read)(BoardHost *host, uint32_t address, void *data, size_t bytes);
 
 static void counted_read(BoardHost *host, uint32_t address, void *data, size_t bytes)
 {
 	reads++;
-	plain_read(host, address, data, bytes);
+	uncounted_read(host, address, data, bytes);
 }
 
 TEST_F(pal, a_program_that_loops_or_runs_on_gets_2640_commands_a_field)
 {
 	struct bench *bench = self->bench;
 
-	plain_read = bench->host.read;
+	uncounted_read = bench->host.read;
 	bench->host.read = counted_read;
 	COMMANDS(bench, ICA_1, 0x40000400);
 	/* Channel 2's program runs off the end of memory, and wraps round to its start. */

@@ -101,7 +101,7 @@ FIXTURE_VARIANT(rows) {
 	bool fastest;
 };
 
-FIXTURE_VARIANT_ADD(rows, plain) { false };
+FIXTURE_VARIANT_ADD(rows, portable) { false };
 FIXTURE_VARIANT_ADD(rows, fastest) { true };
 
 FIXTURE_SETUP(rows)

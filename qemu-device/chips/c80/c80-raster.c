@@ -111,7 +111,7 @@ Beam c80_timer_beam(const C80Timer *timer)
     };
 }
 
-uint32_t c80_timer_plain_lines(const C80Timer *timer)
+uint32_t c80_timer_quiet_lines(const C80Timer *timer)
 {
     const uint16_t matches[] = {
         TIMER_REG(timer, VESYNC) / 2, TIMER_REG(timer, VESYNC),

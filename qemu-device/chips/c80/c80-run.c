@@ -331,7 +331,7 @@ void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
     C80Timer *timer = &board->vc.timer[c80_unit(board, head)];
     uint32_t line_dots = (TIMER_REG(timer, HTOTAL) + 1) *
                          c80_fclk_dots(board, head);
-    uint32_t lines = board_min(c80_timer_plain_lines(timer), *dots / line_dots);
+    uint32_t lines = board_min(c80_timer_quiet_lines(timer), *dots / line_dots);
     uint32_t next[C80_UNITS], current[C80_UNITS];
     uint8_t sclk_phase;
 

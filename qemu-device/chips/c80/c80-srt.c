@@ -263,7 +263,7 @@ unsigned c80_srt_at_vcount_step(C80Srt *srt, const SamPort *port,
  * Returns whether the SAM will shift out consecutive memory from CRNTADR on. If
  * so, one read of memory gives the same data as following each transfer.
  */
-static bool scans_plainly(const C80Srt *srt, const SamPort *port)
+static bool scans_linearly(const C80Srt *srt, const SamPort *port)
 {
     return c80_srt_displays(srt) && overflows(srt) &&
            SRT_REG(srt, SAMMASK) == c80_srt_right_mask(port) &&
@@ -301,7 +301,7 @@ unsigned c80_srt_shift(C80Srt *srt, const SamPort *port, uint32_t sclks,
 
     if (!bus) {
         SRT_REG(srt, CRNTADR) += sclks * step(srt);
-    } else if (exact || !scans_plainly(srt, port)) {
+    } else if (exact || !scans_linearly(srt, port)) {
         shift_exactly(srt, port, sclks, bus);
     } else {
         port->host->read(port->host,

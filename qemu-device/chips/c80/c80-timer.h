@@ -157,7 +157,7 @@ uint32_t c80_box_row(const C80Timer *timer, const C80Box *box, uint16_t vcount);
  * The result is 0 in mid-line, with interlace, or while a counter is about to
  * be loaded.
  */
-uint32_t c80_timer_plain_lines(const C80Timer *timer);
+uint32_t c80_timer_quiet_lines(const C80Timer *timer);
 /* These count FCLKs, even in the fields that are named for dots. */
 Raster c80_timer_raster(const C80Timer *timer);
 Beam c80_timer_beam(const C80Timer *timer);

@@ -153,7 +153,7 @@ static uint32_t weighted_sum(uint32_t a, int a_weight, uint32_t b, int b_weight)
 }
 
 /* Turns the 4-bit colour of the cursor or the backdrop into 0xRRGGBB. */
-static uint32_t plain_colour(unsigned colour)
+static uint32_t expand_colour(unsigned colour)
 {
     uint8_t on = colour & BRIGHT ? 230 : 122;
 
@@ -173,7 +173,7 @@ static uint32_t overlay_dot(const Mcd *mcd, const Regions *regions, uint32_t a,
     if (!a_seen && !b_seen) {
         /* Nothing is plugged into the board's video input. */
         return MCD_CONTROL(mcd, MCD_CODING) & MCD_CODING_EXTERNAL_VIDEO ?
-               0 : plain_colour(MCD_CONTROL(mcd, MCD_BACKDROP));
+               0 : expand_colour(MCD_CONTROL(mcd, MCD_BACKDROP));
     }
     if (a_seen && b_seen &&
         MCD_CONTROL(mcd, MCD_TRANSPARENCY) & MCD_NO_MIXING) {
@@ -204,7 +204,8 @@ static void draw_cursor(const Mcd *mcd, uint32_t y, uint32_t *row,
                           pixel_dots;
 
         if (column < MCD_CURSOR_SIZE && mcd->cursor[y] << column & 0x8000) {
-            row[x] = plain_colour(control ^ (blinked ? RED | GREEN | BLUE : 0));
+            row[x] = expand_colour(control ^
+                                   (blinked ? RED | GREEN | BLUE : 0));
         }
     }
 }

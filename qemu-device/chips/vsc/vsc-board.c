@@ -279,7 +279,7 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
          */
         if (events & BEAM_NEW_LINE && !follows_sync(&copy) &&
             !VSC_CONTROL(&copy.chip, 1, ERROR_ENABLE)) {
-            uint32_t lines = board_min(vsc_plain_lines(&copy.chip),
+            uint32_t lines = board_min(vsc_quiet_lines(&copy.chip),
                                        dots / line_dots);
 
             VSC_REG(&copy.chip, VERTICAL_COUNT) += lines;

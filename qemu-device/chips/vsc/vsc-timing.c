@@ -46,7 +46,7 @@ uint32_t vsc_span(const Vsc *vsc)
     return span;
 }
 
-uint32_t vsc_plain_lines(const Vsc *vsc)
+uint32_t vsc_quiet_lines(const Vsc *vsc)
 {
     static const int matched[] = {
         VSC_VES, VSC_VEB, VSC_VSB, VSC_VT, VSC_VERTICAL_INTERRUPT,

@@ -108,7 +108,7 @@ unsigned vsc_count(Vsc *vsc, uint32_t vidclks);
  * Returns how many lines will pass before the vertical counter matches any
  * register. The beam must be at the start of a line.
  */
-uint32_t vsc_plain_lines(const Vsc *vsc);
+uint32_t vsc_quiet_lines(const Vsc *vsc);
 /* Tells the chip which external sync @pulses have begun. Returns the events. */
 unsigned vsc_hear(Vsc *vsc, unsigned pulses);
 /*
