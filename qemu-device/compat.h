@@ -1,5 +1,5 @@
 /*
- * The names of QEMU 11.1 on 10.0
+ * The device is written with the names of QEMU 11.1. Here they are for 10.0.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -12,16 +12,20 @@
 #if TFBVC_OLD_QEMU
 
 #include "hw/qdev-properties.h"
+#include "system/cpu-timers.h"
 
 typedef void TfbvcClassData;
 
-#define qemu_console_hw_update_done graphic_hw_update_done
-#define qemu_console_update         dpy_gfx_update
-#define qemu_graphic_console_close  graphic_console_close
-#define qemu_graphic_console_create graphic_console_init
+#define qemu_console_get_ui_info       dpy_get_ui_info
+#define qemu_console_hw_update_done    graphic_hw_update_done
+#define qemu_console_ui_info_supported dpy_ui_info_supported
+#define qemu_console_update            dpy_gfx_update
+#define qemu_graphic_console_close     graphic_console_close
+#define qemu_graphic_console_create    graphic_console_init
 
 #else
 
+#include "exec/icount.h"
 #include "hw/core/qdev-properties.h"
 
 typedef const void TfbvcClassData;

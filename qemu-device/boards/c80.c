@@ -7,7 +7,8 @@
 #include "qemu/osdep.h"
 #include "qapi/error.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/carrier.h"
+#include "../carrier/migration.h"
 #include "../chips/c80/c80-board.h"
 
 #define TYPE_TFBVC_C80 "tfbvc-c80"
@@ -18,28 +19,40 @@ struct TfbvcC80State {
 
     C80Board board;
 
-    /* Properties, beside board.stock */
+    /* Properties. One more, "stock", is kept in @board. */
     uint32_t heads;
     uint32_t overlays;
     OnOffAuto cursor;
 };
 
-/* One layer is for a primary plane that the chip cannot show, one a pointer. */
+/*
+ * Two of the mixer's layers are not overlays. One is for the cursor, and one is
+ * for a primary plane that the chip cannot scan out by itself.
+ */
 #define MAX_OVERLAYS        (TFBVC_MAX_LAYERS - 2)
 #define DEFAULT_OVERLAYS    2
 #define OVERLAYS_NOT_GIVEN  UINT32_MAX
 #define CURSOR_SIZE         256
 
-/* The stock board lists the first nine, and the default all but the first. */
+/*
+ * The monitor lists these modes beside its preferred one. The stock board's
+ * lists the first STOCK_TIMINGS, and the default board's all but the first.
+ */
 #define STOCK_TIMINGS 9
 
 static const EdidTiming timings[] = {
-    /* This has just above 1080i's 60 Hz, within the stock board's 135 MHz. */
+    /*
+     * This is the progressive partner that 1080i needs (see edid.h), at just
+     * over 60 Hz and within the stock board's 135 MHz.
+     */
     { 133400, { 1920, 8, 32, 40, true }, { 1080, 17, 8, 6 } },
 
     { 85500, { 1366, 70, 143, 213, true }, { 768, 3, 3, 24, true } },
     { 74250, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },
-    /* Without this, Linux infers VESA's 1024x768i at 87 Hz from the range. */
+    /*
+     * Linux infers VESA's 1024x768i at 87 Hz from the monitor's range of rates,
+     * unless the EDID has a mode of that size and rate, such as this one.
+     */
     { 82510, { 1024, 48, 32, 80, true }, { 768, 3, 4, 26 } },
     { 13500, { 720, 19, 62, 57 }, { 480, 8, 6, 31 }, .interlaced = true },
     { 13500, { 720, 12, 64, 68 }, { 576, 4, 6, 39 }, .interlaced = true },
@@ -51,11 +64,14 @@ static const EdidTiming timings[] = {
     { 346540, { 1920, 48, 32, 80, true }, { 1080, 3, 5, 69 } },
     { 241700, { 2560, 48, 32, 80, true }, { 1440, 3, 5, 33 } },
     { 594000, { 3840, 176, 88, 296, true }, { 2160, 8, 10, 72, true } },
-    /* A standard timing too, but Linux takes 1080i for that one. */
+    /*
+     * 1080p60 is among the EDID's standard timings too, but Linux drops that
+     * entry because the detailed 1080i has the same size and rate.
+     */
     { 148500, { 1920, 88, 44, 148, true }, { 1080, 4, 5, 36, true } },
 };
 
-/* It prefers the mode that the application report works through. */
+/* The preferred mode is the worked example of TI's application report. */
 static EdidMonitor monitor_of(bool stock)
 {
     return (EdidMonitor) {
@@ -124,7 +140,7 @@ static bool c80_configure(TfbvcState *s, Error **errp)
     return true;
 }
 
-/* The models mask what they use, so no value of any field can harm them. */
+/* The chips mask each field as they use it, so any loaded value is safe. */
 static const VMStateDescription vmstate_c80_timer = {
     .name = "tfbvc-c80/timer",
     .version_id = 1,

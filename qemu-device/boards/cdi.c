@@ -8,7 +8,8 @@
 #include "qapi/error.h"
 #include "qemu/units.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/carrier.h"
+#include "../carrier/migration.h"
 #include "../chips/cdi/cdi-board.h"
 
 #define TYPE_TFBVC_CDI "tfbvc-cdi"
@@ -20,7 +21,7 @@ struct TfbvcCdiState {
     CdiBoard board;
 };
 
-/* PAL and NTSC at normal resolution */
+/* The monitor can prefer PAL or NTSC, at the chip's normal resolution. */
 static const EdidTiming standards[] = {
     { 7500, { 384, 16, 36, 44 }, { 280, 6, 3, 23 } },
     { 7550, { 384, 16, 36, 44 }, { 240, 4, 3, 15 } },
@@ -56,7 +57,7 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
     return true;
 }
 
-/* The model masks what it uses, so no value of any field can harm it. */
+/* The chips mask each field as they use it, so any loaded value is safe. */
 static const VMStateDescription vmstate_mcd_channel = {
     .name = "tfbvc-cdi/channel",
     .version_id = 1,

@@ -8,7 +8,8 @@
 #include "qapi/error.h"
 #include "qemu/units.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/carrier.h"
+#include "../carrier/migration.h"
 #include "../chips/tfb/tfb-board.h"
 
 #define TYPE_TFBVC_TFB "tfbvc-tfb"
@@ -20,7 +21,7 @@ struct TfbvcTfbState {
     TfbBoard board;
 };
 
-/* Apple's 13-inch monitor, and the 12-inch one, which needs only one rank. */
+/* Apple's two monitors. The smaller one's picture fits in one rank. */
 #define APPLE_13_INCH { 30240, { 640, 64, 64, 96 }, { 480, 3, 3, 39 } }
 #define APPLE_12_INCH { 15670, { 512, 16, 32, 80 }, { 384, 1, 3, 19 } }
 
@@ -62,7 +63,7 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
     return true;
 }
 
-/* The model wraps what it uses, so no value of any field can harm it. */
+/* The chip wraps each field as it uses it, so any loaded value is safe. */
 static const VMStateDescription vmstate_tfb = {
     .name = TYPE_TFBVC_TFB,
     .version_id = 1,

@@ -6,7 +6,8 @@
 
 #include "qemu/osdep.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/carrier.h"
+#include "../carrier/migration.h"
 #include "../chips/vsc/vsc-board.h"
 
 #define TYPE_TFBVC_VSC "tfbvc-vsc"
@@ -18,7 +19,10 @@ struct TfbvcVscState {
     VscBoard board;
 };
 
-/* NTSC and PAL, with the odd number of VIDCLKs that interlace needs */
+/*
+ * These are NTSC and PAL, with their lines adjusted to an odd number of periods
+ * of the chip's clock, VIDCLK. The chip needs that for interlace.
+ */
 static const EdidTiming other_timings[] = {
     { 13530, { 720, 20, 64, 56 }, { 480, 8, 6, 31 }, .interlaced = true },
     { 13560, { 720, 12, 64, 72 }, { 576, 4, 6, 39 }, .interlaced = true },
@@ -37,7 +41,7 @@ static bool vsc_configure(TfbvcState *s, Error **errp)
         .heads = 1,
         .monitors = 1,
         .monitor = {
-            /* The example of the guide's section 8.1 */
+            /* This is the example in section 8.1 of the user's guide. */
             .preferred = { 26950, { 640, 56, 72, 96 }, { 480, 2, 7, 23 } },
             .others = other_timings,
             .other_count = ARRAY_SIZE(other_timings),

@@ -5,9 +5,10 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/bswap.h"
 
 #include "../lib/pixels.h"
-#include "tfbvc.h"
+#include "carrier.h"
 
 static const pixman_format_code_t rgb_formats[] = {
     [TFBVC_FORMAT_XRGB8888] = PIXMAN_x8r8g8b8,
@@ -19,7 +20,10 @@ static const pixman_format_code_t rgb_formats[] = {
     [TFBVC_FORMAT_ARGB1555] = PIXMAN_a1r5g5b5,
 };
 
-/* The weights of red and blue in luma. pixman has only the first encoding. */
+/*
+ * The weights of red and blue in luma, for each encoding. The conversion from
+ * YUV is done here because pixman knows only BT.601.
+ */
 static const double luma_weights[][2] = {
     [TFBVC_ENCODING_BT601] = { 0.299, 0.114 },
     [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
@@ -72,7 +76,7 @@ static pixman_image_t *fetch_rgb(TfbvcState *s, const TfbvcLayer *layer,
     return image;
 }
 
-/* White, with each byte as its mask */
+/* pixman makes the grey by painting white with the bytes as an alpha mask. */
 static pixman_image_t *fetch_grey(TfbvcState *s, const TfbvcLayer *layer,
                                   pixman_box32_t box)
 {
@@ -106,7 +110,7 @@ static YuvMatrix yuv_matrix(uint32_t control)
     };
 }
 
-/* Two pixels share their chroma, and in NV12 two rows do. */
+/* Each pair of pixels shares its chroma, and in NV12 each pair of rows too. */
 static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
                                  bool nv12, pixman_box32_t box)
 {
@@ -115,7 +119,7 @@ static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
     int width = box.x2 - box.x1;
     int left = ROUND_DOWN(box.x1, 2), span = ROUND_UP(box.x2, 2) - left;
     g_autofree uint8_t *data = g_malloc0(2 * span);
-    /* For a box that cuts a pair in two */
+    /* If the box cuts a pair in two, whole pairs are converted into this. */
     g_autofree uint32_t *spare = span > width ? g_new(uint32_t, span) : NULL;
 
     for (int y = box.y1; y < box.y2; y++) {
@@ -148,7 +152,7 @@ static pixman_format_code_t without_alpha(pixman_format_code_t format)
            format == PIXMAN_a1r5g5b5 ? PIXMAN_x1r5g5b5 : format;
 }
 
-/* Takes over @straight, whose colours are not yet multiplied by its alpha. */
+/* Frees @straight, and returns its colours multiplied by its alpha. */
 static pixman_image_t *premultiply(pixman_image_t *straight, pixman_box32_t box)
 {
     pixman_format_code_t format = pixman_image_get_format(straight);
@@ -165,7 +169,6 @@ static pixman_image_t *premultiply(pixman_image_t *straight, pixman_box32_t box)
     return result;
 }
 
-/* Returns @box of the layer's buffer, with premultiplied alpha or none. */
 pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
                                   pixman_box32_t box)
 {

@@ -6,10 +6,13 @@
 
 #include "qemu/osdep.h"
 
-#include "tfbvc.h"
 #include "../trace.h"
+#include "carrier.h"
+#include "hooks.h"
+#include "writes.h"
 
 #define MAX_COPY_ROWS   8192
+/* FAULT_LATE_LIST holds each list back for this many frames. */
 #define LATE_FRAMES     4
 
 static const BoardRule rule_length = {
@@ -25,12 +28,13 @@ static const BoardRule rule_copy = {
     "a copy or block write leaves video memory, or exceeds a list's share",
 };
 
-/* What is left of one run's allowance, which bounds the host's work. */
+/* What a list may still copy in this run. The limit bounds the host's work. */
 typedef struct CopyBudget {
     uint64_t bytes;
     uint32_t rows;
 } CopyBudget;
 
+/* Reads @bytes bytes, taking every second one from @address on. */
 static void read_alternate(TfbvcState *s, uint32_t address, uint8_t *to,
                            size_t bytes)
 {
@@ -38,7 +42,7 @@ static void read_alternate(TfbvcState *s, uint32_t address, uint8_t *to,
 
     for (size_t done = 0, part; done < bytes; done += part) {
         part = MIN(bytes - done, ARRAY_SIZE(pairs));
-        /* The byte after the last may lie beyond the buffer. */
+        /* Leave out the last pair's second byte: it may not be mapped. */
         tfbvc_memory_read(s, address + 2 * done, pairs, 2 * part - 1);
         for (size_t i = 0; i < part; i++) {
             to[done + i] = pairs[i][0];
@@ -49,7 +53,7 @@ static void read_alternate(TfbvcState *s, uint32_t address, uint8_t *to,
 static bool run_copy(TfbvcState *s, const uint32_t *copy, bool alternate,
                      CopyBudget *budget)
 {
-    uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
+    uint8_t *vram = memory_region_get_ram_ptr(&s->memory.vram);
     uint64_t row_bytes = copy[TFBVC_COPY_ROW_BYTES];
     uint64_t pitch = copy[TFBVC_COPY_VRAM_PITCH];
     uint32_t first = copy[TFBVC_COPY_VRAM_OFFSET];
@@ -79,15 +83,15 @@ static bool run_copy(TfbvcState *s, const uint32_t *copy, bool alternate,
             tfbvc_memory_read(s, from, vram + first + y * pitch, row_bytes);
         }
     }
-    memory_region_set_dirty(&s->vram, first, span);
+    memory_region_set_dirty(&s->memory.vram, first, span);
     return true;
 }
 
-/* Each bit of the mask lets the colour register through to one byte. */
+/* In each block, byte n is set from the colour if bit n of the mask is set. */
 static bool run_block_write(TfbvcState *s, const uint32_t *block,
                             CopyBudget *budget)
 {
-    uint8_t *vram = memory_region_get_ram_ptr(&s->vram);
+    uint8_t *vram = memory_region_get_ram_ptr(&s->memory.vram);
     uint32_t first = ROUND_DOWN(block[TFBVC_BLOCK_VRAM_OFFSET],
                                 TFBVC_BLOCK_BYTES);
     uint64_t bytes = (uint64_t)block[TFBVC_BLOCK_COUNT] * TFBVC_BLOCK_BYTES;
@@ -104,10 +108,11 @@ static bool run_block_write(TfbvcState *s, const uint32_t *block,
             vram[first + i] = colour >> i % sizeof(colour) * 8;
         }
     }
-    memory_region_set_dirty(&s->vram, first, bytes);
+    memory_region_set_dirty(&s->memory.vram, first, bytes);
     return true;
 }
 
+/* Returns 0 for an operation that this board does not have. */
 static unsigned operand_words(const TfbvcState *s, unsigned op)
 {
     switch (op) {
@@ -142,14 +147,14 @@ static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
     case TFBVC_OP_BLOCK_WRITE:
         return run_block_write(s, operands, budget) ? NULL : &rule_copy;
     case TFBVC_OP_WRITE_HEAD:
-        tfbvc_waveform_note_write(s, TFBVC_BAR_CARRIER,
-                                  TFBVC_HEAD(head->index) + offset,
-                                  operands[0]);
-        return tfbvc_write_frame_reg(head, offset, operands[0]) ?
+        tfbvc_host_note_write(s, TFBVC_BAR_CARRIER,
+                              TFBVC_HEAD(head->index) + offset, operands[0]);
+        return tfbvc_write_mixer_or_tap(head, offset, operands[0]) ?
                NULL : &rule_command;
     case TFBVC_OP_ADD32:
         tfbvc_write_chip(s, offset, 4, operands[0] +
-                         s->spec.ops->read(s->spec.board, &s->host, offset, 4));
+                         s->spec.ops->read(s->spec.board, &s->board_host,
+                                           offset, 4));
         return NULL;
     default:
         tfbvc_write_chip(s, offset, 1 << (op - TFBVC_OP_WRITE8),
@@ -161,7 +166,7 @@ static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
 
 static bool fail(TfbvcState *s, const BoardRule *rule, uint32_t word)
 {
-    tfbvc_rule_broken(&s->host, rule, "word %u", word);
+    tfbvc_rule_broken(&s->board_host, rule, "word %u", word);
     tfbvc_raise_error(s, TFBVC_ERROR_LIST);
     return false;
 }
@@ -209,27 +214,53 @@ void tfbvc_list_run(TfbvcHead *head)
     list->go = 0;
     list->frame = head->frame_count;
     list->failed = !run_commands(head);
-    tfbvc_frame_note_write(head->card);
+    tfbvc_picture_note_write(head->card);
     tfbvc_follow_clocks(head->card);
     tfbvc_raise_irq(head->card, TFBVC_IRQ_LIST(head->index));
 }
 
-/* A GO for blanking can name a line up to which this blanking will still do. */
+/*
+ * A GO for blanking can also name a line. If blanking has already begun, and
+ * the beam has not reached that line, the list need not wait for the next one.
+ */
 static bool blanking_will_do(const TfbvcHead *head)
 {
     const TfbvcSpec *spec = &head->card->spec;
     Beam beam = spec->ops->beam(spec->board, head->index);
 
-    return tfbvc_list_when(head) == TFBVC_GO_AT_BLANK &&
+    return tfbvc_list_when(&head->list) == TFBVC_GO_AT_BLANK &&
            beam.line >= beam.visible_lines &&
            beam.line < FIELD_GET(TFBVC_GO_LINE, head->list.go);
 }
 
-bool tfbvc_list_is_held(const TfbvcHead *head)
+static bool held_by_fault(const TfbvcHead *head)
 {
     return head->card->fault == FAULT_STALLED_LIST ||
            (head->card->fault == FAULT_LATE_LIST &&
             head->frame_count - head->list.go_frame <= LATE_FRAMES);
+}
+
+bool tfbvc_list_is_due(const TfbvcHead *head, unsigned events)
+{
+    const TfbvcSpec *spec = &head->card->spec;
+
+    if (held_by_fault(head)) {
+        return false;
+    }
+
+    switch (tfbvc_list_when(&head->list)) {
+    case TFBVC_GO_NOW: /* Only a fault leaves such a list pending. */
+    case TFBVC_GO_AT_BLANK:
+        return events & BEAM_BLANK;
+    case TFBVC_GO_AT_LINE:
+        return events & BEAM_NEW_LINE &&
+               spec->ops->beam(spec->board, head->index).line ==
+               FIELD_GET(TFBVC_GO_LINE, head->list.go);
+    case TFBVC_GO_AT_REQUEST:
+        return events & BEAM_REQUEST;
+    default:
+        return false;
+    }
 }
 
 void tfbvc_list_go(TfbvcHead *head, uint32_t go)
@@ -237,8 +268,9 @@ void tfbvc_list_go(TfbvcHead *head, uint32_t go)
     head->list.go = FIELD_GET(TFBVC_GO_WHEN, go) > TFBVC_GO_AT_REQUEST ? 0 : go;
     head->list.failed = false;
     head->list.go_frame = head->frame_count;
-    if (!tfbvc_list_is_held(head) &&
-        (tfbvc_list_when(head) == TFBVC_GO_NOW || blanking_will_do(head))) {
+    if (!held_by_fault(head) &&
+        (tfbvc_list_when(&head->list) == TFBVC_GO_NOW ||
+         blanking_will_do(head))) {
         tfbvc_list_run(head);
     }
 }

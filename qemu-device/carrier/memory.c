@@ -1,16 +1,19 @@
 /*
- * The board's 32-bit address space: the address map, and video memory
+ * The board's 32-bit address space: video memory, and the map of guest memory
  *
- * This is the only way from a guest's address to the host's memory.
+ * The guest is not trusted. Every address that it gives to the chips, to a
+ * layer or to a capture reaches the host's memory only through this file.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 
-#include "tfbvc.h"
+#include "../qemu-internals.h"
+#include "carrier.h"
+#include "hooks.h"
 
-/* FAULT_UNMAPPED_PAGES takes one page in so many. */
+/* FAULT_UNMAPPED_PAGES unmaps one page in this many. */
 #define FAULT_PAGE_STEP 8
 
 static const BoardRule rule_fault = {
@@ -19,23 +22,27 @@ static const BoardRule rule_fault = {
 };
 
 /*
- * QEMU maps plain memory directly, and all else through a bounce buffer, so
- * with no such buffer the card reaches no device. MemTxAttrs.memory would not
- * do: it admits the BAR of a device that is passed through.
+ * The card's DMA must reach only RAM, never a device's registers. QEMU maps RAM
+ * directly and everything else through a bounce buffer, so forbidding that
+ * buffer has this effect. MemTxAttrs.memory would not do, since it admits the
+ * BAR of a device that is passed through from the host.
  */
 void tfbvc_memory_init(TfbvcState *s)
 {
     pci_get_address_space(PCI_DEVICE(s))->max_bounce_buffer_size = 0;
 }
 
-/* An IOMMU reads tables wherever the guest says, even in our registers. */
+/*
+ * To translate the address, an IOMMU reads its tables. The guest may have put
+ * those on the card's own registers, which must not be entered from here.
+ */
 static void *map_bus(TfbvcState *s, dma_addr_t address, dma_addr_t *bytes,
                      DMADirection direction)
 {
-    bool was_closed = tfbvc_close_registers(s, true);
+    bool was_blocked = tfbvc_block_mmio(&s->parent_obj.qdev, true);
     void *memory = pci_dma_map(&s->parent_obj, address, bytes, direction);
 
-    tfbvc_close_registers(s, was_closed);
+    tfbvc_block_mmio(&s->parent_obj.qdev, was_blocked);
     return memory;
 }
 
@@ -72,7 +79,7 @@ static bool access_mapped(TfbvcState *s, uint32_t address, void *data,
         (s->fault == FAULT_UNMAPPED_PAGES && page % FAULT_PAGE_STEP == 0)) {
         return false;
     }
-    entry = ldq_le_p(memory_region_get_ram_ptr(&s->map_ram) +
+    entry = ldq_le_p(memory_region_get_ram_ptr(&s->memory.map_ram) +
                      page * TFBVC_MAP_ENTRY_BYTES);
     return entry & TFBVC_MAP_VALID &&
            access_bus(s, ROUND_DOWN(entry, TFBVC_PAGE_BYTES) +
@@ -88,12 +95,12 @@ static bool access_vram(TfbvcState *s, uint32_t address, void *data,
     if (offset >= s->spec.vram_bytes) {
         return false;
     }
-    vram = memory_region_get_ram_ptr(&s->vram) + offset;
+    vram = memory_region_get_ram_ptr(&s->memory.vram) + offset;
     if (direction == DMA_DIRECTION_TO_DEVICE) {
         memmove(data, vram, bytes);
     } else {
         memcpy(vram, data, bytes);
-        memory_region_set_dirty(&s->vram, offset, bytes);
+        memory_region_set_dirty(&s->memory.vram, offset, bytes);
     }
     return true;
 }
@@ -110,14 +117,15 @@ static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
             if (direction == DMA_DIRECTION_TO_DEVICE) {
                 memset(data, 0, part);
             }
-            tfbvc_rule_broken(&s->host, &rule_fault, "address 0x%x", address);
-            if (!(s->error & TFBVC_ERROR_FAULT)) {
-                s->fault_address = address;
+            tfbvc_rule_broken(&s->board_host, &rule_fault, "address 0x%x",
+                              address);
+            if (!(s->irq.error & TFBVC_ERROR_FAULT)) {
+                s->irq.fault_address = address;
                 tfbvc_raise_error(s, TFBVC_ERROR_FAULT);
             }
         }
-        if (s->footprint) {
-            tfbvc_footprint_add(s->footprint, address, data, part);
+        if (s->memory.footprint) {
+            tfbvc_host_note_read(s->memory.footprint, address, data, part);
         }
         address += part;
         data += part;
@@ -125,7 +133,6 @@ static void access_pages(TfbvcState *s, uint32_t address, uint8_t *data,
     }
 }
 
-/* These three are for the carrier, which sees the whole space. */
 void tfbvc_memory_read(TfbvcState *s, uint32_t address, void *data,
                        size_t bytes)
 {
@@ -153,11 +160,10 @@ bool tfbvc_memory_equals(TfbvcState *s, uint32_t address, const void *data,
     return true;
 }
 
-/* For the board's chips, most of which see only video memory. */
 void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
                         size_t bytes)
 {
-    TfbvcState *s = container_of(host, TfbvcState, host);
+    TfbvcState *s = container_of(host, TfbvcState, board_host);
 
     access_pages(s, address, data, bytes, DMA_DIRECTION_TO_DEVICE,
                  s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
@@ -166,9 +172,9 @@ void tfbvc_scanout_read(BoardHost *host, uint32_t address, void *data,
 void tfbvc_scanout_write(BoardHost *host, uint32_t address, void *data,
                          size_t bytes)
 {
-    TfbvcState *s = container_of(host, TfbvcState, host);
+    TfbvcState *s = container_of(host, TfbvcState, board_host);
 
-    if (!s->rehearsing) {
+    if (!s->memory.rehearsing) {
         access_pages(s, address, data, bytes, DMA_DIRECTION_FROM_DEVICE,
                      s->spec.caps & TFBVC_CAP_MAP_SCANOUT);
     }

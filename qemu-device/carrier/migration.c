@@ -1,7 +1,8 @@
 /*
- * The carrier's saved state
+ * The carrier's part of a saved state
  *
- * Released streams must always load: add to them only by subsections.
+ * A state that a release has saved must always load. So never change the order
+ * or the size of these fields, and add new ones only in subsections.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,16 +10,18 @@
 #include "qemu/osdep.h"
 #include "qemu/error-report.h"
 
-#include "tfbvc.h"
+#include "carrier.h"
+#include "hooks.h"
+#include "migration.h"
 
 static bool edid_fits(void *opaque, int version_id)
 {
     const TfbvcHead *head = opaque;
 
-    return head->edid_bytes <= TFBVC_EDID_MAX_BYTES;
+    return head->connector.edid_bytes <= TFBVC_EDID_MAX_BYTES;
 }
 
-/* The mixer checks a layer each time that it draws it. */
+/* Any values are safe, since the mixer checks a layer whenever it draws. */
 static const VMStateDescription vmstate_tfbvc_layer = {
     .name = "tfbvc/layer",
     .version_id = 1,
@@ -29,7 +32,10 @@ static const VMStateDescription vmstate_tfbvc_layer = {
     },
 };
 
-/* What 16-bit counters can make, at 8 dots and 2 half lines to a count */
+/*
+ * These are the longest periods that a chip's 16-bit counters can make, with at
+ * most 8 dots to a horizontal count and 2 half lines to a vertical one.
+ */
 static bool sync_fits(void *opaque, int version_id)
 {
     const SyncSource *sync = opaque;
@@ -90,8 +96,8 @@ static const VMStateDescription vmstate_tfbvc_head = {
         VMSTATE_UINT32(frame_count, TfbvcHead),
         VMSTATE_UINT32(sync_line, TfbvcHead),
         VMSTATE_UINT32(sync_field, TfbvcHead),
-        VMSTATE_INT64(epoch_ns, TfbvcHead),
-        VMSTATE_INT64(now_ns, TfbvcHead),
+        VMSTATE_INT64(clock.epoch_ns, TfbvcHead),
+        VMSTATE_INT64(clock.now_ns, TfbvcHead),
         VMSTATE_BOOL(drawing, TfbvcHead),
         VMSTATE_UINT32(list.length, TfbvcHead),
         VMSTATE_UINT32(list.go, TfbvcHead),
@@ -100,91 +106,11 @@ static const VMStateDescription vmstate_tfbvc_head = {
         VMSTATE_STRUCT_ARRAY(layers, TfbvcHead, TFBVC_MAX_LAYERS, 1,
                              vmstate_tfbvc_layer, TfbvcLayer),
         VMSTATE_STRUCT(tap, TfbvcHead, 1, vmstate_tfbvc_tap, TfbvcTap),
-        VMSTATE_BOOL(connected, TfbvcHead),
-        VMSTATE_UINT32(edid_bytes, TfbvcHead),
+        VMSTATE_BOOL(connector.connected, TfbvcHead),
+        VMSTATE_UINT32(connector.edid_bytes, TfbvcHead),
         VMSTATE_VALIDATE("the EDID is at most 32 KiB", edid_fits),
-        VMSTATE_VBUFFER_UINT32(edid, TfbvcHead, 0, NULL, edid_bytes),
-        VMSTATE_END_OF_LIST()
-    },
-};
-
-/* This comes first, since a load that fails halfway leaves its bytes behind. */
-static int choice_pre_load(void *opaque)
-{
-    TfbvcMonitorChoice *choice = opaque;
-
-    choice->path_untrusted = true;
-    return 0;
-}
-
-/* The numbers are checked each time that an EDID is built from them. */
-static const VMStateDescription vmstate_tfbvc_choice = {
-    .name = "tfbvc/choice",
-    .version_id = 1,
-    .minimum_version_id = 1,
-    .pre_load = choice_pre_load,
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT32(width, TfbvcMonitorChoice),
-        VMSTATE_UINT32(height, TfbvcMonitorChoice),
-        VMSTATE_UINT32(refresh_hz, TfbvcMonitorChoice),
-        /* The last byte stays 0, so that any name has an end. */
-        VMSTATE_BUFFER_UNSAFE(edid_path, TfbvcMonitorChoice, 0,
-                              TFBVC_PATH_BYTES - 1),
-        VMSTATE_END_OF_LIST()
-    },
-};
-
-static bool choices_needed(void *opaque)
-{
-    return TFBVC(opaque)->choices_changed;
-}
-
-/* Only a file that this QEMU's own command line names may be opened. */
-static void judge_path(TfbvcMonitorChoice *loaded,
-                       const TfbvcMonitorChoice *first)
-{
-    loaded->path_untrusted = !g_str_equal(loaded->edid_path, first->edid_path);
-}
-
-static int choices_post_load(void *opaque, int version_id)
-{
-    TfbvcState *s = opaque;
-
-    judge_path(&s->choices.card, &s->first_choices.card);
-    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
-        judge_path(&s->choices.head[i], &s->first_choices.head[i]);
-    }
-    s->choices_changed = true;
-    return 0;
-}
-
-static const VMStateDescription vmstate_tfbvc_choices = {
-    .name = "tfbvc/monitor-properties",
-    .version_id = 1,
-    .minimum_version_id = 1,
-    .needed = choices_needed,
-    .post_load = choices_post_load,
-    .fields = (const VMStateField[]) {
-        VMSTATE_STRUCT(choices.card, TfbvcState, 1, vmstate_tfbvc_choice,
-                       TfbvcMonitorChoice),
-        VMSTATE_STRUCT_ARRAY(choices.head, TfbvcState, TFBVC_MAX_HEADS, 1,
-                             vmstate_tfbvc_choice, TfbvcMonitorChoice),
-        VMSTATE_END_OF_LIST()
-    },
-};
-
-static bool number_needed(void *opaque)
-{
-    return TFBVC(opaque)->number;
-}
-
-static const VMStateDescription vmstate_tfbvc_number = {
-    .name = "tfbvc/number",
-    .version_id = 1,
-    .minimum_version_id = 1,
-    .needed = number_needed,
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT32(number, TfbvcState),
+        VMSTATE_VBUFFER_UINT32(connector.edid, TfbvcHead, 0, NULL,
+                               connector.edid_bytes),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -193,13 +119,13 @@ static int tfbvc_pre_load(void *opaque)
 {
     TfbvcState *s = opaque;
 
-    /* PCI keeps the version that it loads, and then refuses a later one. */
+    /*
+     * A PCI device keeps the version number that it loads, and refuses a higher
+     * one from then on. So one damaged state would keep sound ones out.
+     */
     PCI_DEVICE(s)->version_id = vmstate_pci_device.version_id;
 
-    /* A state that lacks a subsection has these values. */
-    s->choices = s->first_choices;
-    s->choices_changed = false;
-    s->number = 0;
+    tfbvc_host_pre_load(s);
     return 0;
 }
 
@@ -213,16 +139,21 @@ static int tfbvc_post_load(void *opaque, int version_id)
     TfbvcState *s = opaque;
 
     for (int i = 0; i < s->spec.heads; i++) {
-        if (!tfbvc_beam_restore(&s->head[i])) {
+        TfbvcHead *head = &s->head[i];
+
+        if (!tfbvc_clock_restore(head)) {
             error_report("tfbvc: head %d's saved times are impossible", i);
             return -EINVAL;
         }
+        head->tap.rest_until_ns = 0;
+        head->effort = (TfbvcEffort) {};
+        tfbvc_picture_forget(head->picture);
+        tfbvc_host_post_load(head);
     }
     tfbvc_schedule(s);
     return 0;
 }
 
-/* A board saves its chips before this, which needs them when it loads. */
 const VMStateDescription vmstate_tfbvc = {
     .name = "tfbvc",
     .version_id = 1,
@@ -232,11 +163,11 @@ const VMStateDescription vmstate_tfbvc = {
     .fields = (const VMStateField[]) {
         VMSTATE_PCI_DEVICE(parent_obj, TfbvcState),
         VMSTATE_VALIDATE("the PCI state is of this version", pci_is_current),
-        VMSTATE_UINT32(irq_status, TfbvcState),
-        VMSTATE_UINT32(irq_enable, TfbvcState),
-        VMSTATE_UINT32(irq_signalled, TfbvcState),
-        VMSTATE_UINT32(error, TfbvcState),
-        VMSTATE_UINT32(fault_address, TfbvcState),
+        VMSTATE_UINT32(irq.status, TfbvcState),
+        VMSTATE_UINT32(irq.enable, TfbvcState),
+        VMSTATE_UINT32(irq.signalled, TfbvcState),
+        VMSTATE_UINT32(irq.error, TfbvcState),
+        VMSTATE_UINT32(irq.fault_address, TfbvcState),
         VMSTATE_STRUCT_ARRAY(head, TfbvcState, TFBVC_MAX_HEADS, 1,
                              vmstate_tfbvc_head, TfbvcHead),
         VMSTATE_END_OF_LIST()

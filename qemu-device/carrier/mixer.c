@@ -1,13 +1,18 @@
 /*
- * The mixer: layers blended over the chip's picture, ahead of the palette
+ * The mixer, which blends layers over the chip's picture
+ *
+ * It comes before the palette's gamma tables, so those apply to the layers too.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 
-#include "tfbvc.h"
+#include "carrier.h"
+#include "hooks.h"
+#include "mixer.h"
 
+/* Positions in a layer's buffer are in 16.16 fixed point. */
 #define ONE pixman_fixed_1
 
 static const BoardRule rule_layer = {
@@ -15,12 +20,16 @@ static const BoardRule rule_layer = {
     "this layer has an unknown setting, or is too large for the mixer",
 };
 
-/* How one direction of a layer maps from the screen to its buffer. */
+/* How a layer maps from the screen to its buffer, along either x or y */
 typedef struct Mapping {
-    /* The pixels of the screen to draw, and of the buffer that they need. */
+    /* The screen's pixels from @from to before @to are drawn. */
     int from, to;
+    /* They need these pixels of the buffer. */
     int source_from, source_to;
-    /* In 16.16: where @from's near edge is in those, and a pixel's step. */
+    /*
+     * The screen's pixel @from + n begins at @source_from + @origin + n * @step
+     * in the buffer. Both are in 16.16, and mirroring makes @step negative.
+     */
     int64_t origin, step;
 } Mapping;
 
@@ -54,19 +63,29 @@ static bool layer_is_sound(const TfbvcLayer *layer)
            LAYER_REG(layer, SOURCE_HEIGHT) <= TFBVC_LAYER_MAX_SOURCE * ONE;
 }
 
-/* What the mixer has to read and to write for it in one picture */
+/*
+ * Returns a layer's cost: the pixels that it reads and writes in one picture.
+ * With its size on the screen cut to the picture's, as width x rows, that is
+ *
+ *   source width * max(source height, rows) + width * rows
+ *
+ * So 960x540 scaled to 1920x1080 costs 960 * 1080 + 1920 * 1080 = 3,110,400.
+ */
 static uint32_t layer_pixels(const TfbvcLayer *layer, const Canvas *canvas)
 {
     uint32_t size = LAYER_REG(layer, SIZE);
     uint32_t rows = MIN(FIELD_GET(TFBVC_HEIGHT, size), canvas->height);
 
-    /* With interlace, each row on the screen has a fetch of its own. */
+    /* With interlace, the source is read anew for each row on the screen. */
     return DIV_ROUND_UP(LAYER_REG(layer, SOURCE_WIDTH), ONE) *
            MAX(LAYER_REG(layer, SOURCE_HEIGHT) / ONE, rows) +
            MIN(FIELD_GET(TFBVC_WIDTH, size), canvas->width) * rows;
 }
 
-/* @m comes with the limits of the screen. Returns false if nothing is left. */
+/*
+ * Narrows @m->from and @m->to, which come in as the part of the screen to draw,
+ * to the layer, and fills in the rest. Returns false if nothing is left.
+ */
 static bool map_axis(Mapping *m, int16_t position, int size, int64_t source,
                      int64_t source_size, bool mirror)
 {
@@ -82,7 +101,7 @@ static bool map_axis(Mapping *m, int16_t position, int size, int64_t source,
     near = source + (mirror ? source_size : 0) + (m->from - position) * m->step;
     far = near + (m->to - m->from) * m->step;
 
-    /* A pixel more on each side for the filter, but none from outside. */
+    /* The filter needs a pixel more on each side, if the source has one. */
     m->source_from = MAX(MIN(near, far) / ONE - 1, source / ONE);
     m->source_to = MIN(DIV_ROUND_UP(MAX(near, far), ONE) + 1,
                        DIV_ROUND_UP(source + source_size, ONE));
@@ -90,7 +109,8 @@ static bool map_axis(Mapping *m, int16_t position, int size, int64_t source,
     return true;
 }
 
-static bool is_plain(const Mapping *m)
+/* Returns whether each pixel on the screen is exactly one of the buffer. */
+static bool is_unscaled(const Mapping *m)
 {
     return m->step == ONE && m->origin % ONE == 0;
 }
@@ -104,7 +124,7 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
     pixman_image_t *mask = NULL;
     int source_x = 0, source_y = 0;
 
-    if (is_plain(x) && is_plain(y)) {
+    if (is_unscaled(x) && is_unscaled(y)) {
         source_x = x->origin / ONE;
         source_y = y->origin / ONE;
     } else {
@@ -158,18 +178,18 @@ static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
     pixman_image_unref(source);
 }
 
-/* At equal depth, the later layer is on top. */
-void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row,
-                       uint32_t rows)
+/* Layers are drawn from the back. At equal depth, the later one is on top. */
+void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
+                       uint32_t first_row, uint32_t rows)
 {
     unsigned count = layer_count(&s->spec);
     uint32_t pixels_left = TFBVC_MIXER_MAX_PIXELS;
 
     for (int depth = 0; depth <= FIELD_GET(TFBVC_LAYER_DEPTH, ~0U); depth++) {
         for (int i = 0; i < count; i++) {
-            const TfbvcLayer *layer = &frame->layers[i];
+            const TfbvcLayer *layer = &layers[i];
             uint32_t control = LAYER_REG(layer, CONTROL);
-            uint32_t pixels = layer_pixels(layer, &frame->canvas);
+            uint32_t pixels = layer_pixels(layer, canvas);
 
             if (FIELD_GET(TFBVC_LAYER_FORMAT, control) == TFBVC_FORMAT_OFF ||
                 FIELD_GET(TFBVC_LAYER_DEPTH, control) != depth) {
@@ -177,9 +197,9 @@ void tfbvc_mixer_blend(TfbvcState *s, TfbvcFrame *frame, uint32_t first_row,
             }
             if (layer_is_sound(layer) && pixels <= pixels_left) {
                 pixels_left -= pixels;
-                blend_layer(s, layer, &frame->canvas, first_row, rows);
+                blend_layer(s, layer, canvas, first_row, rows);
             } else {
-                tfbvc_rule_broken(&s->host, &rule_layer, "layer %d", i);
+                tfbvc_rule_broken(&s->board_host, &rule_layer, "layer %d", i);
                 tfbvc_raise_error(s, TFBVC_ERROR_LAYER);
             }
         }

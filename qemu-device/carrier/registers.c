@@ -1,13 +1,18 @@
 /*
- * The carrier's registers, and the window onto the board's chips
+ * The guest's accesses to the carrier's registers and to the board's chips
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 
-#include "tfbvc.h"
 #include "../trace.h"
+#include "beam.h"
+#include "carrier.h"
+#include "hooks.h"
+#include "mixer.h"
+#include "registers.h"
+#include "writes.h"
 
 #define CARRIER_REVISION 1
 
@@ -18,7 +23,8 @@ static const BoardRule rule_no_register = {
 
 static uint32_t no_register(TfbvcState *s, uint32_t offset)
 {
-    tfbvc_rule_broken(&s->host, &rule_no_register, "offset 0x%x", offset);
+    tfbvc_rule_broken(&s->board_host, &rule_no_register, "offset 0x%x",
+                      offset);
     return 0;
 }
 
@@ -57,16 +63,50 @@ static uint32_t read_card(TfbvcState *s, uint32_t reg)
     case TFBVC_CURSOR_SIZE:
         return s->spec.cursor_size;
     case TFBVC_IRQ_STATUS:
-        return s->irq_status;
+        return s->irq.status;
     case TFBVC_IRQ_ENABLE:
-        return s->irq_enable;
+        return s->irq.enable;
     case TFBVC_ERROR:
-        return s->error;
+        return s->irq.error;
     case TFBVC_FAULT_ADDRESS:
-        return s->fault_address;
+        return s->irq.fault_address;
     default:
         return no_register(s, reg);
     }
+}
+
+static void clear_ram(MemoryRegion *ram)
+{
+    memset(memory_region_get_ram_ptr(ram), 0, memory_region_size(ram));
+    memory_region_set_dirty(ram, 0, memory_region_size(ram));
+}
+
+void tfbvc_reset_card(TfbvcState *s)
+{
+    trace_tfbvc_reset();
+
+    s->spec.ops->reset(s->spec.board);
+    for (int i = 0; i < s->spec.heads; i++) {
+        TfbvcHead *head = &s->head[i];
+
+        head->clock_hz = 0;
+        head->frame_count = 0;
+        head->sync_line = 0;
+        head->sync_field = 0;
+        head->drawing = false;
+        head->list = (TfbvcList) {};
+        head->tap = (TfbvcTap) {};
+        memset(head->layers, 0, sizeof(head->layers));
+    }
+    tfbvc_picture_note_write(s);
+    clear_ram(&s->list_ram);
+    clear_ram(&s->memory.map_ram);
+
+    s->irq.status = 0;
+    s->irq.enable = 0;
+    s->irq.error = 0;
+    s->irq.fault_address = 0;
+    tfbvc_schedule(s);
 }
 
 static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
@@ -85,13 +125,13 @@ static void write_card(TfbvcState *s, uint32_t reg, uint32_t value)
         }
         break;
     case TFBVC_IRQ_STATUS:
-        s->irq_status &= ~value;
+        s->irq.status &= ~value;
         break;
     case TFBVC_IRQ_ENABLE:
-        s->irq_enable = value;
+        s->irq.enable = value;
         break;
     case TFBVC_ERROR:
-        s->error &= ~value;
+        s->irq.error &= ~value;
         break;
     default:
         no_register(s, reg);
@@ -110,29 +150,6 @@ static uint32_t read_beam(const TfbvcHead *head, uint32_t reg)
 
     return reg == TFBVC_BEAM ? saturated_halves(beam.dot, beam.line) :
            saturated_halves(beam.visible_lines, beam.lines);
-}
-
-static uint32_t read_monitor(const TfbvcHead *head, uint32_t reg)
-{
-    uint32_t offset = reg - TFBVC_EDID;
-    TfbvcFault fault = head->card->fault;
-
-    if (!head->connected || !head->edid_bytes) {
-        return 0;
-    }
-    if (reg == TFBVC_MONITOR) {
-        return TFBVC_MONITOR_CONNECTED |
-               (fault == FAULT_BAD_LINK ? TFBVC_MONITOR_BAD_LINK : 0);
-    }
-    if (reg == TFBVC_EDID_BYTES) {
-        return head->edid_bytes;
-    }
-    if (offset >= head->edid_bytes) {
-        return 0;
-    }
-    /* One wrong bit after the header spoils the checksum. */
-    return ldl_le_p(head->edid + offset) ^
-           (fault == FAULT_CORRUPT_EDID && offset == 8);
 }
 
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
@@ -158,7 +175,7 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     case TFBVC_LIST_LENGTH:
         return head->list.length;
     case TFBVC_LIST_STATUS:
-        return (tfbvc_list_when(head) ? TFBVC_LIST_PENDING : 0) |
+        return (tfbvc_list_when(&head->list) ? TFBVC_LIST_PENDING : 0) |
                (head->list.failed ? TFBVC_LIST_FAILED : 0);
     case TFBVC_LIST_FRAME:
         return head->list.frame;
@@ -168,30 +185,17 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     case TFBVC_MONITOR:
     case TFBVC_EDID_BYTES:
     case TFBVC_EDID ... TFBVC_EDID + TFBVC_EDID_MAX_BYTES - 4:
-        return read_monitor(head, reg);
+        return tfbvc_connector_read(head, reg);
     default:
         return no_register(head->card, TFBVC_HEAD(head->index) + reg);
     }
-}
-
-/* The mixer's and the tap's: those that a commit list may write too. */
-bool tfbvc_write_frame_reg(TfbvcHead *head, uint32_t reg, uint32_t value)
-{
-    uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
-
-    tfbvc_frame_note_write(head->card);
-    if (layer_reg) {
-        *layer_reg = value;
-        return true;
-    }
-    return tfbvc_tap_write(head, reg, value);
 }
 
 static void restart_sync_generator(TfbvcHead *head)
 {
     const TfbvcSpec *spec = &head->card->spec;
 
-    tfbvc_frame_note_write(head->card);
+    tfbvc_picture_note_write(head->card);
     if (spec->ops->offer_sync) {
         spec->ops->offer_sync(spec->board, head->index, &(SyncSource) {
             .line_dots = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_line),
@@ -223,13 +227,16 @@ static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
         tfbvc_list_go(head, value);
         break;
     default:
-        if (!tfbvc_write_frame_reg(head, reg, value)) {
+        if (!tfbvc_write_mixer_or_tap(head, reg, value)) {
             no_register(head->card, TFBVC_HEAD(head->index) + reg);
         }
     }
 }
 
-/* A missing head's offsets fall to the card, which has nothing there. */
+/*
+ * Returns NULL for an offset of the card's own registers, and also for a head
+ * that the board lacks. The card then reports that it has no such register.
+ */
 static TfbvcHead *head_at(TfbvcState *s, hwaddr offset)
 {
     if (offset < TFBVC_HEAD(0) || offset >= TFBVC_HEAD(s->spec.heads)) {
@@ -244,7 +251,7 @@ static uint64_t carrier_read(void *opaque, hwaddr offset, unsigned bytes)
     TfbvcHead *head = head_at(s, offset);
     uint32_t value;
 
-    tfbvc_sync(s);
+    tfbvc_catch_up(s);
     value = head ? read_head(head, offset % TFBVC_HEAD_BYTES)
                  : read_card(s, offset);
     trace_tfbvc_carrier_read(offset, value);
@@ -257,9 +264,9 @@ static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
     TfbvcState *s = opaque;
     TfbvcHead *head = head_at(s, offset);
 
-    tfbvc_sync(s);
+    tfbvc_catch_up(s);
     trace_tfbvc_carrier_write(offset, value);
-    tfbvc_waveform_note_write(s, TFBVC_BAR_CARRIER, offset, value);
+    tfbvc_host_note_write(s, TFBVC_BAR_CARRIER, offset, value);
     if (head) {
         write_head(head, offset % TFBVC_HEAD_BYTES, value);
     } else {
@@ -268,7 +275,7 @@ static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
     tfbvc_schedule(s);
 }
 
-/* A vCPU can have been waiting for the BQL while the card was unplugged. */
+/* A vCPU's access can wait for the BQL while the card is being unplugged. */
 static bool still_plugged(void *opaque, hwaddr offset, unsigned bytes,
                           bool is_write, MemTxAttrs attrs)
 {
@@ -288,20 +295,12 @@ static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
     TfbvcState *s = opaque;
     uint32_t value;
 
-    tfbvc_sync(s);
-    value = s->spec.ops->read(s->spec.board, &s->host, offset, bytes);
+    tfbvc_catch_up(s);
+    value = s->spec.ops->read(s->spec.board, &s->board_host, offset, bytes);
     trace_tfbvc_chip_read(offset, bytes, value);
-    /* A read can clear a chip's interrupt, so that another becomes due. */
+    /* A read can clear a chip's interrupt, so that the chip can raise more. */
     tfbvc_schedule(s);
     return value;
-}
-
-void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
-                      uint32_t value)
-{
-    trace_tfbvc_chip_write(offset, bytes, value);
-    tfbvc_waveform_note_write(s, TFBVC_BAR_CHIPS, offset, value);
-    s->spec.ops->write(s->spec.board, &s->host, offset, bytes, value);
 }
 
 static void chips_write(void *opaque, hwaddr offset, uint64_t value,
@@ -309,13 +308,16 @@ static void chips_write(void *opaque, hwaddr offset, uint64_t value,
 {
     TfbvcState *s = opaque;
 
-    tfbvc_sync(s);
+    tfbvc_catch_up(s);
     tfbvc_write_chip(s, offset, bytes, value);
-    tfbvc_frame_note_write(s);
+    tfbvc_picture_note_write(s);
     tfbvc_schedule(s);
 }
 
-/* Up to the bus's 32 bits, an access keeps its width: the chips judge it. */
+/*
+ * An access of up to 32 bits reaches the chips with its own width, since the
+ * rules of their manuals depend on it. QEMU splits one of 64 bits in two.
+ */
 const MemoryRegionOps tfbvc_chips_ops = {
     .read = chips_read,
     .write = chips_write,

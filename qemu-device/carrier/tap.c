@@ -1,5 +1,5 @@
 /*
- * The tap: each frame's checksum, and on request its pixels
+ * The tap, which gives the guest each picture's CRC, and on request its pixels
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,8 +7,9 @@
 #include "qemu/osdep.h"
 
 #include "../lib/pixels.h"
-#include "tfbvc.h"
 #include "../trace.h"
+#include "carrier.h"
+#include "hooks.h"
 
 static const BoardRule rule_overrun = {
     "tap-overrun", "carrier.rst",
@@ -70,7 +71,7 @@ bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
         tap->capture_pitch = value;
         return true;
     case TFBVC_CAPTURE_SIZE:
-        /* This request is for a picture that has yet to begin. */
+        /* A capture is of the next picture to begin, not of this one. */
         tap->capture_size = value;
         tap->capturing = false;
         return true;
@@ -79,24 +80,36 @@ bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
     }
 }
 
-bool tfbvc_tap_wants_picture(const TfbvcHead *head)
+static bool takes_crcs(const TfbvcTap *tap)
 {
-    const TfbvcTap *tap = &head->tap;
+    return tap->control & TFBVC_TAP_CHECKSUMS;
+}
 
+bool tfbvc_tap_is_on(const TfbvcTap *tap)
+{
+    return tap->capture_size || takes_crcs(tap);
+}
+
+bool tfbvc_tap_wants_picture(const TfbvcTap *tap, int64_t now_ns)
+{
     return tap->capture_size ||
-           (tfbvc_tap_checksums(head) &&
-            (tap->written || head->now_ns >= tap->rest_until_ns));
+           (takes_crcs(tap) && (tap->written || now_ns >= tap->rest_until_ns));
+}
+
+void tfbvc_tap_picture_begins(TfbvcTap *tap)
+{
+    tap->capturing = tap->capture_size;
+    tap->written = false;
 }
 
 /*
- * Drawing holds the BQL. If it took most of each frame, the guest would never
- * get to run, so the host then rests for as long as it worked.
+ * Drawing holds the BQL. If it took most of each frame, the guest would hardly
+ * get to run, so the tap then rests for as long as the drawing took.
  */
-void tfbvc_tap_note_cost(TfbvcHead *head, int64_t cost_ns, int64_t period_ns)
+void tfbvc_tap_note_cost(TfbvcTap *tap, int64_t cost_ns, int64_t period_ns)
 {
     if (cost_ns > period_ns / 2) {
-        head->tap.rest_until_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) +
-                                  cost_ns;
+        tap->rest_until_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) + cost_ns;
     }
 }
 
@@ -120,11 +133,9 @@ static void capture(TfbvcHead *head, Canvas *canvas)
     tfbvc_raise_irq(head->card, TFBVC_IRQ_CAPTURE(head->index));
 }
 
-void tfbvc_tap_take_frame(TfbvcHead *head)
+void tfbvc_tap_take_picture(TfbvcHead *head, Canvas *canvas)
 {
-    Canvas *canvas = &head->frame->canvas;
-
-    if (tfbvc_tap_checksums(head)) {
+    if (takes_crcs(&head->tap)) {
         head->tap.last_crc = pixel_ops()->crc32(0, canvas->pixels,
                                                 canvas->width * canvas->height);
         head->tap.have_crc = true;
@@ -135,12 +146,11 @@ void tfbvc_tap_take_frame(TfbvcHead *head)
     }
 }
 
-/* FRAME has just stepped @frames times; the last picture stands for each. */
 void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames)
 {
     TfbvcTap *tap = &head->tap;
 
-    if (!tfbvc_frame_raster(head).width) {
+    if (!tfbvc_shown_raster(head).width) {
         tap->have_crc = false;
     }
 
@@ -149,8 +159,8 @@ void tfbvc_tap_count_frames(TfbvcHead *head, uint64_t frames)
         uint32_t frame = head->frame_count - frames + 1;
 
         if (tap->count == TFBVC_TAP_DEPTH) {
-            tfbvc_rule_broken(&head->card->host, &rule_overrun, "frame %u",
-                              frame);
+            tfbvc_rule_broken(&head->card->board_host, &rule_overrun,
+                              "frame %u", frame);
             tfbvc_raise_error(head->card, TFBVC_ERROR_OVERRUN);
             return;
         }

@@ -1,8 +1,8 @@
 /*
- * Faults on demand, for testing what a guest does when the card fails
+ * The property "fault", for testing what a guest does when the card fails
  *
- * Each takes effect where its part of the card is. A fault is the host's
- * setting, so a reset leaves it, and a saved state does not hold it.
+ * To see what a fault does, search for its FAULT_ name. A fault is the host's
+ * setting, so a reset does not clear it and a saved state does not hold it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,7 +10,9 @@
 #include "qemu/osdep.h"
 #include "qapi/util.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/beam.h"
+#include "../carrier/carrier.h"
+#include "properties.h"
 
 static const QEnumLookup fault_names = {
     .array = (const char *const[]) {
@@ -46,7 +48,7 @@ static void set_fault(Object *obj, int fault, Error **errp)
         return;
     }
 
-    tfbvc_sync(s);
+    tfbvc_catch_up(s);
     s->fault = fault;
     for (int i = 0; i < s->spec.monitors; i++) {
         if (concerns_monitors(old) || concerns_monitors(fault)) {

@@ -1,16 +1,13 @@
 /*
- * A still picture's footprint: the memory that it was drawn from
- *
- * A client may draw into the buffer on show at any time, so each refresh of a
- * viewer has to look. While no register is written, the same bytes give the
- * same picture, and comparing them costs much less than drawing it.
+ * A still picture's footprint: a copy of the memory that it was drawn from
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/memory.h"
+#include "footprint.h"
 
 typedef struct Span {
     uint32_t address;
@@ -19,7 +16,7 @@ typedef struct Span {
 
 struct TfbvcFootprint {
     GArray *spans;
-    /* What the spans held, end to end */
+    /* The bytes of all the spans, one span after another */
     GByteArray *contents;
     size_t max_bytes;
     bool overflowed;

@@ -9,16 +9,34 @@
 #include "qapi/visitor.h"
 #include "qemu/cutils.h"
 
-#include "../carrier/tfbvc.h"
+#include "instruments.h"
+#include "properties.h"
 
-/* A property's opaque: a head's number, or this for those of the whole card. */
+/* This takes the place of a head's index in a property of the whole card. */
 #define ALL_HEADS TFBVC_MAX_HEADS
 
-static TfbvcMonitorChoice *choice_at(TfbvcState *s, void *opaque)
-{
-    unsigned index = GPOINTER_TO_UINT(opaque);
+typedef struct MonitorProperty {
+    const char *name;
+    const char *type;
+    ObjectPropertyAccessor *get;
+    ObjectPropertyAccessor *set;
+    const char *description;
+    /* For a number: its offset in TfbvcMonitorChoice */
+    size_t offset;
+} MonitorProperty;
 
-    return index == ALL_HEADS ? &s->choices.card : &s->choices.head[index];
+/* Each QOM property has one of these as its opaque. */
+typedef struct Target {
+    const MonitorProperty *property;
+    unsigned index;
+} Target;
+
+static TfbvcMonitorChoice *choice_at(TfbvcState *s, const Target *target)
+{
+    TfbvcMonitorChoices *choices = &s->instruments->monitors.choices;
+
+    return target->index == ALL_HEADS ? &choices->card
+                                      : &choices->head[target->index];
 }
 
 static bool head_exists(TfbvcState *s, unsigned index, Error **errp)
@@ -30,18 +48,22 @@ static bool head_exists(TfbvcState *s, unsigned index, Error **errp)
     return true;
 }
 
-/* While running, a choice that a monitor refuses changes nothing. */
-static void choose(TfbvcState *s, void *opaque,
+/*
+ * While the card runs, a choice for the whole card clears each head's own, and
+ * a choice that the board cannot show is refused and changes nothing.
+ */
+static void choose(TfbvcState *s, const Target *target,
                    const TfbvcMonitorChoice *choice, Error **errp)
 {
-    unsigned index = GPOINTER_TO_UINT(opaque);
+    TfbvcMonitors *monitors = &s->instruments->monitors;
+    unsigned index = target->index;
     unsigned first = index == ALL_HEADS ? 0 : index;
     unsigned end = index == ALL_HEADS ? s->spec.monitors : index + 1;
-    g_autofree TfbvcMonitorChoices *before = g_memdup2(&s->choices,
-                                                       sizeof(s->choices));
+    g_autofree TfbvcMonitorChoices *before = g_memdup2(&monitors->choices,
+                                                       sizeof(*before));
 
     if (!qdev_is_realized(DEVICE(s))) {
-        *choice_at(s, opaque) = *choice;
+        *choice_at(s, target) = *choice;
         return;
     }
     if (!head_exists(s, first, errp)) {
@@ -49,25 +71,28 @@ static void choose(TfbvcState *s, void *opaque,
     }
 
     if (index == ALL_HEADS) {
-        memset(&s->choices, 0, sizeof(s->choices));
+        memset(&monitors->choices, 0, sizeof(monitors->choices));
     }
-    *choice_at(s, opaque) = *choice;
+    *choice_at(s, target) = *choice;
     for (unsigned i = first; i < end; i++) {
         if (!tfbvc_monitor_update(&s->head[i], errp)) {
-            s->choices = *before;
+            monitors->choices = *before;
             return;
         }
     }
-    s->choices_changed = true;
+    monitors->choices_changed = true;
 }
 
 /*
- * Options come in no order, so at the start a file and a mode are a conflict
- * for realize to report. Later, the newer one replaces the older.
+ * Returns the choice that setting a property starts from. A mode and an EDID
+ * file exclude each other. While the card runs, the newer replaces the older.
+ * The command line's options come in no order, so there both are kept, and
+ * realizing the card reports the conflict.
  */
-static TfbvcMonitorChoice to_amend(TfbvcState *s, void *opaque, bool file)
+static TfbvcMonitorChoice to_amend(TfbvcState *s, const Target *target,
+                                   bool file)
 {
-    TfbvcMonitorChoice choice = *choice_at(s, opaque);
+    TfbvcMonitorChoice choice = *choice_at(s, target);
 
     if (qdev_is_realized(DEVICE(s))) {
         memset(choice.edid_path, 0, sizeof(choice.edid_path));
@@ -78,10 +103,9 @@ static TfbvcMonitorChoice to_amend(TfbvcState *s, void *opaque, bool file)
     return choice;
 }
 
-static uint32_t *number_named(TfbvcMonitorChoice *choice, const char *name)
+static uint32_t *number_in(TfbvcMonitorChoice *choice, const Target *target)
 {
-    return g_str_equal(name, "xres") ? &choice->width :
-           g_str_equal(name, "yres") ? &choice->height : &choice->refresh_hz;
+    return (void *)choice + target->property->offset;
 }
 
 static void get_number(Object *obj, Visitor *v, const char *name, void *opaque,
@@ -89,7 +113,7 @@ static void get_number(Object *obj, Visitor *v, const char *name, void *opaque,
 {
     TfbvcMonitorChoice *choice = choice_at(TFBVC(obj), opaque);
 
-    visit_type_uint32(v, name, number_named(choice, name), errp);
+    visit_type_uint32(v, name, number_in(choice, opaque), errp);
 }
 
 static void set_number(Object *obj, Visitor *v, const char *name, void *opaque,
@@ -97,7 +121,7 @@ static void set_number(Object *obj, Visitor *v, const char *name, void *opaque,
 {
     TfbvcMonitorChoice choice = to_amend(TFBVC(obj), opaque, false);
 
-    if (visit_type_uint32(v, name, number_named(&choice, name), errp)) {
+    if (visit_type_uint32(v, name, number_in(&choice, opaque), errp)) {
         choose(TFBVC(obj), opaque, &choice, errp);
     }
 }
@@ -187,8 +211,9 @@ static void get_connected(Object *obj, Visitor *v, const char *name,
                           void *opaque, Error **errp)
 {
     TfbvcState *s = TFBVC(obj);
-    unsigned index = GPOINTER_TO_UINT(opaque);
-    bool connected = head_exists(s, index, NULL) && s->head[index].connected;
+    unsigned index = ((const Target *)opaque)->index;
+    bool connected = head_exists(s, index, NULL) &&
+                     s->head[index].connector.connected;
 
     visit_type_bool(v, name, &connected, errp);
 }
@@ -197,7 +222,7 @@ static void set_connected(Object *obj, Visitor *v, const char *name,
                           void *opaque, Error **errp)
 {
     TfbvcState *s = TFBVC(obj);
-    unsigned index = GPOINTER_TO_UINT(opaque);
+    unsigned index = ((const Target *)opaque)->index;
     bool connected;
 
     if (visit_type_bool(v, name, &connected, errp) &&
@@ -206,21 +231,16 @@ static void set_connected(Object *obj, Visitor *v, const char *name,
     }
 }
 
-typedef struct MonitorProperty {
-    const char *name;
-    const char *type;
-    ObjectPropertyAccessor *get;
-    ObjectPropertyAccessor *set;
-    const char *description;
-} MonitorProperty;
-
 static const MonitorProperty card_properties[] = {
     { "xres", "uint32", get_number, set_number,
-      "Width of the monitors' preferred mode; 0 is the board's own" },
+      "Width of the monitors' preferred mode; 0 is the board's own",
+      offsetof(TfbvcMonitorChoice, width) },
     { "yres", "uint32", get_number, set_number,
-      "Height of the monitors' preferred mode; 0 is the board's own" },
+      "Height of the monitors' preferred mode; 0 is the board's own",
+      offsetof(TfbvcMonitorChoice, height) },
     { "refresh", "uint32", get_number, set_number,
-      "Rate of the monitors' preferred mode in Hz; 0 is the board's own" },
+      "Rate of the monitors' preferred mode in Hz; 0 is the board's own",
+      offsetof(TfbvcMonitorChoice, refresh_hz) },
     { "edid", "str", get_edid, set_edid,
       "File with the monitors' EDID, in place of xres, yres and refresh" },
 };
@@ -236,8 +256,12 @@ static const MonitorProperty head_properties[] = {
 static void add_property(ObjectClass *klass, const char *name,
                          const MonitorProperty *property, unsigned index)
 {
+    /* A class is never freed, so neither is this. */
+    Target *target = g_new(Target, 1);
+
+    *target = (Target) { property, index };
     object_class_property_add(klass, name, property->type, property->get,
-                              property->set, NULL, GUINT_TO_POINTER(index));
+                              property->set, NULL, target);
     object_class_property_set_description(klass, name, property->description);
 }
 

@@ -1,5 +1,5 @@
 /*
- * The monitor on a head: its EDID, and its being plugged in
+ * The monitor on a head: making its EDID, and plugging it in and out
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,15 +7,15 @@
 #include "qemu/osdep.h"
 #include "qapi/error.h"
 
-#include "../carrier/tfbvc.h"
+#include "instruments.h"
 
-/* Linux ignores an EDID timing that is smaller. */
+/* Linux ignores an EDID timing with fewer pixels than this on either side. */
 #define MIN_SIZE        64
 
-/* One byte too many, to notice a file that goes on. */
+/* The extra byte shows whether a file is too long. */
 #define EDID_ROOM (TFBVC_EDID_MAX_BYTES + 1)
 
-/* These return the EDID's length, or 0 with an error. */
+/* Like the other makers of an EDID below, this returns its length, or 0. */
 static size_t load_edid(const char *path, uint8_t *edid, Error **errp)
 {
     FILE *file = fopen(path, "rb");
@@ -80,6 +80,7 @@ static bool board_can_show(const TfbvcSpec *spec, const EdidTiming *timing,
     return true;
 }
 
+/* Picks the first of a board's fixed timings that agrees with @choice. */
 static bool pick_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
                         EdidTiming *timing, Error **errp)
 {
@@ -102,7 +103,7 @@ static bool pick_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
     return false;
 }
 
-/* @timing comes in as the board's own. */
+/* Changes @timing, which comes in as the board's default, to suit @choice. */
 static bool make_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
                         EdidTiming *timing, Error **errp)
 {
@@ -126,6 +127,11 @@ static bool make_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
     return board_can_show(spec, timing, errp);
 }
 
+static TfbvcMonitors *monitors_of(const TfbvcHead *head)
+{
+    return &head->card->instruments->monitors;
+}
+
 static size_t build_edid(const TfbvcHead *head,
                          const TfbvcMonitorChoice *choice, uint8_t *edid,
                          Error **errp)
@@ -137,7 +143,8 @@ static size_t build_edid(const TfbvcHead *head,
             spec, choice, &monitor.preferred, errp)) {
         return 0;
     }
-    monitor.serial = head->card->number * TFBVC_MAX_HEADS + head->index + 1;
+    monitor.serial = monitors_of(head)->number * TFBVC_MAX_HEADS +
+                     head->index + 1;
     return edid_build(edid, &monitor);
 }
 
@@ -172,12 +179,12 @@ static bool is_empty(const TfbvcMonitorChoice *choice)
 
 static TfbvcMonitorChoice *own_choice(const TfbvcHead *head)
 {
-    return &head->card->choices.head[head->index];
+    return &monitors_of(head)->choices.head[head->index];
 }
 
 static const TfbvcMonitorChoice *choice_of(const TfbvcHead *head)
 {
-    return is_empty(own_choice(head)) ? &head->card->choices.card
+    return is_empty(own_choice(head)) ? &monitors_of(head)->choices.card
                                       : own_choice(head);
 }
 
@@ -196,14 +203,13 @@ static void tell_guest(TfbvcHead *head)
     }
 }
 
-/* Brings the EDID into line with the properties. */
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
 {
     g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
     size_t bytes;
 
     if (head->index >= head->card->spec.monitors) {
-        if (!is_empty(own_choice(head)) || !head->connected) {
+        if (!is_empty(own_choice(head)) || !head->connector.connected) {
             error_setg(errp, "this board has no head %u", head->index);
             return false;
         }
@@ -212,10 +218,11 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
 
     bytes = make_edid(head, choice_of(head), edid, errp);
     if (bytes &&
-        (bytes != head->edid_bytes || memcmp(edid, head->edid, bytes))) {
-        memcpy(head->edid, edid, bytes);
-        head->edid_bytes = bytes;
-        if (head->connected) {
+        (bytes != head->connector.edid_bytes ||
+         memcmp(edid, head->connector.edid, bytes))) {
+        memcpy(head->connector.edid, edid, bytes);
+        head->connector.edid_bytes = bytes;
+        if (head->connector.connected) {
             tell_guest(head);
         }
     }
@@ -227,17 +234,23 @@ static int has_same_number(Object *obj, void *card)
     TfbvcState *other = (TfbvcState *)object_dynamic_cast(obj, TYPE_TFBVC);
 
     return other && qdev_is_realized(DEVICE(other)) &&
-           other->number == TFBVC(card)->number;
+           other->instruments->monitors.number ==
+           TFBVC(card)->instruments->monitors.number;
 }
 
 bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
 {
-    /* Desktops tell monitors apart by serial number, across cards too. */
+    TfbvcMonitors *monitors = &s->instruments->monitors;
+
+    /*
+     * Desktops tell monitors apart by serial number, across cards too. So each
+     * card takes the lowest number that no other card has.
+     */
     while (object_child_foreach_recursive(object_get_root(), has_same_number,
                                           s)) {
-        s->number++;
+        monitors->number++;
     }
-    s->first_choices = s->choices;
+    monitors->first_choices = monitors->choices;
 
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         if (!tfbvc_monitor_update(&s->head[i], errp)) {
@@ -249,13 +262,16 @@ bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
 
 void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
 {
-    if (head->connected != connected) {
-        head->connected = connected;
+    if (head->connector.connected != connected) {
+        head->connector.connected = connected;
         tell_guest(head);
     }
 }
 
-/* A viewer can ask for any size. The rate stays: it is not the host's. */
+/*
+ * A viewer can ask for any size, so the size is clamped. The refresh rate stays
+ * as it was, since the guest's timing should not depend on the host's monitor.
+ */
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
                                  uint32_t height)
 {
@@ -269,7 +285,7 @@ void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
     choice.height = MIN(MAX(height, MIN_SIZE), BOARD_MAX_HEIGHT);
     if (is_possible(head, &choice)) {
         *own_choice(head) = choice;
-        head->card->choices_changed = true;
+        monitors_of(head)->choices_changed = true;
         tfbvc_monitor_update(head, &error_abort);
     }
 }

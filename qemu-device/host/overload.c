@@ -1,83 +1,103 @@
 /*
- * The bound on what one run of a board may cost the host
- *
- * Registers can ask for more than any host can do, such as a transfer of a
- * row of memory for each pixel of the largest picture. What a line costs
- * depends on most of a board's state, so the work is measured, not predicted.
- * It is the thread's CPU time, to which a busy host does not add.
+ * What running a board costs the host, and the limit on that cost
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "qemu/timer.h"
 
-#include "../carrier/tfbvc.h"
+#include "../compat.h"
+#include "overload.h"
 
 #define ALLOWANCE_NS    (150 * SCALE_MS)
-/* Reading the time costs as much as a step, and most runs have only a few. */
+/* Reading the CPU time costs as much as a step, and most runs have few. */
 #define STEPS_PER_LOOK  64
-/* The one in progress, and the first one after a write */
+/*
+ * An ordinary run draws at most two pictures before it skips ahead: the one
+ * that was in progress, and one whole one. Each renews the allowance when it
+ * ends.
+ */
 #define FREE_PICTURES   2
 
-static const BoardRule rule_overload = {
-    "carrier-overload", "carrier.rst",
-    "these settings are too much work for the host, and the clock has stopped",
-};
-
+/* Unlike real time, CPU time does not grow when the host is busy elsewhere. */
 static int64_t thread_cpu_ns(void)
 {
     struct timespec now;
 
+    if (icount_enabled()) {
+        return 0;
+    }
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
 }
 
-/* Counts a step of the board. Returns whether it may take another. */
+/* Even under -icount, a vCPU can move this clock while the main loop draws. */
+static int64_t virtual_ns(void)
+{
+    return icount_enabled() ? 0 : qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+}
+
+void tfbvc_effort_begin_run(TfbvcEffort *effort, bool drawing)
+{
+    *effort = (TfbvcEffort) {
+        .picture_ns = effort->picture_ns,
+        .picture_since_ns = drawing ? virtual_ns() : 0,
+    };
+}
+
+void tfbvc_effort_end_run(TfbvcEffort *effort, bool drawing)
+{
+    if (drawing) {
+        effort->picture_ns += virtual_ns() - effort->picture_since_ns;
+    }
+}
+
 bool tfbvc_effort_step(TfbvcEffort *effort)
 {
     if (++effort->steps == STEPS_PER_LOOK) {
-        effort->since_ns = thread_cpu_ns();
+        effort->cpu_since_ns = thread_cpu_ns();
     } else if (effort->steps % STEPS_PER_LOOK == 0) {
-        effort->spent |= thread_cpu_ns() - effort->since_ns > ALLOWANCE_NS;
+        effort->spent |= thread_cpu_ns() - effort->cpu_since_ns > ALLOWANCE_NS;
     }
     return !effort->spent;
 }
 
+/* After the free pictures all work is charged, or a run might never end. */
 static bool may_pause(const TfbvcEffort *effort)
 {
     return effort->steps >= STEPS_PER_LOOK && effort->pictures < FREE_PICTURES;
 }
 
-/* What comes between these two has a bound of its own, and is not counted. */
+/* A pause and its resumption move the start forward by the time between. */
 void tfbvc_effort_pause(TfbvcEffort *effort)
 {
     if (may_pause(effort)) {
-        effort->since_ns -= thread_cpu_ns();
+        effort->cpu_since_ns -= thread_cpu_ns();
     }
 }
 
 void tfbvc_effort_resume(TfbvcEffort *effort)
 {
     if (may_pause(effort)) {
-        effort->since_ns += thread_cpu_ns();
+        effort->cpu_since_ns += thread_cpu_ns();
     }
 }
 
-/* A picture has limits of its own, and a recording is the host's own wish. */
-void tfbvc_effort_note_picture(TfbvcEffort *effort, bool recorded)
+void tfbvc_effort_begin_picture(TfbvcEffort *effort)
 {
-    if (recorded || ++effort->pictures <= FREE_PICTURES) {
+    effort->picture_ns = 0;
+    effort->picture_since_ns = virtual_ns();
+}
+
+int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording)
+{
+    /* The host has asked for a recording, so each of its pictures is free. */
+    if (recording || ++effort->pictures <= FREE_PICTURES) {
         effort->steps = 0;
     } else {
+        /* A picture can be costly, so check the time in the very next step. */
         effort->steps |= STEPS_PER_LOOK - 1;
     }
-}
-
-void tfbvc_stop_overloaded(TfbvcHead *head)
-{
-    tfbvc_rule_broken(&head->card->host, &rule_overload, "head %u",
-                      head->index);
-    tfbvc_raise_error(head->card, TFBVC_ERROR_OVERLOAD);
-    head->clock_hz = 0;
-    tfbvc_follow_clocks(head->card);
+    return effort->picture_ns + virtual_ns() - effort->picture_since_ns;
 }

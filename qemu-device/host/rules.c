@@ -1,6 +1,9 @@
 /*
  * The rule checker's record: which rules have been broken, and how often
  *
+ * A rule is something that a manual forbids. The checks are in the chips and in
+ * the carrier, and Documentation/rules.rst lists them.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -9,13 +12,16 @@
 #include "qemu/error-report.h"
 #include "qemu/log.h"
 
-#include "../carrier/tfbvc.h"
+#include "../carrier/beam.h"
+#include "../carrier/hooks.h"
 #include "../trace.h"
+#include "instruments.h"
+#include "properties.h"
 
 typedef struct Breach {
     const BoardRule *rule;
     uint64_t count;
-    /* Those of the first time */
+    /* The details of the first breach of this rule */
     char values[80];
 } Breach;
 
@@ -39,14 +45,15 @@ static void report(const TfbvcState *s, const Breach *breach)
 void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule,
                        const char *values, ...)
 {
-    TfbvcState *s = container_of(host, TfbvcState, host);
+    TfbvcState *s = container_of(host, TfbvcState, board_host);
+    GArray *breaches = s->instruments->rules.breaches;
     Breach breach = { rule, 1 };
     va_list arguments;
 
     trace_tfbvc_rule_broken(rule->name);
-    for (int i = 0; i < s->breaches->len; i++) {
-        if (g_array_index(s->breaches, Breach, i).rule == rule) {
-            g_array_index(s->breaches, Breach, i).count++;
+    for (int i = 0; i < breaches->len; i++) {
+        if (g_array_index(breaches, Breach, i).rule == rule) {
+            g_array_index(breaches, Breach, i).count++;
             return;
         }
     }
@@ -54,7 +61,7 @@ void tfbvc_rule_broken(BoardHost *host, const BoardRule *rule,
     va_start(arguments, values);
     vsnprintf(breach.values, sizeof(breach.values), values, arguments);
     va_end(arguments);
-    g_array_append_val(s->breaches, breach);
+    g_array_append_val(breaches, breach);
     report(s, &breach);
 }
 
@@ -86,18 +93,19 @@ static void get_breaches(Object *obj, Visitor *v, const char *name,
                          void *opaque, Error **errp)
 {
     TfbvcState *s = TFBVC(obj);
+    GArray *breaches = s->instruments->rules.breaches;
 
-    /* Some rules are checked only as the beam gets to a picture. */
+    /* Some rules are checked only when a picture begins, so run the beam. */
     if (qdev_is_realized(DEVICE(s))) {
-        tfbvc_sync(s);
+        tfbvc_catch_up(s);
         tfbvc_schedule(s);
     }
 
     if (!visit_start_list(v, name, NULL, 0, errp)) {
         return;
     }
-    for (int i = 0; i < s->breaches->len; i++) {
-        Breach breach = g_array_index(s->breaches, Breach, i);
+    for (int i = 0; i < breaches->len; i++) {
+        Breach breach = g_array_index(breaches, Breach, i);
 
         if (!breach.rule->unimplemented && !visit_breach(v, breach, errp)) {
             break;
@@ -116,13 +124,12 @@ void tfbvc_add_rule_properties(ObjectClass *klass)
         "Warn of each rule that is broken, whatever the log's settings");
 }
 
-void tfbvc_rules_init(TfbvcState *s)
+void tfbvc_rules_init(TfbvcRules *rules)
 {
-    s->host.rule_broken = tfbvc_rule_broken;
-    s->breaches = g_array_new(false, false, sizeof(Breach));
+    rules->breaches = g_array_new(false, false, sizeof(Breach));
 }
 
-void tfbvc_rules_finalize(TfbvcState *s)
+void tfbvc_rules_finalize(TfbvcRules *rules)
 {
-    g_array_unref(s->breaches);
+    g_array_unref(rules->breaches);
 }

@@ -1,17 +1,23 @@
 /*
- * A logic analyser on a head: its pins, interrupts and writes as a VCD file
+ * A waveform: a head's pins, interrupts and register writes in a VCD file
+ *
+ * VCD (value change dump) is the format of Verilog simulators. After a header
+ * that names the signals, it lists each change, with "#TIME" lines in between.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
 
-#include "../carrier/tfbvc.h"
+#include "instruments.h"
 
-/* About 1000 frames of 1080 lines. It bounds the host's time and the file. */
+/*
+ * This many steps of the board are about 1000 frames of 1080 lines. The limit
+ * bounds the host's time and the size of the file.
+ */
 #define MAX_STEPS (8 * 1000 * 1000)
 
-/* A signal's identifier in the file; the board's pins follow on from PINS. */
+/* Each signal has a letter in the file. The board's pins have PINS and up. */
 enum { BAR = 'A', OFFSET, VALUE, WRITE, INTERRUPT, IRQ, PINS };
 
 typedef struct Write {
@@ -48,7 +54,10 @@ static void put_vector(TfbvcWaveform *wave, char signal, uint32_t value)
     fprintf(wave->recording.file, "b%s %c\n", bits, signal);
 }
 
-/* A list's writes share one instant, where a viewer would show only one. */
+/*
+ * A list's writes all happen in one instant, and a VCD viewer would show only
+ * the last. So they are queued 1 ns apart, and written when their time comes.
+ */
 static void put_writes_until(TfbvcWaveform *wave, int64_t ns)
 {
     Write *write;
@@ -65,21 +74,20 @@ static void put_writes_until(TfbvcWaveform *wave, int64_t ns)
 
 void tfbvc_waveform_end(TfbvcHead *head, int failure)
 {
-    TfbvcWaveform *wave = &head->waveform;
+    TfbvcWaveform *wave = &head->instruments->waveform;
 
-    if (tfbvc_waveform_on(head)) {
+    if (wave->recording.file) {
         put_writes_until(wave, INT64_MAX);
-        put_time(wave, MAX(head->now_ns, wave->written_ns + 1));
+        put_time(wave, MAX(head->clock.now_ns, wave->written_ns + 1));
         tfbvc_recording_end(&wave->recording, failure);
     }
 }
 
-/* Returns the dots for which there will be nothing new to sample. */
 uint64_t tfbvc_waveform_sample(TfbvcHead *head, int64_t ns)
 {
     const TfbvcState *s = head->card;
     uint32_t own_sources = MAKE_64BIT_MASK(8 * head->index, 8);
-    TfbvcWaveform *wave = &head->waveform;
+    TfbvcWaveform *wave = &head->instruments->waveform;
     uint64_t steady_dots;
     Pins pins = s->spec.ops->pins(s->spec.board, head->index, &steady_dots);
 
@@ -89,18 +97,19 @@ uint64_t tfbvc_waveform_sample(TfbvcHead *head, int64_t ns)
                   pins.floating & BIT(i) ? 'z' : '0' + (pins.high >> i & 1));
     }
     put_level(wave, ns, IRQ,
-              '0' + !!(s->irq_status & s->irq_enable & own_sources));
+              '0' + !!(s->irq.status & s->irq.enable & own_sources));
     put_level(wave, ns, INTERRUPT, '0' + wave->interrupting);
 
     if (++wave->steps > MAX_STEPS) {
         tfbvc_waveform_end(head, EFBIG);
     }
+    /* The signal "interrupt" is high for a single dot. */
     return wave->interrupting ? 1 : steady_dots;
 }
 
 void tfbvc_waveform_note_events(TfbvcHead *head, unsigned events, int64_t ns)
 {
-    TfbvcWaveform *wave = &head->waveform;
+    TfbvcWaveform *wave = &head->instruments->waveform;
 
     wave->interrupting = events & BEAM_INTERRUPT;
     if (events & BEAM_PICTURE_END && !wave->whole_frame) {
@@ -112,21 +121,16 @@ void tfbvc_waveform_note_events(TfbvcHead *head, unsigned events, int64_t ns)
     }
 }
 
-void tfbvc_waveform_note_write(TfbvcState *s, unsigned bar, uint32_t offset,
+void tfbvc_waveform_note_write(TfbvcHead *head, unsigned bar, uint32_t offset,
                                uint32_t value)
 {
-    for (int i = 0; i < s->spec.monitors; i++) {
-        TfbvcHead *head = &s->head[i];
-        TfbvcWaveform *wave = &head->waveform;
-        Write write = { MAX(head->now_ns, wave->next_write_ns), bar, offset,
-                        value };
+    TfbvcWaveform *wave = &head->instruments->waveform;
+    int64_t now_ns = head->clock.now_ns;
+    Write write = { MAX(now_ns, wave->next_write_ns), bar, offset, value };
 
-        if (tfbvc_waveform_on(head)) {
-            wave->next_write_ns = write.ns + 1;
-            g_queue_push_tail(&wave->writes, g_memdup2(&write, sizeof(write)));
-            tfbvc_waveform_sample(head, head->now_ns);
-        }
-    }
+    wave->next_write_ns = write.ns + 1;
+    g_queue_push_tail(&wave->writes, g_memdup2(&write, sizeof(write)));
+    tfbvc_waveform_sample(head, now_ns);
 }
 
 static void declare(FILE *file, unsigned bits, char signal, const char *name)
@@ -137,12 +141,12 @@ static void declare(FILE *file, unsigned bits, char signal, const char *name)
 void tfbvc_waveform_begin(TfbvcHead *head)
 {
     const char *const *pin_names = head->card->spec.ops->pin_names;
-    TfbvcWaveform *wave = &head->waveform;
+    TfbvcWaveform *wave = &head->instruments->waveform;
     FILE *file = wave->recording.file;
 
     *wave = (TfbvcWaveform) {
-        wave->recording, head->now_ns, head->now_ns - 1,
-        .next_write_ns = head->now_ns + 1,
+        wave->recording, head->clock.now_ns, head->clock.now_ns - 1,
+        .next_write_ns = head->clock.now_ns + 1,
     };
 
     fprintf(file, "$version %s $end\n$timescale 1 ns $end\n"
@@ -159,6 +163,6 @@ void tfbvc_waveform_begin(TfbvcHead *head)
     declare(file, 32, VALUE, "write_value");
     fputs("$upscope $end\n$enddefinitions $end\n", file);
 
-    put_level(wave, head->now_ns, WRITE, '0');
-    tfbvc_waveform_sample(head, head->now_ns);
+    put_level(wave, head->clock.now_ns, WRITE, '0');
+    tfbvc_waveform_sample(head, head->clock.now_ns);
 }

@@ -11,11 +11,11 @@
 #include "qemu/osdep.h"
 #include "qapi/error.h"
 #include "qapi/qapi-commands-ui.h"
-#include "ui/console-priv.h"
 
-#include "../carrier/tfbvc.h"
+#include "../qemu-internals.h"
+#include "instruments.h"
 
-/* GTK's window is never smaller. The height includes its menu bar. */
+/* GTK's window is never smaller than this. The height includes its menus. */
 #define GTK_MIN_WIDTH   320
 #define GTK_MIN_HEIGHT  240
 
@@ -24,7 +24,10 @@ static bool is_fitted(uint32_t window, uint32_t picture, uint32_t least)
     return window >= picture && window <= MAX(picture, least);
 }
 
-/* Each console is a tab of one window, which has room for the largest. */
+/*
+ * Returns whether GTK would have given its window this size unasked. Each
+ * console is a tab of one window, which has room for the largest.
+ */
 static bool gtk_takes_by_itself(const QemuUIInfo *size)
 {
     QemuConsole *console;
@@ -40,14 +43,14 @@ static bool gtk_takes_by_itself(const QemuUIInfo *size)
            is_fitted(size->height, height, GTK_MIN_HEIGHT);
 }
 
-static bool follows_picture(const TfbvcScreen *screen, const QemuUIInfo *size)
+static bool follows_picture(const TfbvcWindow *window, const QemuUIInfo *size)
 {
-    return (size->width == qemu_console_get_width(screen->console, 0) &&
-            size->height == qemu_console_get_height(screen->console, 0)) ||
-           (screen->window.is_gtk && gtk_takes_by_itself(size));
+    return (size->width == qemu_console_get_width(window->con, 0) &&
+            size->height == qemu_console_get_height(window->con, 0)) ||
+           (window->is_gtk && gtk_takes_by_itself(size));
 }
 
-/* Returns whether the size is new: a new refresh rate repeats the old size. */
+/* Returns whether the size is new. QEMU also reports a change of rate alone. */
 static bool note_size(TfbvcWindow *window, const QemuUIInfo *size)
 {
     bool is_new = size->width != window->width ||
@@ -59,53 +62,59 @@ static bool note_size(TfbvcWindow *window, const QemuUIInfo *size)
 }
 
 /*
- * QEMU holds a window's report back for a second. By then the picture may have
- * another size, so the report is judged before the picture changes.
+ * QEMU delays the report of a window's size by a second. By then the picture
+ * may have another size, and a window that had only followed the picture would
+ * seem to be the user's wish. So such a size is marked as dealt with now.
  */
-void tfbvc_window_before_picture(TfbvcScreen *screen)
+void tfbvc_window_before_picture(TfbvcWindow *window)
 {
-    if (follows_picture(screen, &screen->console->ui_info)) {
-        note_size(&screen->window, &screen->console->ui_info);
+    if (qemu_console_ui_info_supported(window->con)) {
+        const QemuUIInfo *size = qemu_console_get_ui_info(window->con);
+
+        if (follows_picture(window, size)) {
+            note_size(window, size);
+        }
     }
 }
 
 static void size_reported(void *opaque, uint32_t index, QemuUIInfo *size)
 {
     TfbvcHead *head = opaque;
+    TfbvcWindow *window = &head->instruments->window;
 
-    if (note_size(&head->screen.window, size) && size->width && size->height &&
-        !follows_picture(&head->screen, size)) {
+    if (note_size(window, size) && size->width && size->height &&
+        !follows_picture(window, size)) {
         tfbvc_monitor_follow_window(head, size->width, size->height);
     }
 }
 
 static void listen_for_sizes(void *opaque)
 {
-    TfbvcScreen *screen = opaque;
+    TfbvcWindow *window = opaque;
 
-    screen->ops.ui_info = size_reported;
+    window->ops->ui_info = size_reported;
 }
 
 /*
  * If a console listens for sizes when GTK starts, GTK leaves its window at
- * 640x480 and scales the picture into it. So we listen only from the first
- * turn of the main loop, which comes after the displays have started.
+ * 640x480 and scales the picture into it. So the console listens only from the
+ * first turn of the main loop, which comes after the displays have started.
  */
-void tfbvc_window_open(TfbvcHead *head)
+void tfbvc_window_open(TfbvcWindow *window, QemuConsole *con, GraphicHwOps *ops)
 {
     g_autoptr(DisplayOptions) display = qmp_query_display_options(&error_abort);
-    TfbvcWindow *window = &head->screen.window;
 
-    /* The constant for GTK exists only in a QEMU that was built with it. */
+    window->con = con;
+    window->ops = ops;
+    /* DISPLAY_TYPE_GTK exists only in a QEMU that was built with GTK. */
     window->is_gtk = g_str_equal(DisplayType_str(display->type), "gtk");
     window->opened = timer_new_ms(QEMU_CLOCK_REALTIME, listen_for_sizes,
-                                  &head->screen);
+                                  window);
     timer_mod(window->opened, 0);
 }
 
-void tfbvc_window_close(TfbvcHead *head)
+void tfbvc_window_close(TfbvcWindow *window)
 {
-    timer_free(head->screen.window.opened);
-    /* Closing leaves a resize's timer to call a hook that is gone by then. */
-    timer_del(head->screen.console->ui_timer);
+    timer_free(window->opened);
+    tfbvc_cancel_size_report(window->con);
 }

@@ -1,8 +1,8 @@
 /*
  * The ways in which guests have broken QEMU's other display devices
  *
- * carrier-test.c has those of the list, the map and MSI, tap-test.c those of
- * the mixer, and state-test.c those of a saved state.
+ * More such tests are in carrier-test.c for the list, the map and MSI, in
+ * tap-test.c for the mixer, and in state-test.c for a saved state.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -25,7 +25,9 @@ enum {
 typedef struct Board {
     const char *name;
     Card *(*start)(void);
-    /* Where its registers are: first offset and bytes, up to a length of 0 */
+    /*
+     * Each range of registers, as its offset and its bytes. 0 bytes ends them.
+     */
     uint32_t windows[4][2];
 } Board;
 
@@ -47,7 +49,9 @@ static Card *start_running(const char *qemu_args)
     Card *card = card_start("tfbvc-c80,overlays=6", qemu_args);
 
     c80_load_report(card, 0, 0);
-    /* With overflow events, so that a line can go on past its row of memory */
+    /*
+     * Turn on overflow events, so that a line can go on past its row of memory.
+     */
     chip_write(card, FMEMCTL0, 0x4001);
     card->breaks_any_rule = true;
     return card;
@@ -106,7 +110,7 @@ static void test_sizes_that_wrap(void)
 {
     g_autoptr(Card) card = start_running("");
 
-    /* Each product is 0 in 32 bits. */
+    /* In each of these copies, a product wraps to 0 in 32 bits. */
     LIST_ADD(card, COMMAND(COPY, 0), VRAM, 0, 0, 0, 1 << 20, 1 << 12);
     list_go(card, TFBVC_GO_NOW);
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
@@ -148,7 +152,7 @@ static void test_a_list_that_is_aimed_at_itself(void)
 {
     g_autoptr(Card) card = start_running("");
 
-    /* A capture into the list's own RAM, and into the registers */
+    /* Aim a capture at the registers, and at the list's own RAM. */
     card_map_page(card, 1, card->carrier.addr + TFBVC_HEAD(0));
     card_map_page(card, 2, card->carrier.addr + TFBVC_LIST(0));
     LIST_ADD(card, COMMAND(WRITE_HEAD, TFBVC_CAPTURE_ADDRESS), 4096,
@@ -168,8 +172,8 @@ static void test_a_list_that_is_aimed_at_itself(void)
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
 }
 
-/* In real time, where a card that falls behind has ever more to catch up on */
-static Card *start_in_real_time(void)
+/* Starts a machine whose CPU only halts, with the card's largest picture. */
+static Card *start_under_tcg(const char *qemu_args)
 {
     g_autofree char *halts = g_strnfill(64 * KiB, '\xf4');
     g_autofree char *bios = NULL, *args = NULL;
@@ -177,7 +181,7 @@ static Card *start_in_real_time(void)
 
     close(g_file_open_tmp("tfbvc-bios-XXXXXX", &bios, NULL));
     g_assert_true(g_file_set_contents(bios, halts, -1, NULL));
-    args = g_strdup_printf("-accel tcg -bios '%s'", bios);
+    args = g_strdup_printf("-accel tcg -bios '%s' %s", bios, qemu_args);
     card = start_running(args);
     unlink(bios);
 
@@ -185,11 +189,22 @@ static Card *start_in_real_time(void)
     set_size(card, 4096, 4096);
     chip_write(card, LINEINC0, 0);
     chip_write(card, HCOUNT0, 0);
+    return card;
+}
+
+/* In real time, a card that falls behind has ever more to catch up on. */
+static Card *start_in_real_time(void)
+{
+    Card *card = start_under_tcg("");
+
     head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
     return card;
 }
 
-/* The time is only logged. A monitor that is starved hangs this. */
+/*
+ * Asks QEMU's monitor for its status. If the card starves the main loop, this
+ * hangs. The time that an answer takes is only logged.
+ */
 static void ask_monitor(Card *card)
 {
     double longest = 0;
@@ -203,11 +218,9 @@ static void ask_monitor(Card *card)
     g_test_message("the monitor took up to %.0f ms", 1000 * longest);
 }
 
-static void test_too_much_work(void)
+/* Each dot gets a shift clock, and each shift clock a transfer and a DMA. */
+static void ask_too_much(Card *card)
 {
-    g_autoptr(Card) card = start_in_real_time();
-
-    /* A shift clock for each dot, and a transfer and a DMA for each of those */
     qpci_io_writeb(card->pci, card->chips, 0x1006, 0x1b);
     qpci_io_writeb(card->pci, card->chips, 0x1007, 0x50);
     for (int page = 0; page < 16; page++) {
@@ -217,6 +230,13 @@ static void test_too_much_work(void)
     chip_write(card, F1STADR0, 0);
     chip_write(card, SAMMASK0, 8);
     head_write(card, TFBVC_CLOCK_HZ, 4000000000);
+}
+
+static void test_too_much_work(void)
+{
+    g_autoptr(Card) card = start_in_real_time();
+
+    ask_too_much(card);
     ask_monitor(card);
     g_assert_true(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_OVERLOAD);
     g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), ==, 0);
@@ -226,6 +246,23 @@ static void test_too_much_work(void)
     c80_load_report(card, 0, 0);
     qpci_memwrite(card->pci, card->vram, 0, "\xf8\x00", 2);
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0xf80000);
+}
+
+/* The same work is done to the end, however long the host takes over it. */
+static void test_no_overload_under_icount(void)
+{
+    g_autoptr(Card) card = start_under_tcg("-icount shift=1,sleep=off");
+
+    head_write(card, TFBVC_CAPTURE_ADDRESS, VRAM);
+    head_write(card, TFBVC_CAPTURE_SIZE, 1 << 16 | 1);
+    ask_too_much(card);
+    while (head_read(card, TFBVC_CLOCK_HZ) &&
+           !head_read(card, TFBVC_CAPTURE_COUNT)) {
+        g_usleep(1000);
+    }
+    g_assert_false(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_OVERLOAD);
+    g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), ==, 4000000000);
+    g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 1);
 }
 
 static void show_layer(Card *card, int layer, uint32_t control,
@@ -258,7 +295,9 @@ static void test_wakes_are_bounded(void)
 {
     g_autoptr(Card) card = start_running("-trace tfbvc_timer");
 
-    /* Frames of one count, under a sync whose own are long */
+    /*
+     * The chip's frames are one count long, and the external sync's are long.
+     */
     for (int reg = SETHCT0; reg <= HBLINE0; reg += 4) {
         chip_write(card, reg, 0);
     }
@@ -275,7 +314,10 @@ static void test_mixer_limit(void)
 {
     g_autoptr(Card) card = start_running("");
 
-    /* Each reads 4096x4096 pixels, all alike, to cover 4 of the top row. */
+    /*
+     * Each layer reads 4096x4096 equal pixels, to cover 4 pixels of the top
+     * row.
+     */
     for (int i = 0; i < 4; i++) {
         show_layer(card, i, 0xff000000 | TFBVC_FORMAT_XRGB8888, 4 * i,
                    1 << 16 | 4);
@@ -286,7 +328,9 @@ static void test_mixer_limit(void)
     g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, TFBVC_ERROR_LAYER);
 }
 
-/* Zeros and ones for each total, depth, divider and index, in any order */
+/*
+ * Writes extreme values to each total, depth, divider and index, in any order.
+ */
 static void test_extreme_registers(const void *data)
 {
     const Board *board = data;
@@ -312,7 +356,7 @@ static void test_extreme_registers(const void *data)
     }
     picture_free(card_screenshot(card));
 
-    /* However often the rules were broken */
+    /* The log stays short, however often the rules were broken. */
     log = card_log(card);
     g_assert_cmpuint(strlen(log), <, 8 * KiB);
     g_assert_cmphex(card_read(card, TFBVC_ID), ==, TFBVC_ID_MAGIC);
@@ -330,6 +374,7 @@ void add_hostile_tests(void)
           test_a_mode_that_changes_under_the_beam },
         { "a-list-cannot-reach-itself", test_a_list_that_is_aimed_at_itself },
         { "too-much-work-stops-the-clock", test_too_much_work },
+        { "under-icount-no-work-is-too-much", test_no_overload_under_icount },
         { "the-monitor-answers-under-the-dearest-picture",
           test_the_dearest_picture },
         { "the-timers-rate-is-bounded", test_wakes_are_bounded },

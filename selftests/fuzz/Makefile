@@ -15,7 +15,7 @@ IN_QEMU := carrier state
 
 # The device's folders that build without QEMU, and those that need it
 MODELS := $(DEVICE)/lib $(wildcard $(DEVICE)/chips/*)
-CARD := $(addprefix $(DEVICE)/,boards carrier host)
+CARD := $(DEVICE) $(addprefix $(DEVICE)/,boards carrier host)
 objects_in = $(patsubst %.c,%.o,$(notdir $(wildcard $(1:%=%/*.c))))
 
 COMMON_OBJECTS := script.o $(call objects_in,$(MODELS))

@@ -137,7 +137,7 @@ static void aim_card(struct run *run, unsigned int what)
 
 	/* Only the map is kept from another device's BAR: a message may go anywhere. */
 	if (what & 4 || target == MACHINE_FOREIGN_BAR) {
-		stq_le_p(memory_region_get_ram_ptr(&run->card->map_ram),
+		stq_le_p(memory_region_get_ram_ptr(&run->card->memory.map_ram),
 			 ROUND_DOWN(target, TFBVC_PAGE_BYTES) | TFBVC_MAP_VALID);
 		return;
 	}
@@ -154,12 +154,13 @@ static void act_as_host(struct run *run, unsigned int what)
 	Object *obj = OBJECT(card);
 
 	if (what < 8) {
-		TfbvcScreen *screen = &card->head[what % card->spec.monitors].screen;
+		TfbvcConsole *console =
+			&card->instruments->head[what % card->spec.monitors].console;
 
-		graphic_hw_update(screen->console);
+		graphic_hw_update(console->con);
 		/* As when real time runs out */
 		if (what >= 4)
-			screen->patience->cb(screen->patience->opaque);
+			console->patience->cb(console->patience->opaque);
 		aio_bh_poll(qemu_get_aio_context());
 	} else if (what == 8) {
 		qobject_unref(object_property_get_qobject(obj, "breaches", &error_abort));
@@ -205,7 +206,8 @@ static void play_step(struct run *run)
 		show_layer(run, detail % TFBVC_MAX_LAYERS);
 		break;
 	case 9:
-		stq_le_p(memory_region_get_ram_ptr(&card->map_ram) + 8 * detail, take(script, 4));
+		stq_le_p(memory_region_get_ram_ptr(&card->memory.map_ram) + 8 * detail,
+			 take(script, 4));
 		break;
 	case 10:
 		/* The BARs, bus mastering and MSI, which together can aim the card at itself */
@@ -249,7 +251,7 @@ static struct run begin(const uint8_t *bytes, size_t length)
 	for (const struct write *write = run.layout->prelude; write && write->bytes; write++)
 		write_reg(&run.card->chips_bar, write->offset, write->bytes, write->value);
 	for (int page = 0; page < GUEST_PAGES; page++)
-		stq_le_p(memory_region_get_ram_ptr(&run.card->map_ram) + 8 * page,
+		stq_le_p(memory_region_get_ram_ptr(&run.card->memory.map_ram) + 8 * page,
 			 (GUEST_RAM + page * TFBVC_PAGE_BYTES) | TFBVC_MAP_VALID);
 	pci_default_write_config(PCI_DEVICE(run.card), PCI_COMMAND, PCI_COMMAND_MASTER, 2);
 	write_head(&run, 0, TFBVC_TAP_CONTROL, take(&run.script, 1) % 4 != 0);
@@ -264,14 +266,14 @@ static void end(struct run *run)
 
 	card->fault = FAULT_NONE;
 	object_property_set_str(OBJECT(card), "head0-mode", "", &error_abort);
-	card->choices_changed = false;
+	card->instruments->monitors.choices_changed = false;
 	pci_device_reset(PCI_DEVICE(card));
 	aio_bh_poll(qemu_get_aio_context());
 	for (int i = 0; i < card->spec.heads; i++) {
-		card->head[i].connected = true;
-		card->head[i].screen.wanted = false;
-		card->head[i].now_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-		card->head[i].epoch_ns = card->head[i].now_ns;
+		card->head[i].connector.connected = true;
+		card->instruments->head[i].console.wanted = false;
+		card->head[i].clock.now_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+		card->head[i].clock.epoch_ns = card->head[i].clock.now_ns;
 	}
 }
 

@@ -4,7 +4,7 @@
 #ifndef FUZZ_MACHINE_H
 #define FUZZ_MACHINE_H
 
-#include "carrier/tfbvc.h"
+#include "host/instruments.h"
 
 #define MACHINE_SLOTS		5
 /* This page is like the BAR of a passed-through device. Any access to it is a crash. */

@@ -28,8 +28,11 @@ _TARGETS = {
     "tfb": "chips/tfb/*.c",
     "vsc": "chips/vsc/*.c",
     "cdi": "chips/cdi/*.c",
-    "carrier": "beam.c frame.c irq.c layer.c list.c memory.c mixer.c overload.c registers.c tap.c",
-    "state": "migration.c",
+    "carrier": (
+        "beam.c clock.c connector.c irq.c layer.c list.c memory.c mixer.c overload.c picture.c"
+        " registers.c schedule.c tap.c writes.c"
+    ),
+    "state": "migration.c monitor-migration.c",
     "parsers": "dump.c image-decode.c mode-*.c paste.c",
 }
 

@@ -1,0 +1,33 @@
+/*
+ * The register writes that both a CPU and a commit list can make
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "../trace.h"
+#include "carrier.h"
+#include "hooks.h"
+#include "mixer.h"
+#include "writes.h"
+
+void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
+                      uint32_t value)
+{
+    trace_tfbvc_chip_write(offset, bytes, value);
+    tfbvc_host_note_write(s, TFBVC_BAR_CHIPS, offset, value);
+    s->spec.ops->write(s->spec.board, &s->board_host, offset, bytes, value);
+}
+
+bool tfbvc_write_mixer_or_tap(TfbvcHead *head, uint32_t reg, uint32_t value)
+{
+    uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
+
+    tfbvc_picture_note_write(head->card);
+    if (layer_reg) {
+        *layer_reg = value;
+        return true;
+    }
+    return tfbvc_tap_write(head, reg, value);
+}

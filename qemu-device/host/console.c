@@ -1,0 +1,283 @@
+/*
+ * A head's QEMU console, from which windows, VNC and screendump get pictures
+ *
+ * QEMU asks for a picture at each refresh of a viewer, and for each screendump.
+ * The console passes the request to the beam, and answers when a whole picture
+ * has been drawn. If no picture can come, it rehearses one (carrier/picture.h).
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/main-loop.h"
+#include "system/runstate.h"
+
+#include "../carrier/beam.h"
+#include "../qemu-internals.h"
+#include "../trace.h"
+#include "footprint.h"
+#include "instruments.h"
+
+/* After this much real time, a request stops waiting for the beam. */
+#define PATIENCE_MS 250
+/*
+ * At 60 Hz a picture can end 33 ms after it was asked for. VNC looks again
+ * after 30 ms, and slows down if it finds nothing new. So a viewer's next
+ * picture is asked for 5 ms before the viewer itself will ask.
+ */
+#define AHEAD_MS    (GUI_REFRESH_INTERVAL_DEFAULT - 5)
+/*
+ * A picture counts as still after coming unchanged this many times. At a
+ * viewer's rate, that takes longer than a text console's cursor takes to blink.
+ */
+#define STILL_PICTURES 10
+
+void tfbvc_console_note_change(TfbvcConsole *console)
+{
+    console->still_pictures = 0;
+    g_clear_pointer(&console->footprint, tfbvc_footprint_free);
+}
+
+/* Tells the viewers about only those rows that differ from what they have. */
+static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
+                      size_t pitch_pixels)
+{
+    DisplaySurface *surface = qemu_console_surface(console->con);
+    int width = surface_width(surface), height = surface_height(surface);
+    size_t bytes = width * sizeof(*pixels);
+    uint8_t *shown = surface_data(surface);
+    int first_changed = 0;
+
+    console->still_pictures = MIN(console->still_pictures + 1, STILL_PICTURES);
+    for (int y = 0; y <= height; y++) {
+        if (y < height && memcmp(shown, pixels, bytes)) {
+            memcpy(shown, pixels, bytes);
+        } else {
+            if (first_changed < y) {
+                qemu_console_update(console->con, 0, first_changed, width,
+                                    y - first_changed);
+                tfbvc_console_note_change(console);
+            }
+            first_changed = y + 1;
+        }
+        shown += surface_stride(surface);
+        pixels += pitch_pixels;
+    }
+}
+
+/* Tells QEMU that its request is done, which lets a screendump go on. */
+static void answer(TfbvcConsole *console)
+{
+    timer_del(console->patience);
+    qemu_console_hw_update_done(console->con);
+}
+
+static void show_whole_picture(void *opaque)
+{
+    TfbvcHead *head = opaque;
+    TfbvcConsole *console = &head->instruments->console;
+    const Canvas *canvas = &console->whole->canvas;
+
+    tfbvc_window_before_picture(&head->instruments->window);
+    qemu_console_resize(console->con, canvas->width, canvas->height);
+    show_rows(console, canvas->pixels, canvas->width);
+    answer(console);
+}
+
+/* A monitor with no signal is black, at the size that it last had. */
+static void show_black(TfbvcConsole *console)
+{
+    int width = qemu_console_get_width(console->con, 0);
+    int height = qemu_console_get_height(console->con, 0);
+    g_autofree uint32_t *black_row = g_new0(uint32_t, width);
+
+    qemu_console_resize(console->con, width, height);
+    show_rows(console, black_row, 0);
+    tfbvc_console_note_change(console);
+    answer(console);
+}
+
+static bool reaches_monitor(const TfbvcHead *head)
+{
+    return head->connector.connected && head->card->fault != FAULT_BAD_LINK;
+}
+
+static void show_rehearsal(TfbvcHead *head)
+{
+    TfbvcConsole *console = &head->instruments->console;
+
+    tfbvc_catch_up(head->card);
+    console->wanted = false;
+    qemu_bh_cancel(console->show_bh);
+    if (reaches_monitor(head) &&
+        tfbvc_picture_rehearse(head, console->whole, NULL)) {
+        show_whole_picture(head);
+    } else {
+        show_black(console);
+    }
+    tfbvc_schedule(head->card);
+}
+
+/*
+ * A stopped machine may be halfway through loading a saved state. So it draws
+ * only for a screendump, which must have an answer. A viewer will ask again.
+ */
+static void lose_patience(void *opaque)
+{
+    TfbvcHead *head = opaque;
+
+    if (runstate_is_running() ||
+        tfbvc_screendump_waits(head->instruments->console.con)) {
+        show_rehearsal(head);
+    }
+}
+
+/*
+ * The beam can run on a vCPU's thread, but viewers may be called only from the
+ * main loop. So the picture is set aside, and a bottom half shows it.
+ */
+void tfbvc_console_take_picture(TfbvcHead *head)
+{
+    TfbvcPicture *spare = head->instruments->console.whole;
+
+    head->instruments->console.whole = head->picture;
+    head->picture = spare;
+    qemu_bh_schedule(head->instruments->console.show_bh);
+}
+
+static void request_ahead(void *opaque)
+{
+    TfbvcHead *head = opaque;
+
+    if (runstate_is_running() && reaches_monitor(head)) {
+        tfbvc_catch_up(head->card);
+        head->instruments->console.wanted = true;
+        head->instruments->console.asked_ahead = true;
+        tfbvc_schedule(head->card);
+    }
+}
+
+/* Returns whether nothing but a change of memory could change the picture. */
+static bool is_still(const TfbvcHead *head)
+{
+    Raster raster = tfbvc_shown_raster(head);
+
+    return head->instruments->console.still_pictures == STILL_PICTURES &&
+           raster.period_dots && !raster.writes_memory &&
+           !head->card->spec.ops->can_blink;
+}
+
+/*
+ * Checks a still picture against its footprint, or makes the footprint. Returns
+ * whether the viewers are up to date, so that the beam need not draw.
+ */
+static bool keep_still_picture(TfbvcHead *head)
+{
+    TfbvcConsole *console = &head->instruments->console;
+    Raster raster = tfbvc_shown_raster(head);
+
+    if (!console->footprint) {
+        /* There is room for a picture, and half as much again for layers. */
+        console->footprint = tfbvc_footprint_new(raster.width * raster.height *
+                                                 sizeof(uint32_t) * 3 / 2);
+        qemu_bh_cancel(console->show_bh);
+        if (tfbvc_picture_rehearse(head, console->whole, console->footprint)) {
+            show_whole_picture(head);
+            return true;
+        }
+    } else if (tfbvc_footprint_holds(console->footprint, head->card)) {
+        trace_tfbvc_footprint_holds(head->index);
+        return true;
+    }
+    tfbvc_console_note_change(console);
+    return false;
+}
+
+static void request_picture(void *opaque)
+{
+    TfbvcHead *head = opaque;
+    TfbvcConsole *console = &head->instruments->console;
+    int64_t now_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME);
+    bool for_viewer = !tfbvc_screendump_waits(console->con);
+
+    /* An incoming saved state has not been checked yet, so do not run it. */
+    if (runstate_check(RUN_STATE_INMIGRATE)) {
+        show_black(console);
+        return;
+    }
+
+    tfbvc_catch_up(head->card);
+    if (!runstate_is_running() || !reaches_monitor(head) ||
+        !tfbvc_shown_raster(head).width) {
+        show_rehearsal(head);
+        return;
+    }
+
+    if (for_viewer && is_still(head) && keep_still_picture(head)) {
+        tfbvc_schedule(head->card);
+        return;
+    }
+
+    /* If the picture that was asked for ahead is under way, it will do. */
+    if (!console->asked_ahead || !head->drawing || !console->receiving) {
+        console->wanted = true;
+    }
+    /* A viewer that asked so recently is likely to ask again on time. */
+    if (for_viewer &&
+        now_ms - console->last_request_ms < 2 * GUI_REFRESH_INTERVAL_DEFAULT) {
+        timer_mod(console->ahead, now_ms + AHEAD_MS);
+    }
+    console->asked_ahead = false;
+    console->last_request_ms = now_ms;
+    if (!timer_pending(console->patience)) {
+        timer_mod(console->patience, now_ms + PATIENCE_MS);
+    }
+    tfbvc_schedule(head->card);
+}
+
+/* In QEMU 11.1, returning false says that the answer will come later. */
+static G_GNUC_UNUSED bool defer_update(void *opaque)
+{
+    request_picture(opaque);
+    return false;
+}
+
+static const GraphicHwOps console_ops = {
+#if TFBVC_OLD_QEMU
+    .gfx_update = request_picture,
+    .gfx_update_async = true,
+#else
+    .gfx_update = defer_update,
+#endif
+};
+
+void tfbvc_console_open(TfbvcHead *head)
+{
+    TfbvcConsole *console = &head->instruments->console;
+
+    console->whole = g_new0(TfbvcPicture, 1);
+    console->show_bh = qemu_bh_new(show_whole_picture, head);
+    /* While HMP waits for a screendump, only this AioContext's timers run. */
+    console->patience = aio_timer_new(qemu_get_aio_context(),
+                                      QEMU_CLOCK_REALTIME, SCALE_MS,
+                                      lose_patience, head);
+    console->ahead = timer_new_ms(QEMU_CLOCK_REALTIME, request_ahead, head);
+    console->ops = console_ops;
+    console->con = qemu_graphic_console_create(DEVICE(head->card), head->index,
+                                               &console->ops, head);
+    tfbvc_window_open(&head->instruments->window, console->con, &console->ops);
+}
+
+void tfbvc_console_close(TfbvcHead *head)
+{
+    TfbvcConsole *console = &head->instruments->console;
+
+    tfbvc_window_close(&head->instruments->window);
+    qemu_graphic_console_close(console->con);
+    answer(console);
+    timer_free(console->patience);
+    timer_free(console->ahead);
+    qemu_bh_delete(console->show_bh);
+    tfbvc_picture_free(console->whole);
+    g_clear_pointer(&console->footprint, tfbvc_footprint_free);
+}

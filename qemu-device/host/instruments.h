@@ -1,0 +1,31 @@
+/*
+ * The state of the host's instruments, of which a card holds only pointers
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_TFBVC_INSTRUMENTS_H
+#define HW_DISPLAY_TFBVC_INSTRUMENTS_H
+
+#include "../carrier/carrier.h"
+#include "console.h"
+#include "film.h"
+#include "monitor.h"
+#include "rules.h"
+#include "waveform.h"
+#include "window.h"
+
+struct TfbvcHeadInstruments {
+    TfbvcConsole console;
+    TfbvcWindow window;
+    TfbvcFilm film;
+    TfbvcWaveform waveform;
+};
+
+struct TfbvcInstruments {
+    TfbvcMonitors monitors;
+    TfbvcRules rules;
+    TfbvcHeadInstruments head[TFBVC_MAX_HEADS];
+};
+
+#endif
