@@ -1,5 +1,5 @@
 /*
- * The field macros that the register headers, shared with Linux, are written in
+ * Linux's macros for register fields, which the shared headers in regs/ use
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

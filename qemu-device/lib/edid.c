@@ -15,9 +15,12 @@
 #define PRODUCT_CODE            0x10f0
 #define YEAR                    2025
 #define CLOCK_STEP_KHZ          10
-/* EDID parsers take anything slower for a corrupt descriptor. */
+/* EDID parsers take a slower clock than this for a corrupt descriptor. */
 #define MIN_CLOCK_KHZ           10000
-/* The timings that a block has room for; DisplayID's are beside the first. */
+/*
+ * This many other timings fit in a DisplayID block, beside the preferred one,
+ * and in a VTB (video timing block).
+ */
 #define DISPLAYID_ROOM          4
 #define VTB_ROOM                6
 /* The highest line rate and dot clock that a range descriptor can state */
@@ -25,7 +28,7 @@
 #define RANGE_MAX_CLOCK_KHZ     2550000
 #define COUNT(array)            (sizeof(array) / sizeof((array)[0]))
 
-/* Those of a monitor's other modes that go into one kind of extension block */
+/* The other modes that go into one kind of extension block */
 typedef struct BlockModes {
     const EdidTiming *timings[EDID_MAX_OTHERS];
     size_t count;
@@ -86,7 +89,7 @@ static uint8_t *put_le(uint8_t *to, uint32_t value, unsigned bytes)
     return to;
 }
 
-/* Two 12-bit values: their low bytes, then their high nibbles in one byte. */
+/* Writes two 12-bit values: their low bytes, then both high nibbles. */
 static uint8_t *put_pair(uint8_t *to, uint32_t first, uint32_t second)
 {
     *to++ = first;
@@ -177,7 +180,10 @@ static bool has_range(const EdidMonitor *monitor)
            mode->clock_khz <= RANGE_MAX_LINE_KHZ * line_dots;
 }
 
-/* The rest of the four descriptors are the first mode, a name and any range. */
+/*
+ * Returns how many other modes fit in the base block. Of its four descriptors,
+ * the first mode, the name and any range each take one.
+ */
 static size_t others_in_base(const EdidMonitor *monitor)
 {
     size_t room = 2 - has_range(monitor);
@@ -185,7 +191,10 @@ static size_t others_in_base(const EdidMonitor *monitor)
     return monitor->other_count < room ? monitor->other_count : room;
 }
 
-/* Only the vertical rates are meant as limits: the others are at their ends. */
+/*
+ * Only the vertical rates are real limits. The line rate and the clock are
+ * given the widest range that the descriptor can state.
+ */
 static void put_range(uint8_t *descriptor)
 {
     enum { RANGE_TAG = 0xfd, MAX_LINE_RATE_PLUS_255 = 0x08, LIMITS_ONLY = 1 };
@@ -208,7 +217,10 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     enum { NAME_TAG = 0xfc, DUMMY_TAG = 0x10 };
     uint8_t (*descriptors)[DESCRIPTOR_BYTES] = (void *)&base[54];
     const EdidTiming *screen = &monitor->preferred;
-    /* A preferred mode that only DisplayID can hold outranks this by size. */
+    /*
+     * If only DisplayID can hold the preferred mode, the base block has this
+     * one instead. The true preferred mode outranks it by size.
+     */
     const EdidTiming stand_in = edid_timing(1024, 768, 60);
     const EdidTiming *first = fits_descriptor(screen) ? screen : &stand_in;
     size_t used = 0;
@@ -225,7 +237,7 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     base[21] = (millimetres(&screen->h) + 5) / 10;
     base[22] = (millimetres(&screen->v) + 5) / 10;
     base[23] = 220 - 100; /* gamma 2.2 */
-    /* DPMS and sRGB; the first mode is native; rates are continuous */
+    /* The features: DPMS, sRGB, a native first mode, and continuous rates */
     base[24] = 0x2c | (first == screen) << 1 | has_range(monitor);
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
     put_listed_modes(base);
@@ -312,7 +324,9 @@ size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 
     assert(monitor->other_count <= EDID_MAX_OTHERS);
     for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
-        /* Linux takes no notice of DisplayID's flag for interlace. */
+        /*
+         * Linux ignores DisplayID's interlace flag, so such modes go in a VTB.
+         */
         BlockModes *modes = monitor->others[i].interlaced ||
                             displayid.count == DISPLAYID_ROOM ? &vtb
                                                               : &displayid;

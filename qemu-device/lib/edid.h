@@ -1,8 +1,8 @@
 /*
  * The EDID of the monitor on a head
  *
- * QEMU's own generator writes a single timing, and takes its rate from the
- * host; this monitor lists several, each at a rate of its own.
+ * QEMU has a generator of its own, but it writes a single timing and takes the
+ * rate from the host. This monitor lists several timings, each at its own rate.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -32,15 +32,18 @@ typedef struct EdidTiming {
     uint32_t clock_khz;
     EdidAxis h;
     EdidAxis v;
-    /* Then @v is of the whole frame, and its total is odd. */
+    /*
+     * With interlace, @v counts the lines of both fields, so its total is odd.
+     */
     bool interlaced;
 } EdidTiming;
 
 /*
- * A desktop takes the highest rate of the size that it has chosen, and the
- * console the first mode that fits. So that neither comes to an interlaced
- * mode, a monitor lists each beside a progressive one of the same size and a
- * higher rate. These two are CVT's reduced blanking at 60 Hz, for NTSC and PAL.
+ * A desktop takes the highest rate of the size that it has chosen, and Linux's
+ * text console the first mode that fits. To keep both from choosing interlace,
+ * a monitor lists each interlaced mode beside a progressive one of the same
+ * size and a higher rate. These are the partners of NTSC and PAL: edid_timing()
+ * of their sizes at 60 Hz.
  */
 #define EDID_720X480_AT_60 \
     { 26140, { 720, 48, 32, 80, true }, { 480, 3, 5, 7 } }
@@ -50,24 +53,28 @@ typedef struct EdidTiming {
 typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
-    /* Beside the common VESA modes: EDID_MAX_OTHERS at most, under 655 MHz */
+    /*
+     * The modes to list beside the common VESA ones. There may be at most
+     * EDID_MAX_OTHERS, each with a clock under 655 MHz.
+     */
     const EdidTiming *others;
     size_t other_count;
     /*
-     * The monitor takes any rate in the range above, from one frame to the
-     * next. The EDID says so only if its limits can cover the preferred mode.
+     * The monitor takes any rate from EDID_MIN_REFRESH_HZ to
+     * EDID_MAX_REFRESH_HZ, from one frame to the next. The EDID says so only if
+     * a range descriptor can cover the preferred mode.
      */
     bool variable_refresh;
 } EdidMonitor;
 
-/* A timing with reduced blanking and exactly this active size. */
+/* Returns a timing with CVT's reduced blanking and exactly this active size. */
 EdidTiming edid_timing(uint32_t width, uint32_t height, uint32_t refresh_hz);
 uint32_t edid_refresh_hz(const EdidTiming *timing);
 
 /* Writes at most EDID_BUILT_MAX_BYTES, and returns how many. */
 size_t edid_build(uint8_t *edid, const EdidMonitor *monitor);
 
-/* Returns what keeps @edid from being an EDID, or NULL. */
+/* Returns the reason why @edid is not a valid EDID, or NULL if it is one. */
 const char *edid_fault(const uint8_t *edid, size_t bytes);
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * What only a beam has: bands, long porches, outside sync, and requests
+ * The beam: reading in bands, long porches, external sync, and lists on request
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -30,7 +30,10 @@ static void chip_write(Card *card, uint32_t offset, uint32_t value)
     qpci_io_writel(card->pci, card->chips, offset, value);
 }
 
-/* The write touches no register, so only the bands can have read up to it. */
+/*
+ * The test writes memory in mid-picture and touches no register. So only the
+ * timer, which runs after each band, can have read the rows above the beam.
+ */
 static void test_bands(void)
 {
     g_autoptr(Card) card = start_running();
@@ -84,7 +87,10 @@ static void test_go_in_blanking(void)
 static void test_request(void)
 {
     g_autoptr(Card) card = start_running();
-    /* The start of field: line VEBLNK, as HCOUNT leaves HBLINE */
+    /*
+     * The chip's request comes at the start of the field: on line VEBLNK, as
+     * HCOUNT leaves HBLINE.
+     */
     int64_t due_ns = 35 * REPORT_LINE_NS + 318 * 125 / 2;
 
     chip_write(card, FMEMCTL0, 0x5041);
@@ -128,7 +134,10 @@ static void test_generator(void)
     head_write(card, TFBVC_SYNC_LINE, 64 << 16 | 1320);
     head_write(card, TFBVC_SYNC_FIELD, 8 << 16 | 2 * 808);
 
-    /* An hour of frames is counted, not run; SETVCT puts us 10 lines ahead. */
+    /*
+     * An hour of frames is counted, not run. SETVCT puts the beam 10 lines
+     * ahead.
+     */
     start_ns += INT64_C(216000) * REPORT_FRAME_NS;
     qtest_clock_set(card->qts, start_ns + 1000);
     g_assert_cmphex(chip_read(card, HCOUNT0), ==, 10 << 16 | 16);
@@ -166,7 +175,7 @@ static void test_line_of_the_longer_field(void)
 {
     g_autoptr(Card) card = start_running();
 
-    /* Fields of 404 and 405 lines */
+    /* These settings make fields of 404 and 405 lines. */
     card->breaks_any_rule = true;
     qpci_io_writew(card->pci, card->chips, FTCTL0 + 0x22, 808);
     qpci_io_writew(card->pci, card->chips, FTCTL0 + 0x1e, 400);
@@ -182,7 +191,10 @@ static void test_line_of_the_longer_field(void)
     }
 }
 
-/* Several frames pass for each wake-up. Head 1's list sets head 0 back. */
+/*
+ * Several frames pass between two runs of the timer. Head 1's list writes to
+ * head 0's chips, so head 0 must not have run past that moment.
+ */
 static void test_list_reaches_the_other_head(void)
 {
     g_autoptr(Card) card = start_running();
@@ -200,7 +212,10 @@ static void test_list_reaches_the_other_head(void)
     g_assert_cmphex(lead, ==, FIELD_PREP(TFBVC_BEAM_LINE, 36));
 }
 
-/* Short lines and frames at full speed, in any mode, with any sync. */
+/*
+ * The card must survive short lines and frames at full speed, in any mode and
+ * with any sync.
+ */
 static void test_any_timing_is_survived(void)
 {
     g_autoptr(Card) card = start_running();

@@ -12,7 +12,7 @@
 #define POWER_OFF (PCI_EXP_SLTCTL_ATTN_IND_OFF | PCI_EXP_SLTCTL_PWR_IND_OFF | \
                    PCI_EXP_SLTCTL_PCC)
 
-/* Each of these ways into the card's code ends in a message. */
+/* A cause is one way into the card's code that ends with an MSI. */
 typedef struct Cause {
     const char *name;
     void (*interrupt)(Card *card, uint32_t slot_control);
@@ -32,7 +32,9 @@ static void by_a_list(Card *card, uint32_t slot_control)
     list_go(card, TFBVC_GO_NOW);
 }
 
-/* At this rate the timer is late, so an access is the first to see a frame. */
+/*
+ * At this rate the timer runs late, so a register access finds the interrupt.
+ */
 static void by_catching_up(Card *card, uint32_t slot_control)
 {
     head_write(card, TFBVC_CLOCK_HZ, 4000000000);
@@ -49,7 +51,7 @@ static void by_enabling_msi(Card *card, uint32_t slot_control)
     card_enable_msi(card, slot_control, POWER_OFF);
 }
 
-/* The first head's message comes before the second head has been updated. */
+/* The first head's MSI is due before the second head has been updated. */
 static void by_a_property(Card *card, uint32_t slot_control)
 {
     card_enable_msi(card, slot_control, POWER_OFF);
@@ -89,7 +91,10 @@ static void test_capture_cannot_unplug(void)
 
     card->breaches = "carrier-fault";
     c80_load_report(card, 0, 0);
-    /* This pixel's green and blue are 0x07c0, once the palette has green 7. */
+    /*
+     * With green 7 in the palette, this pixel is 0x0007c0. Written to the
+     * port's Slot Control register, that value would turn the slot off.
+     */
     qpci_memwrite(card->pci, card->vram, 0, "\x00\x18", 2);
     qpci_io_writeb(card->pci, card->chips, 0x1000, 0);
     for (int i = 0; i < 3; i++) {

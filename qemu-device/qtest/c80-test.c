@@ -19,7 +19,10 @@ void c80_load_report(Card *card, unsigned head, unsigned unit)
         { 0x18, 0x45 }, { 0x19, 0x04 }, { 0x1a, 0x00 }, { 0x1b, 0x52 },
         { 0x1d, 0x48 }, { 0x29, 0x08 },
     };
-    /* With HBLINE, VFTINT and FTCTL, which the report leaves to its reader. */
+    /*
+     * This is the report's table 15, plus HBLINE, VFTINT and FTCTL, which the
+     * report leaves to its reader.
+     */
     static const uint16_t table_15[][2] = {
         { 0x0c, 0x000f }, { 0x10, 0x003d }, { 0x1c, 0x013d }, { 0x20, 0x0149 },
         { 0x0e, 0x0007 }, { 0x12, 0x0023 }, { 0x1e, 0x0323 }, { 0x22, 0x0327 },
@@ -92,7 +95,9 @@ static void test_counters_are_live(void)
 {
     g_autoptr(Card) card = start_report();
 
-    /* Line 100, and 16 FCLKs of 62.5 ns; the picture began at line 36. */
+    /*
+     * This is line 100, and 16 FCLKs of 62.5 ns. The picture began at line 36.
+     */
     qtest_clock_step(card->qts, 100 * REPORT_LINE_NS + 1000);
     g_assert_cmphex(chip_read(card, HCOUNT1), ==, 100 << 16 | 16);
     g_assert_cmphex(head_read(card, TFBVC_BEAM), ==, 64 << 16 | 64);
@@ -148,7 +153,7 @@ static void flip_to_bank_1(Card *card, uint32_t go)
     list_go(card, go);
 }
 
-/* The bank that the beam reads in the middle of frame @frame. */
+/* Returns the bank that the beam reads in the middle of frame @frame. */
 static unsigned bank_shown(Card *card, unsigned frame)
 {
     qtest_clock_set(card->qts, frame * REPORT_FRAME_NS + 400 * REPORT_LINE_NS);
@@ -182,7 +187,7 @@ static void test_go_after_blanking(void)
     g_assert_cmpuint(head_read(card, TFBVC_LIST_FRAME), ==, 2);
 }
 
-/* A direct write is immediate, and so still makes this start of field. */
+/* A list that runs at once, late in blanking, is in time for this field. */
 static void test_go_now_in_blanking(void)
 {
     g_autoptr(Card) card = start_report();

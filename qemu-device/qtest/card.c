@@ -239,7 +239,9 @@ void card_write(Card *card, uint32_t reg, uint32_t value)
     qpci_io_writel(card->pci, card->carrier, reg, value);
 }
 
-/* Looking at the pin does not wake the device: its own timer must have. */
+/*
+ * Reading the pin does not catch the card up, so this tests the card's timer.
+ */
 bool card_interrupts(Card *card)
 {
     return qpci_config_readw(card->pci, PCI_STATUS) & PCI_STATUS_INTERRUPT;
@@ -303,7 +305,7 @@ uint32_t picture_pixel(const Picture *picture, unsigned x, unsigned y)
 {
     const uint8_t *at = picture->rows + 3 * (y * picture->width + x);
 
-    /* QEMU's releases differ in how they pad any other row. */
+    /* QEMU's releases differ in how they pad the rows of any other width. */
     g_assert_cmpuint(picture->width % 4, ==, 0);
     return at[0] << 16 | at[1] << 8 | at[2];
 }

@@ -17,7 +17,10 @@
 #include "hw/display/tfbvc/lib/bitfield.h"
 #include "hw/display/tfbvc/regs/tfbvc_carrier_regs.h"
 
-/* Tables 12, 15 and 16 give 1320 x 808 dots at 64 MHz. */
+/*
+ * Tables 12, 15 and 16 of TI's application report ("the report") give the C80 a
+ * mode of 1320 x 808 dots at 64 MHz.
+ */
 #define REPORT_LINE_NS      20625
 #define REPORT_FRAME_NS     (808 * REPORT_LINE_NS)
 #define REPORT_BLANK_NS     (804 * REPORT_LINE_NS)
@@ -57,11 +60,11 @@ Card *card_load(const Card *saved, const char *device, const GString *stream,
                 char **error);
 Card *card_load_machine(const Card *saved, const char *command_line,
                         const GString *stream, char **error);
-/* Takes the place of @card, which is stopped. */
+/* Stops @card, and returns a new card that has loaded its state. */
 Card *card_migrate(Card *card, const char *device);
-/* The caller frees the reply's "return". */
+/* Returns the property's value, which the caller frees. */
 QObject *card_property(Card *card, const char *name);
-/* What QEMU has logged of guest errors and trace events. */
+/* Returns what QEMU has logged of guest errors and trace events. */
 char *card_log(Card *card);
 unsigned card_times_logged(Card *card, const char *text);
 
@@ -77,7 +80,7 @@ void list_add(Card *card, const uint32_t *words, size_t count);
     list_add(card, (const uint32_t[]) { __VA_ARGS__ }, \
              sizeof((const uint32_t[]) { __VA_ARGS__ }) / sizeof(uint32_t))
 #define COMMAND(op, offset) (TFBVC_OP_##op << 28 | (offset))
-/* Starts the list that has been added, and begins a new one. */
+/* Gives GO to the commands that have been added, and begins a new list. */
 void list_go(Card *card, uint32_t go);
 
 Picture *head_screenshot(Card *card, unsigned head);
@@ -87,19 +90,23 @@ void picture_free(Picture *picture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
 uint32_t card_pixel(Card *card, unsigned x, unsigned y);
 
-/* The C80 board in the report's mode, on frame timer @unit, since now. */
+/* Starts the C80 board in the report's mode, on frame timer @unit. */
 void c80_load_report(Card *card, unsigned head, unsigned unit);
 
 /*
- * Each board in mid-picture, with a list added that changes its first pixel.
- * The saved states were made from these, so they must stay as they are.
+ * Each of these starts a board and runs it to mid-picture. It also adds a list,
+ * with no GO, that changes the first pixel. The files in states/ were saved
+ * from these, so they must stay as they are.
  */
 Card *c80_start_flip(void);
 Card *cdi_start_flip(void);
 Card *tfb_start_flip(void);
 Card *vsc_start_flip(void);
 
-/* scene.c: the same for two heads with layers. Head 1's list has had its GO. */
+/*
+ * scene.c does the same for two heads with layers. Head 1's list has had its
+ * GO.
+ */
 #define SCENE_DEVICE "tfbvc-c80,heads=2"
 void scene_set_up(Card *card);
 Card *scene_start_flip(void);

@@ -61,7 +61,7 @@ static void test_msi(void)
     g_assert_cmphex(qtest_readl(card->qts, PAGE_A), ==, 0x1234);
     g_assert_false(card_interrupts(card));
 
-    /* No second message until the first is acknowledged. */
+    /* No second message comes until the first has been acknowledged. */
     qtest_writel(card->qts, PAGE_A, 0);
     qtest_clock_step(card->qts, REPORT_FRAME_NS);
     card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_VIDEO(0));
@@ -92,7 +92,10 @@ static void test_idle_costs_nothing(void)
     qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
     g_assert_cmpuint(card_times_logged(card, "tfbvc_timer"), ==, 1);
 
-    /* One to interrupt, and one to find that nobody has answered */
+    /*
+     * The timer now runs twice more: to interrupt, and to find that the guest
+     * has not acknowledged.
+     */
     card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_VIDEO(0));
     card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
     qtest_clock_step(card->qts, 100 * REPORT_FRAME_NS);
@@ -192,7 +195,10 @@ static void test_bad_lists_fail(void)
     card->list_words = card_read(card, TFBVC_LIST_WORDS) + 1;
     expect_list_failure(card);
 
-    /* One byte over; a pitch that wraps; more than a list may copy. */
+    /*
+     * These copies go one byte too far, have a pitch that wraps, and exceed a
+     * list's share of bytes and of rows.
+     */
     LIST_ADD(card, COMMAND(COPY, 0), vram, 0, 4 * MiB - 7, 0, 8, 1);
     expect_list_failure(card);
     LIST_ADD(card, COMMAND(COPY, 0), vram, 0, 16, -16, 8, 2);
@@ -274,7 +280,7 @@ static void test_limits_set_errors(void)
     g_autoptr(Card) card = start_running("");
 
     card->breaches = "c80-line-event carrier-size carrier-clock";
-    /* 4 * (0x500 - 0x3d) dots wide */
+    /* This makes the picture 4 * (0x500 - 0x3d) = 4876 dots wide. */
     qpci_io_writew(card->pci, card->chips, 0x21c, 0x500);
     qpci_io_writew(card->pci, card->chips, HTOTAL0, 0x600);
     qtest_clock_step(card->qts, 10 * REPORT_FRAME_NS);
@@ -289,7 +295,7 @@ static void test_shortest_frame(void)
 {
     g_autoptr(Card) card = start_running("-trace tfbvc_timer");
 
-    /* One FCLK to a frame, and each one interrupts. */
+    /* Each frame lasts one FCLK, and interrupts. */
     for (int reg = 0x204; reg <= 0x228; reg += 4) {
         qpci_io_writel(card->pci, card->chips, reg, 0);
     }
@@ -319,7 +325,7 @@ static void test_screenshot_always_answers(void)
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0);
 }
 
-/* Unlike QMP, it keeps the main loop from running meanwhile. */
+/* Unlike QMP's screendump, HMP's stops the main loop until it has an answer. */
 static void test_hmp_screenshot_answers(void)
 {
     g_autoptr(Card) card = start_running("");

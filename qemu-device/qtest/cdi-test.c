@@ -38,7 +38,10 @@ static void wait_for_da(Card *card, bool active)
     }
 }
 
-/* Plane B's bars are plane A's, one place on. Each ICA begins with a weight. */
+/*
+ * Plane B has plane A's colour bars, moved by one place. Each plane's ICA, the
+ * program that runs before each field, begins by setting its weight.
+ */
 static void load_plane(Card *card, unsigned plane)
 {
     static const uint32_t shared[] = {
@@ -96,7 +99,10 @@ static Card *start_appendix_g(void)
     return card;
 }
 
-/* 16 + w(c - 16) / 63, cut towards 16, for c of 252 and of 0 */
+/*
+ * At weight w, a level c becomes 16 + w * (c - 16) / 63, rounded towards 16.
+ * These tables are for c = 252 and for c = 0.
+ */
 static const uint8_t lit[64] = {
     16, 19, 23, 27, 30, 34, 38, 42, 45, 49, 53, 57, 60, 64, 68, 72,
     75, 79, 83, 87, 90, 94, 98, 102, 105, 109, 113, 117, 120, 124, 128, 132,
@@ -150,7 +156,10 @@ static void test_fade(void)
     }
 }
 
-/* Appendix F's patterns. Ours ends with more of the address than 16 bits. */
+/*
+ * The patterns are those of the note's appendix F. One more is ours, and
+ * depends on more than the low 16 bits of the address.
+ */
 static void test_memory(const void *data)
 {
     static const uint16_t patterns[] = { 0, 0xffff, 0xa5a5, 0x5a5a, 0x1234 };
@@ -210,13 +219,16 @@ static void test_interrupt(void)
     g_assert_true(card_interrupts(card));
 }
 
-/* A day of this would be 11,000 million commands, if each field were run. */
+/*
+ * If each field were run, a day of this program would be 11,000 million
+ * commands.
+ */
 static void test_endless_program(void)
 {
     g_autoptr(Card) card = card_start("tfbvc-cdi", "");
     uint32_t at = 0x400;
 
-    /* A cursor that is on for 12 fields, and off for 12 */
+    /* This cursor is on for 12 fields, and off for 12. */
     put(card, &at, 0xcf008000);
     put(card, &at, 0xce89000f);
     put(card, &at, 0x40000400);

@@ -137,7 +137,10 @@ static void test_saved_file_name(void)
     g_assert_cmpstr(error, ==, NULL);
     assert_property(card, "edid", json);
 
-    /* Without a mode of its own, the head would need the card's file. */
+    /*
+     * Without a mode of its own, the head would fall back on the card's EDID
+     * file. Its name came from a saved state, so it must not be opened.
+     */
     refusal = qtest_qmp_assert_failure_ref(card->qts, QOM_SET("''"),
                                            "head0-mode");
     g_assert_nonnull(strstr(qdict_get_str(refusal, "desc"), "saved state"));
@@ -184,7 +187,7 @@ static void exchange(int viewer, size_t receive, const void *send, size_t bytes)
     g_assert_cmpint(write(viewer, send, bytes), ==, bytes);
 }
 
-/* RFB 3.3 with no password, then SetDesktopSize. */
+/* Speaks VNC's protocol, RFB 3.3 with no password, and sends SetDesktopSize. */
 static void resize_viewer(Card *card, int viewer, int width, int height)
 {
     uint8_t message[24] = { 251, [6] = 1 };

@@ -1,5 +1,5 @@
 /*
- * The trace and the film, read back from their files
+ * Waveforms (headN-trace) and films (headN-record), read back from their files
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,7 +10,10 @@
 
 #include "card.h"
 
-/* The guide's example, at 20 MHz so that each time is whole nanoseconds */
+/*
+ * This is the example of the C80's user's guide, at 20 MHz so that each time is
+ * a whole number of nanoseconds.
+ */
 #define FCLK_NS     50
 #define LINE_NS     (910 * FCLK_NS)
 #define FIELD_NS    (525 * LINE_NS / 2)
@@ -56,7 +59,7 @@ static char signal_named(char **vcd, const char *name)
     return (*vcd)[strlen(*vcd) - strlen(end) - 1];
 }
 
-/* The times for which a signal has @level, that begin and end in the file. */
+/* Returns each whole pulse in the file during which a signal has @level. */
 static GArray *pulses_of(char **vcd, const char *name, char level)
 {
     GArray *pulses = g_array_new(false, false, sizeof(Pulse));
@@ -87,7 +90,7 @@ static Card *start_ntsc(void)
         { 0x20, 0x38d }, { 0x0c, 0x43 }, { 0x08, 0x182 }, { 0x10, 0x86 },
         { 0x1c, 0x378 }, { 0x22, 0x20c }, { 0x0e, 0x0b }, { 0x12, 0x27 },
         { 0x1e, 0x206 },
-        /* HBLINE, VFTINT, an area and FTCTL, which it leaves to its reader */
+        /* The guide leaves HBLINE, VFTINT, the area and FTCTL to its reader. */
         { 0x28, 0x378 }, { 0x0a, 0x206 }, { 0x14, 199 }, { 0x18, 299 },
         { 0x16, 100 }, { 0x1a, 120 }, { 0x00, 0xa02a },
     };
@@ -102,7 +105,10 @@ static Card *start_ntsc(void)
     return card;
 }
 
-/* Six equalising pulses, six serrations and six more, between two hsyncs. */
+/*
+ * Between two hsyncs there must be six equalising pulses, six serrations, and
+ * six more equalising pulses.
+ */
 static void assert_vertical_interval(GArray *csync, int64_t vsync_ns)
 {
     const Pulse *pulse = &g_array_index(csync, Pulse, 0);
@@ -191,7 +197,9 @@ static void test_film(void)
     const char *at;
     size_t bytes;
 
-    /* Three frames pass for each wake-up, with a flip in frame 3 */
+    /*
+     * Three frames pass between two runs of the timer, and frame 3 has a flip.
+     */
     c80_load_report(card, 0, 0);
     head_write(card, TFBVC_CLOCK_HZ, 3200000000);
     qpci_memwrite(card->pci, card->vram, 2 << 20, "\xf8\x00", 2);
@@ -217,7 +225,7 @@ static void test_film(void)
     g_assert_cmpuint(at - film, ==, bytes);
 }
 
-/* Outside vsync clears the count before the picture ends. */
+/* An external vsync keeps clearing the line count, so no picture ever ends. */
 static void test_endless_picture(void)
 {
     static const uint8_t limits[] = { 0, 1, 2, 3, 0, 1, 200, 201 };

@@ -46,7 +46,10 @@ typedef struct Square {
     } at[2];
 } Square;
 
-/* From the back to the front. A side other than BUFFER_SIDE is scaled. */
+/*
+ * These go from the back to the front. A square whose side is not BUFFER_SIDE
+ * is scaled.
+ */
 static const Square squares[] = {
     { 0, 1, TFBVC_FORMAT_XRGB8888, 256,
       { { 100, 50, RED }, { 100, 50, GREEN } } },
@@ -109,7 +112,9 @@ static void show_background(Card *card, unsigned head)
                    VRAM + ROW(head, false));
 }
 
-/* LIST_ADD() writes to head 0's list, so this leaves the words there. */
+/*
+ * LIST_ADD() always writes to head 0's list, so either head's flip lands there.
+ */
 static void add_flip(Card *card, unsigned head)
 {
     LIST_ADD(card,
@@ -221,7 +226,9 @@ static void assert_checksums(Card *card)
     }
 }
 
-/* @flipped is for 50 ms or more after the scene was set up. */
+/*
+ * The flips have happened, and @flipped is true, from 50 ms after the set-up.
+ */
 void scene_assert_shown(Card *card, bool flipped)
 {
     for (int head = 0; head < 2; head++) {

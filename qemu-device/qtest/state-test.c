@@ -19,7 +19,10 @@ typedef struct Board {
     const char *device;
     uint32_t vram_bytes;
     Card *(*start_flip)(void);
-    /* Checks what the comparison with a twin's first head leaves out. */
+    /*
+     * A loaded card's first head is compared with that of a twin, which was
+     * never saved. This hook checks the rest.
+     */
     void (*assert_shown)(Card *card, bool flipped);
 } Board;
 
@@ -33,7 +36,10 @@ static const Board boards[] = {
 
 typedef struct Stream {
     GString *bytes;
-    /* Of the device's section: its version and its fields */
+    /*
+     * Where the device's section lies in @bytes, from its version to its last
+     * field
+     */
     size_t first;
     size_t count;
 } Stream;
@@ -61,7 +67,10 @@ static Stream save(Card *card, const Board *board)
     g_autofree char *name = g_strdup_printf("0000:00:04.0/%.9s", board->device);
     Stream stream = { card_save(card) };
     size_t at = find(stream.bytes, 0, name, strlen(name));
-    /* A footer has the number that stands before the name, and its length. */
+    /*
+     * A section's footer is 0x7e and the section's number. That number also
+     * stands before the length of the section's name.
+     */
     uint8_t footer[5] = { 0x7e };
 
     assert_has_ram(stream.bytes, "0000:00:04.0/tfbvc.vram", board->vram_bytes);
@@ -116,7 +125,9 @@ static void test_released_state(const void *data)
     uint32_t before = card_pixel(twin, 0, 0);
     Stream stream;
 
-    /* Only its memory is to be of use. */
+    /*
+     * Only this card's RAM is wanted, so cancel its list and stop its clocks.
+     */
     if (!saving) {
         list_go(blank, TFBVC_GO_NEVER);
         for (int i = card_read(blank, TFBVC_HEADS); i--;) {
@@ -164,7 +175,9 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
     static const uint8_t edid_header[] = { 0, 255, 255, 255, 255, 255, 255, 0,
                                            0x49, 0x14 };
     char *section = bytes->str + stream->first;
-    /* Configuration space, with the vendor first, follows a version. */
+    /*
+     * Configuration space begins with the vendor's ID, after a version number.
+     */
     size_t config = find(bytes, stream->first, "\0\0\0\2\xf4\x1a", 6) + 4;
     int amount = 4 + how - AT_RANDOM;
 
@@ -182,7 +195,10 @@ static void damage(GString *bytes, const Stream *stream, int how, GRand *rand)
     } else if (how == OLD_PCI) {
         stl_be_p(bytes->str + config - 4, 1);
     }
-    /* Half of these are in the first bytes, where the chips' registers are. */
+    /*
+     * Half of the damage goes to the first bytes, which hold the chips'
+     * registers.
+     */
     for (int i = 0; how >= AT_RANDOM && i < amount * amount; i++) {
         section[g_rand_int_range(rand, 4, i % 2 ? stream->count : 128)] =
             g_rand_int(rand);

@@ -23,7 +23,7 @@ static Card *start_running(void)
     return card;
 }
 
-/* Of a black 1024x768 picture whose pixel @index is @colour. */
+/* Returns the CRC of a black 1024x768 picture whose pixel @index is @colour. */
 static uint32_t crc_with_pixel(unsigned index, uint32_t colour)
 {
     g_autofree uint32_t *pixels = g_new0(uint32_t, 1024 * 768);
@@ -73,7 +73,9 @@ static void test_fifo_overrun(void)
     g_autoptr(Card) card = start_running();
 
     card->breaches = "tap-overrun";
-    /* At 50 times the clock, several frames pass for each wake-up. */
+    /*
+     * At 50 times the clock, several frames pass between two runs of the timer.
+     */
     head_write(card, TFBVC_CLOCK_HZ, 3200000000);
     head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
     qtest_clock_step(card->qts, 128 * (REPORT_FRAME_NS / 50));
@@ -91,7 +93,7 @@ static void layer_write(Card *card, uint32_t reg, uint32_t value)
     head_write(card, TFBVC_LAYER(1) + reg, value);
 }
 
-/* One green pixel, at the top left. */
+/* Shows a layer of one green pixel, at the top left. */
 static void show_layer(Card *card)
 {
     qpci_io_writel(card->pci, card->vram, 4 * MiB, 0x00ff00);
@@ -130,11 +132,14 @@ static void test_capture(void)
     head_write(card, TFBVC_CAPTURE_PITCH, 12);
     head_write(card, TFBVC_CAPTURE_SIZE, 2 << 16 | 2);
 
-    /* The picture that had already begun is not the one. */
+    /* The picture that had already begun is not captured. */
     qtest_clock_step(card->qts, REPORT_FRAME_NS);
     g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 0);
 
-    /* The next is, though it is saved half drawn, and a list ends its layer. */
+    /*
+     * The next picture is captured, although the card is migrated while it is
+     * half drawn, and a list then turns its layer off.
+     */
     LIST_ADD(card, COMMAND(WRITE_HEAD, TFBVC_LAYER(1)), 0);
     list_go(card, TFBVC_GO_AT_BLANK);
     card = card_migrate(card, "tfbvc-c80");

@@ -36,7 +36,10 @@ static const AppleSet sets[] = {
       8, 1024, 12272727, 5994 },
 };
 
-/* The card's start-up code, and then its driver's change of depth. */
+/*
+ * Does what the start-up code of Apple's card does, and then what Apple's
+ * driver does to change the depth.
+ */
 static Card *start_as_apple(const AppleSet *set)
 {
     Card *card = card_start("tfbvc-tfb", "");

@@ -1,5 +1,5 @@
 /*
- * What a VNC viewer gets of a still picture, which is not drawn for it anew
+ * What a VNC viewer gets of a still picture, which the beam no longer draws
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -30,7 +30,7 @@ static void send_bytes(Viewer *viewer, const char *bytes, size_t count)
 
 #define SEND(viewer, text) send_bytes(viewer, text, sizeof(text) - 1)
 
-/* Returns the last four of so many bytes, or all if they are fewer. */
+/* Receives @count bytes, and returns the last four as a big-endian number. */
 static uint32_t receive(Viewer *viewer, size_t count)
 {
     g_autofree uint8_t *bytes = g_malloc0(4 + count);
@@ -40,7 +40,10 @@ static uint32_t receive(Viewer *viewer, size_t count)
     return ldl_be_p(bytes + count);
 }
 
-/* RFC 6143, 7.1 and 7.3; then big-endian pixels, Raw and DesktopSize. */
+/*
+ * Does the handshake of RFC 6143, 7.1 and 7.3. It then asks for big-endian
+ * pixels, and for the encodings Raw and DesktopSize.
+ */
 static void greet(Viewer *viewer)
 {
     receive(viewer, 12);
@@ -69,7 +72,10 @@ static void take_update(Viewer *viewer)
     }
 }
 
-/* A frame goes by. An empty clipboard keeps QEMU from refreshing less often. */
+/*
+ * Lets a frame go by, and asks for an update. It also sends an empty clipboard,
+ * since QEMU refreshes an idle viewer less and less often.
+ */
 static void watch(Viewer *viewer)
 {
     GPollFD updates = { viewer->socket, G_IO_IN };
@@ -113,12 +119,15 @@ static void test_still_picture_follows_changes(void)
     qpci_memwrite(card->pci, card->vram, LAST_PIXEL, "\xf8\x00", 2);
     WATCH_UNTIL(&viewer, viewer.last_pixel == 0xf80000);
 
-    /* A client draws, and tells nobody. */
+    /* The guest draws into the visible buffer, and writes no register. */
     await_footprint(&viewer);
     qpci_memwrite(card->pci, card->vram, LAST_PIXEL, "\x00\x1f", 2);
     WATCH_UNTIL(&viewer, viewer.last_pixel == 0x0000f8);
 
-    /* The old picture's memory stays as it is. */
+    /*
+     * A flip must show too, although it leaves the old picture's memory as it
+     * is.
+     */
     qpci_memwrite(card->pci, card->vram, 2 * MiB + LAST_PIXEL, "\x07\xe0", 2);
     await_footprint(&viewer);
     LIST_ADD(card, COMMAND(ADD32, F0STADR0), 2 * MiB,

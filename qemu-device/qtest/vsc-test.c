@@ -8,7 +8,7 @@
 
 #include "card.h"
 
-/* Section 8.1's lines, at a round 27 MHz */
+/* These are the lines of the guide's section 8.1, at a round 27 MHz. */
 #define LINE_NS     32000
 #define FRAME_NS    (512 * LINE_NS)
 
@@ -25,7 +25,9 @@ static Card *start_example(uint32_t clock_hz)
 {
     static const uint16_t values[] = {
         0x08, 0x14, 0x64, 0x6b, 0x06, 0x1d, 0x1fd, 0x1ff,
-        /* A row a line from one bank, an interrupt at blanking, a picture */
+        /*
+         * These step one row a line, interrupt at blanking, and turn video on.
+         */
         4, 0, 0x1fd, 0x2480, 0x2080,
     };
     Card *card = card_start("tfbvc-vsc", "");
@@ -41,7 +43,7 @@ static Card *start_example(uint32_t clock_hz)
     return card;
 }
 
-/* A diagonal from (100, 200), which crosses from the first bank to the next. */
+/* Draws a diagonal from (100, 200), which crosses into the next bank. */
 static void test_xy_line(void)
 {
     g_autoptr(Card) card = start_example(26947368);

@@ -1,9 +1,10 @@
 /*
- * What a video board looks like to the emulator that hosts it
+ * The interface between a video board and the carrier that runs it
  *
- * Nothing in this folder knows of QEMU. A board's state is a plain struct with
- * no pointers, so a copy of it can be run ahead and thrown away. Its time is
- * counted in dots: periods of the pixel clock.
+ * Nothing in chips/ knows of QEMU, so the unit tests and the fuzzers can run a
+ * board alone. A board's state is a struct with no pointers, so that a copy of
+ * it can be run ahead and thrown away. Its time is counted in dots. A dot is
+ * one period of the pixel clock.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -21,19 +22,27 @@
 
 #define BOARD_MAX_WIDTH     TFBVC_PICTURE_MAX_WIDTH
 #define BOARD_MAX_HEIGHT    TFBVC_PICTURE_MAX_HEIGHT
-/* A fast outside sync can cut a long line into any number of pieces. */
+/*
+ * A span is a stretch of a line in which no signal changes. A fast external
+ * sync can cut a line into any number of spans, so run_line() stops after this
+ * many.
+ */
 #define BOARD_MAX_SPANS     64
 #define BOARD_NEVER         UINT64_MAX
 
-/* Something that software must not do, or that the model does not do. */
+/*
+ * A rule is something that software must not do. If @unimplemented is set, it
+ * is instead something that the chip can do and the model cannot.
+ */
 typedef struct BoardRule {
     const char *name;
-    /* The document and its section */
+    /* The document that states the rule, and its section */
     const char *source;
     const char *text;
     bool unimplemented;
 } BoardRule;
 
+/* What the carrier offers a board: memory, and the rule checker */
 typedef struct BoardHost BoardHost;
 struct BoardHost {
     /* Fills all of @data, with zeros where nothing is at @address. */
@@ -42,80 +51,97 @@ struct BoardHost {
     void (*rule_broken)(BoardHost *host, const BoardRule *rule,
                         const char *values, ...)
         __attribute__((format(gnu_printf, 3, 4)));
-    /* A bit for each head whose BEAM_REQUEST is waited for. */
+    /* Bit n is set while the carrier waits for head n's BEAM_REQUEST. */
     unsigned awaited_requests;
 };
 
-/* What a monitor would measure. A field that cannot be measured is 0. */
+/*
+ * The raster is the board's timing, as a monitor would measure it. A member
+ * that cannot be measured is 0.
+ */
 typedef struct Raster {
     uint32_t width;
     uint32_t height;
     uint32_t line_dots;
     uint32_t lines;
-    /* After this many dots with no write, the board repeats itself. */
+    /* If nothing is written, the board repeats itself after this many dots. */
     uint64_t period_dots;
-    /* Unless it first needs some periods to fall in with an outside sync. */
+    /* The board needs this many periods first, to lock to an external sync. */
     uint8_t settling_periods;
-    /* It changes memory as it runs, so it must run whether watched or not. */
+    /* The board writes to memory, so it must run even if nobody watches. */
     bool writes_memory;
 } Raster;
 
-/* A line begins with its sync pulse. Line 0 is a field's first visible one. */
+/*
+ * The beam is the position that is being scanned out. A line begins with its
+ * sync pulse, and line 0 is the first visible line of a field.
+ */
 typedef struct Beam {
     uint32_t dot;
     uint32_t line;
-    /* Of this field: the line on which blanking begins, and all its lines */
+    /* The line on which this field's blanking begins, and its total lines */
     uint32_t visible_lines;
     uint32_t lines;
 } Beam;
 
-/* A bit for each of BoardOps.pin_names */
+/* The levels of a head's pins. Bit n is for BoardOps.pin_names[n]. */
 typedef struct Pins {
     uint8_t high;
     uint8_t floating;
 } Pins;
 
-/* Where the beam draws: rows of 0x??RRGGBB, with no gap between them. */
+/*
+ * The beam draws into a canvas: rows of 0x??RRGGBB, with no gap between them.
+ */
 typedef struct Canvas {
     uint32_t *pixels;
     uint32_t width;
     uint32_t height;
     uint32_t rows_drawn;
-    /* Those rows, in the order in which they were drawn */
+    /* The numbers of the rows that have been drawn, in the order of drawing */
     uint16_t order[BOARD_MAX_HEIGHT];
-    /* Room for one line as it comes out of memory, at up to 64 bits a dot. */
+    /* A board may keep one line here as it was read, at up to 64 bits a dot. */
     uint8_t fetched[BOARD_MAX_WIDTH * 8];
     uint32_t fetched_bytes;
 } Canvas;
 
+/* What the beam can come to. Several of these can happen at one instant. */
 typedef enum BeamEvent {
     BEAM_NEW_LINE       = 1 << 0,
-    /* These two bracket a whole picture, which interlace makes two fields. */
+    /* A picture begins, and ends. With interlace, it has two fields. */
     BEAM_PICTURE        = 1 << 1,
     BEAM_PICTURE_END    = 1 << 2,
     /* Vertical blanking begins, once in each field. */
     BEAM_BLANK          = 1 << 3,
+    /* The chip's interrupt output becomes active. */
     BEAM_INTERRUPT      = 1 << 4,
-    /* The chip asks its processor for a transfer. */
+    /* The chip asks its processor for a packet transfer. A list can answer. */
     BEAM_REQUEST        = 1 << 5,
 } BeamEvent;
 
 typedef struct BoardOps {
     void (*reset)(void *board);
+    /* These two access the chips, at @offset in their BAR. */
     uint32_t (*read)(void *board, BoardHost *host, uint32_t offset,
                      unsigned bytes);
     void (*write)(void *board, BoardHost *host, uint32_t offset,
                   unsigned bytes, uint32_t value);
 
-    /* Optional: the head from whose clock this one runs. */
+    /* Optional: returns the head whose CLOCK_HZ drives @head. */
     unsigned (*clock_owner)(const void *board, unsigned head);
-    /* The dot clock that the board makes of @clock_hz, or 0 for none. */
+    /* Returns the dot clock that the board makes of @clock_hz, or 0 if none. */
     uint64_t (*dot_hz)(const void *board, unsigned head, uint32_t clock_hz);
-    /* Optional: for a board on which some things take real time. */
+    /* Optional: tells the dot clock to a board that has delays in seconds. */
     void (*note_clock)(void *board, unsigned head, uint32_t dot_hz);
-    /* Optional: starts the carrier's sync generator, which the board runs. */
+    /*
+     * Optional: restarts the carrier's sync generator with these settings. The
+     * board keeps the generator in its own state, and runs it with the beam.
+     */
     void (*offer_sync)(void *board, unsigned head, const SyncSource *sync);
-    /* Optional: for a board that counts its frames; these were not run. */
+    /*
+     * Optional: tells a board that counts its fields that the carrier has
+     * skipped @periods of Raster.period_dots, without running them.
+     */
     void (*note_skip)(void *board, unsigned head, uint64_t periods);
     /* The picture can change with time alone, so it never counts as still. */
     bool can_blink;
@@ -123,32 +149,38 @@ typedef struct BoardOps {
     Raster (*raster)(const void *board, unsigned head);
     Beam (*beam)(const void *board, unsigned head);
     /*
-     * Dots until BEAM_BLANK, BEAM_INTERRUPT or BEAM_REQUEST, or BOARD_NEVER.
-     * For an event that is far off, it may say when to ask again.
+     * Returns the dots until the next BEAM_BLANK, BEAM_INTERRUPT or
+     * BEAM_REQUEST, or BOARD_NEVER. For an event that is far off it may return
+     * less, and is then asked again.
      */
     uint64_t (*dots_until)(const void *board, unsigned head, BeamEvent event);
 
-    /* Ends with NULL. */
+    /* The names of the pins that a waveform shows, with NULL after the last */
     const char *const *pin_names;
-    /* Sets @steady_dots to a time for which they will not change. */
+    /* Returns the pins' levels, which will not change for @steady_dots. */
     Pins (*pins)(const void *board, unsigned head, uint64_t *steady_dots);
 
     /*
-     * Spends @dots, but stops at the first BeamEvents, and returns them. It
-     * may stop sooner, to bound its work. With no @canvas, it reads no memory
-     * for the picture.
+     * Runs the beam for at most @dots, and subtracts what it has run. It stops
+     * at the first instant that has BeamEvents, and returns them. It may stop
+     * sooner and return 0, to bound its work. If @canvas is NULL, it draws
+     * nothing and reads no memory for the picture.
      */
     unsigned (*run_line)(void *board, BoardHost *host, unsigned head,
                          uint64_t *dots, Canvas *canvas);
     /*
-     * Optional: spends as much of @dots as it can on lines that have no event
-     * but BEAM_NEW_LINE, in less time than running them with no canvas takes.
+     * Optional: a quicker run_line() with no canvas. It passes over lines that
+     * have no event but BEAM_NEW_LINE, and subtracts them from @dots.
      */
     void (*skip_lines)(void *board, unsigned head, uint64_t *dots);
-    /* Optional: the last stage of rows drawn since the latest write. */
+    /*
+     * Optional: applies what comes after the carrier's mixer, such as gamma, to
+     * @count rows from row @first. The carrier calls it before any write, so
+     * the registers are still those with which the rows were drawn.
+     */
     void (*finish_rows)(const void *board, unsigned head, Canvas *canvas,
                         uint32_t first, uint32_t count);
-    /* Reports what is wrong with the settings that a picture begins with. */
+    /* As a picture begins, reports each rule that the settings break. */
     void (*check_picture)(const void *board, BoardHost *host, unsigned head,
                           uint64_t dot_hz);
 } BoardOps;

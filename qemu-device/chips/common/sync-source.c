@@ -1,8 +1,10 @@
 /*
- * Sync pulses from outside a chip, in the usual broadcast form
+ * An external sync: pulses from outside a chip, in the usual broadcast form
  *
- * With interlace, composite sync has a pulse in each half line of vsync, and of
- * a time as long before and after it.
+ * Composite sync is hsync for most of a field. During vsync it has broad
+ * (serrated) pulses instead. For as long as vsync lasts, both before and after
+ * it, it has equalising pulses. With interlace, these two kinds come in every
+ * half line, and an equalising pulse is half as wide as hsync.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -37,7 +39,7 @@ uint32_t sync_source_equalising_dots(const SyncSource *source)
     return source->hsync_dots / (interlaced(source) ? 2 : 1);
 }
 
-/* Returns whether @dot is before @edge, which then bounds @steady_dots. */
+/* Returns whether @dot is before @edge. If so, @steady_dots ends at @edge. */
 static bool before(uint32_t dot, uint32_t edge, uint64_t *steady_dots)
 {
     if (dot < edge) {
@@ -86,6 +88,9 @@ void sync_source_steer(const SyncSource *source, Raster *raster)
     raster->line_dots = source->line_dots;
     raster->lines = (source->field_half_lines + 1) / 2;
     raster->period_dots = sync_source_period(source);
-    /* One for each counter to be loaded, and one for the signals to follow */
+    /*
+     * A chip's two counters each take a period to load, and its signals one
+     * more.
+     */
     raster->settling_periods = 3;
 }

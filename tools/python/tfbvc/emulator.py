@@ -15,7 +15,7 @@ from . import accel, paths
 from .errors import Failure, run_main
 
 DEBUGGED = "TFBVC_DEBUG_QEMU"
-"""make debug sets this variable, for a QEMU that gdb can read and attach to."""
+"""make debug sets this variable, to choose the build of QEMU that has debug information."""
 
 LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
 _LOADER = LIBRARIES / "ld-linux-x86-64.so.2"
@@ -40,7 +40,7 @@ def require_built(what: str, *needed: Path, by: str = "make") -> None:
 
 
 def on_host(program: Path, *arguments: str) -> list[str]:
-    """The command that runs a program of the build root's."""
+    """Return the command that runs a program with the build root's libraries."""
     return [str(_LOADER), "--library-path", str(LIBRARIES), str(program), *arguments]
 
 
@@ -70,7 +70,7 @@ def gtk_settings_script() -> str:
 
 
 def pid_under(launcher: int) -> int:
-    """QEMU is the youngest child of a tfbvc-vm whose guest is up."""
+    """Return QEMU's process ID. Once a guest is up, QEMU is the launcher's youngest child."""
     return int(Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split()[-1])
 
 

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Debian's QEMU source with our device added.
 
-The cache holds one tree. A checkout locks it, copies its own files in, runs
-ninja and copies the result out, so checkouts share all that they have in common.
+The cache holds one QEMU tree for all checkouts. To build, a checkout locks the tree, copies
+its own files in, runs ninja and copies the result out. So only the device is ever recompiled.
 """
 
 import json
@@ -28,7 +28,7 @@ _CONFIGURE = """
     --disable-docs --disable-download --disable-install-blobs --disable-debug-info --disable-fdt
 """
 
-# Enough for the launcher and for an ordinary PC guest; each device costs build time.
+# Each device costs build time, so QEMU has only those of the launcher and of an ordinary PC.
 DEVICES = """
     TFBVC I440FX Q35 HPET VTD PCIE_PORT PCI_BRIDGE PVPANIC_ISA ISA_DEBUG
     VGA_PCI BOCHS_DISPLAY VIRTIO_GPU VIRTIO_VGA
@@ -54,13 +54,13 @@ def _unpack(job: Job) -> None:
 
 
 def choose_devices(tree: Path, target: str, names: str) -> None:
-    """For configure's --with-devices-TARGET=tfbvc."""
+    """Write the list of devices that configure's --with-devices-TARGET=tfbvc selects."""
     settings = "".join(f"CONFIG_{name}=y\n" for name in names.split())
     files.update(tree / f"configs/devices/{target}-softmmu/tfbvc.mak", settings.encode())
 
 
 def _build(job: Job, target: str) -> None:
-    """Under TREE_LOCK."""
+    """Add this checkout's device, and build the target. The caller holds TREE_LOCK."""
     addition.make(SOURCE, contents.qemu_device(), force=True)
     choose_devices(SOURCE, "x86_64", DEVICES)
     configured = _OBJECTS / "configured"
@@ -78,7 +78,7 @@ def _ninja(job: Job, target: str, result: Path) -> None:
 
 
 def _link_for_debugger(job: Job) -> None:
-    """Ninja's own commands for our files and for the link, with other flags and other outputs."""
+    """Repeat ninja's commands for our files and for the link, with -Og -g and new outputs."""
     folder = inside(files.empty_folder(paths.DEBUG_QEMU.parent))
     ours = "libcommon.a.p/hw_display_tfbvc_"
     with job.lock(TREE_LOCK):

@@ -21,9 +21,9 @@ _WITHOUT_SPDX = ("LICENSE", "*.png", "*.bin")
 
 _CHECKPATCH_OPTIONS = ("--no-tree", "--strict", "--terse", "--no-summary", "--quiet", "--file")
 _NOT_FOR_USER_SPACE = (
-    # These ask for what only the kernel has.
+    # These checks ask for types and macros that only the kernel has.
     "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,EMBEDDED_FUNCTION_NAME,"
-    # These trip over libdrm's and QEMU's names, as in "Raster raster".
+    # These checks trip over libdrm's and QEMU's names, as in "Raster raster".
     "CAMELCASE,REPEATED_WORD"
 )
 # Testing the kernel's version, and dropping arguments, is what compat/ is for.
@@ -48,7 +48,7 @@ _STABLE_LINTERS = debian.build_root_packages(
 )
 
 Check = Callable[[], str]
-"""Returns its complaints."""
+"""A check returns its complaints, or an empty string if it passes."""
 
 
 def _from_testing(program: str) -> list[str]:
@@ -95,7 +95,7 @@ def _checkpatch(*folders: str, ignore: str = "") -> Check:
 
 
 def _qemu_checkpatch() -> str:
-    """It has other rules for tests/, so it is given a copy in which qtest/ has that name."""
+    """QEMU's checkpatch has other rules for tests/, so give it a copy with qtest/ so named."""
     real, renamed = "qemu-device/qtest/", "tests/"
     tree = {name.replace(real, renamed): paths.CHECKOUT / name for name in _c_files("qemu-device")}
     copy = paths.BUILD / "lint/qemu"
@@ -134,7 +134,7 @@ def _licence_lines() -> str:
 
 
 def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
-    """Each check's name, the check, and what it needs besides stable's linters."""
+    """Yield each check's name, the check, and the steps it needs besides _STABLE_LINTERS."""
     scripts, testing = [KERNELS["mainline"].source_unpacked], [_TESTING_LINTERS]
     yield "licence lines", _licence_lines, []
     yield "checkpatch, driver", _checkpatch("drivers"), scripts

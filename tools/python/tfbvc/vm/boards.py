@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What --board can name."""
+"""The display devices that the launcher's --board can name: our boards, and their peers."""
 
 import re
 import subprocess
@@ -18,11 +18,11 @@ class Board:
     name: str
     device: str | None
     properties: tuple[str, ...]
-    """Each NAME=VALUE, with a comma in the value doubled, as QEMU has it."""
+    """Each is NAME=VALUE. As on QEMU's command line, a comma in a value is doubled."""
 
     @property
     def heads(self) -> int:
-        """QEMU is left to refuse a number that the device cannot have."""
+        """The number of heads that was asked for. QEMU refuses an impossible one later."""
         counts = (re.fullmatch(r"(?:heads|max_outputs)=(1?\d)", text) for text in self.properties)
         return [1, *(int(count[1]) for count in counts if count)][-1]
 
@@ -59,7 +59,7 @@ def driver(text: str) -> str:
 
 
 def goals(text: str, kernel: str) -> list[str]:
-    """What must be built for a guest with this board."""
+    """Return the goals of make that a guest with this board needs."""
     peer = [f"vkms-{kernel}"] if driver(text) == "vkms" else []
     return ["qemu", "tools", f"module-{kernel}", *peer]
 

@@ -86,7 +86,7 @@ def _boards(options: Options) -> Iterator[str]:
 
 
 def _inputs(options: Options) -> Iterator[str]:
-    """A keyboard, and a tablet for each head. The first takes whatever names no head."""
+    """Add a keyboard, and a tablet for each head. The first gets input that names no head."""
     devices = [board for board in options.boards if board.device]
     heads = [(index, head) for index, board in enumerate(devices) for head in range(board.heads)]
     yield from ("-device", "virtio-keyboard-pci")
@@ -125,13 +125,14 @@ def _checks(options: Options) -> list[str]:
 
 
 def _determinism(options: Options) -> list[str]:
-    """All that would bring the host's time or randomness into the guest."""
+    """Return the arguments that keep the host's time and randomness out of the guest."""
     if not options.deterministic:
         return []
     return [
         # An instruction takes 2 ns, and an idle guest skips to its next timer.
         *("-icount", "shift=1,sleep=off", "-rtc", "base=2025-01-01,clock=vm", "-seed", "1"),
-        # Requests are then handled as they are made: see qemu-patches/virtio-instant-io.patch.
+        # Without ioeventfd, QEMU handles each virtio request at the moment it is made.
+        # See qemu-patches/virtio-instant-io.patch.
         *("-global", "virtio-blk-pci.ioeventfd=off", "-global", "virtio-9p-pci.ioeventfd=off"),
         *("-global", "virtio-serial-pci.ioeventfd=off"),
     ]
@@ -150,8 +151,8 @@ def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> lis
         *_boards(options),
         *_checks(options),
         *_determinism(options),
-        # QEMU would else hold a write that the host's disk has no room for, and a deterministic
-        # guest waits for each write with all of QEMU standing still.
+        # By default QEMU holds back a write for which the host's disk has no room. That would
+        # hang a deterministic guest, where all of QEMU stands still during each write.
         *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on,werror=report"),
         *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
         *("-device", "virtio-serial-pci,max_ports=4"),
@@ -173,7 +174,7 @@ def _prepare_child(options: Options) -> None:
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
-    """Ask first, so that QEMU can flush its logs."""
+    """Ask QEMU to end before killing it, so that it can flush its logs."""
     process.terminate()
     try:
         process.wait(_EXIT_SECONDS)
