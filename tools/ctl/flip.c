@@ -116,7 +116,7 @@ static uint32_t marked_bars(struct spot spot)
 	return spot.x < MARK_DOTS && spot.y < MARK_DOTS ? 0 : testcard_colour(testcards, spot);
 }
 
-/* With --async the second picture is mirrored, so that a tear stands out. */
+/* With --mirror or --async the second picture is mirrored, so that a tear stands out. */
 static uint32_t mirrored_bars(struct spot spot)
 {
 	spot.x = spot.width - 1 - spot.x;
@@ -127,7 +127,7 @@ static int run_flip(char **argv)
 {
 	const char *card = NULL, *head = NULL, *format = "XR24";
 	const char *count = NULL, *seconds = NULL, *work = "0";
-	bool json = false, async = false;
+	bool json = false, async = false, mirror = false;
 	const struct cli_option options[] = {
 		{ "card", .value = &card },
 		{ "head", .value = &head },
@@ -135,6 +135,7 @@ static int run_flip(char **argv)
 		{ "count", .value = &count },
 		{ "seconds", .value = &seconds },
 		{ "work-ms", .value = &work },
+		{ "mirror", .flag = &mirror },
 		{ "async", .flag = &async },
 		{ "json", .flag = &json },
 		{ }
@@ -144,7 +145,9 @@ static int run_flip(char **argv)
 			 seconds ? UINT32_MAX : DEFAULT_FLIPS;
 	double duration = seconds ? cli_seconds("--seconds", seconds) : INFINITY, deadline;
 	uint32_t work_ms = cli_whole("--work-ms", work, 0, EVENT_TIMEOUT_MS), framebuffers[2];
-	const struct testcard marked = { .colour_at = async ? mirrored_bars : marked_bars };
+	const struct testcard marked = {
+		.colour_at = mirror || async ? mirrored_bars : marked_bars,
+	};
 	struct mode_request request;
 	struct tally tally = { };
 	struct display display;
@@ -186,6 +189,7 @@ const struct command flip_command = {
 		"  --count N        end after N flips; 120 by default\n"
 		"  --seconds N      end after this long\n"
 		"  --work-ms N      wait before each flip, as a client that draws would\n"
+		"  --mirror         mirror every other picture, to show any tear; it flashes\n"
 		"  --async          do not wait for blanking, and show the tears; it flashes\n"
 		"  --json           print JSON\n",
 	.run = run_flip,
