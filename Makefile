@@ -10,15 +10,16 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 override BOARD := $(value BOARD)
 override TESTS := $(value TESTS)
 override COMMAND := $(value COMMAND)
+override STEP := $(value STEP)
 override SHARD := $(value SHARD)
 override PREFIX := $(value PREFIX)
 override DESTDIR := $(value DESTDIR)
 export IN PREFIX DESTDIR
-export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD LIMIT DETERMINISTIC
+export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD STEP LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run desktop debug test test-all igt bench fuzz docs lint deb install modules shell
+.PHONY: all run desktop tutorial debug test test-all igt bench fuzz docs lint deb install modules shell
 .PHONY: clean distclean help python
 .NOTPARALLEL:
 
@@ -31,6 +32,9 @@ run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline|d
 desktop: python ## The same, into Weston
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}" --desktop
 
+tutorial: python ## Boot one step of the tutorial's driver: STEP=1..6 [COMMAND="..."]
+	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --tutorial="$$STEP" --shell="$$COMMAND"
+
 debug: python ## Boot, with gdb stopped in a flip [IN=driver|device] [BOARD=c80] [KERNEL=lts]
 	@$(PYTHON) -m tfbvc.debug --in="$${IN:-driver}" --board="$$BOARD" --kernel="$${KERNEL:-lts}"
 
@@ -40,10 +44,10 @@ test: python ## Build, and run the tests [TESTS=pattern]
 test-all: python ## The same, with the slow tests too
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS" --all
 
-igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds] [DETERMINISTIC=1]
+igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds] [DETERMINISTIC=1] [STEP=6]
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
 		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
-		$${DETERMINISTIC:+--deterministic}
+		$${DETERMINISTIC:+--deterministic} $${STEP:+--tutorial="$$STEP"}
 
 bench: python ## Benchmark beside bochs, virtio-gpu and vkms [TESTS="flips viewer ..."] [SHARD=1/6]
 	@$(PYTHON) -m tfbvc.bench --only="$$TESTS" --shard="$${SHARD:-1/6}"

@@ -3,7 +3,7 @@
 
 import subprocess
 
-from . import paths
+from . import paths, tutorial
 from .build import debian, files, host, scheduler
 from .build.sandbox import in_build_root
 from .errors import Failure, run_main
@@ -14,6 +14,9 @@ _SPHINX = debian.build_root_packages("sphinx", "installing Sphinx", ["python3-sp
 def main() -> int:
     host.prepare()
     scheduler.build([_SPHINX])
+    # The tutorial's page quotes these files.
+    for step in tutorial.STEPS:
+        tutorial.write(step)
     folder = files.empty_folder(paths.BUILD / "docs")
     command = in_build_root("sphinx-build", "-q", "-W", "--keep-going", "Documentation", folder)
     if subprocess.run(command, check=False).returncode:

@@ -4,7 +4,7 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import Failure
-from . import debian, disks, guest, host, qemu, scheduler
+from . import debian, disks, guest, host, qemu, scheduler, tutorial_modules
 from .debug_kernel import DEBUG
 from .kernels import KERNELS
 from .steps import Step
@@ -19,11 +19,12 @@ GOALS: dict[str, list[Step]] = {
     **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
     **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},
     "module-debug": [guest.modules(DEBUG)],
+    **{step.name: [step] for step in tutorial_modules.PACKED.values()},
     "xvfb": [debian.build_root_packages("xvfb", "installing a desktop", ["xvfb xdotool"])],
 }
 
-# Only the slow tests need these two.
-DEFAULT = [name for name in GOALS if name not in ("module-debug", "xvfb")]
+# Only the slow tests need the first two. A step of the tutorial is built when it is booted.
+DEFAULT = [name for name in GOALS if not name.startswith(("module-debug", "xvfb", "tutorial-"))]
 
 
 def _steps(names: Iterable[str]) -> list[Step]:

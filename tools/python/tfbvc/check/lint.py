@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from .. import paths
+from .. import paths, tutorial
 from ..build import debian, files, host, qemu, scheduler
 from ..build.kernels import KERNELS, Kernel, module_sources
 from ..build.sandbox import CPUS, in_build_root, inside
@@ -114,6 +114,23 @@ def _kernel_doc() -> str:
 def _analyse_module(kernel: Kernel) -> str:
     folder = files.empty_folder(paths.BUILD / f"lint/{kernel.name}")
     files.mirror(module_sources(), folder)
+    return _analyse_folder(kernel, folder)
+
+
+def _analyse_tutorial() -> str:
+    """Each step is checked as the reader sees it, and all are built in one run of kbuild."""
+    folder = files.empty_folder(paths.BUILD / "lint/tutorial")
+    steps = {folder / f"step{step}.c": tutorial.code(step) for step in tutorial.STEPS}
+    for path, code in steps.items():
+        path.write_text(code)
+    (folder / "Kbuild").write_text("".join(f"obj-m += {path.stem}.o\n" for path in steps))
+    kernel = KERNELS[tutorial.KERNEL]
+    checkpatch = (kernel.source / "scripts/checkpatch.pl", *_CHECKPATCH_OPTIONS, "--show-types")
+    style = _complaints(in_build_root(*checkpatch, tutorial.SOURCE, *steps))
+    return style + _analyse_folder(kernel, folder)
+
+
+def _analyse_folder(kernel: Kernel, folder: Path) -> str:
     # Newer kernels run this script before they use sparse, and Debian's headers lack it.
     validator = "scripts/checker-valid.sh"
     if (kernel.source / validator).exists() and not (kernel.headers / validator).exists():
@@ -146,6 +163,7 @@ def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
     for name, kernel in KERNELS.items():
         needs = [kernel.source_unpacked, *testing]
         yield f"sparse and W=1, {name}", partial(_analyse_module, kernel), needs
+    yield "checkpatch, sparse and W=1, tutorial", _analyse_tutorial, [*scripts, *testing]
     yield "shellcheck", _tool("shellcheck", *_scripts(rb"sh", ".sh")), []
     ruff, python = _from_testing("ruff"), _scripts(rb"python3", ".py")
     yield "ruff", _tool(*ruff, "check", "--no-cache", *python), testing

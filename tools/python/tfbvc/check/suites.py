@@ -9,13 +9,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import paths
+from .. import paths, tutorial
+from ..build import tutorial_modules
 from ..build.sandbox import in_build_root, inside
 from ..build.steps import Command
 from ..errors import Failure
 
 _SELFTESTS = paths.CHECKOUT / "selftests"
 _LTS_GUEST = ("qemu", "tools", "module-lts")
+_TUTORIAL_STEPS = [tutorial_modules.name(step) for step in tutorial.STEPS]
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,9 @@ def _igt_suites() -> Iterator[Suite]:
     yield Suite("igt/quick", [*command, "--tests=quick"], goals, alone=True)
     timing = ["--tests=timing", "--deterministic", "--board=c80,xres=320,yres=200"]
     yield Suite("igt/timing", [*command, *timing], goals, quick=False)
+    last_step = ["--tests=tutorial", "--tutorial=6", "--deterministic"]
+    needs = ["qemu", "tools", "tutorial-6", "igt"]
+    yield Suite("igt/tutorial", [*command, *last_step], needs, quick=False)
     debug = ["--kernel=debug", "--deterministic", "--limit=600"]
     small = "--board=c80,heads=2,xres=640,yres=480"
     yield Suite("igt/debug", [*command, *debug, small], [*goals, "module-debug"], quick=False)
@@ -125,6 +130,7 @@ def find() -> list[Suite]:
         *_python_suites("build", _LTS_GUEST),
         *_python_suites("outside", _LTS_GUEST),
         *_python_suites("docs", _LTS_GUEST),
+        *_python_suites("tutorial", ["qemu", "tools", *_TUTORIAL_STEPS], []),
         *_python_suites("desktop", _LTS_GUEST),
         *_python_suites(
             "launcher", [*_LTS_GUEST, "vkms-lts"], ["module-mainline", "vkms-mainline", "igt"]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import closing, redirect_stdout
 from pathlib import Path
 
-from .. import accel, paths
+from .. import accel, paths, tutorial
 from ..build import disks, files, goals
 from ..errors import Failure, run_main
 from ..progress import Progress
@@ -24,6 +24,7 @@ def _parse() -> argparse.Namespace:
     add = parser.add_argument
     add("--board", default="c80")
     add("--kernel", default="mainline")
+    add("--tutorial", type=tutorial.parse_step, metavar="STEP", help="as the launcher's option")
     add("--tests", default="core", help="lists, files or patterns")
     add("--shard", default="1/1", metavar="I/N")
     add("--limit", type=options.seconds, default=120, metavar="SECONDS", help="for each subtest")
@@ -62,7 +63,7 @@ def _sum_up(results: Sequence[Result], expected: Expectations, folder: Path) -> 
 def main() -> int:
     given = _parse()
     accel.choose_for_children()
-    machine = Machine(given.board, given.kernel)
+    machine = Machine(given.board, given.kernel, given.tutorial)
     index, count = selection.parse_shard(given.shard)
     with redirect_stdout(sys.stderr):
         goals.build(machine.goals)

@@ -4,7 +4,8 @@
 import re
 from dataclasses import dataclass
 
-from .. import paths
+from .. import paths, tutorial
+from ..build import tutorial_modules
 from ..vm import boards
 
 # All that each display can offer IGT. Any property from the user replaces these.
@@ -19,23 +20,32 @@ _FULLY_EQUIPPED = {
 class Machine:
     board: str
     kernel: str
+    tutorial_step: int | None = None
+    """The step of the tutorial's driver that takes the full driver's place."""
 
     def __post_init__(self) -> None:
         paths.require_kernel(self.kernel)
+        if self.tutorial_step:
+            tutorial.require_kernel(self.kernel)
 
     @property
     def name(self) -> str:
-        """As in c80-mainline or c80-stock-on-lts."""
+        """As in c80-mainline, c80-stock-on-lts or c80-tutorial-6."""
         short = {full: name for name, full in _FULLY_EQUIPPED.items()}.get(self.board, self.board)
-        return re.sub(r"\W+", "-", f"{short}-{self.kernel}")
+        software = tutorial_modules.name(self.tutorial_step) if self.tutorial_step else self.kernel
+        return re.sub(r"\W+", "-", f"{short}-{software}")
 
     @property
     def goals(self) -> list[str]:
+        if self.tutorial_step:
+            return ["qemu", "tools", tutorial_modules.name(self.tutorial_step), "igt"]
         return [*boards.goals(self.board, self.kernel), "igt"]
 
     def launcher_words(self) -> list[str]:
         board = _FULLY_EQUIPPED.get(self.board, self.board)
+        driver = tutorial.DRIVER if self.tutorial_step else boards.driver(board)
         return [
             *("--with=igt", f"--board={board}", f"--kernel={self.kernel}", "--memory=2G"),
-            *("--strict", f"--env=IGT_FORCE_DRIVER={boards.driver(board)}"),
+            *("--strict", f"--env=IGT_FORCE_DRIVER={driver}"),
+            *([f"--tutorial={self.tutorial_step}"] if self.tutorial_step else []),
         ]

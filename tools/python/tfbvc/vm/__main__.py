@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make run and make desktop: build what one guest needs, boot it, and show its display.
+"""make run, desktop and tutorial: build what one guest needs, boot it, and show its display.
 
 With neither a terminal nor a desktop to show the display on, they save a screenshot instead.
 """
@@ -9,8 +9,8 @@ import os
 import tempfile
 from pathlib import Path
 
-from .. import paths
-from ..build import goals
+from .. import paths, tutorial
+from ..build import goals, tutorial_modules
 from ..errors import Failure, run_main
 from . import boards, options, session, share
 
@@ -58,9 +58,9 @@ def _is_watched() -> bool:
     return options.has_terminal() or options.has_desktop()
 
 
-def _show_shell(words: list[str], board: str) -> int:
+def _show_shell(words: list[str], driver: str) -> int:
     if not _is_watched():
-        return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, boards.driver(board)])
+        return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, driver])
     chosen = options.parse(words)
     print("Booting. Leave the guest's shell to power it off.", flush=True)
     return session.run(chosen)
@@ -75,17 +75,37 @@ def _show_desktop(words: list[str]) -> int:
     return session.run(chosen)
 
 
+def _show_tutorial(step: int, board: str, script: str) -> int:
+    goals.build(["qemu", "tools", tutorial_modules.name(step)])
+    print(f"Step {step} is {paths.shown(tutorial.folder(step) / tutorial.SOURCE.name)}", flush=True)
+    words = [f"--board={board}", f"--tutorial={step}", "--strict"]
+    if not script and not _is_watched() and step < tutorial.FIRST_WITH_A_MODE:
+        print("There is no terminal or desktop, and no picture yet. The kernel said:", flush=True)
+        script = f"dmesg --notime | grep -w {tutorial.DRIVER}"
+    if script:
+        return session.run(options.parse([*words, "--", "bash", "-c", script]))
+    return _show_shell(words, tutorial.DRIVER)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tfbvc.vm")
     parser.add_argument("--board", required=True)
-    parser.add_argument("--kernel", required=True)
+    parser.add_argument("--kernel", default="lts")
     parser.add_argument("--desktop", action="store_true")
+    parser.add_argument("--tutorial", metavar="STEP")
+    parser.add_argument("--shell", metavar="SCRIPT", help="run this in the tutorial's guest")
     given = parser.parse_args()
+    if given.tutorial == "":
+        raise Failure("which step? Start with make tutorial STEP=1")
+    if given.tutorial:
+        return _show_tutorial(tutorial.parse_step(given.tutorial), given.board, given.shell)
     paths.require_kernel(given.kernel)
     goals.build(boards.goals(given.board, given.kernel))
 
     words = [f"--board={given.board}", f"--kernel={given.kernel}"]
-    return _show_desktop([*words, *_DESKTOP]) if given.desktop else _show_shell(words, given.board)
+    if given.desktop:
+        return _show_desktop([*words, *_DESKTOP])
+    return _show_shell(words, boards.driver(given.board))
 
 
 run_main("tfbvc", main)

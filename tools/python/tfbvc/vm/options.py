@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
-from .. import accel
+from .. import accel, tutorial
 from ..errors import Failure
 from ..paths import ALL_KERNELS
 from . import boards, qemu_words
@@ -24,6 +24,8 @@ class Options:
     boards: Sequence[boards.Board]
     kernel: str | Path
     """The name of one of ours, or the folder of the user's own."""
+    tutorial_step: int | None
+    """The step of the tutorial's driver that takes the full driver's place."""
     share: Path | None
     trust_guest: bool
     timeout_seconds: float | None
@@ -133,9 +135,14 @@ def _parser() -> Parser:
     add(
         "--kernel",
         type=_kernel,
-        default="lts",
         metavar="|".join([*ALL_KERNELS, "DIR"]),
         help="DIR is where you have built your own; default: lts",
+    )
+    add(
+        "--tutorial",
+        type=tutorial.parse_step,
+        metavar="STEP",
+        help="load that step of the tutorial's driver in place of the full driver",
     )
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
     add(
@@ -212,10 +219,13 @@ def parse(words: Sequence[str]) -> Options:
         raise Failure("no command follows --")
     if given.deterministic:
         _require_repeatable(given)
+    if given.tutorial and given.kernel:
+        tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
-        kernel=given.kernel,
+        kernel=given.kernel or (tutorial.KERNEL if given.tutorial else "lts"),
+        tutorial_step=given.tutorial,
         share=given.share,
         trust_guest=given.trust_guest,
         timeout_seconds=given.timeout,

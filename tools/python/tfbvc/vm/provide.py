@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The guest's disk and kernel. The launcher itself builds only what --with and --kernel DIR ask."""
+"""The guest's disk and kernel.
+
+The launcher itself builds only what --with, --tutorial and --kernel DIR ask for.
+"""
 
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from .. import paths
-from ..build import disks, scheduler
+from .. import paths, tutorial
+from ..build import disks, scheduler, tutorial_modules
 from ..build.own_kernel import OwnKernel
 from ..build.steps import Step
 from ..emulator import require_built
@@ -36,6 +39,10 @@ def require_guest(kernel: str, *needed: Path) -> None:
 
 def kernel(options: Options) -> tuple[str, Path]:
     """The name that its archives have, and its image."""
+    if options.tutorial_step:
+        packed = tutorial_modules.PACKED[options.tutorial_step]
+        _build(packed)
+        return packed.name, paths.kernel_image(tutorial.KERNEL)
     if isinstance(options.kernel, str):
         require_guest(options.kernel, paths.kernel_image(options.kernel))
         return options.kernel, paths.kernel_image(options.kernel)
