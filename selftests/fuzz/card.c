@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 #include "io/channel-buffer.h"
 #include "migration/qemu-file.h"
+#include "migration/vmstate.h"
 #include "qapi/error.h"
 #include "qobject/qobject.h"
 #include "qom/qom-qobject.h"
