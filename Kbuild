@@ -8,7 +8,13 @@ endif
 
 export CONFIG_DRM_TFBVC := m
 
+# No Kconfig runs here, so the boards' options are set by hand. TFBVC_BOARDS=C80 builds only one.
+TFBVC_BOARDS ?= C80 CDI TFB VSC
+$(foreach board,$(TFBVC_BOARDS),$(eval export CONFIG_DRM_TFBVC_$(board) := y))
+subdir-ccflags-y += $(TFBVC_BOARDS:%=-DCONFIG_DRM_TFBVC_%=1)
+
 # The driver's folder is written for the newest kernel; compat/ does the rest.
+include $(src)/compat/features.mk
 subdir-ccflags-y += -include $(src)/compat/compat.h -idirafter $(src)/compat/include
 
 obj-m += drivers/gpu/drm/tfbvc/

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The newest kernel's names on older ones. The external build includes this
- * ahead of every file of the driver.
+ * What the driver uses of Linux 7.3, on older kernels. The external build includes this file
+ * ahead of each of the driver's. features.mk sets the TFBVC_LACKS_ symbols.
  */
 
 #ifndef TFBVC_COMPAT_H
@@ -9,11 +9,21 @@
 
 #include <linux/version.h>
 
-/* The series between these have some of the old names and some of the new. */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0) && LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
-#include "linux-6.12.h"
-#elif LINUX_VERSION_CODE < KERNEL_VERSION(7, 2, 0)
+/* The series in between may well compile, but nobody has run the tests on them. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0) || \
+	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 13, 0) && \
+	 LINUX_VERSION_CODE < KERNEL_VERSION(7, 2, 0))
 #error "tfbvc needs Linux 6.12, or 7.2 or later"
+#endif
+
+#include "helpers.h"
+
+#ifdef TFBVC_LACKS_CREATE_STATE
+#include "create-state.h"
+#endif
+
+#ifdef TFBVC_LACKS_MANAGED_WRITEBACK
+#include "managed-writeback.h"
 #endif
 
 #endif

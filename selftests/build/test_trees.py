@@ -45,6 +45,15 @@ class Trees(unittest.TestCase):
         self.assertIn("CONFIG_DRM_TFBVC", added["drivers/gpu/drm/Makefile"])
         self.assertNotIn(":doc:", added["Documentation/gpu/tfbvc.rst"])
 
+    def test_only_a_kernel_that_lacks_create_state_gets_the_stand_in(self):
+        header = self.tree / "include/drm/drm_mode_config.h"
+        header.parent.mkdir(parents=True)
+        for declared, needed in (("reset", True), ("create_initial_state", False)):
+            header.write_text(f"int drm_mode_config_{declared}(struct drm_device *dev);\n")
+            added = self.add()
+            self.assertEqual("drivers/gpu/drm/tfbvc/create-state.h" in added, needed)
+            self.assertEqual("create-state.h" in added["drivers/gpu/drm/tfbvc/Makefile"], needed)
+
     def test_repeating_changes_nothing_and_undoing_leaves_nothing(self):
         self.assertEqual(self.add(), self.add())
         self.assertEqual(self.add("--undo"), TREE)

@@ -19,9 +19,7 @@ class Gdb(LauncherTest):
 
     def test_it_stops_in_the_driver(self):
         output = self.debug("driver", "print state->dev->driver->name\nlist tfbvc_flips_start\n")
-        self.assertRegex(
-            output, r'(?s)tfbvc_flip\.c:\d+.*\$1 = \w+ "tfbvc".*struct tfbvc_flip flips'
-        )
+        self.assertRegex(output, r'(?s)tfbvc_flip\.c:\d+.*\$1 = \w+ "tfbvc".*struct tfbvc_go gos')
 
     def test_it_stops_in_the_device(self):
         output = self.debug("device", "print head->clock_hz\nlist tfbvc_list_run\n")

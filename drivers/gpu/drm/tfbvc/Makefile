@@ -3,46 +3,70 @@
 ccflags-y += -I$(src)
 
 tfbvc-y := \
-	boards/tfbvc_c80.o \
-	boards/tfbvc_c80_sprite.o \
-	boards/tfbvc_c80_timing.o \
-	boards/tfbvc_cdi.o \
-	boards/tfbvc_cdi_program.o \
-	boards/tfbvc_cdi_timing.o \
 	tfbvc_commit.o \
-	tfbvc_crc.o \
 	tfbvc_crtc.o \
-	tfbvc_cursor.o \
-	tfbvc_damage.o \
-	tfbvc_debugfs.o \
+	tfbvc_dma.o \
 	tfbvc_drv.o \
 	tfbvc_flip.o \
-	tfbvc_framelock.o \
 	tfbvc_gem.o \
 	tfbvc_irq.o \
 	tfbvc_kms.o \
 	tfbvc_list.o \
 	tfbvc_map.o \
-	tfbvc_mixer.o \
+	tfbvc_mode.o \
 	tfbvc_output.o \
-	tfbvc_overlay.o \
-	tfbvc_palette.o \
 	tfbvc_plane.o \
 	tfbvc_primary.o \
-	tfbvc_rider.o \
-	tfbvc_sprite.o \
-	boards/tfbvc_tfb.o \
-	boards/tfbvc_tfb_timing.o \
 	tfbvc_timing.o \
-	tfbvc_vblank.o \
-	tfbvc_vram.o \
-	tfbvc_vrr.o \
-	boards/tfbvc_vsc.o \
-	boards/tfbvc_vsc_timing.o \
-	tfbvc_watchdog.o \
-	tfbvc_writeback.o
+	tfbvc_vblank.o
 
-tfbvc-$(CONFIG_DRM_PANIC) += tfbvc_panic.o
+tfbvc-y += \
+	features/tfbvc_convert.o \
+	features/tfbvc_copy.o \
+	features/tfbvc_crc.o \
+	features/tfbvc_cursor.o \
+	features/tfbvc_damage.o \
+	features/tfbvc_debugfs.o \
+	features/tfbvc_errors.o \
+	features/tfbvc_features.o \
+	features/tfbvc_features_setup.o \
+	features/tfbvc_fixed_modes.o \
+	features/tfbvc_framelock.o \
+	features/tfbvc_hotplug.o \
+	features/tfbvc_layer.o \
+	features/tfbvc_layer_cursor.o \
+	features/tfbvc_map_room.o \
+	features/tfbvc_mixer.o \
+	features/tfbvc_overlay.o \
+	features/tfbvc_power.o \
+	features/tfbvc_restart.o \
+	features/tfbvc_rider.o \
+	features/tfbvc_shadow.o \
+	features/tfbvc_sprite.o \
+	features/tfbvc_tear.o \
+	features/tfbvc_vrr.o \
+	features/tfbvc_watchdog.o \
+	features/tfbvc_writeback.o
+tfbvc-$(CONFIG_DRM_PANIC) += features/tfbvc_panic.o
+
+tfbvc-y += boards/tfbvc_palette.o
+tfbvc-$(CONFIG_DRM_TFBVC_C80) += \
+	boards/tfbvc_c80.o \
+	boards/tfbvc_c80_features.o \
+	boards/tfbvc_c80_sprite.o \
+	boards/tfbvc_c80_timing.o
+tfbvc-$(CONFIG_DRM_TFBVC_CDI) += \
+	boards/tfbvc_cdi.o \
+	boards/tfbvc_cdi_features.o \
+	boards/tfbvc_cdi_program.o \
+	boards/tfbvc_cdi_timing.o
+tfbvc-$(CONFIG_DRM_TFBVC_TFB) += \
+	boards/tfbvc_tfb.o \
+	boards/tfbvc_tfb_timing.o
+tfbvc-$(CONFIG_DRM_TFBVC_VSC) += \
+	boards/tfbvc_vsc.o \
+	boards/tfbvc_vsc_timing.o
+
 tfbvc-$(CONFIG_DRM_TFBVC_KUNIT_TEST) += tests/tfbvc_palette_test.o tests/tfbvc_timing_test.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o

@@ -1,22 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PCI driver: from a carrier card to a DRM device, and back. */
+/* The PCI driver: probe makes a DRM device of a card, and remove takes it away. */
 
-#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/pci.h>
-#include <linux/pm.h>
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
-#include <drm/drm_gem.h>
-#include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_modeset_helper.h>
 #include <drm/drm_module.h>
 
+#include "features/tfbvc_features_setup.h"
+#include "features/tfbvc_power.h"
 #include "tfbvc_drv.h"
-#include "tfbvc_map.h"
+#include "tfbvc_gem.h"
+#include "tfbvc_kms.h"
+#include "tfbvc_quirks.h"
 
 DEFINE_DRM_GEM_FOPS(tfbvc_fops);
 
@@ -33,17 +32,11 @@ static const struct drm_driver tfbvc_drm_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
-/* Stops every beam and interrupt, whatever ran on the card before. */
-static void tfbvc_reset(struct tfbvc_device *tfbvc)
-{
-	writel(TFBVC_RESET_CARD, tfbvc->carrier + TFBVC_RESET);
-	/* The write is posted; the card must be quiet when we return. */
-	readl(tfbvc->carrier + TFBVC_ID);
-}
-
+/* Reads what the card is. A faulty card can say anything, so each size is bounded. */
 static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 {
-	u32 chips_bytes = tfbvc->board->chips_bytes ?: TFBVC_CHIPS_MIN_BYTES;
+	const struct tfbvc_board *board = tfbvc->board;
+	u32 chips_bytes = board->chips_bytes ?: TFBVC_CHIPS_MIN_BYTES;
 	void __iomem *carrier = tfbvc->carrier;
 	u32 max_size;
 
@@ -65,21 +58,14 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 		.max_width = FIELD_GET(TFBVC_WIDTH, max_size),
 		.max_height = FIELD_GET(TFBVC_HEIGHT, max_size),
 	};
-	if (!tfbvc->board->queue_displace)
+	if (!(board->flags & TFBVC_BOARD_MAP_SCANOUT))
 		tfbvc->limits.caps &= ~TFBVC_CAP_MAP_SCANOUT;
+	/* The mixer is of no use on a board that shows only copies in video memory. */
+	if (!(tfbvc->limits.caps & TFBVC_CAP_MAP_SCANOUT))
+		tfbvc->limits.caps &= ~TFBVC_CAP_MIXER;
 
-	tfbvc->list_max_words = min_t(u32, readl(carrier + TFBVC_LIST_WORDS),
-				      TFBVC_LIST_STRIDE / sizeof(u32));
 	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1,
-				 tfbvc->board->start_in_step ? TFBVC_MAX_HEADS : 1);
-	if (tfbvc->limits.caps & TFBVC_CAP_MIXER) {
-		tfbvc->num_overlays = min(readl(carrier + TFBVC_OVERLAYS), TFBVC_MAX_LAYERS - 2);
-		tfbvc->cursor_size = readl(carrier + TFBVC_CURSOR_SIZE);
-	} else if (tfbvc->board->sprite) {
-		tfbvc->cursor_size = min(readl(carrier + TFBVC_CURSOR_SIZE), TFBVC_SPRITE_SIZE);
-	} else if (tfbvc->board->overlay) {
-		tfbvc->num_overlays = tfbvc_has_two_banks(&tfbvc->limits);
-	}
+				 board->flags & TFBVC_BOARD_TWO_HEADS ? TFBVC_MAX_HEADS : 1);
 
 	return 0;
 }
@@ -112,12 +98,7 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
-	if (IS_ENABLED(CONFIG_DRM_PANIC) && !tfbvc_copies_frames(tfbvc)) {
-		tfbvc->vram = pcim_iomap_region(pdev, TFBVC_BAR_VRAM, KBUILD_MODNAME);
-		if (IS_ERR(tfbvc->vram))
-			return PTR_ERR(tfbvc->vram);
-	}
-
+	/* An earlier kernel can have left the beam reading pages that are now someone else's. */
 	tfbvc_reset(tfbvc);
 	pci_set_master(pdev);
 
@@ -133,30 +114,17 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
-	tfbvc_debugfs_init(tfbvc);
-
 	ret = drm_dev_register(&tfbvc->drm, 0);
 	if (ret) {
-		/* DRM can leave this set, and would then warn of each object that it frees. */
-		tfbvc->drm.registered = false;
+		tfbvc_quirk_register_failed(&tfbvc->drm);
 		return ret;
 	}
 
+	/* Only now does everything exist that the interrupt handler touches. */
 	tfbvc_irq_restore(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
 
 	return 0;
-}
-
-/* Those that use the atomic state, which resuming replaces without taking its locks. */
-static void tfbvc_hold_workers(struct tfbvc_device *tfbvc)
-{
-	unsigned int i;
-
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		disable_work_sync(&tfbvc->heads[i].hotplug_work);
-		disable_delayed_work_sync(&tfbvc->heads[i].restart);
-	}
 }
 
 static void tfbvc_remove(struct pci_dev *pdev)
@@ -165,24 +133,17 @@ static void tfbvc_remove(struct pci_dev *pdev)
 	unsigned int i;
 
 	/*
-	 * Once unplugged, commits leave the hardware alone. So the beam is stopped
-	 * here, before the shutdown frees its buffers, and the work that it
-	 * will now never finish is completed by hand.
+	 * Once the device is unplugged, commits leave the card alone. So the beams are stopped
+	 * here, before the shutdown frees their buffers, and pending flips are ended by hand.
 	 */
 	drm_dev_unplug(&tfbvc->drm);
 	tfbvc_reset(tfbvc);
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		disable_delayed_work_sync(&tfbvc->heads[i].watchdog);
+	for (i = 0; i < tfbvc->num_heads; i++)
 		tfbvc_flip_abandon(&tfbvc->heads[i]);
-		tfbvc_writeback_abandon(&tfbvc->heads[i]);
-	}
 
-	/* Only now: they can be waiting for any head's flip. */
-	tfbvc_hold_workers(tfbvc);
-
+	tfbvc_features_before_shutdown(tfbvc);
 	drm_atomic_helper_shutdown(&tfbvc->drm);
-	tfbvc_commit_retire_all(tfbvc);
-	tfbvc_writeback_flush(tfbvc);
+	tfbvc_features_after_shutdown(tfbvc);
 }
 
 static void tfbvc_shutdown(struct pci_dev *pdev)
@@ -192,92 +153,22 @@ static void tfbvc_shutdown(struct pci_dev *pdev)
 	drm_atomic_helper_shutdown(&tfbvc->drm);
 }
 
-static void tfbvc_release_workers(struct tfbvc_device *tfbvc)
-{
-	unsigned int i;
-
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		enable_delayed_work(&tfbvc->heads[i].restart);
-		enable_work(&tfbvc->heads[i].hotplug_work);
-		/* A monitor may have changed while nobody listened. */
-		schedule_work(&tfbvc->heads[i].hotplug_work);
-	}
-}
-
-static int tfbvc_suspend(struct device *dev)
-{
-	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
-	int ret;
-
-	tfbvc_hold_workers(tfbvc);
-	ret = drm_mode_config_helper_suspend(&tfbvc->drm);
-	if (ret)
-		tfbvc_release_workers(tfbvc);
-	return ret;
-}
-
-static int tfbvc_resume(struct device *dev)
-{
-	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
-	int ret;
-
-	tfbvc_reset(tfbvc);
-	tfbvc_map_restore(tfbvc);
-	tfbvc_irq_restore(tfbvc);
-	ret = drm_mode_config_helper_resume(&tfbvc->drm);
-	tfbvc_release_workers(tfbvc);
-	return ret;
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_pm_ops, tfbvc_suspend, tfbvc_resume);
-
-/*
- * The PCI core is about to reset the card under running clients, as sysfs's reset file
- * asks. It first turns bus mastering off, on which a running beam would fault.
- */
-static void tfbvc_reset_prepare(struct pci_dev *pdev)
-{
-	tfbvc_reset(pci_get_drvdata(pdev));
-}
-
-/* The PCI core has restored the card's configuration space, and nothing else. */
-static void tfbvc_reset_done(struct pci_dev *pdev)
-{
-	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
-	unsigned int i;
-
-	tfbvc_map_restore(tfbvc);
-	tfbvc_irq_restore(tfbvc);
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		/* The lock keeps us from ending a job that a commit is still queueing. */
-		guard(mutex)(&tfbvc->list_lock);
-
-		tfbvc_flip_abandon(&tfbvc->heads[i]);
-		tfbvc_writeback_abandon(&tfbvc->heads[i]);
-		/* The first head to restart must not wait for the other's sync pulses. */
-		tfbvc_timing_unlock(&tfbvc->heads[i]);
-	}
-
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		tfbvc_restart_now(&tfbvc->heads[i]);
-		/* The reset may have swallowed a monitor's interrupt. */
-		schedule_work(&tfbvc->heads[i].hotplug_work);
-	}
-}
-
-static const struct pci_error_handlers tfbvc_error_handlers = {
-	.reset_prepare = tfbvc_reset_prepare,
-	.reset_done = tfbvc_reset_done,
-};
-
 #define TFBVC_BOARD(device, board) \
 	{ PCI_DEVICE(TFBVC_PCI_VENDOR, device), .driver_data = (kernel_ulong_t)&(board) }
 
 static const struct pci_device_id tfbvc_pci_ids[] = {
+#ifdef CONFIG_DRM_TFBVC_C80
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_C80, tfbvc_c80_board),
+#endif
+#ifdef CONFIG_DRM_TFBVC_TFB
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_TFB, tfbvc_tfb_board),
+#endif
+#ifdef CONFIG_DRM_TFBVC_VSC
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_VSC, tfbvc_vsc_board),
+#endif
+#ifdef CONFIG_DRM_TFBVC_CDI
 	TFBVC_BOARD(TFBVC_PCI_DEVICE_CDI, tfbvc_cdi_board),
+#endif
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, tfbvc_pci_ids);
@@ -288,8 +179,8 @@ static struct pci_driver tfbvc_pci_driver = {
 	.probe = tfbvc_probe,
 	.remove = tfbvc_remove,
 	.shutdown = tfbvc_shutdown,
-	.err_handler = &tfbvc_error_handlers,
-	.driver.pm = pm_sleep_ptr(&tfbvc_pm_ops),
+	.err_handler = &tfbvc_power_reset_handlers,
+	.driver.pm = pm_sleep_ptr(&tfbvc_power_pm_ops),
 };
 
 drm_module_pci_driver(tfbvc_pci_driver);

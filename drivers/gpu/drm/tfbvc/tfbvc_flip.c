@@ -1,53 +1,111 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Flips: when a commit's list runs, and when its event is sent. */
-
-#include <linux/delay.h>
+/* Flips: when a commit's list runs, and when the client gets its event. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
 #include "tfbvc_drv.h"
-#include "tfbvc_rider.h"
 
-/* The line under the beam, and the next, whose address the chip may have taken. */
-#define TFBVC_LINES_IN_FLIGHT	2
+/* One head's part in a commit. @state is NULL if the head has no list to run. */
+struct tfbvc_go {
+	struct drm_crtc_state *state;
+	bool has_event;
+	/* With variable refresh, the list may run in the present blanking, up to this line. */
+	u32 latest_line;
+};
 
-/* Ten of the longest frames */
-#define TFBVC_FLIP_TIMEOUT_MS	500
-
-/* The mixer keeps its buffers for a whole picture; only the chip's can be swapped. */
-int tfbvc_flip_check_async(struct drm_atomic_commit *state, struct tfbvc_head *head)
+static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_go *go)
 {
-	struct drm_crtc_state *old_crtc = drm_atomic_get_old_crtc_state(state, &head->crtc);
-	struct drm_crtc_state *new_crtc = drm_atomic_get_new_crtc_state(state, &head->crtc);
-	u32 fourcc = to_tfbvc_crtc_state(new_crtc)->fourcc;
-	struct drm_plane_state *old, *new;
-	const char *obstacle = NULL;
-	struct drm_plane *plane;
-	int i;
+	u32 at_next_blanking = 0;
+	unsigned int i;
 
-	if (drm_atomic_crtc_needs_modeset(new_crtc) ||
-	    fourcc != to_tfbvc_crtc_state(old_crtc)->fourcc)
-		obstacle = "changes the mode or the format";
+	/*
+	 * The interrupt handler takes this lock too. If it could see the event before GO,
+	 * it would find no list pending, and send the event for a flip that has not happened.
+	 */
+	spin_lock_irq(&tfbvc->drm.event_lock);
 
-	for_each_oldnew_plane_in_state(state, plane, old, new, i) {
-		if (old->crtc != &head->crtc || old->fb == new->fb)
-			continue;
-
-		if (plane != head->primary || fourcc == TFBVC_ANY_FORMAT)
-			obstacle = "is not of a plain primary plane";
-		else if (!tfbvc_copies_frames(head->tfbvc) &&
-			 old->fb && old->fb->pitches[0] != new->fb->pitches[0])
-			obstacle = "changes the pitch";
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		if (go[i].latest_line)
+			tfbvc_list_go(&tfbvc->heads[i].list, TFBVC_GO_AT_BLANK, go[i].latest_line);
+		else if (go[i].state)
+			at_next_blanking |= BIT(i);
 	}
 
-	if (obstacle)
-		drm_dbg_kms(state->dev, "this asynchronous flip %s\n", obstacle);
+	/* One write gives GO to all heads, so that blanking cannot come between two of them. */
+	writel(at_next_blanking, tfbvc->carrier + TFBVC_GO_HEADS);
 
-	return obstacle ? -EINVAL : 0;
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		if (go[i].has_event) {
+			tfbvc->heads[i].flip = (struct tfbvc_flip){ .started = ktime_get() };
+			swap(tfbvc->heads[i].flip.event, go[i].state->event);
+		}
+	}
+
+	spin_unlock_irq(&tfbvc->drm.event_lock);
+}
+
+/* Sends a commit's event at once, if no flip has taken it. */
+void tfbvc_flip_send_now(struct drm_crtc_state *state)
+{
+	if (!state->event)
+		return;
+
+	scoped_guard(spinlock_irq, &state->crtc->dev->event_lock)
+		drm_crtc_send_vblank_event(state->crtc, state->event);
+	state->event = NULL;
+}
+
+/* Starts the commit's lists, and leaves their events to the interrupt handler. */
+void tfbvc_flips_start(struct drm_atomic_commit *state)
+{
+	struct tfbvc_go gos[TFBVC_MAX_HEADS] = { };
+	struct drm_crtc_state *new;
+	struct drm_crtc *crtc;
+	int i, idx;
+
+	if (drm_dev_enter(state->dev, &idx)) {
+		for_each_new_crtc_in_state(state, crtc, new, i) {
+			struct tfbvc_head *head = to_tfbvc_head(crtc);
+			struct tfbvc_go *go = &gos[head->index];
+
+			if (!new->active || !tfbvc_features_end_list(head, state, &go->latest_line))
+				continue;
+
+			tfbvc_list_end(&head->list);
+			go->state = new;
+			/* The reference keeps the interrupt on until the event has been sent. */
+			go->has_event = new->event && !drm_crtc_vblank_get(crtc);
+		}
+
+		tfbvc_flips_go(to_tfbvc(state->dev), gos);
+		drm_dev_exit(idx);
+	}
+
+	/* No interrupt will come for a head that is off, or for a card that is gone. */
+	for_each_new_crtc_in_state(state, crtc, new, i)
+		tfbvc_flip_send_now(new);
+}
+
+/* Call this before reusing a list that has run, since its status will then be the new list's. */
+void tfbvc_flip_note_list_ran(struct tfbvc_head *head)
+{
+	lockdep_assert_held(&head->crtc.dev->event_lock);
+
+	if (head->flip.event && !head->flip.ran) {
+		head->flip.ran = true;
+		head->flip.frame = readl(head->regs + TFBVC_LIST_FRAME);
+	}
+}
+
+static bool tfbvc_flip_is_done(struct tfbvc_head *head)
+{
+	if (!tfbvc_list_pending(&head->list))
+		tfbvc_flip_note_list_ran(head);
+
+	/* With variable refresh, a list can run in a blanking that DRM has not yet counted. */
+	return head->flip.ran && head->flip.frame != tfbvc_vblank_read_frame(head) + 1;
 }
 
 static void tfbvc_flip_send(struct tfbvc_head *head, struct drm_pending_vblank_event *event)
@@ -58,61 +116,18 @@ static void tfbvc_flip_send(struct tfbvc_head *head, struct drm_pending_vblank_e
 	drm_crtc_vblank_put(&head->crtc);
 }
 
-/* Sends @state's event at once, for a commit that no frame will follow. */
-static void tfbvc_flip_skip(struct drm_crtc_state *state)
-{
-	if (!state->event)
-		return;
-
-	scoped_guard(spinlock_irq, &state->crtc->dev->event_lock)
-		drm_crtc_send_vblank_event(state->crtc, state->event);
-
-	state->event = NULL;
-}
-
-static void tfbvc_flip_set_ran(struct tfbvc_head *head)
-{
-	lockdep_assert_held(&head->crtc.dev->event_lock);
-
-	head->flip_ran = true;
-	if (READ_ONCE(head->nominal.total))
-		head->flip_frame = readl(head->regs + TFBVC_LIST_FRAME);
-}
-
-/* Call this before reusing a list that has run: its status will then be another's. */
-void tfbvc_flip_note_list_ran(struct tfbvc_head *head)
-{
-	spin_lock_irq(&head->crtc.dev->event_lock);
-	if (head->flip_event && !head->flip_ran)
-		tfbvc_flip_set_ran(head);
-	spin_unlock_irq(&head->crtc.dev->event_lock);
-}
-
-static bool tfbvc_flip_is_done(struct tfbvc_head *head)
-{
-	if (!head->flip_ran) {
-		if (tfbvc_list_pending(head))
-			return false;
-		tfbvc_flip_set_ran(head);
-	}
-
-	/* With a stretched porch, the list runs before its vblank is counted. */
-	return !READ_ONCE(head->nominal.total) || head->flip_frame != tfbvc_read_frame(head) + 1;
-}
-
 /*
- * This handler can run a frame or more after its interrupt, so the interrupt
- * does not prove that the flip has happened: a commit may have come in between.
- * The list's own status does. It is read before the vblank is counted, so that
- * the event can never carry the number of a frame before the flip.
+ * This handler can run a frame or more after its interrupt, and a commit may have come in
+ * between. So only the list's status proves that the flip has happened. The status is read
+ * before the vblank is counted, so that the event never has the number of an earlier frame.
  */
 void tfbvc_flip_irq(struct tfbvc_head *head)
 {
 	struct drm_pending_vblank_event *event = NULL;
 
 	scoped_guard(spinlock, &head->crtc.dev->event_lock)
-		if (head->flip_event && tfbvc_flip_is_done(head))
-			swap(event, head->flip_event);
+		if (head->flip.event && tfbvc_flip_is_done(head))
+			swap(event, head->flip.event);
 
 	drm_crtc_handle_vblank(&head->crtc);
 
@@ -120,138 +135,29 @@ void tfbvc_flip_irq(struct tfbvc_head *head)
 		tfbvc_flip_send(head, event);
 }
 
-/* The capture that a list asks for goes with it. */
-static void tfbvc_flip_drop_list(struct tfbvc_head *head)
+void tfbvc_flip_drop_list(struct tfbvc_head *head)
 {
 	int idx;
 
 	if (drm_dev_enter(head->crtc.dev, &idx)) {
-		tfbvc_list_cancel(head);
+		tfbvc_list_cancel(&head->list);
 		drm_dev_exit(idx);
 	}
-	tfbvc_writeback_abandon(head);
+	tfbvc_features_list_dropped(head);
 }
 
-/* Runs the list under the beam, and waits until that has left the old buffer. */
-static void tfbvc_flip_tear(struct tfbvc_head *head, struct drm_crtc_state *state)
-{
-	const struct tfbvc_mode *mode = &to_tfbvc_crtc_state(state)->setup.mode;
-
-	tfbvc_riders_end_list(head);
-	tfbvc_list_go(head, TFBVC_GO_NOW, 0);
-
-	/* Each read makes sure that the card has got as far as we have. */
-	if (tfbvc_list_pending(head)) {
-		tfbvc_flip_drop_list(head);
-		tfbvc_restart_soon(head, "an asynchronous flip did not happen");
-	}
-	fsleep(DIV_ROUND_UP(TFBVC_LINES_IN_FLIGHT * mode->h.total * 1000, mode->clock_khz) + 1);
-	readl(head->regs + TFBVC_BEAM);
-
-	/* The event has the number and the time of the frame that was torn. */
-	drm_crtc_accurate_vblank_count(&head->crtc);
-	tfbvc_flip_skip(state);
-
-	/* A stretched porch still has to be ended, by a list of its own. */
-	tfbvc_riders_begin_list(head);
-}
-
-/* How a head's list is to be started, if at all */
-struct tfbvc_flip {
-	struct drm_crtc_state *state;
-	u32 latest_line;
-	bool interrupts;
-};
-
-static struct tfbvc_flip tfbvc_flip_prepare(struct tfbvc_head *head, struct drm_crtc_state *old,
-					    struct drm_crtc_state *new)
-{
-	struct tfbvc_flip flip = { };
-
-	if (new->async_flip)
-		tfbvc_flip_tear(head, new);
-
-	flip.latest_line = tfbvc_vrr_queue(head, to_tfbvc_crtc_state(old),
-					   to_tfbvc_crtc_state(new));
-	if (new->async_flip && !flip.latest_line)
-		return flip;
-
-	tfbvc_riders_end_list(head);
-	flip.state = new;
-	flip.interrupts = new->event && !drm_crtc_vblank_get(&head->crtc);
-
-	return flip;
-}
-
-static void tfbvc_flips_go(struct tfbvc_device *tfbvc, const struct tfbvc_flip *flips)
-{
-	u32 at_next_blank = 0;
-	unsigned int i;
-
-	/* Under this lock, the handler sees both GO and the event, or neither. */
-	spin_lock_irq(&tfbvc->drm.event_lock);
-
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		if (flips[i].interrupts) {
-			swap(tfbvc->heads[i].flip_event, flips[i].state->event);
-			tfbvc->heads[i].flip_ran = false;
-		}
-
-		if (flips[i].latest_line)
-			tfbvc_list_go(&tfbvc->heads[i], TFBVC_GO_AT_BLANK, flips[i].latest_line);
-		else if (flips[i].state)
-			at_next_blank |= BIT(i);
-	}
-
-	/* In one write, so that blanking cannot come between two locked heads. */
-	writel(at_next_blank, tfbvc->carrier + TFBVC_GO_HEADS);
-	for (i = 0; i < tfbvc->num_heads; i++)
-		if (flips[i].interrupts)
-			tfbvc->heads[i].flip_deadline = ktime_add_ms(ktime_get(),
-								     TFBVC_FLIP_TIMEOUT_MS);
-
-	spin_unlock_irq(&tfbvc->drm.event_lock);
-}
-
-/* Starts the commit's lists, and leaves their events to the interrupt. */
-void tfbvc_flips_start(struct drm_atomic_commit *state)
-{
-	struct tfbvc_flip flips[TFBVC_MAX_HEADS] = { };
-	struct drm_crtc_state *old, *new;
-	struct tfbvc_head *head;
-	struct drm_crtc *crtc;
-	int i, idx;
-
-	if (drm_dev_enter(state->dev, &idx)) {
-		for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
-			head = to_tfbvc_head(crtc);
-			if (new->active)
-				flips[head->index] = tfbvc_flip_prepare(head, old, new);
-		}
-
-		tfbvc_flips_go(to_tfbvc(state->dev), flips);
-		drm_dev_exit(idx);
-	}
-
-	for_each_new_crtc_in_state(state, crtc, new, i)
-		tfbvc_flip_skip(new);
-}
-
-/* Completes an overdue flip without the hardware. Returns whether there was one. */
-bool tfbvc_flip_abandon_if_due(struct tfbvc_head *head, ktime_t now)
+/* Completes a flip that started before @time, without the card. Returns whether there was one. */
+bool tfbvc_flip_abandon_if_older(struct tfbvc_head *head, ktime_t time)
 {
 	struct drm_pending_vblank_event *event = NULL;
 
 	scoped_guard(spinlock_irq, &head->crtc.dev->event_lock)
-		if (ktime_after(now, head->flip_deadline))
-			swap(event, head->flip_event);
+		if (ktime_before(head->flip.started, time))
+			swap(event, head->flip.event);
 	if (!event)
 		return false;
 
-	/*
-	 * The next commit waits for this event, so no other commit's list can be cancelled
-	 * here. A rider can be, but the head is then restarted from its state, or goes off.
-	 */
+	/* The next commit waits for this event, so the dropped list cannot be that commit's. */
 	tfbvc_flip_drop_list(head);
 	tfbvc_flip_send(head, event);
 	return true;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The carrier's one interrupt, by MSI or on a shared line. */
+/* The card's one interrupt, by MSI or on a shared line. */
 
 #include <linux/interrupt.h>
 #include <linux/pci.h>
 
-#include <drm/drm_print.h>
+#include <drm/drm_drv.h>
 
 #include "tfbvc_drv.h"
 
@@ -12,23 +12,13 @@ static void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
 {
 	unsigned long flags;
 
-	spin_lock_irqsave(&tfbvc->irq_lock, flags);
-	WRITE_ONCE(tfbvc->irq_enable, (tfbvc->irq_enable & ~clear) | set);
-	writel(tfbvc->irq_enable, tfbvc->carrier + TFBVC_IRQ_ENABLE);
-	spin_unlock_irqrestore(&tfbvc->irq_lock, flags);
+	spin_lock_irqsave(&tfbvc->irq.enable_lock, flags);
+	WRITE_ONCE(tfbvc->irq.enabled, (tfbvc->irq.enabled & ~clear) | set);
+	writel(tfbvc->irq.enabled, tfbvc->carrier + TFBVC_IRQ_ENABLE);
+	spin_unlock_irqrestore(&tfbvc->irq.enable_lock, flags);
 }
 
-void tfbvc_irq_enable(struct tfbvc_device *tfbvc, u32 sources)
-{
-	tfbvc_irq_update(tfbvc, 0, sources);
-}
-
-void tfbvc_irq_disable(struct tfbvc_device *tfbvc, u32 sources)
-{
-	tfbvc_irq_update(tfbvc, sources, 0);
-}
-
-/* After a reset: all sources but the vblanks, which DRM turns on as it needs. */
+/* Enables the sources that are always on. DRM turns the vblanks on as it needs them. */
 void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
 {
 	u32 sources = TFBVC_IRQ_ERROR;
@@ -37,53 +27,49 @@ void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
 	for (i = 0; i < tfbvc->num_heads; i++)
 		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_CAPTURE(i);
 
-	tfbvc_irq_enable(tfbvc, sources);
+	tfbvc_irq_update(tfbvc, 0, sources);
 }
 
-/* After the carrier's own bit, which only an edge from the chip sets again. */
-void tfbvc_irq_clear_chip(struct tfbvc_head *head)
+/*
+ * Call this after clearing IRQ_STATUS. The carrier latches on an edge from the chips, so
+ * clearing the chips first could lose the next interrupt.
+ */
+static void tfbvc_irq_clear_chips(struct tfbvc_head *head)
 {
 	if (head->tfbvc->board->clear_interrupt)
-		head->tfbvc->board->clear_interrupt(head);
+		head->tfbvc->board->clear_interrupt(head->hw);
 }
 
-static void tfbvc_head_irq(struct tfbvc_head *head, u32 status)
+int tfbvc_irq_enable_vblank(struct drm_crtc *crtc)
 {
-	if (status & TFBVC_IRQ_VIDEO(head->index)) {
-		tfbvc_irq_clear_chip(head);
-		tfbvc_flip_irq(head);
-		tfbvc_crc_irq(head);
-	}
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
 
-	if (status & TFBVC_IRQ_CAPTURE(head->index))
-		tfbvc_writeback_irq(head);
+	tfbvc_features_vblank_enabled(head);
+	if (!drm_dev_enter(crtc->dev, &idx))
+		return 0;
 
-	if (status & TFBVC_IRQ_MONITOR(head->index))
-		schedule_work(&head->hotplug_work);
+	/* The status bit is set in every frame, even while disabled, so it is stale by now. */
+	writel(TFBVC_IRQ_VIDEO(head->index), head->tfbvc->carrier + TFBVC_IRQ_STATUS);
+	tfbvc_irq_clear_chips(head);
+	tfbvc_irq_update(head->tfbvc, 0, TFBVC_IRQ_VIDEO(head->index));
+	drm_dev_exit(idx);
+
+	return 0;
 }
 
-static void tfbvc_error_irq(struct tfbvc_device *tfbvc)
+void tfbvc_irq_disable_vblank(struct drm_crtc *crtc)
 {
-	u32 error = readl(tfbvc->carrier + TFBVC_ERROR);
-	unsigned int i;
+	struct tfbvc_head *head = to_tfbvc_head(crtc);
+	int idx;
 
-	drm_err_ratelimited(&tfbvc->drm, "carrier error %#x, last fault at %#x\n", error,
-			    readl(tfbvc->carrier + TFBVC_FAULT_ADDRESS));
-	writel(error, tfbvc->carrier + TFBVC_ERROR);
-
-	for (i = 0; i < tfbvc->num_heads; i++) {
-		struct tfbvc_head *head = &tfbvc->heads[i];
-
-		if (error & TFBVC_ERROR_FAULT)
-			tfbvc_writeback_note_fault(head);
-		/* The beam reads a client's pages again in each frame; a copy is made once. */
-		if (error & TFBVC_ERROR_FAULT && tfbvc_copies_frames(tfbvc))
-			tfbvc_restart_soon(head, "a frame may have holes");
-		if (error & TFBVC_ERROR_OVERLOAD && !readl(head->regs + TFBVC_CLOCK_HZ))
-			tfbvc_restart_soon(head, "the host has stopped the clock");
+	if (drm_dev_enter(crtc->dev, &idx)) {
+		tfbvc_irq_update(head->tfbvc, TFBVC_IRQ_VIDEO(head->index), 0);
+		drm_dev_exit(idx);
 	}
 }
 
+/* Handles every source that is pending, and returns whether there was one. */
 static bool tfbvc_irq_service(struct tfbvc_device *tfbvc)
 {
 	u32 status = readl(tfbvc->carrier + TFBVC_IRQ_STATUS);
@@ -92,38 +78,37 @@ static bool tfbvc_irq_service(struct tfbvc_device *tfbvc)
 	if (PCI_POSSIBLE_ERROR(status))
 		return false;
 
-	status &= READ_ONCE(tfbvc->irq_enable);
+	status &= READ_ONCE(tfbvc->irq.enabled);
 	if (!status)
 		return false;
 
-	/* Acknowledge first, so that what happens from here on interrupts again. */
+	/* Acknowledge first, so that whatever happens from here on interrupts again. */
 	writel(status, tfbvc->carrier + TFBVC_IRQ_STATUS);
 
-	if (status & TFBVC_IRQ_ERROR)
-		tfbvc_error_irq(tfbvc);
-	for (i = 0; i < tfbvc->num_heads; i++)
-		tfbvc_head_irq(&tfbvc->heads[i], status);
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		if (status & TFBVC_IRQ_VIDEO(i)) {
+			tfbvc_irq_clear_chips(&tfbvc->heads[i]);
+			tfbvc_flip_irq(&tfbvc->heads[i]);
+		}
+	}
+	tfbvc_features_irq(tfbvc, status);
 
 	return true;
 }
 
-static irqreturn_t tfbvc_irq_handler(int irq, void *data)
+bool tfbvc_irq_poll(struct tfbvc_device *tfbvc)
 {
-	struct tfbvc_device *tfbvc = data;
-	bool ours;
+	bool ours = false;
 
-	spin_lock(&tfbvc->handler_lock);
-	ours = tfbvc_irq_service(tfbvc);
-	spin_unlock(&tfbvc->handler_lock);
-	return IRQ_RETVAL(ours);
+	scoped_guard(spinlock_irqsave, &tfbvc->irq.handler_lock)
+		ours = tfbvc_irq_service(tfbvc);
+
+	return ours;
 }
 
-/* A message that was lost is not sent again until its bit has been cleared. */
-void tfbvc_irq_poll(struct tfbvc_device *tfbvc)
+static irqreturn_t tfbvc_irq_handler(int irq, void *tfbvc)
 {
-	spin_lock_irq(&tfbvc->handler_lock);
-	tfbvc_irq_service(tfbvc);
-	spin_unlock_irq(&tfbvc->handler_lock);
+	return IRQ_RETVAL(tfbvc_irq_poll(tfbvc));
 }
 
 int tfbvc_irq_init(struct tfbvc_device *tfbvc)
@@ -131,8 +116,8 @@ int tfbvc_irq_init(struct tfbvc_device *tfbvc)
 	struct pci_dev *pdev = to_pci_dev(tfbvc->drm.dev);
 	int ret;
 
-	spin_lock_init(&tfbvc->handler_lock);
-	spin_lock_init(&tfbvc->irq_lock);
+	spin_lock_init(&tfbvc->irq.handler_lock);
+	spin_lock_init(&tfbvc->irq.enable_lock);
 
 	ret = pci_alloc_irq_vectors(pdev, 1, 1, PCI_IRQ_MSI | PCI_IRQ_INTX);
 	if (ret < 0)

@@ -1,149 +1,113 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The primary plane as the chip's own scan-out. */
-
-#include <linux/slab.h>
+/* The primary plane, which the chips scan out of the client's own pages. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_blend.h>
-#include <drm/drm_format_helper.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
+#include "features/tfbvc_panic.h"
+#include "features/tfbvc_tear.h"
 #include "tfbvc_drv.h"
+#include "tfbvc_mode.h"
+#include "tfbvc_primary.h"
 
-static bool tfbvc_primary_is_plain(const struct drm_plane_state *state,
-				   const struct drm_display_mode *mode)
+/* Returns the CRTC's new state if the chips are to show the plane, and else NULL. */
+const struct tfbvc_crtc_state *tfbvc_primary_on_chips(struct drm_atomic_commit *state,
+						      const struct drm_plane_state *new)
 {
-	return state->crtc_x <= 0 && state->crtc_x + (s64)state->crtc_w >= mode->hdisplay &&
-	       state->crtc_y <= 0 && state->crtc_y + (s64)state->crtc_h >= mode->vdisplay &&
-	       state->src_w == (u64)state->crtc_w << 16 &&
-	       state->src_h == (u64)state->crtc_h << 16 &&
-	       state->rotation == DRM_MODE_ROTATE_0 && state->alpha == DRM_BLEND_ALPHA_OPAQUE;
+	const struct tfbvc_crtc_state *crtc_state;
+
+	if (!new->crtc)
+		return NULL;
+
+	crtc_state = to_tfbvc_crtc_state(drm_atomic_get_new_crtc_state(state, new->crtc));
+
+	return crtc_state->fourcc == TFBVC_NO_PICTURE ? NULL : crtc_state;
 }
 
-/* Whether the chip can show this format with no help from the mixer. */
-bool tfbvc_primary_has_format(const struct tfbvc_device *tfbvc, u32 fourcc)
+/* The chips have a start address and a pitch, so they can pan but neither scale nor position. */
+int tfbvc_primary_check(struct drm_plane_state *new, const struct tfbvc_crtc_state *crtc_state)
 {
-	const struct tfbvc_chip *chip = tfbvc->board->chip;
-	unsigned int i;
+	int ret = tfbvc_plane_check_unscaled(new, false);
 
-	for (i = 0; i < chip->num_formats; i++)
-		if (chip->formats[i].fourcc == fourcc)
-			return true;
+	if (ret)
+		return ret;
 
-	return fourcc == DRM_FORMAT_XRGB8888;
-}
-
-/*
- * The format in which the chip scans out the primary plane, or TFBVC_ANY_FORMAT
- * if that is off or has to borrow a layer of the mixer.
- */
-u32 tfbvc_primary_fourcc(const struct drm_crtc_state *crtc_state)
-{
-	const struct tfbvc_device *tfbvc = to_tfbvc(crtc_state->crtc->dev);
-	const struct drm_plane_state *state = NULL, *each;
-	unsigned int lowest_zpos = UINT_MAX;
-	struct drm_plane *plane;
-	u32 fourcc;
-
-	drm_atomic_crtc_state_for_each_plane_state(plane, each, crtc_state) {
-		lowest_zpos = min(lowest_zpos, each->zpos);
-		if (plane->type == DRM_PLANE_TYPE_PRIMARY)
-			state = each;
-	}
-
-	if (!state || !state->fb)
-		return TFBVC_ANY_FORMAT;
-
-	fourcc = state->fb->format->format;
-	if (!tfbvc_layer_count(tfbvc))
-		return fourcc;
-
-	/* The chip's picture lies under every layer. */
-	if (state->zpos > lowest_zpos || !tfbvc_primary_is_plain(state, &crtc_state->mode))
-		return TFBVC_ANY_FORMAT;
-
-	/* Layers pass through the palette too, so it must be a table for 8 bits. */
-	if (hweight32(crtc_state->plane_mask) > 1)
-		return fourcc == DRM_FORMAT_XRGB8888 ? fourcc : TFBVC_ANY_FORMAT;
-
-	return tfbvc_primary_has_format(tfbvc, fourcc) ? fourcc : TFBVC_ANY_FORMAT;
-}
-
-bool tfbvc_primary_is_converted(const struct drm_plane_state *state,
-				const struct tfbvc_crtc_state *crtc_state)
-{
-	const struct tfbvc_format *format = crtc_state->setup.format;
-
-	return state->visible && (crtc_state->fourcc != format->fourcc ||
-				  (format->split && crtc_state->base.gamma_lut));
-}
-
-int tfbvc_primary_check(struct drm_plane_state *state, const struct tfbvc_crtc_state *crtc_state)
-{
-	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
-	struct drm_device *drm = state->plane->dev;
-
-	if (crtc_state->base.enable && !state->visible) {
-		drm_dbg_kms(drm, "the primary plane must cover the picture\n");
+	if (crtc_state->base.enable && !new->visible) {
+		drm_dbg_kms(new->plane->dev, "the primary plane must cover the picture\n");
 		return -EINVAL;
 	}
 
-	if ((state->src.x1 >> 16) * drm_format_info_bpp(state->fb->format, 0) % BITS_PER_BYTE) {
-		drm_dbg_kms(drm, "the first pixel must begin a byte\n");
+	if ((new->src.x1 >> 16) * drm_format_info_bpp(new->fb->format, 0) % BITS_PER_BYTE) {
+		drm_dbg_kms(new->plane->dev, "the first pixel must begin a byte\n");
 		return -EINVAL;
 	}
-
-	/* The conversion needs a line's scratch space, and cannot fail later. */
-	if (tfbvc_primary_is_converted(state, crtc_state) &&
-	    !drm_format_conv_state_reserve(&shadow->fmtcnv_state,
-					   2 * state->fb->width * sizeof(u32), GFP_KERNEL))
-		return -ENOMEM;
 
 	return 0;
 }
 
-/*
- * Adds what shows the frame that is at this address of the board's. If @in_place,
- * the frame takes the place of the one on show, even under the beam.
- */
-void tfbvc_primary_queue_frame(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			       u32 address, u32 pitch_bytes, bool in_place)
+static int tfbvc_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
-	const struct tfbvc_board *board = head->tfbvc->board;
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	const struct tfbvc_crtc_state *crtc_state = tfbvc_primary_on_chips(state, new);
 
-	if (board->queue_frame) {
-		board->queue_frame(head, setup, address, pitch_bytes, in_place);
-		return;
-	}
-
-	if (tfbvc_copies_frames(head->tfbvc)) {
-		address = tfbvc_vram_queue_copy(head, setup, address, pitch_bytes, in_place);
-		pitch_bytes = setup->pitch_bytes;
-	}
-
-	if (!in_place)
-		board->queue_scanout(head, setup, address, pitch_bytes);
-	else if (address != head->scanout_address)
-		board->queue_displace(head, address - head->scanout_address);
-
-	head->scanout_address = address;
+	return crtc_state ? tfbvc_primary_check(new, crtc_state) :
+			    tfbvc_features_check_primary(plane, state);
 }
 
-void tfbvc_primary_queue(const struct drm_plane_state *old, struct drm_plane_state *new,
-			 const struct tfbvc_crtc_state *crtc_state)
+/* A plane that goes off needs nothing here, since the CRTC's flush makes the picture black. */
+static void tfbvc_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
-	struct tfbvc_head *head = to_tfbvc_head(new->crtc);
-	const struct tfbvc_setup *setup = &crtc_state->setup;
-	bool tears = crtc_state->base.async_flip;
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	const struct tfbvc_crtc_state *crtc_state = tfbvc_primary_on_chips(state, new);
+	struct tfbvc_head *head = to_tfbvc_plane(plane)->head;
+	int idx;
 
-	if (tfbvc_primary_is_converted(new, crtc_state))
-		tfbvc_primary_queue_frame(head, setup,
-					  tfbvc_vram_convert(head, crtc_state, old, new),
-					  setup->pitch_bytes, tears);
-	else
-		tfbvc_primary_queue_frame(head, setup, tfbvc_plane_address(new),
-					  new->fb->pitches[0], tears);
+	if (!drm_dev_enter(plane->dev, &idx))
+		return;
+
+	if (crtc_state && !crtc_state->base.async_flip)
+		head->tfbvc->board->queue_scanout(head->hw, &crtc_state->setup,
+						  tfbvc_plane_publish(new), new->fb->pitches[0]);
+	tfbvc_features_update_primary(head, state);
+
+	drm_dev_exit(idx);
+}
+
+static const struct drm_plane_helper_funcs tfbvc_primary_helper_funcs = {
+	.atomic_check = tfbvc_primary_atomic_check,
+	.prepare_fb = tfbvc_plane_prepare_fb,
+	.atomic_update = tfbvc_primary_atomic_update,
+	.cleanup_fb = tfbvc_plane_cleanup_fb,
+	TFBVC_PANIC_PLANE_HELPER_FUNCS,
+};
+
+static const struct drm_plane_funcs tfbvc_primary_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	TFBVC_PLANE_STATE_FUNCS,
+	TFBVC_TEAR_PLANE_FUNCS,
+};
+
+const struct tfbvc_plane_kind tfbvc_primary_kind = {
+	DRM_PLANE_TYPE_PRIMARY, &tfbvc_primary_funcs, &tfbvc_primary_helper_funcs,
+};
+
+/* The plane offers the chips' own formats, after those that are in @fourccs already. */
+int tfbvc_primary_init(struct tfbvc_head *head, const struct tfbvc_plane_kind *kind,
+		       struct tfbvc_fourccs *fourccs)
+{
+	const struct tfbvc_chip *chip = head->tfbvc->board->chip;
+	const struct tfbvc_format *format;
+
+	for (format = chip->formats; format < chip->formats + chip->num_formats; format++)
+		if (format->offered && tfbvc_has_format(&head->tfbvc->limits, format))
+			tfbvc_fourccs_add(fourccs, format->fourcc);
+
+	head->primary = tfbvc_plane_create(head, kind, fourccs->codes, fourccs->count);
+
+	return PTR_ERR_OR_ZERO(head->primary);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What fitting a mode to a board means, whichever board it is. */
+/* Fitting a mode to a board: the checks that all boards share, and the choice of a format. */
 
 #include "tfbvc_timing.h"
 
@@ -55,7 +55,7 @@ static bool tfbvc_same_axis(const struct tfbvc_axis *a, const struct tfbvc_axis 
 	       a->sync_end == b->sync_end && a->total == b->total;
 }
 
-/* Whatever the polarity of the syncs */
+/* Compares two modes, ignoring the polarity of their sync pulses. */
 bool tfbvc_same_mode(const struct tfbvc_mode *a, const struct tfbvc_mode *b)
 {
 	return a->clock_khz == b->clock_khz && a->interlaced == b->interlaced &&
@@ -67,7 +67,7 @@ static u32 tfbvc_nearest(u32 value, u32 step, u32 lowest)
 	return max(DIV_ROUND_CLOSEST(value, step) * step, lowest);
 }
 
-/* Moves each edge to the nearest step that leaves the regions long enough. */
+/* Moves each edge to the nearest multiple of @step that leaves each part its least length. */
 void tfbvc_round_axis(struct tfbvc_axis *axis, u32 step, u32 min_front_porch,
 		      u32 min_sync, u32 min_back_porch)
 {
@@ -104,7 +104,7 @@ static bool tfbvc_check_mode(const struct tfbvc_limits *limits,
 	if (!tfbvc_at_most(why, "the dot clock", mode->clock_khz, limits->dot_max_khz, "kHz"))
 		return false;
 
-	/* CLOCK_HZ has 32 bits, so the limit on the clock keeps this in range. */
+	/* The clock has passed the check above, so in Hz it fits 32 bits. */
 	frame_dots = h->total * v->total / (mode->interlaced ? 2 : 1);
 	refresh_hz = mode->clock_khz * 1000 / frame_dots;
 

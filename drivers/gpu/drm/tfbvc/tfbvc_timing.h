@@ -21,11 +21,11 @@
 
 #include "regs/tfbvc_carrier_regs.h"
 
-/* Slower, and DRM's waits for a frame time out; a margin around 24 to 240. */
+/* These leave a margin around 24 to 240 Hz. Any slower, and DRM's waits for a frame time out. */
 #define TFBVC_MIN_REFRESH_HZ	20
 #define TFBVC_MAX_REFRESH_HZ	250
 
-/* What the carrier's identity registers say, under the same names. */
+/* These are the values of the carrier's identity registers of the same names. */
 struct tfbvc_limits {
 	u32 caps;
 	u32 straps;
@@ -38,7 +38,7 @@ struct tfbvc_limits {
 	u32 max_height;
 };
 
-/* One direction of a mode, counted from the first visible pixel as DRM does. */
+/* An axis is one direction of a mode, counted from the first visible pixel as DRM does. */
 struct tfbvc_axis {
 	u32 display;
 	u32 sync_start;
@@ -84,7 +84,7 @@ struct tfbvc_setup {
 	u32 pitch_bytes;
 };
 
-/* Reads as a sentence: "<what>, <value> <unit>, <relation> <limit>". */
+/* A refusal reads as a sentence: "<what>, <value> <unit>, <relation> <limit>". */
 struct tfbvc_refusal {
 	enum tfbvc_relation {
 		TFBVC_ABOVE,
@@ -99,10 +99,10 @@ struct tfbvc_refusal {
 };
 
 /**
- * struct tfbvc_chip - the pure half of a board
+ * struct tfbvc_chip - the half of a board that does no I/O
  * @formats: the formats that it scans out, best first
  * @num_formats: how many there are
- * @only_modes: for a chip that has fixed timings, those
+ * @only_modes: the modes of a chip that has only fixed timings, or NULL
  * @num_only_modes: how many there are
  * @fit: given @setup's mode and format, rounds the mode and fills in the rest,
  *	or says why it cannot
@@ -116,7 +116,7 @@ struct tfbvc_chip {
 		    struct tfbvc_refusal *why);
 };
 
-#define TFBVC_MAX_FORMATS	8
+/* A caller gives this as the fourcc if any of the chip's formats will do. */
 #define TFBVC_ANY_FORMAT	0
 
 static inline bool tfbvc_has_two_banks(const struct tfbvc_limits *limits)
@@ -136,7 +136,7 @@ bool tfbvc_fit(const struct tfbvc_chip *chip, const struct tfbvc_limits *limits,
 const char *tfbvc_relation_text(enum tfbvc_relation relation);
 bool tfbvc_same_mode(const struct tfbvc_mode *a, const struct tfbvc_mode *b);
 
-/* For the chips' fit functions. The checks return whether the value passes. */
+/* The boards' fit functions use the rest. A check that fails fills in @why and returns false. */
 bool tfbvc_at_most(struct tfbvc_refusal *why, const char *what, u32 value,
 		   u32 limit, const char *unit);
 bool tfbvc_at_least(struct tfbvc_refusal *why, const char *what, u32 value,

@@ -10,8 +10,8 @@ from ..vm.options import Parser
 from . import addition, contents, versions
 
 _KINDS = {
-    "linux": (versions.LINUX, contents.linux, "Set CONFIG_DRM_TFBVC to y or m, and build."),
-    "qemu": (versions.QEMU, contents.qemu_device, "Build as usual; the devices need pixman."),
+    "linux": (versions.LINUX, "Set CONFIG_DRM_TFBVC to y or m, and build."),
+    "qemu": (versions.QEMU, "Build as usual; the devices need pixman."),
 }
 
 
@@ -29,10 +29,11 @@ def _add() -> int:
     if not given.tree.is_dir():
         raise Failure(f"'{given.tree}' is not a folder")
 
-    project, wanted, next_step = _KINDS[given.kind]
+    project, next_step = _KINDS[given.kind]
     if not given.undo and (warning := project.check(given.tree)):
         print(f"tfbvc-add: warning: {warning}", file=sys.stderr)
-    addition.make(given.tree, None if given.undo else wanted(), given.force)
+    wanted = contents.linux(given.tree) if given.kind == "linux" else contents.qemu_device()
+    addition.make(given.tree, None if given.undo else wanted, given.force)
     if not given.undo:
         print(f"Added to {given.tree}. {next_step}")
     return 0

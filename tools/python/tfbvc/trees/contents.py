@@ -2,6 +2,7 @@
 """What goes into each kind of tree."""
 
 import re
+from pathlib import Path
 
 from .. import paths
 from ..build import files
@@ -10,6 +11,7 @@ from .addition import Addition, Hook, after, before
 DEVICE_FOLDER = "hw/display/tfbvc"
 QTEST_FOLDER = "tests/qtest/tfbvc"
 _DRIVER = "drivers/gpu/drm/tfbvc"
+_SHIM = "create-state.h"
 
 _MAINTAINERS = f"""\
 DRM DRIVER FOR QEMU'S TFBVC VIDEO BOARDS
@@ -38,10 +40,20 @@ def _in_alphabetical_order(text: str) -> int:
     return min(title.start() for title in titles if title[0].upper() > _MAINTAINERS)
 
 
-def linux() -> Addition:
+def _driver_files(tree: Path) -> dict[str, bytes]:
+    """The driver's folder. Linux 7.2 lacks atomic_create_state, and gets compat/'s stand-in."""
+    found = _contents(_DRIVER, files.sources(paths.CHECKOUT / _DRIVER, "."))
+    header = tree / "include/drm/drm_mode_config.h"
+    if header.is_file() and b"create_initial_state" not in header.read_bytes():
+        found[f"{_DRIVER}/{_SHIM}"] = (paths.CHECKOUT / "compat" / _SHIM).read_bytes()
+        found[f"{_DRIVER}/Makefile"] += f"\nccflags-y += -include $(src)/{_SHIM}\n".encode()
+    return found
+
+
+def linux(tree: Path) -> Addition:
     return Addition(
         {
-            **_contents(_DRIVER, files.sources(paths.CHECKOUT / _DRIVER, ".")),
+            **_driver_files(tree),
             "Documentation/gpu/tfbvc.rst": _page("driver", "drm/tfbvc QEMU video boards"),
         },
         [

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Mode to registers for the C80 board (SPRU111A 4.5 to 4.7, SPRA156 11 to 13). */
+/*
+ * From a mode to the C80 board's registers (SPRU111A 4.5 to 4.7, SPRA156 11 to 13). The palette
+ * divides the dot clock into SCLK, which shifts pixels out of memory, and FCLK for the timer.
+ */
 
 #include "regs/tfbvc_c80_regs.h"
 #include "tfbvc_c80_timing.h"
@@ -13,14 +16,14 @@ static const struct tfbvc_format tfbvc_c80_formats[] = {
 	{ DRM_FORMAT_RGB332,	8,  .stands_in = true },
 };
 
-/* A bus of one pixel lets the frame timer count every dot. */
+/* A pixel bus that is one pixel wide lets the frame timer count every dot. */
 static u32 tfbvc_c80_bus_bits(const struct tfbvc_limits *limits,
 			      const struct tfbvc_format *format)
 {
 	return limits->caps & TFBVC_CAP_NARROW_BUS ? format->bits : C80_PORT_BITS;
 }
 
-/* Equalising pulses halve both hsync and the line (4.4.2). */
+/* Interlace has pulses of half an hsync at each half line (4.4.2), so both must be even. */
 static bool tfbvc_c80_fit_interlace(struct tfbvc_mode *mode, u32 fclk_dots,
 				    struct tfbvc_refusal *why)
 {
@@ -34,7 +37,7 @@ static bool tfbvc_c80_fit_interlace(struct tfbvc_mode *mode, u32 fclk_dots,
 	       tfbvc_at_least(why, "the height", v->display, 2, "lines") &&
 	       tfbvc_at_most(why, "hsync", h->sync_end - h->sync_start, h->total / 2 - fclk_dots,
 			     "pixels") &&
-	       /* The area begins after the equalising pulses, and in the even field. */
+	       /* The picture has to begin after those pulses, and in the even field. */
 	       tfbvc_at_least(why, "the vertical back porch", v->total - v->sync_end,
 			      (v->sync_end - v->sync_start) | 1, "half lines");
 }
@@ -93,9 +96,9 @@ static u8 tfbvc_c80_mux1(u32 fourcc)
 }
 
 /*
- * Blanking would begin one field and end the other in mid-line, so the area
- * frames the picture. Its top row has to be in the even field, whose vsync ends
- * in mid-line; VSAREA is then the count at the end of one of that field's lines.
+ * With interlace, blanking would begin one field and end the other in mid-line. So the
+ * timer's "area" signal frames the picture instead. The top row has to be in the even field,
+ * whose vsync ends in mid-line, so VSAREA is the count at the end of a line of that field.
  */
 static void tfbvc_c80_interlace(struct tfbvc_c80_timing *regs, u32 height)
 {
@@ -131,7 +134,7 @@ struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
 	regs.vsblnk = regs.veblnk + v->display;
 	regs.vtotal = v->total - 1;
 
-	/* The SAM is reloaded as a line blanks, and we hear as the frame does. */
+	/* The shift register is reloaded as each line ends, and the last line interrupts. */
 	regs.hbline = regs.hsblnk;
 	regs.vftint = regs.vsblnk;
 
@@ -141,7 +144,7 @@ struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
 	if (setup->mode.interlaced)
 		tfbvc_c80_interlace(&regs, v->display);
 
-	/* The address bits that pick a word in one half of the SAM */
+	/* These address bits pick a word in one half of the SAM, the VRAM's shift register. */
 	regs.sammask = C80_SAM_BYTES / 2 - bus_bits / BITS_PER_BYTE;
 
 	regs.mux1 = tfbvc_c80_mux1(setup->format->fourcc);
@@ -153,7 +156,7 @@ struct tfbvc_c80_timing tfbvc_c80_timing(const struct tfbvc_limits *limits,
 			    FIELD_PREP(TVP_OUTPUT_VCLK, ilog2(fclk_dots)) |
 			    FIELD_PREP(TVP_OUTPUT_SCLK, ilog2(bus_bits / setup->format->bits));
 
-	/* The C80's sync outputs are active low. */
+	/* The C80's sync outputs are active low, and the palette can invert them. */
 	regs.general = (h->sync_positive ? TVP_GENERAL_INVERT_HSYNC : 0) |
 		       (v->sync_positive ? TVP_GENERAL_INVERT_VSYNC : 0);
 

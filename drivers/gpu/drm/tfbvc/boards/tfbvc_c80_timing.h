@@ -5,13 +5,13 @@
 
 #include "tfbvc_timing.h"
 
-/* The registers that follow from a mode and a format, by the manuals' names. */
+/* These registers follow from a mode and a format. They have the manuals' names. */
 struct tfbvc_c80_timing {
 	/* Frame timer */
 	u16 hesync, heblnk, hsblnk, htotal, hbline;
 	u16 vesync, veblnk, vsblnk, vtotal, vftint;
 	u16 ftctl;
-	/* With interlace only, and else 0 */
+	/* Frame timer, with interlace; otherwise these are 0. */
 	u16 heserr, hsarea, hearea, haline, vsarea, vearea;
 	/* SRT controller */
 	u32 sammask;

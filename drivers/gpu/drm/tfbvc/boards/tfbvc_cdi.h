@@ -1,14 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The CD-i board's MCD210 has two channels, each with a bank of memory and a plane. Channel 1
+ * shows the primary plane as plane A, and channel 2 the overlay as plane B. The code counts
+ * the channels from 0. XRGB1555 needs both, one for each byte of a pixel.
+ */
 
 #ifndef TFBVC_CDI_H
 #define TFBVC_CDI_H
 
+#include <drm/drm_rect.h>
+
+#include "tfbvc_board.h"
 #include "tfbvc_cdi_timing.h"
-#include "tfbvc_drv.h"
 
 /*
- * How each bank is used. A field's rows must follow one another, so a frame is two
- * fields: first the one with row 0. It all fits the smallest bank.
+ * These are offsets in each bank. The chip needs a field's rows to follow one another, so a
+ * frame is stored as two fields, beginning with the field that has row 0.
  */
 #define CDI_PROGRAM(field)	(0x800 * ((field) + 1))
 #define CDI_DCA			0x2000
@@ -17,27 +24,44 @@
 
 static_assert(CDI_FRAME(2) <= MCD_SMALL_BANK_BYTES);
 
+/**
+ * struct tfbvc_cdi - the head's state, which only the board's operations touch
+ * @hw: the core's part
+ * @frame: the offset of the primary plane's frame, which is CDI_FRAME(0) or CDI_FRAME(1)
+ * @overlay: where the overlay is on the screen; empty while it is off
+ * @black: whether the display is disabled
+ */
+struct tfbvc_cdi {
+	struct tfbvc_hw hw;
+	u32 frame;
+	struct drm_rect overlay;
+	bool black;
+};
+
+#define to_tfbvc_cdi(ptr)	container_of(ptr, struct tfbvc_cdi, hw)
+
+extern const struct tfbvc_board_features tfbvc_cdi_features;
+
 static inline unsigned int tfbvc_cdi_fields(const struct tfbvc_setup *setup)
 {
 	return setup->mode.interlaced ? 2 : 1;
 }
 
-/* How many of a field's lines lie above row @y of the frame. */
+/* Returns how many of a field's lines lie above row @y of the frame. */
 static inline u32 tfbvc_cdi_lines_above(const struct tfbvc_setup *setup, unsigned int field, u32 y)
 {
 	return setup->mode.interlaced ? (y + 1 - field) / 2 : y;
 }
 
-static inline unsigned int tfbvc_cdi_channels(const struct tfbvc_device *tfbvc)
+static inline unsigned int tfbvc_cdi_channels(const struct tfbvc_hw *hw)
 {
-	return tfbvc_has_two_banks(&tfbvc->limits) ? MCD_CHANNELS : 1;
+	return tfbvc_has_two_banks(hw->limits) ? MCD_CHANNELS : 1;
 }
 
 /* tfbvc_cdi_program.c */
-void tfbvc_cdi_write_fixed_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup);
-void tfbvc_cdi_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			     const struct drm_color_lut *lut);
-void tfbvc_cdi_queue_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			      const struct drm_rect *overlay);
+void tfbvc_cdi_write_fixed_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup);
+void tfbvc_cdi_queue_clut(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
+			  const struct drm_color_lut *lut);
+void tfbvc_cdi_queue_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup);
 
 #endif

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The MCD210's control programs. It runs one for each channel as blanking begins,
- * just after the commit list has rewritten them. Channel 1's is the interrupt
- * command, then the colours, then the picture; channel 2's has only the last.
+ * The MCD210's control programs. Most of the chip's settings are not registers: the chip reads
+ * them as commands from memory. Each channel runs one program as vertical blanking begins, just
+ * after the commit list has rewritten it. Channel 1's program raises the interrupt, loads the
+ * colours and sets up the picture. Channel 2's only sets up its picture.
  *
- * Plane B is seen where region flag 0 is set, which gives an overlay its left and
- * right edges. Its top and bottom need a command on a given line. So each channel's
- * DCA is a fixed table of stops with that command in the middle, and a program
- * enters the table so many lines ahead of it.
+ * Plane B is seen where region flag 0 is set, which gives an overlay its left and right edges.
+ * The top and bottom edges each need a command on a given line. Such commands come from the
+ * DCA (dynamic control area), a table with an entry for each line. Ours is fixed: stops, with
+ * the command in the middle. A program enters the table so many lines ahead of the middle.
  */
 
 #include <linux/swab.h>
@@ -16,6 +17,7 @@
 #include <drm/drm_fourcc.h>
 
 #include "tfbvc_cdi.h"
+#include "tfbvc_palette.h"
 
 #define CDI_COLOUR_COMMANDS	(MCD_CLUT_ENTRIES + MCD_CLUT_ENTRIES / MCD_CLUT_BANK_ENTRIES)
 #define CDI_COLOURS(field)	(CDI_PROGRAM(field) + MCD_COMMAND_BYTES)
@@ -28,9 +30,9 @@
 
 static_assert(CDI_DCA_LINE(2 * CDI_DCA_MIDDLE + 1) <= CDI_FRAME(0));
 
-/* Where the next command goes */
+/* This is a program that is being written. @address is where its next command goes. */
 struct tfbvc_cdi_program {
-	struct tfbvc_head *head;
+	struct tfbvc_hw *hw;
 	u32 address;
 };
 
@@ -41,15 +43,15 @@ static u32 tfbvc_cdi_command(u32 opcode, u32 operand)
 
 static void tfbvc_cdi_emit(struct tfbvc_cdi_program *program, u32 opcode, u32 operand)
 {
-	/* The list's words are little-endian. */
-	tfbvc_list_write32(program->head, program->address,
+	/* The chip is big-endian, and the list's words are little-endian. */
+	tfbvc_list_write32(program->hw->list, program->address,
 			   swab32(tfbvc_cdi_command(opcode, operand)));
 	program->address += MCD_COMMAND_BYTES;
 }
 
-static void tfbvc_cdi_store(struct tfbvc_head *head, u32 address, u32 opcode, u32 operand)
+static void tfbvc_cdi_store(struct tfbvc_hw *hw, u32 address, u32 opcode, u32 operand)
 {
-	iowrite32be(tfbvc_cdi_command(opcode, operand), head->tfbvc->chips + address);
+	iowrite32be(tfbvc_cdi_command(opcode, operand), hw->chips + address);
 }
 
 static u32 tfbvc_cdi_planes(u32 a, u32 b)
@@ -62,49 +64,49 @@ static u32 tfbvc_cdi_transparency(u32 a, u32 b)
 	return MCD_NO_MIXING | tfbvc_cdi_planes(a, b);
 }
 
-static void tfbvc_cdi_write_dca_tables(struct tfbvc_head *head)
+static void tfbvc_cdi_write_dca_tables(struct tfbvc_hw *hw)
 {
 	u32 middle = CDI_DCA_LINE(CDI_DCA_MIDDLE);
 	unsigned int channel, line;
 
 	for (channel = 0; channel < MCD_CHANNELS; channel++) {
 		for (line = 0; line <= 2 * CDI_DCA_MIDDLE; line++)
-			tfbvc_cdi_store(head, MCD_BANK(channel) + CDI_DCA_LINE(line), MCD_STOP, 0);
-		tfbvc_cdi_store(head, MCD_BANK(channel) + middle + MCD_COMMAND_BYTES, MCD_STOP, 0);
+			tfbvc_cdi_store(hw, MCD_BANK(channel) + CDI_DCA_LINE(line), MCD_STOP, 0);
+		tfbvc_cdi_store(hw, MCD_BANK(channel) + middle + MCD_COMMAND_BYTES, MCD_STOP, 0);
 	}
 
 	/* Channel 1 lets plane B through, and channel 2 takes its region away. */
-	tfbvc_cdi_store(head, MCD_BANK(0) + middle, MCD_TRANSPARENCY,
+	tfbvc_cdi_store(hw, MCD_BANK(0) + middle, MCD_TRANSPARENCY,
 			tfbvc_cdi_transparency(CDI_NEVER_CLEAR, CDI_CLEAR_OUTSIDE));
-	tfbvc_cdi_store(head, MCD_BANK(1) + middle, MCD_REGION(0), MCD_REGION_END);
+	tfbvc_cdi_store(hw, MCD_BANK(1) + middle, MCD_REGION(0), MCD_REGION_END);
 }
 
-/* What no commit changes. The chip must not be running its programs. */
-void tfbvc_cdi_write_fixed_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup)
+/* Writes the commands that no commit changes. The chip must not be running its programs. */
+void tfbvc_cdi_write_fixed_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup)
 {
-	unsigned int channels = tfbvc_cdi_channels(head->tfbvc), channel;
+	unsigned int channels = tfbvc_cdi_channels(hw), channel;
 	u32 bank;
 
 	/* The first jump is the even field's, which with interlace is the lower. */
 	for (channel = 0; channel < channels; channel++) {
 		bank = MCD_BANK(channel);
-		tfbvc_cdi_store(head, bank + MCD_ICA, MCD_JUMP,
+		tfbvc_cdi_store(hw, bank + MCD_ICA, MCD_JUMP,
 				bank + CDI_PROGRAM(setup->mode.interlaced));
-		tfbvc_cdi_store(head, bank + MCD_ICA + MCD_COMMAND_BYTES, MCD_JUMP,
+		tfbvc_cdi_store(hw, bank + MCD_ICA + MCD_COMMAND_BYTES, MCD_JUMP,
 				bank + CDI_PROGRAM(0));
 	}
 
-	tfbvc_cdi_store(head, CDI_PROGRAM(0), MCD_INTERRUPT, 0);
-	tfbvc_cdi_store(head, CDI_PROGRAM(1), MCD_INTERRUPT, 0);
+	tfbvc_cdi_store(hw, CDI_PROGRAM(0), MCD_INTERRUPT, 0);
+	tfbvc_cdi_store(hw, CDI_PROGRAM(1), MCD_INTERRUPT, 0);
 	if (channels == MCD_CHANNELS)
-		tfbvc_cdi_write_dca_tables(head);
+		tfbvc_cdi_write_dca_tables(hw);
 }
 
-void tfbvc_cdi_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			     const struct drm_color_lut *lut)
+void tfbvc_cdi_queue_clut(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
+			  const struct drm_color_lut *lut)
 {
 	unsigned int bits = min_t(unsigned int, setup->format->bits, 8), field, i;
-	struct tfbvc_cdi_program program = { head };
+	struct tfbvc_cdi_program program = { hw };
 	u8 rgb[3];
 
 	for (field = 0; field < tfbvc_cdi_fields(setup); field++) {
@@ -121,7 +123,7 @@ void tfbvc_cdi_queue_colours(struct tfbvc_head *head, const struct tfbvc_setup *
 	}
 }
 
-/* A line's commands run as it ends, so none can come before line 0. */
+/* Has the DCA's command run before @line. Commands run as a line ends, so line 0 gets none. */
 static void tfbvc_cdi_emit_dca(struct tfbvc_cdi_program *program, unsigned int channel, u32 line)
 {
 	tfbvc_cdi_emit(program, MCD_LOAD_DCP,
@@ -129,10 +131,10 @@ static void tfbvc_cdi_emit_dca(struct tfbvc_cdi_program *program, unsigned int c
 }
 
 /* @window is in dots and in this field's lines, and is empty with no overlay. */
-static void tfbvc_cdi_queue_channel_1(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+static void tfbvc_cdi_queue_channel_1(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 				      unsigned int field, const struct drm_rect *window)
 {
-	struct tfbvc_cdi_program program = { head, CDI_PICTURE(field) };
+	struct tfbvc_cdi_program program = { hw, CDI_PICTURE(field) };
 	bool overlaid = drm_rect_visible(window);
 	u32 coding, transparency;
 
@@ -153,14 +155,14 @@ static void tfbvc_cdi_queue_channel_1(struct tfbvc_head *head, const struct tfbv
 	tfbvc_cdi_emit(&program, MCD_WEIGHT(0), MCD_FULL_WEIGHT);
 	tfbvc_cdi_emit_dca(&program, 0, window->y1);
 	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP,
-		       head->scanout_address + field * CDI_FIELD_BYTES);
+		       to_tfbvc_cdi(hw)->frame + field * CDI_FIELD_BYTES);
 }
 
-static void tfbvc_cdi_queue_channel_2(struct tfbvc_head *head, const struct tfbvc_setup *setup,
+static void tfbvc_cdi_queue_channel_2(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 				      unsigned int field, const struct drm_rect *window)
 {
-	struct tfbvc_cdi_program program = { head, MCD_BANK(1) + CDI_PROGRAM(field) };
-	u32 frame = setup->format->split ? head->scanout_address : CDI_FRAME(0);
+	struct tfbvc_cdi_program program = { hw, MCD_BANK(1) + CDI_PROGRAM(field) };
+	u32 frame = setup->format->split ? to_tfbvc_cdi(hw)->frame : CDI_FRAME(0);
 	u32 left = MCD_REGION_END;
 
 	if (drm_rect_visible(window))
@@ -174,10 +176,10 @@ static void tfbvc_cdi_queue_channel_2(struct tfbvc_head *head, const struct tfbv
 	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP, MCD_BANK(1) + frame + field * CDI_FIELD_BYTES);
 }
 
-/* Adds each program's picture to the commit list. @overlay may be empty. */
-void tfbvc_cdi_queue_programs(struct tfbvc_head *head, const struct tfbvc_setup *setup,
-			      const struct drm_rect *overlay)
+/* Rewrites the part of each program that sets up the picture. */
+void tfbvc_cdi_queue_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup)
 {
+	const struct drm_rect *overlay = &to_tfbvc_cdi(hw)->overlay;
 	unsigned int fields = tfbvc_cdi_fields(setup), field;
 	int pixel_dots = MCD_LINE_DOTS / setup->mode.h.total;
 	struct drm_rect window;
@@ -190,8 +192,8 @@ void tfbvc_cdi_queue_programs(struct tfbvc_head *head, const struct tfbvc_setup 
 			.y2 = tfbvc_cdi_lines_above(setup, field, overlay->y2),
 		};
 
-		tfbvc_cdi_queue_channel_1(head, setup, field, &window);
-		if (tfbvc_cdi_channels(head->tfbvc) == MCD_CHANNELS)
-			tfbvc_cdi_queue_channel_2(head, setup, field, &window);
+		tfbvc_cdi_queue_channel_1(hw, setup, field, &window);
+		if (tfbvc_cdi_channels(hw) == MCD_CHANNELS)
+			tfbvc_cdi_queue_channel_2(hw, setup, field, &window);
 	}
 }

@@ -41,7 +41,7 @@ static bool tfbvc_cdi_matches(const struct tfbvc_mode *ours, const struct tfbvc_
 	u32 our_hz = ours->clock_khz * 1000 / ours->h.total;
 	u32 line_hz = mode->clock_khz * 1000 / mode->h.total;
 
-	/* Without interlace, some round the half line up. */
+	/* A field has 312.5 or 262.5 lines, and some progressive modes round that up. */
 	return mode->h.display == ours->h.display && mode->v.display == ours->v.display &&
 	       mode->interlaced == ours->interlaced &&
 	       mode->v.total - ours->v.total <= !mode->interlaced &&

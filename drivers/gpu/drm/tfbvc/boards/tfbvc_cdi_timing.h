@@ -6,7 +6,7 @@
 #include "regs/tfbvc_cdi_regs.h"
 #include "tfbvc_timing.h"
 
-/* DCR has only the bits that the mode decides. */
+/* These registers follow from a mode. The DCR values have only the bits that the mode decides. */
 struct tfbvc_cdi_timing {
 	u32 crystal_hz;
 	u16 csr1;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Mode to parameters for the TFB (TFB Specification, 3.1 to 3.3). */
+/*
+ * From a mode to the TFB's parameters (TFB Specification, 3.1 to 3.3). The chip counts a line
+ * in scaled clocks, each of which is the time of 16 bits of pixels, and a field in half lines.
+ */
 
 #include "tfbvc_tfb_timing.h"
 
@@ -17,7 +20,7 @@ static const struct tfbvc_format tfbvc_tfb_formats[] = {
 	{ DRM_FORMAT_C1,	1,  .offered = true },
 };
 
-/* The lengths of the ten regions, in scaled clocks and in half lines. */
+/* The chip cuts a line into six regions and a field into four. These are their lengths. */
 struct tfbvc_tfb_regions {
 	u32 length[TFB_PARAMETERS];
 };
@@ -64,7 +67,7 @@ static struct tfbvc_tfb_regions tfbvc_tfb_regions(const struct tfbvc_setup *setu
 	length[TFB_HLATE] = min(back_porch / 2, tfbvc_tfb_longest(TFB_HLATE));
 	length[TFB_HEARLY] = back_porch - length[TFB_HLATE];
 
-	/* The line's middle, or as near to it as the picture reaches */
+	/* HALFLINE ends at the line's middle, or as near to it as the picture reaches. */
 	length[TFB_HALFLINE] = min(middle - before_picture, picture - TFB_H_BIAS);
 	length[TFB_HPIXELS] = picture - length[TFB_HALFLINE];
 
@@ -106,7 +109,7 @@ static bool tfbvc_tfb_interlace_fits(const struct tfbvc_mode *mode, u32 shortest
 	       tfbvc_multiple_of(why, "the height", mode->v.display, 2, "lines") &&
 	       tfbvc_at_least(why, "the vertical front porch (VFRONTPORCH)",
 			      mode->v.sync_start - mode->v.display, 2, "half lines") &&
-	       /* HALFLINE has to end there, and it is part of the picture. */
+	       /* HALFLINE has to end at the line's middle, and is part of the picture. */
 	       tfbvc_at_least(why, "the middle of the line", middle,
 			      picture_start + shortest, "pixels after hsync") &&
 	       tfbvc_at_most(why, "the middle of the line", middle,
@@ -134,7 +137,7 @@ static bool tfbvc_tfb_fit(const struct tfbvc_limits *limits, struct tfbvc_setup 
 	if (mode->interlaced && !tfbvc_tfb_interlace_fits(mode, shortest, why))
 		return false;
 
-	/* 33 MHz of scaled clocks is 66 MB/s, at any depth. */
+	/* The limit on scaled clocks is one on bandwidth: 33 MHz is 66 MB/s, at any depth. */
 	return tfbvc_at_most(why, "the scaled pixel clock", DIV_ROUND_UP(mode->clock_khz, step),
 			     limits->timer_max_khz, "kHz") &&
 	       tfbvc_at_most(why, "the picture", setup->pitch_bytes * mode->v.display,
@@ -171,10 +174,10 @@ struct tfbvc_tfb_timing tfbvc_tfb_timing(const struct tfbvc_setup *setup)
 
 	tfb_set(regs, TFB_SYNCINTERVAL,
 		min(half_line - min(serration, half_line), tfb_max(TFB_SYNCINTERVAL)));
-	/* The chip doubles it for interlace (5.2), whatever 3.1 says. */
+	/* The chip itself doubles LENGTH for interlace (5.2), although 3.1 asks us to. */
 	tfb_set(regs, TFB_LENGTH, setup->pitch_bytes / TFB_WORD_BYTES);
 	tfb_set(regs, TFB_RFSH, tfbvc_tfb_refreshes_per_line(mode));
-	/* 3.1's formula; a ratio of periods is the inverse ratio of rates. */
+	/* This is the formula of 3.1, with its ratio of periods turned into one of rates. */
 	tfb_set(regs, TFB_SETUP, (0xff - 20 * (scaled_khz / TFB_CPU2X_KHZ)) / 4 - 56);
 	tfb_set(regs, TFB_INTERLACE, mode->interlaced);
 	tfb_set(regs, TFB_DEPTH, TFB_DEPTH_1_BIT + ilog2(setup->format->bits));

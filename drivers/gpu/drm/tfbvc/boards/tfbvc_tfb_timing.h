@@ -6,7 +6,7 @@
 #include "regs/tfbvc_tfb_regs.h"
 #include "tfbvc_timing.h"
 
-/* The registers of a running TFB whose picture starts at the bottom of memory. */
+/* These are the registers of a running TFB whose picture starts at the bottom of memory. */
 struct tfbvc_tfb_timing {
 	u8 regs[TFB_REGS];
 };

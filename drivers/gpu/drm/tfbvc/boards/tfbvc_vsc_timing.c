@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Mode to registers for the TMS34061 (its user's guide, 4.3 and 8.1). */
+/*
+ * From a mode to the TMS34061's registers (its user's guide, 4.3 and 8.1). The chip counts
+ * VIDCLK, which the board makes by dividing the dot clock by a power of two.
+ */
 
 #include "tfbvc_vsc_timing.h"
 
@@ -19,7 +22,7 @@ static const struct tfbvc_format tfbvc_vsc_formats[] = {
 	{ DRM_FORMAT_C4,	4, .offered = true },
 };
 
-/* No two limits may be the same, and sync is at least two clocks. */
+/* Rounds a line to whole VIDCLKs. Each porch needs at least one, and the sync pulse two. */
 static struct tfbvc_axis tfbvc_vsc_line(const struct tfbvc_mode *mode, u32 divider)
 {
 	struct tfbvc_axis h = mode->h;
@@ -84,7 +87,7 @@ static bool tfbvc_vsc_fit(const struct tfbvc_limits *limits, struct tfbvc_setup 
 	else
 		tfbvc_round_axis(v, 1, 1, 1, 1);
 
-	/* The display address steps by 1, 2 or 4 tap points. */
+	/* From line to line, the display address can step only by 1, 2 or 4 times VSC_TAP_BYTES. */
 	setup->pitch_bytes = VSC_TAP_BYTES;
 	while (setup->pitch_bytes < line_bytes)
 		setup->pitch_bytes *= 2;

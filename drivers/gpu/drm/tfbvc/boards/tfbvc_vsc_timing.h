@@ -6,7 +6,7 @@
 #include "tfbvc_timing.h"
 #include "regs/tfbvc_vsc_regs.h"
 
-/* The registers that follow from a mode and a format: all up to Control Register 1 */
+/* A mode and a format decide all the registers up to Control Register 1. */
 #define VSC_TIMING_REGS	(VSC_CONTROL_1 + 1)
 
 struct tfbvc_vsc_timing {

@@ -3,9 +3,10 @@
 
 #include <linux/unaligned.h>
 
+#include <drm/drm_mode.h>
 #include <kunit/test.h>
 
-#include "tfbvc_drv.h"
+#include "boards/tfbvc_palette.h"
 
 static const struct entry_case {
 	const char *name;

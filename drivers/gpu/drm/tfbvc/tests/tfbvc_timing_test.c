@@ -15,31 +15,42 @@ static const struct board_case {
 	const char *name;
 	const struct tfbvc_chip *chip;
 	struct tfbvc_limits limits;
-	/* The mode of the board's own documents, and what XRGB8888 becomes in it */
+	/* This is the mode of the board's own documents, and what XRGB8888 becomes in it. */
 	struct tfbvc_mode mode;
 	u32 stand_in;
 } board_cases[] = {
+#ifdef CONFIG_DRM_TFBVC_C80
 	{
 		"c80 stock", &tfbvc_c80_chip,
 		{ 0, 1, SZ_4M, SZ_2M, 135000, 50000, 67000, 4096, 4096 },
 		{ 64000, { 1024, 1072, 1136, 1320 }, { 768, 772, 776, 808 } },
 		DRM_FORMAT_RGB565,
-	}, {
+	},
+#endif
+#ifdef CONFIG_DRM_TFBVC_TFB
+	{
 		"tfb", &tfbvc_tfb_chip,
 		{ 0, 0, SZ_512K, SZ_512K, 66000, 33000, 16500, 4096, 4096 },
 		{ 30240, { 640, 704, 768, 864 }, { 480, 483, 486, 525 } },
 		DRM_FORMAT_RGB332,
-	}, {
+	},
+#endif
+#ifdef CONFIG_DRM_TFBVC_VSC
+	{
 		"vsc", &tfbvc_vsc_chip,
 		{ 0, 0, SZ_1M, SZ_1M, 130000, 6450, 32500, 4096, 4096 },
 		{ 25175, { 640, 656, 752, 800 }, { 480, 490, 492, 525 } },
 		DRM_FORMAT_RGB332,
-	}, {
+	},
+#endif
+#ifdef CONFIG_DRM_TFBVC_CDI
+	{
 		"cdi", &tfbvc_cdi_chip,
 		{ 0, 0, SZ_4M, SZ_2M, 15105, 0, 0, 4096, 4096 },
 		{ 7500, { 384, 400, 436, 480 }, { 280, 286, 289, 312 } },
 		DRM_FORMAT_XRGB1555,
 	},
+#endif
 };
 
 KUNIT_ARRAY_PARAM_DESC(board, board_cases, name);

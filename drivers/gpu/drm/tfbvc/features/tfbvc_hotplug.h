@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef TFBVC_HOTPLUG_H
+#define TFBVC_HOTPLUG_H
+
+struct tfbvc_head;
+
+int tfbvc_hotplug_init(struct tfbvc_head *head);
+void tfbvc_hotplug_report(struct tfbvc_head *head);
+void tfbvc_hotplug_hold(struct tfbvc_head *head);
+void tfbvc_hotplug_release(struct tfbvc_head *head);
+
+#endif

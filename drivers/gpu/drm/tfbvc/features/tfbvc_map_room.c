@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Whether a commit's buffers fit the address map. Without this check a commit that is too
+ * large would pass TEST_ONLY, and then fail in prepare_fb.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
+#include <drm/drm_writeback.h>
+
+#include "tfbvc_drv.h"
+#include "tfbvc_gem.h"
+#include "tfbvc_map_room.h"
+
+/* Each plane can have two buffers, for NV12, and each head a writeback job. */
+#define TFBVC_MAX_COMMIT_BUFFERS	(TFBVC_MAX_HEADS * (2 * TFBVC_MAX_LAYERS + 1))
+
+/* DRM's helper stalls a new commit until all but the CRTC's last one have been cleaned up. */
+#define TFBVC_MAX_OPEN_COMMITS		2
+
+/*
+ * Whether the buffers fit depends on where the gaps are, so the only sure test is to give
+ * them their places. They keep those until others need the room, and the real commit then
+ * finds them there.
+ */
+static int tfbvc_map_room_reserve(struct drm_atomic_commit *state)
+{
+	struct tfbvc_mapping *wanted[TFBVC_MAX_COMMIT_BUFFERS];
+	struct drm_connector_state *output;
+	struct drm_plane_state *plane_state;
+	struct drm_connector *connector;
+	int count = 0, ret = 0, i, j;
+	struct drm_plane *plane;
+
+	for_each_new_plane_in_state(state, plane, plane_state, i)
+		for (j = 0; plane_state->fb && j < plane_state->fb->format->num_planes; j++)
+			wanted[count++] = tfbvc_gem_source(plane_state->fb->obj[j]);
+
+	for_each_new_connector_in_state(state, connector, output, i)
+		if (output->writeback_job && output->writeback_job->fb)
+			wanted[count++] = tfbvc_gem_target(output->writeback_job->fb->obj[0]);
+
+	guard(mutex)(&to_tfbvc(state->dev)->map.lock);
+
+	/* The buffers count as in use meanwhile, so that one is not evicted for another. */
+	for (i = 0; i < count; i++)
+		wanted[i]->users++;
+	for (i = 0; i < count && !ret; i++)
+		ret = tfbvc_map_reserve(wanted[i]);
+	for (i = 0; i < count; i++)
+		wanted[i]->users--;
+
+	return ret;
+}
+
+/*
+ * A commit holds the buffers that it took off the screen until its worker has cleaned up, which
+ * can be after the client got its event. This waits for that. It passes over a commit that has
+ * not reached the card, since a fence can hold that up for any length of time.
+ */
+static void tfbvc_map_room_wait_for_cleanup(struct drm_crtc *crtc)
+{
+	struct drm_crtc_commit *commit, *started[TFBVC_MAX_OPEN_COMMITS];
+	unsigned int count = 0;
+
+	scoped_guard(spinlock, &crtc->commit_lock)
+		list_for_each_entry(commit, &crtc->commit_list, commit_entry)
+			if (count < ARRAY_SIZE(started) && completion_done(&commit->hw_done))
+				started[count++] = drm_crtc_commit_get(commit);
+
+	while (count--) {
+		wait_for_completion(&started[count]->cleanup_done);
+		drm_crtc_commit_put(started[count]);
+	}
+}
+
+int tfbvc_map_room_check(struct drm_atomic_commit *state)
+{
+	struct drm_crtc *crtc;
+	int ret;
+
+	if (!tfbvc_map_room_reserve(state))
+		return 0;
+
+	drm_for_each_crtc(crtc, state->dev)
+		tfbvc_map_room_wait_for_cleanup(crtc);
+
+	ret = tfbvc_map_room_reserve(state);
+	if (ret)
+		drm_dbg_kms(state->dev, "the buffers do not fit the address map\n");
+
+	return ret;
+}

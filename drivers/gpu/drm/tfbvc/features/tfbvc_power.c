@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The two ways in which a working card loses its registers: system sleep, and a PCI reset. */
+
+#include <drm/drm_modeset_helper.h>
+
+#include "tfbvc_drv.h"
+#include "tfbvc_framelock.h"
+#include "tfbvc_hotplug.h"
+#include "tfbvc_layer_cursor.h"
+#include "tfbvc_power.h"
+#include "tfbvc_restart.h"
+#include "tfbvc_writeback.h"
+
+/*
+ * The hotplug and restart workers use the atomic state. Resuming frees and replaces that state
+ * before it takes the modeset locks, so a worker that ran then would use freed memory.
+ */
+void tfbvc_power_hold_workers(struct tfbvc_device *tfbvc)
+{
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		tfbvc_hotplug_hold(&tfbvc->heads[i]);
+		tfbvc_restart_hold(&tfbvc->heads[i]);
+	}
+}
+
+static void tfbvc_power_release_workers(struct tfbvc_device *tfbvc)
+{
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		tfbvc_restart_release(&tfbvc->heads[i]);
+		tfbvc_hotplug_release(&tfbvc->heads[i]);
+	}
+}
+
+static int tfbvc_power_suspend(struct device *dev)
+{
+	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+	unsigned int i;
+	int ret;
+
+	tfbvc_power_hold_workers(tfbvc);
+	ret = drm_mode_config_helper_suspend(&tfbvc->drm);
+	if (ret) {
+		tfbvc_power_release_workers(tfbvc);
+		return ret;
+	}
+
+	/* Releasing a buffer can write to the map, which must be done before the card sleeps. */
+	for (i = 0; i < tfbvc->num_heads; i++)
+		tfbvc_layer_cursor_flush(&tfbvc->heads[i]);
+
+	return 0;
+}
+
+static int tfbvc_power_resume(struct device *dev)
+{
+	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+	int ret;
+
+	tfbvc_reset(tfbvc);
+	tfbvc_map_restore(tfbvc);
+	tfbvc_irq_restore(tfbvc);
+	ret = drm_mode_config_helper_resume(&tfbvc->drm);
+	tfbvc_power_release_workers(tfbvc);
+
+	return ret;
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(tfbvc_power_pm_ops, tfbvc_power_suspend, tfbvc_power_resume);
+
+/*
+ * The PCI core is about to reset the card under running clients, as sysfs's reset file
+ * asks. It first turns bus mastering off, on which a running beam would fault.
+ */
+static void tfbvc_power_reset_prepare(struct pci_dev *pdev)
+{
+	tfbvc_reset(pci_get_drvdata(pdev));
+}
+
+/* The PCI core has restored the card's configuration space, and nothing else. */
+static void tfbvc_power_reset_done(struct pci_dev *pdev)
+{
+	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
+	unsigned int i;
+
+	tfbvc_map_restore(tfbvc);
+	tfbvc_irq_restore(tfbvc);
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		/* The lock keeps us from ending a capture that a commit is still queueing. */
+		guard(mutex)(&tfbvc->list_lock);
+
+		tfbvc_flip_abandon(&tfbvc->heads[i]);
+		tfbvc_writeback_abandon(&tfbvc->heads[i]);
+		/* The first head to restart must not wait for the other's sync pulses. */
+		tfbvc_framelock_unlock(&tfbvc->heads[i]);
+	}
+
+	for (i = 0; i < tfbvc->num_heads; i++) {
+		tfbvc_restart_now(&tfbvc->heads[i]);
+		/* The reset may have swallowed a monitor's interrupt. */
+		tfbvc_hotplug_report(&tfbvc->heads[i]);
+	}
+}
+
+const struct pci_error_handlers tfbvc_power_reset_handlers = {
+	.reset_prepare = tfbvc_power_reset_prepare,
+	.reset_done = tfbvc_power_reset_done,
+};

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The places where the core calls the features, which are the things that a KMS driver can
+ * do without. features/tfbvc_features.c says who is called at each. To follow a modeset or
+ * a flip, read each call as doing nothing, and as giving the answer that is named here.
+ */
+
+#ifndef TFBVC_FEATURES_H
+#define TFBVC_FEATURES_H
+
+#include <linux/types.h>
+
+struct drm_atomic_commit;
+struct drm_crtc_state;
+struct drm_plane;
+struct drm_plane_state;
+struct tfbvc_device;
+struct tfbvc_head;
+
+/* Each feature's state on one head is private to the feature, and NULL if it is absent. */
+struct tfbvc_features {
+	struct tfbvc_convert *convert;
+	struct tfbvc_copy *copy;
+	struct tfbvc_crc *crc;
+	struct tfbvc_framelock *framelock;
+	struct tfbvc_hotplug *hotplug;
+	struct tfbvc_layer_cursor *layer_cursor;
+	struct tfbvc_overlay *overlay;
+	struct tfbvc_panic *panic;
+	struct tfbvc_restart *restart;
+	struct tfbvc_riders *riders;
+	struct tfbvc_sprite *sprite;
+	struct tfbvc_vrr *vrr;
+	struct tfbvc_watchdog *watchdog;
+	struct tfbvc_writeback *writeback;
+};
+
+/* In a commit's check. Without features the first answer is false, and the others are 0. */
+bool tfbvc_features_take_primary(const struct drm_crtc_state *crtc_state,
+				 const struct drm_plane_state *primary);
+int tfbvc_features_check_primary(struct drm_plane *plane, struct drm_atomic_commit *state);
+int tfbvc_features_check_head(struct tfbvc_head *head, struct drm_atomic_commit *state);
+int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_cursor_ioctl);
+
+/* In a modeset. The first returns false unless a feature has started the chips itself. */
+bool tfbvc_features_start(struct tfbvc_head *head, const struct drm_crtc_state *state);
+void tfbvc_features_before_stop(struct tfbvc_head *head);
+void tfbvc_features_after_stop(struct tfbvc_head *head);
+
+/* While a commit builds its list. The last returns true unless a feature has run the list. */
+void tfbvc_features_begin_list(struct tfbvc_head *head);
+void tfbvc_features_update_primary(struct tfbvc_head *head, struct drm_atomic_commit *state);
+void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *state);
+bool tfbvc_features_end_list(struct tfbvc_head *head, struct drm_atomic_commit *state,
+			     u32 *latest_line);
+
+/* For variable refresh. Without features the answers are @frame and false. */
+u32 tfbvc_features_adjust_frame(struct tfbvc_head *head, u32 frame);
+bool tfbvc_features_in_stretched_porch(struct tfbvc_head *head, u32 beam, u32 lines);
+
+/* As things happen */
+void tfbvc_features_irq(struct tfbvc_device *tfbvc, u32 status);
+void tfbvc_features_vblank_enabled(struct tfbvc_head *head);
+void tfbvc_features_list_dropped(struct tfbvc_head *head);
+void tfbvc_features_edid_changed(struct tfbvc_head *head);
+
+#endif
