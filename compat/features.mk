@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 #
-# Finds what the kernel lacks by searching its headers, so that a backport is noticed too.
+# Finds what the kernel lacks by searching its headers, and not by its version.
 # The arguments are a name for the feature, a header, and a pattern to search it for.
 
 tfbvc-search = $(shell grep -sqE '$(2)' $(srctree)/include/$(1) && echo found)
 tfbvc-lacks-without = $(if $(call tfbvc-search,$(2),$(3)),,-DTFBVC_LACKS_$(1))
 tfbvc-lacks-with = $(if $(call tfbvc-search,$(2),$(3)),-DTFBVC_LACKS_$(1))
 
-# Linux 7.2 lacks only the first of these. Linux 6.12 lacks them all.
+# Linux 7.2 lacks only the first of these. Linux 6.12 lacks them all. The stand-ins for
+# ASYNC_FORMATS and MANAGED_WRITEBACK work only together with the one for CREATE_STATE.
 tfbvc-lacks := \
 	$(call tfbvc-lacks-without,CREATE_STATE,drm/drm_mode_config.h,create_initial_state) \
 	$(call tfbvc-lacks-without,ASYNC_FORMATS,drm/drm_plane.h,format_mod_supported_async) \

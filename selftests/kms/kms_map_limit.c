@@ -43,13 +43,13 @@ TEST_F(head, test_only_refuses_exactly_the_commit_that_does_not_fit)
 		EXPECT_EQ(expected, show_corner(output, plane, &fb, 0));
 	}
 
-	/* Turning a plane off makes room for the buffer that was refused. */
+	/* Turning a plane off makes room for the refused buffer, even before its event has come. */
 	request = drmModeAtomicAlloc();
 	property_add(fb.fd, request, heads[0].overlays[0], "CRTC_ID", 0);
 	property_add(fb.fd, request, heads[0].overlays[0], "FB_ID", 0);
 	ASSERT_EQ(0, commit(fb.fd, request, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT));
-	output_wait_flip(&heads[0]);
 	EXPECT_EQ(0, show_corner(&heads[1], heads[1].overlays[3], &fb, 0));
+	output_wait_flip(&heads[0]);
 }
 
 TEST_HARNESS_MAIN

@@ -13,7 +13,7 @@
 
 /* The chips can read a client's pages, if CAPS agrees. The board needs queue_tear(). */
 #define TFBVC_BOARD_MAP_SCANOUT		BIT(0)
-/* The board can have a second head. It needs start_in_step() and unlock(). */
+/* The board can have a second head. It needs start_in_step() and leave_step(). */
 #define TFBVC_BOARD_TWO_HEADS		BIT(1)
 /* The front porch can be stretched while the chips run. The board needs queue_porch(). */
 #define TFBVC_BOARD_VARIABLE_REFRESH	BIT(2)
@@ -49,9 +49,9 @@ struct tfbvc_hw {
  * @name: the name that the device and the tools use
  * @chip: the formats, and the function that fits a mode to the chips
  * @flags: the TFBVC_BOARD_ flags
- * @state_bytes: the size of the board's state for each head
- * @chips_bytes: the size of the chips' BAR, if that is above TFBVC_CHIPS_MIN_BYTES
- * @line_dots: what the carrier's BEAM counts in a line, if that is not pixels
+ * @state_bytes: optional: the size of the board's state, which begins with a tfbvc_hw
+ * @chips_bytes: optional: the size of the chips' BAR, if that is above TFBVC_CHIPS_MIN_BYTES
+ * @line_dots: optional: what the carrier's BEAM counts in a line, if that is not pixels
  * @start: starts the dot clock and the timing, with a black picture
  * @stop: stops the timing, after which the chips read no memory
  * @queue_colours: sets the pixel format and the palette; the LUT may be NULL

@@ -37,7 +37,7 @@ int tfbvc_commit_check(struct drm_device *drm, struct drm_atomic_commit *state)
 void tfbvc_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
-	/* Others wait on this commit's out-fence, so lockdep is to check what we wait for. */
+	/* Reclaim can wait for our out-fence, so lockdep checks that we allocate no memory. */
 	bool fence_cookie = dma_fence_begin_signalling();
 
 	/* Heads start before planes are updated, because only a running head runs its list. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The CRTC, which starts and stops a head, and begins and ends each commit's list. */
+/* The CRTC, which starts and stops a head, and puts the colours into a commit's list. */
 
 #include <linux/slab.h>
 

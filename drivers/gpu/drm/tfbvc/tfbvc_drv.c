@@ -120,7 +120,7 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 		return ret;
 	}
 
-	/* Only now does everything exist that the interrupt handler touches. */
+	/* Interrupts come last, since they start workers that a failed probe would not cancel. */
 	tfbvc_irq_restore(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
 

@@ -38,7 +38,7 @@ struct tfbvc_head {
 	struct drm_connector connector;
 };
 
-/* The card may be touched only inside drm_dev_enter(), or by probe, remove and the handler. */
+/* Code that can run after remove may touch the card only inside drm_dev_enter(). */
 struct tfbvc_device {
 	struct drm_device drm;
 	const struct tfbvc_board *board;

@@ -36,18 +36,18 @@ struct tfbvc_features {
 };
 
 /* In a commit's check. Without features the first answer is false, and the others are 0. */
-bool tfbvc_features_take_primary(const struct drm_crtc_state *crtc_state,
+bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary);
 int tfbvc_features_check_primary(struct drm_plane *plane, struct drm_atomic_commit *state);
 int tfbvc_features_check_head(struct tfbvc_head *head, struct drm_atomic_commit *state);
 int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_cursor_ioctl);
 
-/* In a modeset. The first returns false unless a feature has started the chips itself. */
+/* In a modeset. The first returns whether a feature has started the chips: false. */
 bool tfbvc_features_start(struct tfbvc_head *head, const struct drm_crtc_state *state);
 void tfbvc_features_before_stop(struct tfbvc_head *head);
 void tfbvc_features_after_stop(struct tfbvc_head *head);
 
-/* While a commit builds its list. The last returns true unless a feature has run the list. */
+/* While a commit builds its list. The last returns whether the list needs no GO: false. */
 void tfbvc_features_begin_list(struct tfbvc_head *head);
 void tfbvc_features_update_primary(struct tfbvc_head *head, struct drm_atomic_commit *state);
 void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *state);

@@ -70,7 +70,7 @@ void tfbvc_flips_start(struct drm_atomic_commit *state)
 			struct tfbvc_head *head = to_tfbvc_head(crtc);
 			struct tfbvc_go *go = &gos[head->index];
 
-			if (!new->active || !tfbvc_features_end_list(head, state, &go->latest_line))
+			if (!new->active || tfbvc_features_end_list(head, state, &go->latest_line))
 				continue;
 
 			tfbvc_list_end(&head->list);
@@ -104,7 +104,7 @@ static bool tfbvc_flip_is_done(struct tfbvc_head *head)
 	if (!tfbvc_list_pending(&head->list))
 		tfbvc_flip_note_list_ran(head);
 
-	/* With variable refresh, a list can run in a blanking that DRM has not yet counted. */
+	/* Only variable refresh, which counts a vblank late, can make the second test false. */
 	return head->flip.ran && head->flip.frame != tfbvc_vblank_read_frame(head) + 1;
 }
 

@@ -9,7 +9,7 @@ struct drm_crtc;
 struct tfbvc_device;
 
 struct tfbvc_irq {
-	/* This lock keeps the handler and tfbvc_irq_poll() apart. */
+	/* This lock keeps the interrupt handler apart from the watchdog, which also polls. */
 	spinlock_t handler_lock;
 	/* This lock guards writes to IRQ_ENABLE and to @enabled, which is its copy. */
 	spinlock_t enable_lock;

@@ -40,7 +40,8 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 	head->regs = tfbvc->carrier + TFBVC_HEAD(index);
 	tfbvc_list_init(&head->list, &tfbvc->drm, tfbvc->carrier, index);
 
-	head->hw = drmm_kzalloc(&tfbvc->drm, tfbvc->board->state_bytes, GFP_KERNEL);
+	head->hw = drmm_kzalloc(&tfbvc->drm, tfbvc->board->state_bytes ?: sizeof(*head->hw),
+				GFP_KERNEL);
 	if (!head->hw)
 		return -ENOMEM;
 
@@ -53,6 +54,7 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 		.list = &head->list,
 	};
 
+	/* This replaces the kind only on a board that shows copies in video memory. */
 	tfbvc_features_choose_primary(tfbvc, &kind, &fourccs);
 
 	return tfbvc_primary_init(head, kind, &fourccs) ?:

@@ -48,7 +48,7 @@ static u32 tfbvc_mode_scanout_fourcc(const struct drm_crtc_state *crtc_state)
 
 	drm_atomic_crtc_state_for_each_plane_state(plane, state, crtc_state)
 		if (plane->type == DRM_PLANE_TYPE_PRIMARY && state->fb &&
-		    !tfbvc_features_take_primary(crtc_state, state))
+		    !tfbvc_features_show_primary(crtc_state, state))
 			return state->fb->format->format;
 
 	return TFBVC_NO_PICTURE;

@@ -29,11 +29,17 @@ int tfbvc_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *new)
 {
 	int i, ret = drm_gem_plane_helper_prepare_fb(plane, new);
 
-	for (i = 0; !ret && new->fb && i < new->fb->format->num_planes; i++) {
+	if (ret || !new->fb)
+		return ret;
+
+	for (i = 0; i < new->fb->format->num_planes; i++) {
 		ret = tfbvc_map_get(tfbvc_gem_source(new->fb->obj[i]));
-		while (ret && i--)
-			tfbvc_map_put(tfbvc_gem_source(new->fb->obj[i]));
+		if (ret)
+			break;
 	}
+
+	while (ret && i--)
+		tfbvc_map_put(tfbvc_gem_source(new->fb->obj[i]));
 
 	return ret;
 }

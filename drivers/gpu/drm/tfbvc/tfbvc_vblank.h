@@ -11,7 +11,7 @@ struct tfbvc_vblank {
 	/* This lock guards @beam_on, and is held while a timestamp is taken. */
 	spinlock_t lock;
 	bool beam_on;
-	/* The carrier's counter lacks so many vblanks, because the card was reset or has failed. */
+	/* This counts the vblanks that FRAME lacks, because the card was reset or has failed. */
 	atomic_t missed_frames;
 };
 

@@ -130,7 +130,7 @@ static void tfbvc_c80_queue_scanout(struct tfbvc_hw *hw, const struct tfbvc_setu
 	tfbvc_c80_srt_queue(hw, C80_F0STADR, address);
 	tfbvc_c80_srt_queue(hw, C80_F1STADR, address + interlaced * pitch_bytes);
 	tfbvc_c80_srt_queue(hw, C80_LINEINC, pitch_bytes);
-	/* The chip uses these two until the next field starts, and the old buffer may be gone. */
+	/* The next field reloads these two. Until then they must not name a freed buffer. */
 	tfbvc_c80_srt_queue(hw, C80_NEXTADR, address);
 	tfbvc_c80_srt_queue(hw, C80_CRNTADR, address);
 	tfbvc_c80_srt_queue(hw, C80_FMEMCTL,

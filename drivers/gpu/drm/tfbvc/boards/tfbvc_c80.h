@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A head of the C80 board is three units. The frame timer counts dots and lines. The SRT
- * (shift register transfer) controller addresses the pixels. The TVP3020 is the palette.
+ * (serial register transfer) controller addresses the pixels. The TVP3020 is the palette.
  */
 
 #ifndef TFBVC_C80_H
@@ -12,10 +12,10 @@
 #include "tfbvc_board.h"
 
 /**
- * struct tfbvc_c80 - a head's state, which only the board's operations write
+ * struct tfbvc_c80 - a head's state, written under &tfbvc_device.list_lock or by start
  * @hw: the core's part
  * @scanout_address: the frame that the SRT controller was last told to show
- * @tvp: a copy of the palette's indirect registers, for debugfs
+ * @tvp: a copy of the palette's indirect registers, which debugfs reads with no lock
  */
 struct tfbvc_c80 {
 	struct tfbvc_hw hw;

@@ -46,7 +46,7 @@ static void tfbvc_c80_start_in_step(struct tfbvc_hw *hw, const struct tfbvc_setu
 	tfbvc_c80_set_lock(hw, true);
 }
 
-static void tfbvc_c80_unlock(struct tfbvc_hw *hw)
+static void tfbvc_c80_leave_step(struct tfbvc_hw *hw)
 {
 	tfbvc_c80_set_lock(hw, false);
 }
@@ -127,6 +127,6 @@ const struct tfbvc_board_features tfbvc_c80_features = {
 	.queue_tear = tfbvc_c80_queue_tear,
 	.queue_porch = tfbvc_c80_queue_porch,
 	.start_in_step = tfbvc_c80_start_in_step,
-	.unlock = tfbvc_c80_unlock,
+	.leave_step = tfbvc_c80_leave_step,
 	.sprite = &tfbvc_c80_sprite_ops,
 };

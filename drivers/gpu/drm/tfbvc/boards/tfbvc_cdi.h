@@ -25,7 +25,7 @@
 static_assert(CDI_FRAME(2) <= MCD_SMALL_BANK_BYTES);
 
 /**
- * struct tfbvc_cdi - the head's state, which only the board's operations touch
+ * struct tfbvc_cdi - the head's state, used under &tfbvc_device.list_lock or by start
  * @hw: the core's part
  * @frame: the offset of the primary plane's frame, which is CDI_FRAME(0) or CDI_FRAME(1)
  * @overlay: where the overlay is on the screen; empty while it is off

@@ -8,7 +8,7 @@
  * Plane B is seen where region flag 0 is set, which gives an overlay its left and right edges.
  * The top and bottom edges each need a command on a given line. Such commands come from the
  * DCA (dynamic control area), a table with an entry for each line. Ours is fixed: stops, with
- * the command in the middle. A program enters the table so many lines ahead of the middle.
+ * the command in the middle. To run the command on line n, a program starts n entries before it.
  */
 
 #include <linux/swab.h>

@@ -10,7 +10,10 @@
 /* Soft reset must last three clocks after the last write (TFB Specification, 3.4). */
 #define TFB_SETTLE_CLOCKS	3
 
-/* The chip's registers cannot be read, so @regs is a copy. Only the board's operations write it. */
+/*
+ * The chip's registers cannot be read, so @regs is a copy. It is written under
+ * &tfbvc_device.list_lock or by start and stop, and debugfs reads it with no lock.
+ */
 struct tfbvc_tfb {
 	struct tfbvc_hw hw;
 	u8 regs[TFB_REGS];

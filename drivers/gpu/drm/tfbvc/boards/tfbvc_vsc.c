@@ -95,7 +95,6 @@ static const struct tfbvc_board_features tfbvc_vsc_features = {
 const struct tfbvc_board tfbvc_vsc_board = {
 	.name = "vsc",
 	.chip = &tfbvc_vsc_chip,
-	.state_bytes = sizeof(struct tfbvc_hw),
 	.chips_bytes = VSC_BAR_BYTES,
 	.start = tfbvc_vsc_start,
 	.stop = tfbvc_vsc_stop,

@@ -64,11 +64,11 @@ struct tfbvc_overlay_ops {
  * @show_regs: prints the chips' registers for debugfs; every board has it
  * @queue_tear: for TFBVC_BOARD_MAP_SCANOUT: goes on with the picture from the frame at
  *	another address, starting at the line after the one that is being fetched
- * @queue_porch: for TFBVC_BOARD_VARIABLE_REFRESH: makes each front porch so many lines too
- *	long, and ends the stretch of the present one
+ * @queue_porch: for TFBVC_BOARD_VARIABLE_REFRESH: adds extra_lines to each front
+ *	porch, and ends the stretch of the present one
  * @start_in_step: for TFBVC_BOARD_TWO_HEADS: starts a head in step with the other head, which
  *	runs in the same timing and must not be disturbed
- * @unlock: for TFBVC_BOARD_TWO_HEADS: lets both heads go on by themselves
+ * @leave_step: for TFBVC_BOARD_TWO_HEADS: lets both heads go on by themselves
  * @queue_frame: for TFBVC_BOARD_OWN_LAYOUT: copies a frame into video memory and shows it.
  *	With in_place, the copy overwrites the frame on show.
  * @apply_gamma: for a split format, which bypasses the palette: applies the LUT to pixels
@@ -80,7 +80,7 @@ struct tfbvc_board_features {
 	void (*queue_tear)(struct tfbvc_hw *hw, u32 address);
 	void (*queue_porch)(struct tfbvc_hw *hw, const struct tfbvc_setup *setup, u32 extra_lines);
 	void (*start_in_step)(struct tfbvc_hw *hw, const struct tfbvc_setup *setup);
-	void (*unlock)(struct tfbvc_hw *hw);
+	void (*leave_step)(struct tfbvc_hw *hw);
 	void (*queue_frame)(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 			    u32 address, u32 pitch_bytes, bool in_place);
 	void (*apply_gamma)(u8 *pixels, u32 pitch_bytes, u32 width, u32 height,

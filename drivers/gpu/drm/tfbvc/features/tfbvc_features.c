@@ -18,7 +18,7 @@
 #include "tfbvc_watchdog.h"
 #include "tfbvc_writeback.h"
 
-bool tfbvc_features_take_primary(const struct drm_crtc_state *crtc_state,
+bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary)
 {
 	return tfbvc_mixer_takes_primary(crtc_state, primary);
@@ -59,7 +59,7 @@ bool tfbvc_features_start(struct tfbvc_head *head, const struct drm_crtc_state *
 void tfbvc_features_before_stop(struct tfbvc_head *head)
 {
 	tfbvc_writeback_drain(head);
-	tfbvc_framelock_unlock(head);
+	tfbvc_framelock_end(head);
 }
 
 void tfbvc_features_after_stop(struct tfbvc_head *head)
@@ -93,11 +93,11 @@ bool tfbvc_features_end_list(struct tfbvc_head *head, struct drm_atomic_commit *
 	/* After a tearing flip, a stretched porch still has to be ended by a second list. */
 	*latest_line = tfbvc_vrr_queue(head, state);
 	if (torn && !*latest_line)
-		return false;
+		return true;
 
 	tfbvc_riders_queue(head);
 
-	return true;
+	return false;
 }
 
 u32 tfbvc_features_adjust_frame(struct tfbvc_head *head, u32 frame)

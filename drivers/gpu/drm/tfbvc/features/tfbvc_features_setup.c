@@ -89,10 +89,10 @@ void tfbvc_features_before_shutdown(struct tfbvc_device *tfbvc)
 	}
 
 	/* This comes last, because a restart can be waiting for a capture on any head. */
-	tfbvc_power_hold_workers(tfbvc);
+	tfbvc_power_disable_workers(tfbvc);
 }
 
-/* Every head is off. Once this returns, no worker touches the device again. */
+/* Every head is off. Once this returns, no feature's worker touches the device again. */
 void tfbvc_features_after_shutdown(struct tfbvc_device *tfbvc)
 {
 	unsigned int i;

@@ -12,7 +12,7 @@
 #include "tfbvc_mode.h"
 
 struct tfbvc_framelock {
-	/* This is the running mode while the head can be locked, and else zeros. See start_lock. */
+	/* This is the mode while the other head may follow it, or zeros. start_lock guards it. */
 	struct tfbvc_mode lockable;
 };
 
@@ -44,8 +44,8 @@ bool tfbvc_framelock_start(struct tfbvc_head *head, const struct drm_crtc_state 
 	return true;
 }
 
-/* Each head has its own clock at the same rate already, so neither picture jumps. */
-void tfbvc_framelock_unlock(struct tfbvc_head *head)
+/* Lets the heads run apart. Each has its own clock at the same rate, so no picture jumps. */
+void tfbvc_framelock_end(struct tfbvc_head *head)
 {
 	struct tfbvc_device *tfbvc = head->tfbvc;
 	int idx;
@@ -56,7 +56,7 @@ void tfbvc_framelock_unlock(struct tfbvc_head *head)
 	guard(mutex)(&tfbvc->start_lock);
 
 	if (tfbvc_framelock_modes_match(tfbvc) && drm_dev_enter(&tfbvc->drm, &idx)) {
-		tfbvc->board->features->unlock(head->hw);
+		tfbvc->board->features->leave_step(head->hw);
 		drm_dev_exit(idx);
 	}
 

@@ -10,6 +10,6 @@ struct tfbvc_head;
 
 int tfbvc_framelock_init(struct tfbvc_head *head);
 bool tfbvc_framelock_start(struct tfbvc_head *head, const struct drm_crtc_state *state);
-void tfbvc_framelock_unlock(struct tfbvc_head *head);
+void tfbvc_framelock_end(struct tfbvc_head *head);
 
 #endif

@@ -31,12 +31,12 @@ void tfbvc_hotplug_report(struct tfbvc_head *head)
 	schedule_work(&head->features.hotplug->work);
 }
 
-void tfbvc_hotplug_hold(struct tfbvc_head *head)
+void tfbvc_hotplug_disable(struct tfbvc_head *head)
 {
 	disable_work_sync(&head->features.hotplug->work);
 }
 
-void tfbvc_hotplug_release(struct tfbvc_head *head)
+void tfbvc_hotplug_enable(struct tfbvc_head *head)
 {
 	enable_work(&head->features.hotplug->work);
 	/* The monitor may have changed while reports were held. */

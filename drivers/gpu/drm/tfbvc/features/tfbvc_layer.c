@@ -100,7 +100,7 @@ static u32 tfbvc_layer_position(const struct drm_plane_state *state)
 #define TFBVC_LAYER_INDEX(name)	(TFBVC_LAYER_##name / sizeof(u32))
 
 /* Hands the plane's buffers to the card, and works out the layer that shows them. */
-struct tfbvc_layer tfbvc_layer_describe(const struct drm_plane_state *state)
+struct tfbvc_layer tfbvc_layer_publish(const struct drm_plane_state *state)
 {
 	const struct drm_framebuffer *fb = state->fb;
 	struct tfbvc_layer layer = { };
@@ -154,7 +154,7 @@ void tfbvc_layer_atomic_update(struct drm_plane *plane, struct drm_atomic_commit
 	int idx;
 
 	if (drm_dev_enter(plane->dev, &idx)) {
-		layer = tfbvc_layer_describe(drm_atomic_get_new_plane_state(state, plane));
+		layer = tfbvc_layer_publish(drm_atomic_get_new_plane_state(state, plane));
 		tfbvc_layer_queue(plane, &layer);
 		drm_dev_exit(idx);
 	}

@@ -22,7 +22,7 @@ int tfbvc_layer_add_properties(struct drm_plane *plane, unsigned int top_zpos);
 int tfbvc_layer_add_cursor_properties(struct drm_plane *plane);
 unsigned int tfbvc_layer_number(struct drm_plane *plane);
 int tfbvc_layer_check(const struct drm_plane_state *state);
-struct tfbvc_layer tfbvc_layer_describe(const struct drm_plane_state *state);
+struct tfbvc_layer tfbvc_layer_publish(const struct drm_plane_state *state);
 void tfbvc_layer_queue(struct drm_plane *plane, const struct tfbvc_layer *layer);
 void tfbvc_layer_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state);
 

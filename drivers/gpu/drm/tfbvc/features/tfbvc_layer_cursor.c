@@ -83,6 +83,11 @@ static bool tfbvc_old_picture_is_unread(struct tfbvc_head *head,
 	return unread;
 }
 
+static void tfbvc_layer_cursor_release_later(struct tfbvc_layer_cursor *cursor)
+{
+	queue_delayed_work(system_long_wq, &cursor->release, msecs_to_jiffies(TFBVC_RELEASE_MS));
+}
+
 static void tfbvc_layer_cursor_release_work(struct work_struct *work)
 {
 	struct tfbvc_layer_cursor *cursor = container_of(work, typeof(*cursor), release.work);
@@ -97,7 +102,7 @@ static void tfbvc_layer_cursor_release_work(struct work_struct *work)
 		}
 
 		if (!list_empty(&cursor->old_pictures))
-			schedule_delayed_work(&cursor->release, msecs_to_jiffies(TFBVC_RELEASE_MS));
+			tfbvc_layer_cursor_release_later(cursor);
 	}
 
 	list_for_each_entry_safe(picture, next, &unread, link) {
@@ -121,7 +126,7 @@ static void tfbvc_layer_cursor_keep(struct tfbvc_layer_cursor *cursor, struct dr
 
 	picture->frame = readl(cursor->head->regs + TFBVC_FRAME);
 	list_add_tail(&picture->link, &cursor->old_pictures);
-	schedule_delayed_work(&cursor->release, msecs_to_jiffies(TFBVC_RELEASE_MS));
+	tfbvc_layer_cursor_release_later(cursor);
 }
 
 /*
@@ -140,6 +145,9 @@ void tfbvc_layer_cursor_stop(struct tfbvc_head *head)
 
 	list_for_each_entry(picture, &cursor->old_pictures, link)
 		picture->head_stopped = true;
+
+	if (!list_empty(&cursor->old_pictures))
+		mod_delayed_work(system_long_wq, &cursor->release, 0);
 }
 
 /* Lets go of all the old pictures before it returns. The beam must have stopped. */
@@ -208,7 +216,7 @@ static void tfbvc_layer_cursor_async_update(struct drm_plane *plane,
 
 	if (drm_dev_enter(plane->dev, &idx)) {
 		scoped_guard(mutex, &head->tfbvc->list_lock) {
-			cursor->layer = tfbvc_layer_describe(new);
+			cursor->layer = tfbvc_layer_publish(new);
 			tfbvc_riders_send(head, BIT(TFBVC_RIDER_CURSOR));
 		}
 

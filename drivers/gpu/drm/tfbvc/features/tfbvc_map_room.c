@@ -19,6 +19,9 @@
 /* DRM's helper stalls a new commit until all but the CRTC's last one have been cleaned up. */
 #define TFBVC_MAX_OPEN_COMMITS		2
 
+/* A commit that has not reached the card in this time is taken to be waiting for a fence. */
+#define TFBVC_WORKER_WAIT_MS		100
+
 /*
  * Whether the buffers fit depends on where the gaps are, so the only sure test is to give
  * them their places. They keep those until others need the room, and the real commit then
@@ -56,23 +59,34 @@ static int tfbvc_map_room_reserve(struct drm_atomic_commit *state)
 
 /*
  * A commit holds the buffers that it took off the screen until its worker has cleaned up, which
- * can be after the client got its event. This waits for that. It passes over a commit that has
- * not reached the card, since a fence can hold that up for any length of time.
+ * can be after the client got its event. This waits for that. It passes over a commit that a
+ * fence holds up, since that can last for any length of time.
  */
-static void tfbvc_map_room_wait_for_cleanup(struct drm_crtc *crtc)
+static int tfbvc_map_room_wait_for_commit(struct drm_crtc_commit *commit)
 {
-	struct drm_crtc_commit *commit, *started[TFBVC_MAX_OPEN_COMMITS];
+	unsigned long timeout = msecs_to_jiffies(TFBVC_WORKER_WAIT_MS);
+	long ret = wait_for_completion_interruptible_timeout(&commit->hw_done, timeout);
+
+	return ret <= 0 ? ret : wait_for_completion_interruptible(&commit->cleanup_done);
+}
+
+static int tfbvc_map_room_wait_for_crtc(struct drm_crtc *crtc)
+{
+	struct drm_crtc_commit *commit, *open[TFBVC_MAX_OPEN_COMMITS];
 	unsigned int count = 0;
+	int ret = 0;
 
 	scoped_guard(spinlock, &crtc->commit_lock)
 		list_for_each_entry(commit, &crtc->commit_list, commit_entry)
-			if (count < ARRAY_SIZE(started) && completion_done(&commit->hw_done))
-				started[count++] = drm_crtc_commit_get(commit);
+			if (count < ARRAY_SIZE(open))
+				open[count++] = drm_crtc_commit_get(commit);
 
 	while (count--) {
-		wait_for_completion(&started[count]->cleanup_done);
-		drm_crtc_commit_put(started[count]);
+		ret = ret ?: tfbvc_map_room_wait_for_commit(open[count]);
+		drm_crtc_commit_put(open[count]);
 	}
+
+	return ret;
 }
 
 int tfbvc_map_room_check(struct drm_atomic_commit *state)
@@ -83,8 +97,11 @@ int tfbvc_map_room_check(struct drm_atomic_commit *state)
 	if (!tfbvc_map_room_reserve(state))
 		return 0;
 
-	drm_for_each_crtc(crtc, state->dev)
-		tfbvc_map_room_wait_for_cleanup(crtc);
+	drm_for_each_crtc(crtc, state->dev) {
+		ret = tfbvc_map_room_wait_for_crtc(crtc);
+		if (ret)
+			return ret;
+	}
 
 	ret = tfbvc_map_room_reserve(state);
 	if (ret)

@@ -15,23 +15,23 @@
  * The hotplug and restart workers use the atomic state. Resuming frees and replaces that state
  * before it takes the modeset locks, so a worker that ran then would use freed memory.
  */
-void tfbvc_power_hold_workers(struct tfbvc_device *tfbvc)
+void tfbvc_power_disable_workers(struct tfbvc_device *tfbvc)
 {
 	unsigned int i;
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
-		tfbvc_hotplug_hold(&tfbvc->heads[i]);
-		tfbvc_restart_hold(&tfbvc->heads[i]);
+		tfbvc_hotplug_disable(&tfbvc->heads[i]);
+		tfbvc_restart_disable(&tfbvc->heads[i]);
 	}
 }
 
-static void tfbvc_power_release_workers(struct tfbvc_device *tfbvc)
+static void tfbvc_power_enable_workers(struct tfbvc_device *tfbvc)
 {
 	unsigned int i;
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
-		tfbvc_restart_release(&tfbvc->heads[i]);
-		tfbvc_hotplug_release(&tfbvc->heads[i]);
+		tfbvc_restart_enable(&tfbvc->heads[i]);
+		tfbvc_hotplug_enable(&tfbvc->heads[i]);
 	}
 }
 
@@ -41,10 +41,10 @@ static int tfbvc_power_suspend(struct device *dev)
 	unsigned int i;
 	int ret;
 
-	tfbvc_power_hold_workers(tfbvc);
+	tfbvc_power_disable_workers(tfbvc);
 	ret = drm_mode_config_helper_suspend(&tfbvc->drm);
 	if (ret) {
-		tfbvc_power_release_workers(tfbvc);
+		tfbvc_power_enable_workers(tfbvc);
 		return ret;
 	}
 
@@ -64,7 +64,7 @@ static int tfbvc_power_resume(struct device *dev)
 	tfbvc_map_restore(tfbvc);
 	tfbvc_irq_restore(tfbvc);
 	ret = drm_mode_config_helper_resume(&tfbvc->drm);
-	tfbvc_power_release_workers(tfbvc);
+	tfbvc_power_enable_workers(tfbvc);
 
 	return ret;
 }
@@ -95,7 +95,7 @@ static void tfbvc_power_reset_done(struct pci_dev *pdev)
 		tfbvc_flip_abandon(&tfbvc->heads[i]);
 		tfbvc_writeback_abandon(&tfbvc->heads[i]);
 		/* The first head to restart must not wait for the other's sync pulses. */
-		tfbvc_framelock_unlock(&tfbvc->heads[i]);
+		tfbvc_framelock_end(&tfbvc->heads[i]);
 	}
 
 	for (i = 0; i < tfbvc->num_heads; i++) {

@@ -11,6 +11,6 @@ struct tfbvc_device;
 extern const struct dev_pm_ops tfbvc_power_pm_ops;
 extern const struct pci_error_handlers tfbvc_power_reset_handlers;
 
-void tfbvc_power_hold_workers(struct tfbvc_device *tfbvc);
+void tfbvc_power_disable_workers(struct tfbvc_device *tfbvc);
 
 #endif

@@ -35,12 +35,12 @@ void tfbvc_restart_now(struct tfbvc_head *head)
 	flush_delayed_work(&head->features.restart->work);
 }
 
-void tfbvc_restart_hold(struct tfbvc_head *head)
+void tfbvc_restart_disable(struct tfbvc_head *head)
 {
 	disable_delayed_work_sync(&head->features.restart->work);
 }
 
-void tfbvc_restart_release(struct tfbvc_head *head)
+void tfbvc_restart_enable(struct tfbvc_head *head)
 {
 	enable_delayed_work(&head->features.restart->work);
 }

@@ -8,7 +8,7 @@ struct tfbvc_head;
 int tfbvc_restart_init(struct tfbvc_head *head);
 void tfbvc_restart_soon(struct tfbvc_head *head, const char *reason);
 void tfbvc_restart_now(struct tfbvc_head *head);
-void tfbvc_restart_hold(struct tfbvc_head *head);
-void tfbvc_restart_release(struct tfbvc_head *head);
+void tfbvc_restart_disable(struct tfbvc_head *head);
+void tfbvc_restart_enable(struct tfbvc_head *head);
 
 #endif

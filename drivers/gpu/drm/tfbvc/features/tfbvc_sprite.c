@@ -196,7 +196,7 @@ static void tfbvc_sprite_async_update(struct drm_plane *plane, struct drm_atomic
 	tfbvc_cursor_finish_async(plane, state);
 }
 
-/* Only the CPU reads the cursor's buffer, so the buffer needs no place in the address map. */
+/* Only the CPU reads the cursor's buffer, so its pages are never handed to the card. */
 static const struct drm_plane_helper_funcs tfbvc_sprite_helper_funcs = {
 	.atomic_check = tfbvc_sprite_atomic_check,
 	.prepare_fb = tfbvc_sprite_prepare_fb,

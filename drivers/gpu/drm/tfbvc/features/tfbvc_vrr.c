@@ -90,7 +90,7 @@ u32 tfbvc_vrr_queue(struct tfbvc_head *head, struct drm_atomic_commit *state)
 		return 0;
 
 	if (!stretch_now) {
-		tfbvc_framelock_unlock(head);
+		tfbvc_framelock_end(head);
 		WRITE_ONCE(head->features.vrr->nominal_sync_start, v->sync_start);
 		WRITE_ONCE(head->features.vrr->nominal_total, v->total);
 	}
