@@ -87,7 +87,11 @@ static void free_timers_of_closed_consoles(void)
 static void plug(unsigned int slot)
 {
 	g_autofree char *text = g_strdup_printf("%s,id=card%u,bus=slot%u", cards[slot], slot, slot);
+	PCIDevice *port = PCI_DEVICE(find("slot", slot));
 
+	/* A message that was aimed at the slot may have locked it, and QEMU would refuse a card. */
+	pci_word_test_and_clear_mask(port->config + port->exp.exp_cap + PCI_EXP_SLTSTA,
+				     PCI_EXP_SLTSTA_EIS);
 	/* The slot's last card is freed here, once nothing refers to it. */
 	drain_call_rcu();
 	free_timers_of_closed_consoles();
