@@ -106,7 +106,7 @@ def build_linux(name, architecture, options, *targets):
 
 def build_qemu(*targets):
     def compile_in(job, objects):
-        qemu.choose_devices(QEMU.source, "x86_64", "I440FX TFBVC")
+        qemu.choose_devices(QEMU.source, "x86_64", "I440FX Q35 VTD PCIE_PORT TFBVC")
         qemu.choose_devices(QEMU.source, "aarch64", "ARM_VIRT TFBVC")
         configured = objects / f"configured-{files.digest(CONFIGURE)}"
         if not configured.exists():
