@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""tfbvc-ctl compare, on PNG and PPM files that this test encodes itself."""
+"""tfbvc-ctl compare and find, on PNG and PPM files that this test encodes itself."""
 
 import struct
 import zlib
@@ -43,6 +43,22 @@ class Compare(CtlTest):
 
     def compare(self, *options, status=NO):
         return self.json("compare", self.a, self.b, *options, status=status)
+
+    def test_find_gives_the_middle_of_the_first_place(self):
+        part = self.file("part.ppm", b"P6\n3 1\n255\n" + bytes([100] * 6 + [100, 100, 92]))
+        self.assert_fails(NO, "is nowhere", "find", self.b, part)
+        self.assertEqual(self.text("find", self.b, part, "--tolerance=2"), "5 2\n")
+        self.assertEqual(self.text("find", self.b, part, "--tolerance=8"), "1 0\n")
+        self.assertEqual(self.text("find", self.b, self.b), "4 3\n")
+        self.assert_fails(NO, "is nowhere", "find", part, self.b)
+
+    def test_find_lets_transparent_pixels_match_anything(self):
+        clear = (0, 0, 0, 0)
+        part = self.file("part.png", png(samples({(1, 4): (103, 100, 100, 255)}, clear), RGBA))
+        self.assertEqual(self.text("find", self.b, part), "4 3\n")
+        self.assert_fails(NO, "is nowhere", "find", self.a, part)
+        nothing = self.file("nothing.png", png(samples({}, clear), RGBA))
+        self.assert_fails(TROUBLE, "all transparent", "find", self.a, nothing)
 
     def test_count_and_bounds(self):
         lines = self.text("compare", self.a, self.b, status=NO).splitlines()

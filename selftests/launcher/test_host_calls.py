@@ -48,6 +48,31 @@ class HostCalls(LauncherTest):
             [json.loads(line) for line in lines], [{"return": 800, "id": n} for n in range(1, 7)]
         )
 
+    def test_properties_are_read_and_written_as_text(self):
+        lines = self.script(
+            """
+            monitor=/sys/class/drm/card0-Virtual-1
+            probe() { echo detect >$monitor/status; echo $(<$monitor/status) $(head -1 $monitor/modes); }
+            mkdir 'my monitors'; cp $monitor/edid 'my monitors/first.bin'
+            tfbvc-host set head0-mode 800x500; probe
+            tfbvc-host set head0-connected off; tfbvc-host get head0-connected; probe
+            tfbvc-host set head0-connected true
+            (cd 'my monitors'; tfbvc-host set head0-edid first.bin); probe
+            tfbvc-host get xres
+            tfbvc-host set head0-connected maybe 2>&1 || true
+            tfbvc-host set head0-edid /etc/passwd 2>&1 || true
+            """,
+            "--board=c80,xres=1366,yres=768",
+        )
+        self.assertEqual(
+            lines,
+            [
+                *("connected 800x500", "off", "disconnected", "connected 1366x768", "1366"),
+                "tfbvc-host: head0-connected is on or off, not 'maybe'",
+                "tfbvc-host: /etc/passwd is not in the shared folder, so QEMU cannot read it",
+            ],
+        )
+
     def test_mistakes_are_named_and_fail(self):
         mistakes = {
             "screenshot a.gif": "must end in .png or .ppm",
@@ -58,6 +83,11 @@ class HostCalls(LauncherTest):
             "move 9999 0": "9999,0 is outside",
             "move -1 0": "X must be a whole number",
             "click fourth": "no button 'fourth'",
+            "press dance": "no key 'dance'",
+            "scroll up 1001": "at most 1000",
+            "get colour": "no property 'colour'",
+            "set xres wide": "xres is a whole number, not 'wide'",
+            "set xres 800": "only of tfbvc boards",
             "wait": "wait for one of",
             "wait match absent.png": "absent.png: No such file",
             "wait colour red": "RRGGBB",

@@ -5,8 +5,10 @@ import struct
 
 from launcher import LauncherTest
 
-EV_KEY, EV_ABS = 1, 3
+EV_KEY, EV_REL, EV_ABS = 1, 2, 3
+KEY_LEFTCTRL, KEY_LEFTSHIFT, KEY_LEFT = 29, 42, 105
 BTN_LEFT, BTN_RIGHT = 0x110, 0x111
+REPEATED = 2
 EVENT = struct.Struct("16xHHi")
 
 TABLETS = """
@@ -27,7 +29,9 @@ class Input(LauncherTest):
         for kind, code, value in EVENT.iter_unpack((self.folder / name).read_bytes()):
             if kind == EV_ABS:
                 found.append(("xy"[code], value * (width, height)[code] // 0x8000))
-            elif kind == EV_KEY:
+            elif kind == EV_REL:
+                found.append(("wheel", value))
+            elif kind == EV_KEY and value != REPEATED:
                 found.append((code, value))
         return found
 
@@ -61,6 +65,48 @@ class Input(LauncherTest):
             self.events("second", 800, 600),
             [("x", 333), ("y", 201), (BTN_RIGHT, 1), (BTN_RIGHT, 0)],
         )
+
+    def test_keys_and_buttons_are_held_dragged_and_scrolled(self) -> None:
+        self.script(
+            TABLETS
+            + """
+            node=$(dirname "$(grep -l 'Virtio Keyboard' /sys/class/input/event*/device/name)")
+            cat /dev/input/$(basename ${node%/device}) >keys &
+            cat <&$head0 >pointer &
+            tfbvc-host drag 1 1 640 0 && exit 1
+            tfbvc-host drag 100 300 200 50
+            tfbvc-host press ctrl+shift; tfbvc-host press arrow_left; tfbvc-host press right
+            tfbvc-host release arrow_left; tfbvc-host release ctrl+shift; tfbvc-host release right
+            tfbvc-host scroll down 2; tfbvc-host scroll up
+            sleep 1
+            """,
+            "--board=c80,xres=640,yres=480",
+        )
+        path = [(("x", 100 + 10 * step), ("y", 300 - 25 * step)) for step in range(11)]
+        drag = [*path[0], (BTN_LEFT, 1), *sum(path[1:], ()), (BTN_LEFT, 0)]
+        wheel = [("wheel", -1), ("wheel", -1), ("wheel", 1)]
+        self.assertEqual(
+            self.events("pointer", 640, 480), [*drag, (BTN_RIGHT, 1), (BTN_RIGHT, 0), *wheel]
+        )
+        keys = [KEY_LEFTCTRL, KEY_LEFTSHIFT, KEY_LEFT]
+        self.assertEqual(
+            self.events("keys", 1, 1),
+            [(key, 1) for key in keys] + [(key, 0) for key in reversed(keys)],
+        )
+
+    def test_wait_finds_a_small_picture_once_it_appears(self) -> None:
+        (self.folder / "part.ppm").write_bytes(b"P6\n4 1\n255\n" + 2 * b"\xff\0\0\0\0\xff")
+        (self.folder / "pixels").write_bytes(2 * b"\0\0\xff\0\xff\0\0\0")
+        lines = self.script(
+            """
+            tfbvc-host wait find part.ppm --timeout 1 2>&1 && exit 1
+            dd if=pixels of=/dev/fb0 bs=4 seek=$((640 * 400 + 500)) status=none
+            tfbvc-host wait find part.ppm
+            """,
+            "--board=c80,xres=640,yres=480",
+        )
+        self.assertIn("head 0 did not show the picture within 1 s", lines[0])
+        self.assertEqual(lines[1:], ["502 400"])
 
     def test_wait_ends_on_its_condition_and_not_before(self) -> None:
         for name, pixel in ("red", b"\0\0\xff\0"), ("blue", b"\xff\0\0\0"):

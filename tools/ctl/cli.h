@@ -19,7 +19,7 @@ struct command {
 };
 
 extern const struct command timing_command, regs_command, pattern_command, flip_command,
-			    compare_command;
+			    compare_command, find_command;
 
 /*
  * Exactly one of @flag and @value is set. If @count is set too, the option can

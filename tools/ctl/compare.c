@@ -9,7 +9,6 @@
 #include "image.h"
 #include "report.h"
 
-#define MAX_FILE_BYTES	INT32_MAX
 #define DIFFERENT	0xff0000
 #define IGNORED_TINT	0x000080
 
@@ -26,20 +25,6 @@ struct comparison {
 	uint32_t compared, differing, largest;
 	uint32_t left, top, right, bottom;
 };
-
-static struct image load(const char *path)
-{
-	struct image_error error;
-	struct image image;
-	size_t length;
-	char *bytes = read_file(path, MAX_FILE_BYTES, &length);
-
-	if (!image_decode((const uint8_t *)bytes, length, &image, &error))
-		die("%s: %s", path, error.text);
-
-	free(bytes);
-	return image;
-}
 
 /* Reads four numbers. @separators holds the three characters between them. */
 static bool read_numbers(const char *text, const char *separators, uint32_t numbers[4])
@@ -86,20 +71,10 @@ static void set_ignored(struct comparison *job, struct rect rect, bool ignored)
 		memset(&job->ignored[y * job->a.width + rect.x], ignored, rect.width);
 }
 
-static uint32_t largest_difference(uint32_t a, uint32_t b)
-{
-	uint32_t largest = 0;
-
-	for (int shift = 0; shift <= 16; shift += 8)
-		largest = max(largest, abs((uint8_t)(a >> shift) - (uint8_t)(b >> shift)));
-
-	return largest;
-}
-
 static void apply_mask(struct comparison *job, const char *path)
 {
 	const uint32_t half = 128;
-	struct image mask = load(path);
+	struct image mask = image_load(path);
 
 	if (mask.width != job->a.width || mask.height != job->a.height)
 		die("the mask %s is %ux%u, and the pictures %ux%u", path, mask.width, mask.height,
@@ -107,7 +82,7 @@ static void apply_mask(struct comparison *job, const char *path)
 
 	for (size_t i = 0; i < (size_t)mask.width * mask.height; i++)
 		job->ignored[i] |= mask.pixels[i] >> 24 >= half &&
-				   largest_difference(mask.pixels[i], 0) >= half;
+				   image_pixel_difference(mask.pixels[i], 0) >= half;
 	free(mask.pixels);
 }
 
@@ -115,8 +90,8 @@ static void apply_mask(struct comparison *job, const char *path)
 static uint32_t compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
 {
 	size_t i = (size_t)y * job->a.width + x;
-	uint32_t difference = largest_difference(job->a.pixels[i], job->b.pixels[i]);
-	uint32_t dimmed = largest_difference(job->a.pixels[i], 0) / 3 * 0x010101;
+	uint32_t difference = image_pixel_difference(job->a.pixels[i], job->b.pixels[i]);
+	uint32_t dimmed = image_pixel_difference(job->a.pixels[i], 0) / 3 * 0x010101;
 
 	if (job->ignored[i])
 		return dimmed + IGNORED_TINT;
@@ -168,8 +143,8 @@ static int run_compare(char **argv)
 		die("compare takes two pictures; see tfbvc-ctl compare --help");
 
 	job.tolerance = cli_whole("--tolerance", tolerance, 0, UINT8_MAX);
-	job.a = load(paths[0]);
-	job.b = load(paths[1]);
+	job.a = image_load(paths[0]);
+	job.b = image_load(paths[1]);
 	if (job.a.width != job.b.width || job.a.height != job.b.height)
 		quit(STATUS_NO, "the sizes differ: %s is %ux%u, and %s is %ux%u", paths[0],
 		     job.a.width, job.a.height, paths[1], job.b.width, job.b.height);

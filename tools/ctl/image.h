@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #define IMAGE_MAX_SIDE	16384
 #define IMAGE_OPAQUE	0xff000000
@@ -23,8 +24,25 @@ struct image_error {
 
 bool image_decode(const uint8_t *bytes, size_t length, struct image *image,
 		  struct image_error *error);
+/* Exits with a message if the file is not a picture. */
+struct image image_load(const char *path);
 struct image image_create(uint32_t width, uint32_t height);
 /* Writes a PPM file if @path ends in .ppm, and otherwise a PNG file. */
 void image_save(const struct image *image, const char *path);
+
+/* Returns the largest of the differences in red, in green and in blue. */
+static inline uint32_t image_pixel_difference(uint32_t a, uint32_t b)
+{
+	int largest = 0;
+
+	for (int shift = 0; shift <= 16; shift += 8) {
+		int difference = abs((uint8_t)(a >> shift) - (uint8_t)(b >> shift));
+
+		if (difference > largest)
+			largest = difference;
+	}
+
+	return largest;
+}
 
 #endif

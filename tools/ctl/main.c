@@ -6,6 +6,7 @@
 
 static const struct command *const commands[] = {
 	&timing_command, &regs_command, &pattern_command, &flip_command, &compare_command,
+	&find_command,
 };
 
 static int print_help(void)

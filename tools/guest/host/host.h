@@ -45,6 +45,12 @@ int run_type(int count, char **words);
 int run_key(int count, char **words);
 int run_move(int count, char **words);
 int run_click(int count, char **words);
+int run_press(int count, char **words);
+int run_release(int count, char **words);
+int run_drag(int count, char **words);
+int run_scroll(int count, char **words);
+int run_get(int count, char **words);
+int run_set(int count, char **words);
 int run_wait(int count, char **words);
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * tfbvc-host type, key, move and click.
+ * tfbvc-host's commands for the keyboard and the pointer.
  *
  * Each keystroke is a request of its own, so the host cannot run ahead of a
  * slow guest and overflow the keyboard's queue.
@@ -9,6 +9,7 @@
 #include <ctype.h>
 #include <err.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "host.h"
@@ -17,6 +18,9 @@
 #define KEY_GAP_US	20000
 /* libinput would take a shorter gap for a bouncing contact, and filter it. */
 #define BUTTON_GAP_US	40000
+/* A program notices a drag only from the moves between the press and the release. */
+#define DRAG_STEPS	10
+#define MAX_SCROLL_STEPS	1000
 
 int run_type(int count, char **words)
 {
@@ -67,6 +71,12 @@ int run_move(int count, char **words)
 	return EXIT_SUCCESS;
 }
 
+static void set_button(const char *button, bool down)
+{
+	free(ask("%s %s", down ? "press" : "release", button).data);
+	usleep(BUTTON_GAP_US);
+}
+
 int run_click(int count, char **words)
 {
 	const char *button = "left";
@@ -79,9 +89,74 @@ int run_click(int count, char **words)
 	if (count)
 		run_move(count, words);
 
-	free(ask("press %s", button).data);
+	set_button(button, true);
+	set_button(button, false);
+	return EXIT_SUCCESS;
+}
+
+static int hold(int count, char **words, bool down)
+{
+	if (count != 1)
+		usage();
+
+	free(ask("%s %s", down ? "down" : "up", words[0]).data);
 	usleep(BUTTON_GAP_US);
-	free(ask("release %s", button).data);
-	usleep(BUTTON_GAP_US);
+	return EXIT_SUCCESS;
+}
+
+int run_press(int count, char **words)
+{
+	return hold(count, words, true);
+}
+
+int run_release(int count, char **words)
+{
+	return hold(count, words, false);
+}
+
+int run_drag(int count, char **words)
+{
+	long from_x, from_y, to_x, to_y;
+	unsigned int head;
+
+	if (count != 4 && count != 5)
+		usage();
+
+	from_x = whole_number("X", words[0]);
+	from_y = whole_number("Y", words[1]);
+	to_x = whole_number("X", words[2]);
+	to_y = whole_number("Y", words[3]);
+	head = head_of(count - 2, words + 2);
+
+	/* The end is checked first, since a refusal later would leave the button down. */
+	free(ask("check %u %ld %ld", head, to_x, to_y).data);
+	free(ask("move %u %ld %ld", head, from_x, from_y).data);
+	set_button("left", true);
+	for (int step = 1; step <= DRAG_STEPS; step++) {
+		free(ask("move %u %ld %ld", head, from_x + (to_x - from_x) * step / DRAG_STEPS,
+			 from_y + (to_y - from_y) * step / DRAG_STEPS).data);
+		usleep(KEY_GAP_US);
+	}
+	set_button("left", false);
+	return EXIT_SUCCESS;
+}
+
+int run_scroll(int count, char **words)
+{
+	unsigned int steps;
+
+	if ((count != 1 && count != 2) || (strcmp(words[0], "up") && strcmp(words[0], "down")))
+		usage();
+
+	steps = count == 2 ? whole_number("STEPS", words[1]) : 1;
+	if (steps > MAX_SCROLL_STEPS)
+		errx(STATUS_USAGE, "STEPS can be at most %d", MAX_SCROLL_STEPS);
+
+	while (steps--) {
+		free(ask("press wheel-%s", words[0]).data);
+		free(ask("release wheel-%s", words[0]).data);
+		usleep(KEY_GAP_US);
+	}
+
 	return EXIT_SUCCESS;
 }

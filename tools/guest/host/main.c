@@ -23,7 +23,13 @@ static const char help[] =
 	"       tfbvc-host key KEY[+KEY...]...\n"
 	"       tfbvc-host move X Y [HEAD]\n"
 	"       tfbvc-host click [left|middle|right|wheel-up|wheel-down] [X Y [HEAD]]\n"
-	"       tfbvc-host wait match FILE | colour RRGGBB | change [FILE] | stable FRAMES\n"
+	"       tfbvc-host press|release KEY[+KEY...]|BUTTON\n"
+	"       tfbvc-host drag X Y X Y [HEAD]\n"
+	"       tfbvc-host scroll up|down [STEPS]\n"
+	"       tfbvc-host get PROPERTY\n"
+	"       tfbvc-host set PROPERTY VALUE\n"
+	"       tfbvc-host wait match FILE | find FILE | colour RRGGBB | change [FILE] |\n"
+	"                       stable FRAMES\n"
 	"                  [--head HEAD] [--timeout SECONDS] [--save FILE]\n"
 	"                  [--tolerance N] [--region RECT] [--ignore RECT] [--mask FILE]\n"
 	"                  [--diff FILE]\n";
@@ -125,6 +131,12 @@ static const struct command {
 	{ "key", run_key },
 	{ "move", run_move },
 	{ "click", run_click },
+	{ "press", run_press },
+	{ "release", run_release },
+	{ "drag", run_drag },
+	{ "scroll", run_scroll },
+	{ "get", run_get },
+	{ "set", run_set },
 	{ "wait", run_wait },
 	{ }
 };

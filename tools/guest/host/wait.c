@@ -2,9 +2,9 @@
 /*
  * tfbvc-host wait: looks at one frame after another until a condition holds.
  *
- * The pictures are compared by running tfbvc-ctl compare, so both commands take
- * the same options. The launcher sends a picture only if it differs from the
- * previous picture, which leaves the guest's CPUs to the program under test.
+ * The pictures are compared by running tfbvc-ctl compare, or tfbvc-ctl find, so
+ * wait takes their options. The launcher sends a picture only if it differs from
+ * the previous picture, which leaves the guest's CPUs to the program under test.
  */
 
 #include <err.h>
@@ -29,7 +29,10 @@
  */
 #define MIN_FRAME_US	16667
 
-enum condition { MATCH, COLOUR, CHANGE, STABLE };
+enum condition { MATCH, FIND, COLOUR, CHANGE, STABLE };
+
+/* What becomes of tfbvc-ctl's output */
+enum output { DISCARDED, ON_STDERR, PASSED_ON };
 
 struct wait {
 	enum condition condition;
@@ -103,15 +106,16 @@ static bool look(struct wait *wait)
 	return reply.length;
 }
 
-static int run_compare(const struct wait *wait, bool quietly)
+static int run_compare(const struct wait *wait, enum output output)
 {
 	pid_t child = fork();
 	int status;
 
 	if (!child) {
-		if (quietly)
+		if (output == DISCARDED)
 			dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-		dup2(STDERR_FILENO, STDOUT_FILENO);
+		if (output != PASSED_ON)
+			dup2(STDERR_FILENO, STDOUT_FILENO);
 		execv(COMPARE, (char **)wait->compare);
 		warn(COMPARE);
 		_exit(STATUS_USAGE);
@@ -125,13 +129,13 @@ static int run_compare(const struct wait *wait, bool quietly)
 
 static bool matches(const struct wait *wait)
 {
-	int status = run_compare(wait, true);
+	int status = run_compare(wait, DISCARDED);
 
 	if (status > 1) {
 		/*
 		 * The comparison itself failed. Repeat it to show its message.
 		 */
-		run_compare(wait, false);
+		run_compare(wait, ON_STDERR);
 		exit(STATUS_USAGE);
 	}
 
@@ -246,6 +250,8 @@ static void parse_condition(struct wait *wait, const char *name)
 		wait->condition = CHANGE;
 	} else if (!strcmp(name, "match") && operand) {
 		wait->condition = MATCH;
+	} else if (!strcmp(name, "find") && operand) {
+		wait->condition = FIND;
 	} else if (!strcmp(name, "colour") && operand) {
 		wait->condition = COLOUR;
 		if (strlen(operand) != 6 || strspn(operand, "0123456789abcdefABCDEF") != 6)
@@ -258,7 +264,7 @@ static void parse_condition(struct wait *wait, const char *name)
 			errx(STATUS_USAGE, "FRAMES must be at least 2");
 	} else {
 		errx(STATUS_USAGE,
-		     "wait for one of: match FILE, colour RRGGBB, change [FILE], stable FRAMES");
+		     "wait for one of: match FILE, find FILE, colour RRGGBB, change [FILE], stable FRAMES");
 	}
 }
 
@@ -318,7 +324,7 @@ static void name_wrong_colour(struct wait *wait)
 	FILE *seen, *diff;
 
 	memcpy(pictures, ending, sizeof(ending));
-	run_compare(wait, true);
+	run_compare(wait, DISCARDED);
 
 	seen = open_pixels(seen_path);
 	diff = open_pixels(diff_path);
@@ -339,6 +345,7 @@ static void report_timeout(struct wait *wait)
 {
 	static const char * const failures[] = {
 		[MATCH] = "did not match",
+		[FIND] = "did not show the picture",
 		[COLOUR] = "did not take the colour",
 		[CHANGE] = "did not change",
 		[STABLE] = "did not hold still",
@@ -355,7 +362,7 @@ static void report_timeout(struct wait *wait)
 	free(picture.data);
 
 	if (wait->condition == MATCH || wait->condition == COLOUR)
-		run_compare(wait, false);
+		run_compare(wait, ON_STDERR);
 	if (wait->condition == COLOUR)
 		name_wrong_colour(wait);
 }
@@ -381,13 +388,17 @@ int run_wait(int count, char **words)
 	parse(&wait, words);
 	name_pictures();
 
-	has_file = wait.operand && (wait.condition == MATCH || wait.condition == CHANGE);
+	if (wait.condition == FIND)
+		compare[1] = "find";
+
+	has_file = wait.operand && wait.condition != COLOUR && wait.condition != STABLE;
 	compare[wait.compare_count++] = seen_path;
 	compare[wait.compare_count++] = has_file ? wait.operand : wanted_path;
 	compare[wait.compare_count] = NULL;
 
+	/* tfbvc-ctl find is run once more, to print the place. */
 	if (await(&wait))
-		return EXIT_SUCCESS;
+		return wait.condition == FIND ? run_compare(&wait, PASSED_ON) : EXIT_SUCCESS;
 
 	report_timeout(&wait);
 	return EXIT_FAILURE;

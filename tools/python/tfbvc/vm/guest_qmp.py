@@ -89,7 +89,7 @@ class GuestQmp:
     ) -> None:
         """`file_names` gives the user's name for each file that QEMU inherited as a descriptor."""
         self._monitor = monitor
-        self._folder = folder
+        self.folder = folder
         self._trusted = trusted
         self._file_names = dict(file_names)
         self._edid_files: dict[tuple[int, int], str] = {}
@@ -171,7 +171,7 @@ class GuestQmp:
         return arguments.get(key)
 
     def _output_file(self, name: str) -> str:
-        descriptor = share.open_file(self._folder, name, writing=True)
+        descriptor = share.open_file(self.folder, name, writing=True)
         self._during_command.callback(os.close, descriptor)
         lent = self._during_command.enter_context(self._monitor.lending(descriptor))
         self._file_names[lent] = name
@@ -184,7 +184,7 @@ class GuestQmp:
         The descriptor is not merely lent, because a board reads its EDID file again whenever its
         monitor changes.
         """
-        descriptor = share.open_file(self._folder, name, writing=False)
+        descriptor = share.open_file(self.folder, name, writing=False)
         self._during_command.callback(os.close, descriptor)
         status = os.fstat(descriptor)
         identity = (status.st_dev, status.st_ino)

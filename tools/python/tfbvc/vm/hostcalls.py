@@ -13,7 +13,8 @@ from typing import IO
 
 from ..errors import Failure
 from .guest_qmp import GuestQmp
-from .inputs import Head, Inputs
+from .inputs import Head, Inputs, require_on_head
+from .properties import Properties
 from .qmp import Monitor
 from .recordings import Recording
 
@@ -55,6 +56,7 @@ class HostCalls:
         self._picture = picture
         self._recordings = {kind: Recording(monitor, kind) for kind in ("trace", "record")}
         self._inputs = Inputs(monitor)
+        self._properties = Properties(qmp)
 
     def serve(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
         """Answer requests until the channel closes.
@@ -104,9 +106,15 @@ class HostCalls:
             case "key", _:
                 self._inputs.key(argument)
             case "move", [head, x, y]:
-                _, width, height, _ = self._screenshot("ppm", head).split(maxsplit=3)
-                position = (_number(x), _number(y))
-                self._inputs.move(self._head(head), position, (int(width), int(height)))
+                self._inputs.move(self._head(head), (_number(x), _number(y)), self._size(head))
+            case "check", [head, x, y]:
+                require_on_head((_number(x), _number(y)), self._size(head))
+            case "down" | "up", _:
+                self._inputs.hold(argument, verb == "down")
+            case "get", [name]:
+                return self._properties.get(name).encode()
+            case "set", [name, *value]:
+                self._properties.set(name, " ".join(value))
             case "press" | "release", _:
                 self._inputs.button(argument, verb == "press")
             case _:
@@ -135,6 +143,10 @@ class HostCalls:
         if _number(number) >= len(self._heads):
             raise Failure(f"there is no head '{number}'; the last is {len(self._heads) - 1}")
         return self._heads[int(number)]
+
+    def _size(self, number: str) -> tuple[int, int]:
+        _, width, height, _ = self._screenshot("ppm", number).split(maxsplit=3)
+        return int(width), int(height)
 
     def _screenshot(self, kind: str, number: str) -> bytes:
         device, head = self._head(number)

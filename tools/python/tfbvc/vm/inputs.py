@@ -24,7 +24,11 @@ _SYMBOLS = {
     **{"bracket_left": "[{", "bracket_right": "]}", "semicolon": ";:", "apostrophe": "'\""},
     **{"comma": ",<", "dot": ".>", "slash": "/?", "spc": " ", "ret": "\n", "tab": "\t"},
 }
-_ALIASES = {"enter": "ret", "space": "spc", "escape": "esc", "super": "meta_l"}
+_ALIASES = {
+    **{"enter": "ret", "space": "spc", "escape": "esc", "super": "meta_l"},
+    # To press and release, "left" and "right" mean the buttons, so these keys need other names.
+    **{"arrow_left": "left", "arrow_right": "right"},
+}
 
 
 def _chord_for(character: str) -> list[str]:
@@ -40,6 +44,18 @@ def _key_event(name: str, down: bool) -> Message:
     return {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": name}}}
 
 
+def _key_names(chord: str) -> list[str]:
+    names = re.split("[+-]", chord.lower())
+    if len(names) > _MAX_CHORD_KEYS:
+        raise Failure(f"at most {_MAX_CHORD_KEYS} keys can be pressed together")
+    return [_ALIASES.get(name, name) for name in names]
+
+
+def require_on_head(position: tuple[int, int], size: tuple[int, int]) -> None:
+    if position[0] >= size[0] or position[1] >= size[1]:
+        raise Failure("{},{} is outside the head's {}x{} pixels".format(*position, *size))
+
+
 class Inputs:
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
@@ -48,7 +64,12 @@ class Inputs:
 
     def _send(self, events: Sequence[Message], head: Head | None = None) -> None:
         target = {"device": head[0], "head": head[1]} if head else {}
-        self._monitor.call("input-send-event", events=events, **target)
+        try:
+            self._monitor.call("input-send-event", events=events, **target)
+        except Failure as refusal:
+            if unknown := re.search(r"does not accept value ('.*')", str(refusal)):
+                raise Failure(f"there is no key {unknown[1]}") from None
+            raise
 
     def _strike(self, chord: Sequence[str]) -> None:
         # The presses and releases go in one command, so that a stall of the host cannot hold a key
@@ -61,19 +82,17 @@ class Inputs:
 
     def key(self, chord: str) -> None:
         """Press the keys of NAME+NAME... in turn, then release them."""
-        names = re.split("[+-]", chord.lower())
-        if len(names) > _MAX_CHORD_KEYS:
-            raise Failure(f"at most {_MAX_CHORD_KEYS} keys can be pressed together")
-        try:
-            self._strike([_ALIASES.get(name, name) for name in names])
-        except Failure as refusal:
-            if unknown := re.search(r"does not accept value ('.*')", str(refusal)):
-                raise Failure(f"there is no key {unknown[1]}") from None
-            raise
+        self._strike(_key_names(chord))
+
+    def hold(self, name: str, down: bool) -> None:
+        """Press a button, or the keys of NAME+NAME..., and leave them down; or release them."""
+        if name in _BUTTONS:
+            self.button(name, down)
+        else:
+            self._send([_key_event(key, down) for key in _key_names(name)[:: 1 if down else -1]])
 
     def move(self, head: Head, position: tuple[int, int], size: tuple[int, int]) -> None:
-        if position[0] >= size[0] or position[1] >= size[1]:
-            raise Failure("{},{} is outside the head's {}x{} pixels".format(*position, *size))
+        require_on_head(position, size)
         events = []
         for axis, pixel, pixels in zip("xy", position, size, strict=True):
             # Take the first step of the axis that lies within the pixel: ceil(pixel * 32768 /

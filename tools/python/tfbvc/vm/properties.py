@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""tfbvc-host get and set: the first board's properties as text, in place of QMP's JSON."""
+
+import json
+import re
+from pathlib import PurePosixPath
+from typing import Any
+
+from ..errors import Failure
+from .guest_qmp import EDID_PROPERTY, GuestQmp
+
+_BOARD = "/machine/peripheral/gpu"
+_SHARE_IN_GUEST = "/mnt"
+_TRUTH = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
+
+
+class Properties:
+    def __init__(self, qmp: GuestQmp) -> None:
+        """Requests go through `qmp`, so a guest may set only what tfbvc-host qmp would let it."""
+        self._qmp = qmp
+        self._share = qmp.folder
+
+    def _call(self, command: str, **arguments: object) -> Any:
+        request = {"execute": command, "arguments": {"path": _BOARD, **arguments}}
+        reply = json.loads(self._qmp.answer(json.dumps(request)))
+        if "error" not in reply:
+            return reply["return"]
+        if reply["error"]["class"] == "DeviceNotFound":
+            raise Failure("this guest has no board with properties")
+        raise Failure(reply["error"]["desc"])
+
+    def _type_of(self, name: str) -> str:
+        types: dict[str, str] = {each["name"]: each["type"] for each in self._call("qom-list")}
+        if name not in types:
+            raise Failure(f"the board has no property '{name}'")
+        return types[name]
+
+    def _on_host(self, path: str) -> str:
+        if not self._share or not PurePosixPath(path).is_relative_to(_SHARE_IN_GUEST):
+            raise Failure(f"{path} is not in the shared folder, so QEMU cannot read it")
+        return str(self._share / PurePosixPath(path).relative_to(_SHARE_IN_GUEST))
+
+    def _value(self, name: str, text: str) -> object:
+        kind = self._type_of(name)
+        if kind == "bool":
+            if text.lower() not in _TRUTH:
+                raise Failure(f"{name} is on or off, not '{text}'")
+            return _TRUTH[text.lower()]
+        if re.fullmatch(r"u?int\d*", kind):
+            if not re.fullmatch("-?[0-9]{1,18}", text):
+                raise Failure(f"{name} is a whole number, not '{text}'")
+            return int(text)
+        return self._on_host(text) if text and EDID_PROPERTY.fullmatch(name) else text
+
+    def get(self, name: str) -> str:
+        self._type_of(name)
+        value = self._call("qom-get", property=name)
+        if isinstance(value, bool):
+            return "on" if value else "off"
+        return value if isinstance(value, str) else json.dumps(value)
+
+    def set(self, name: str, text: str) -> None:
+        self._call("qom-set", property=name, value=self._value(name, text))
