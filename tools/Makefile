@@ -11,10 +11,9 @@ PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-relay
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
 
-$(O)/bin/%: guest/%.c Makefile | $(O)/bin
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $<
-
-$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) Makefile | $(O)/bin
+$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch])
+$(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
+$(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay: Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 # GTK's development package brings Wayland's with it.

@@ -21,6 +21,9 @@ TESTING = "forky"
 # Debian signs a release with the previous release's key too.
 _OLD_STABLE = "bookworm"
 
+BACKPORTS_IF_NEEDED = ("--solver=3.0", "--no-strict-pinning")
+"""With these options, apt takes a dependency from backports if stable's version is too old."""
+
 _BASE = CACHE / "base-root"
 _SOURCES = _BASE / "etc/apt/sources.list"
 _LISTS = CACHE / "apt-lists"
@@ -173,7 +176,7 @@ def install(job: Job, root: Path, packages: Sequence[str], options: Sequence[str
 
 
 def install_from_testing(
-    job: Job, root: Path, packages: Sequence[str], sources: Sequence[str]
+    job: Job, root: Path, packages: Sequence[str], sources: Sequence[str], options: Sequence[str]
 ) -> None:
     """Install packages, and take from Debian testing whatever is built from `sources`."""
     _refresh_lists(job)
@@ -193,7 +196,7 @@ def install_from_testing(
     apart = ["-oDir::State::Lists=/lists"]
     _configure_apt(root)
     _apt(job, root, *apart, "update")
-    install(job, root, packages, apart)
+    install(job, root, packages, [*apart, *options])
     files.remove(lists)
 
 
@@ -203,8 +206,13 @@ def package_names(job: Job, prefix: str) -> list[str]:
     return job.output(sandbox.as_installer(_BASE, "apt-cache", "pkgnames", prefix)).split()
 
 
+def _versions(job: Job, name: str) -> str:
+    """Return apt's table of a package's versions, in which each suite is followed by "/"."""
+    return job.output(sandbox.as_installer(_BASE, "apt-cache", "madison", name))
+
+
 def require_packages(job: Job, packages: Sequence[str]) -> None:
-    """Refuse a name that is not a package.
+    """Refuse a name that is not a package, or in NAME/SUITE not one of that suite.
 
     apt would take an unknown name for a regular expression or, if it ends in "-", for a request to
     remove a package.
@@ -213,8 +221,10 @@ def require_packages(job: Job, packages: Sequence[str]) -> None:
         return
     _refresh_lists(job)
     listing = job.output(sandbox.as_installer(_BASE, "apt-cache", "--all-names", "pkgnames"))
-    if unknown := sorted(set(packages) - set(listing.split())):
-        raise Refusal(f"Debian {STABLE} has no package '{unknown[0]}'")
+    known = set(listing.split())
+    for name, _, suite in (package.partition("/") for package in sorted(packages)):
+        if name not in known or (suite and f" {suite}/" not in _versions(job, name)):
+            raise Refusal(f"Debian {suite or STABLE} has no package '{name}'")
 
 
 def dependencies(job: Job, package: str, suite: str) -> list[str]:

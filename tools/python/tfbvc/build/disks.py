@@ -2,11 +2,13 @@
 """The guest's disk images: a base image, and another for each set of packages that --with adds."""
 
 import functools
-from collections.abc import Iterable
+import shutil
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from .. import paths
+from ..errors import Refusal
 from . import debian, files
 from .sandbox import as_installer, in_build_root
 from .steps import Job, Step
@@ -15,6 +17,7 @@ _PACKAGES = ("udev kmod mount procps pciutils libdrm-tests drm-info zlib1g",)
 _NAME = f"guest-{files.digest(_PACKAGES)[:8]}"
 _ROOT = paths.CACHE / _NAME
 _FREE_MIB = 3800
+_DEBS = "debs"
 
 # Debian stable's IGT package has no tests, so IGT comes from Debian testing. It needs testing's
 # versions of the libraries that these source packages build.
@@ -61,19 +64,35 @@ def _catalogue(image: Path) -> Path:
     return image.with_suffix(".subtests")
 
 
-def _extend(job: Job, names: frozenset[str], target: Path) -> None:
+def _copy_in(job: Job, debs: Sequence[Path], root: Path) -> list[str]:
+    """Put .deb files where apt can read them, and return the names that it has for them there."""
+    names = [f"/{_DEBS}/{number}.deb" for number in range(len(debs))]
+    files.empty_folder(root / _DEBS)
+    for deb, name in zip(debs, names, strict=True):
+        shutil.copyfile(deb, root / name.lstrip("/"))
+        check = 'dpkg-deb --info "$0" >/dev/null 2>&1 || echo bad'
+        if job.output(as_installer(root, "sh", "-c", check, name)):
+            raise Refusal(f"{deb} is not a Debian package")
+    return names
+
+
+def _extend(job: Job, names: frozenset[str], debs: Sequence[Path], target: Path) -> None:
     packages = sorted(names - {"igt"})
     debian.require_packages(job, packages)
     root = target.with_suffix("")
     files.remove(root)
     try:
         job.run(["cp", "-a", _ROOT, root])
+        packages += _copy_in(job, debs, root)
+        solver = debian.BACKPORTS_IF_NEEDED if any("/" in name for name in packages) else ()
         if "igt" in names:
-            debian.install_from_testing(job, root, [_IGT_PACKAGE, *packages], _IGT_SOURCES)
+            wanted = [_IGT_PACKAGE, *packages]
+            debian.install_from_testing(job, root, wanted, _IGT_SOURCES, solver)
             listing = job.output(as_installer(root, "sh", "-ec", _LIST_SUBTESTS))
             files.update(_catalogue(target), listing.encode())
         else:
-            debian.install(job, root, packages)
+            debian.install(job, root, packages, solver)
+        files.remove(root / _DEBS)
         forget_host(root)
         _make_image(job, root, target)
     finally:
@@ -106,13 +125,15 @@ BASE = Disk(
 
 
 @functools.cache
-def _extended(names: frozenset[str]) -> Disk:
-    name = f"guest-with-{files.digest(_NAME, sorted(names))[:12]}"
+def _extended(names: frozenset[str], debs: tuple[Path, ...]) -> Disk:
+    # A file counts by its contents, so that a package which was built again gets a new disk.
+    contents = sorted(files.digest({"": deb}) for deb in debs)
+    name = f"guest-with-{files.digest(_NAME, sorted(names), *contents)[:12]}"
     path = paths.CACHE / f"{name}.img"
     step = Step(
         name,
-        f"making a disk with {', '.join(sorted(names))}",
-        lambda job: _extend(job, names, path),
+        f"making a disk with {', '.join([*sorted(names), *(deb.name for deb in debs)])}",
+        lambda job: _extend(job, names, debs, path),
         outputs=[path, *([_catalogue(path)] if "igt" in names else [])],
         uses=[_BASE_INSTALLED],
         after=[debian.TOOLCHAIN],
@@ -122,9 +143,14 @@ def _extended(names: frozenset[str]) -> Disk:
     return Disk(path, step)
 
 
-def with_packages(names: Iterable[str]) -> Disk:
-    """Return the base disk plus these Debian packages. The name "igt" stands for IGT's tests."""
-    return _extended(frozenset(names))
+def with_packages(packages: Iterable[str | Path]) -> Disk:
+    """Return the base disk plus these Debian packages, each a name or the path of a .deb file.
+
+    A name may end in "/" and a suite. The name "igt" stands for IGT's tests.
+    """
+    wanted = set(packages)
+    debs = tuple(sorted(item for item in wanted if isinstance(item, Path)))
+    return _extended(frozenset(item for item in wanted if isinstance(item, str)), debs)
 
 
 IGT = with_packages(["igt"])

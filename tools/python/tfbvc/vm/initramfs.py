@@ -29,6 +29,10 @@ def assemble(options: Options, kernel: str) -> bytes:
         wishes["user"] = f"{options.user} {user.guest_id(options)}\n".encode()
     if options.deterministic:
         wishes["deterministic"] = b""
+    if options.interactive:
+        wishes["input"] = b"terminal" if options.lends_terminal else b"pipe"
+    if options.net:
+        wishes["net"] = b""
     if options.share:
         wishes["share"] = b""
     for board in options.boards:

@@ -120,6 +120,12 @@ def _share(options: Options) -> list[str]:
     return ["-virtfs", f"local,path={_escaped(options.share)},{settings}"]
 
 
+def _network(options: Options) -> list[str]:
+    if not options.net:
+        return []
+    return ["-netdev", "user,id=net", "-device", "virtio-net-pci,netdev=net,romfile="]
+
+
 def _checks(options: Options) -> list[str]:
     return ["-global", "tfbvc-carrier.report-breaches=on"] if options.strict else []
 
@@ -161,6 +167,7 @@ def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> lis
         *_inputs(options),
         *_share(options),
         *_terminal(options),
+        *_network(options),
     ]
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import accel, tutorial
+from ..build.debian import BACKPORTS
 from ..errors import Failure
 from ..paths import ALL_KERNELS
 from . import boards, qemu_words
@@ -36,7 +37,11 @@ class Options:
     deterministic: bool
     display: str
     log: Path | None
-    packages: Sequence[str]
+    packages: Sequence[str | Path]
+    """Each a name, a name and "/" and the backports suite, or the path of a .deb file."""
+    net: bool
+    interactive: bool
+    """Whether the command gets the launcher's standard input."""
     environment: Sequence[str]
     """Each NAME=VALUE."""
     user: str | None
@@ -51,6 +56,11 @@ class Options:
     def guarded_folder(self) -> Path | None:
         """The shared folder, if an untrusted guest can write to it."""
         return None if self.trust_guest else self.share
+
+    @property
+    def lends_terminal(self) -> bool:
+        """Whether the command runs on a terminal that stands for the launcher's."""
+        return self.interactive and has_terminal()
 
 
 class Parser(argparse.ArgumentParser):
@@ -94,12 +104,23 @@ def _kernel(text: str) -> str | Path:
     return Path(text).resolve()
 
 
-def _packages(text: str) -> list[str]:
-    names = text.split(",")
-    for name in names:
-        if not re.fullmatch(r"[a-z0-9][a-z0-9+.-]+", name):
-            raise argparse.ArgumentTypeError(f"{name!r} is not the name of a Debian package")
-    return names
+def _package(text: str) -> str | Path:
+    if text.endswith(".deb"):
+        if not Path(text).is_file():
+            raise argparse.ArgumentTypeError(f"there is no file {text!r}")
+        return Path(text).resolve()
+    name, slash, suite = text.partition("/")
+    if not re.fullmatch(r"[a-z0-9][a-z0-9+.-]+", name):
+        raise argparse.ArgumentTypeError(f"{text!r} is not the name of a Debian package")
+    if slash and suite != BACKPORTS:
+        raise argparse.ArgumentTypeError(f"the only suite to name is {BACKPORTS}, not {suite!r}")
+    return text
+
+
+def _packages(text: str) -> list[str | Path]:
+    # A file's name can have a comma in it.
+    is_one_file = text.endswith(".deb") and os.path.isfile(text)
+    return [_package(item) for item in ([text] if is_one_file else text.split(","))]
 
 
 def _variable(text: str) -> str:
@@ -172,7 +193,8 @@ def _parser() -> Parser:
         type=_packages,
         action="extend",
         metavar="PACKAGE,...",
-        help="add Debian packages, or igt; the disk is made once, and cached",
+        help=f"add Debian packages, as NAME, NAME/{BACKPORTS} or FILE.deb; or igt. "
+        "The disk is made once, and cached",
     )
     add(
         "--env",
@@ -182,6 +204,9 @@ def _parser() -> Parser:
         help="set a variable, by default to its value here; repeatable",
     )
     add("--user", type=_user, metavar="NAME", help="run as this user, made if need be")
+    add("--net", action="store_true", help="let the guest reach what the host can reach")
+    add("--interactive", action="store_true", help="give COMMAND this standard input and terminal")
+    add("--append", action="append", metavar="WORDS", help="add to the kernel's command line")
     add("--qmp", type=Path, metavar="SOCKET", help="serve QMP on this Unix socket")
     add("--qemu-arg", action="append", metavar="WORD", help="one argument for QEMU; repeatable")
     return parser
@@ -209,6 +234,8 @@ def _require_repeatable(given: argparse.Namespace) -> None:
         raise Failure("--deterministic counts instructions, which KVM cannot do")
     if given.cpus not in (None, 1):
         raise Failure("--deterministic needs one CPU: the host would decide when each one runs")
+    if given.net or given.interactive:
+        raise Failure("--deterministic excludes --net and --interactive, whose timing is the host's")
 
 
 def parse(words: Sequence[str]) -> Options:
@@ -222,6 +249,8 @@ def parse(words: Sequence[str]) -> Options:
     if given.tutorial and given.kernel:
         tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
+    interactive = given.interactive and bool(command)
+    lends_type = interactive and has_terminal() and "TERM" in os.environ
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel or (tutorial.KERNEL if given.tutorial else "lts"),
@@ -237,10 +266,12 @@ def parse(words: Sequence[str]) -> Options:
         display=_display(given.display, command),
         log=given.log,
         packages=given.packages or [],
-        environment=given.env or [],
+        net=given.net,
+        interactive=interactive,
+        environment=[*([_variable("TERM")] if lends_type else []), *(given.env or [])],
         user=given.user,
         qmp=given.qmp,
         qemu_arguments=qemu_arguments,
-        kernel_arguments=kernel_arguments,
+        kernel_arguments=[*kernel_arguments, *(given.append or [])],
         command=command,
     )

@@ -23,7 +23,7 @@ def _build(step: Step) -> None:
         scheduler.build([step])
 
 
-def disk(packages: Sequence[str]) -> Path:
+def disk(packages: Sequence[str | Path]) -> Path:
     if not packages:
         return disks.IGT.path if disks.IGT.made.is_current() else paths.GUEST_DISK
     extended = disks.with_packages(packages)

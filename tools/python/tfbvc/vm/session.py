@@ -7,12 +7,12 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from typing import IO
 
 from .. import streams
 from ..errors import Failure
-from . import machine, relay, share, vnc
+from . import interactive, machine, relay, share, vnc
 from .guest_qmp import GuestQmp
 from .hostcalls import HostCalls
 from .logs import Logs
@@ -79,6 +79,12 @@ def _relay(guest: machine.Machine, monitor: Monitor, options: Options) -> _Endin
 def _answer_host_calls(guest: machine.Machine, monitor: Monitor, options: Options) -> None:
     qmp = GuestQmp(monitor, options.share, options.trust_guest, guest.file_names)
     HostCalls(monitor, qmp, guest.picture).serve(guest.host.makefile("rb"), guest.host.sendall)
+
+
+def _send_input(guest: machine.Machine, options: Options) -> None:
+    # If QEMU ends, the thread that reads the same channel says so, after the command's last words.
+    with suppress(ConnectionError):
+        interactive.send_input(guest.run.sendall, options.lends_terminal)
 
 
 def _read_to_end(stream: IO[bytes], read: Callable[[IO[bytes]], None]) -> None:
@@ -153,7 +159,7 @@ def run(options: Options) -> int:
     with closing(Logs(options.log, options.guarded_folder)) as logs:
         endings: queue.Queue[_Ending] = queue.Queue()
 
-        with machine.start(options) as guest:
+        with machine.start(options) as guest, ExitStack() as terminal:
             monitor = Monitor(guest.monitor)
             messages = guest.process.stderr
             assert messages
@@ -164,6 +170,10 @@ def run(options: Options) -> int:
             _start_thread(endings, lambda: _relay(guest, monitor, options))
             _start_thread(endings, lambda: _watch(monitor, options))
             _start_thread(endings, lambda: _answer_host_calls(guest, monitor, options))
+            if options.lends_terminal:
+                terminal.enter_context(interactive.raw_terminal())
+            if options.interactive:
+                _start_thread(endings, lambda: _send_input(guest, options))
             ending = _await_ending(endings, options.timeout_seconds)
             if isinstance(ending, _Closed):
                 # QEMU's channels close a moment before it exits. Wait for its real exit status.

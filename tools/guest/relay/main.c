@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Runs the user's command, and wraps its output in messages for the launcher.
+ * tfbvc-relay runs the user's command, and wraps its output in messages for the
+ * launcher.
  *
  * One virtio port carries standard output, standard error and then the exit
  * status, so the launcher knows when it has everything. The command writes to
@@ -11,15 +12,23 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pty.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/pidfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <utmp.h>
+
+#include "input.h"
 
 /* These exit statuses have the same meanings as in the shell. */
 #define STATUS_CANNOT_RUN	126
 #define STATUS_NOT_FOUND	127
 #define STATUS_SIGNALLED	128
+
+/* A terminal gives 4 KiB to a read, and holds less than this many reads' worth. */
+#define TERMINAL_LAST_READS	256
 
 enum { STREAM_OUT, STREAM_ERR, STREAMS };
 
@@ -27,7 +36,7 @@ static const char * const stream_names[STREAMS] = { "stdout", "stderr" };
 
 /*
  * Passes on all that the pipe holds. One read is enough, because the buffer is
- * as large as a pipe can be made.
+ * as large as a pipe can be made. The source may also be a terminal.
  */
 static void forward(struct pollfd *source, const char *name)
 {
@@ -44,35 +53,88 @@ static void forward(struct pollfd *source, const char *name)
 		err(STATUS_CANNOT_RUN, "writing to the launcher");
 }
 
-static pid_t start(char **command, struct pollfd *sources)
+static _Noreturn void execute(char **command)
 {
-	int out[2], error[2];
-	pid_t child;
+	execvp(command[0], command);
+	if (errno == ENOENT)
+		errx(STATUS_NOT_FOUND, "%s: no such command in the guest", command[0]);
+	err(STATUS_CANNOT_RUN, "%s", command[0]);
+}
 
-	if (pipe2(out, O_CLOEXEC) || pipe2(error, O_CLOEXEC))
-		err(STATUS_CANNOT_RUN, "pipe");
+static pid_t must_fork(void)
+{
+	pid_t child = fork();
 
-	child = fork();
 	if (child < 0)
 		err(STATUS_CANNOT_RUN, "fork");
 
+	return child;
+}
+
+/* Input has a process of its own, so that it can block without holding up the output. */
+static void start_input(int target)
+{
+	if (!must_fork()) {
+		input_pass_on_all(target);
+		_exit(0);
+	}
+}
+
+static pid_t start_on_pipes(char **command, bool has_input, struct pollfd *sources)
+{
+	int in[2], out[2], error[2];
+	pid_t child;
+
+	if (pipe2(in, O_CLOEXEC) || pipe2(out, O_CLOEXEC) || pipe2(error, O_CLOEXEC))
+		err(STATUS_CANNOT_RUN, "pipe");
+
+	child = must_fork();
 	if (!child) {
 		/*
 		 * In its own session, the command's "kill 0" misses the relay.
 		 */
 		setsid();
+		if (has_input)
+			dup2(in[0], STDIN_FILENO);
 		dup2(out[1], STDOUT_FILENO);
 		dup2(error[1], STDERR_FILENO);
-		execvp(command[0], command);
-		if (errno == ENOENT)
-			errx(STATUS_NOT_FOUND, "%s: no such command in the guest", command[0]);
-		err(STATUS_CANNOT_RUN, "%s", command[0]);
+		execute(command);
 	}
 
+	close(in[0]);
 	close(out[1]);
 	close(error[1]);
+	if (has_input)
+		start_input(in[1]);
+	close(in[1]);
+
 	sources[STREAM_OUT] = (struct pollfd){ .fd = out[0], .events = POLLIN };
 	sources[STREAM_ERR] = (struct pollfd){ .fd = error[0], .events = POLLIN };
+	return child;
+}
+
+static pid_t start_on_terminal(char **command, struct pollfd *sources)
+{
+	int ours, theirs;
+	pid_t child;
+
+	if (openpty(&ours, &theirs, NULL, NULL, NULL))
+		err(STATUS_CANNOT_RUN, "openpty");
+
+	/* The first message is the terminal's size, which the command may ask for at once. */
+	input_pass_on_message(ours);
+
+	child = must_fork();
+	if (!child) {
+		close(ours);
+		login_tty(theirs);
+		execute(command);
+	}
+
+	/* We keep the command's end open, in case the command closes it and opens it again. */
+	start_input(ours);
+	sources[STREAM_OUT] = (struct pollfd){ .fd = ours, .events = POLLIN };
+	sources[STREAM_ERR] = (struct pollfd){ .fd = -1 };
 	return child;
 }
 
@@ -90,16 +152,19 @@ int main(int argc, char **argv)
 {
 	struct pollfd sources[STREAMS + 1];
 	struct pollfd *ended = &sources[STREAMS];
+	bool on_terminal;
 	pid_t child;
 	int status;
 
-	if (argc < 2)
-		errx(STATUS_CANNOT_RUN, "usage: tfbvc-relay COMMAND [ARG...]");
+	if (argc < 3)
+		errx(STATUS_CANNOT_RUN, "usage: tfbvc-relay none|pipe|terminal COMMAND [ARG...]");
 
 	/* Errors carry the launcher's name, since that is what the user ran. */
 	program_invocation_short_name = "tfbvc-vm";
 
-	child = start(&argv[1], sources);
+	on_terminal = !strcmp(argv[1], "terminal");
+	child = on_terminal ? start_on_terminal(&argv[2], sources) :
+			      start_on_pipes(&argv[2], !strcmp(argv[1], "pipe"), sources);
 	*ended = (struct pollfd){ .fd = pidfd_open(child, 0), .events = POLLIN };
 	if (ended->fd < 0)
 		err(STATUS_CANNOT_RUN, "pidfd_open");
@@ -110,7 +175,8 @@ int main(int argc, char **argv)
 	 */
 	while (!ended->revents)
 		forward_ready(sources, STREAMS + 1, -1);
-	forward_ready(sources, STREAMS, 0);
+	for (int reads = on_terminal ? TERMINAL_LAST_READS : 1; reads; reads--)
+		forward_ready(sources, STREAMS, 0);
 
 	if (waitpid(child, &status, 0) < 0)
 		err(STATUS_CANNOT_RUN, "waitpid");
