@@ -52,13 +52,13 @@ class HostCalls(LauncherTest):
         lines = self.script(
             """
             monitor=/sys/class/drm/card0-Virtual-1
-            probe() { echo detect >$monitor/status; echo $(<$monitor/status) $(head -1 $monitor/modes); }
+            probe() { (cd $monitor; echo detect >status; echo $(<status) $(head -n 1 modes)); }
             mkdir 'my monitors'; cp $monitor/edid 'my monitors/first.bin'
             tfbvc-host set head0-mode 800x500; probe
             tfbvc-host set head0-connected off; tfbvc-host get head0-connected; probe
             tfbvc-host set head0-connected true
             (cd 'my monitors'; tfbvc-host set head0-edid first.bin); probe
-            tfbvc-host get xres
+            tfbvc-host get xres; tfbvc-host get head0-edid
             tfbvc-host set head0-connected maybe 2>&1 || true
             tfbvc-host set head0-edid /etc/passwd 2>&1 || true
             """,
@@ -68,6 +68,7 @@ class HostCalls(LauncherTest):
             lines,
             [
                 *("connected 800x500", "off", "disconnected", "connected 1366x768", "1366"),
+                "/mnt/my monitors/first.bin",
                 "tfbvc-host: head0-connected is on or off, not 'maybe'",
                 "tfbvc-host: /etc/passwd is not in the shared folder, so QEMU cannot read it",
             ],

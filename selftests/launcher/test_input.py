@@ -75,18 +75,20 @@ class Input(LauncherTest):
             cat <&$head0 >pointer &
             tfbvc-host drag 1 1 640 0 && exit 1
             tfbvc-host drag 100 300 200 50
-            tfbvc-host press ctrl+shift; tfbvc-host press arrow_left; tfbvc-host press right
-            tfbvc-host release arrow_left; tfbvc-host release ctrl+shift; tfbvc-host release right
             tfbvc-host scroll down 2; tfbvc-host scroll up
+            tfbvc-host press ctrl+shift+Right; tfbvc-host press arrow_left
+            # The button is released on the tablet where it was pressed.
+            tfbvc-host move 5 5 1
+            tfbvc-host release arrow_left; tfbvc-host release ctrl+shift+Right
             sleep 1
             """,
-            "--board=c80,xres=640,yres=480",
+            "--board=c80,heads=2,xres=640,yres=480",
         )
         path = [(("x", 100 + 10 * step), ("y", 300 - 25 * step)) for step in range(11)]
         drag = [*path[0], (BTN_LEFT, 1), *sum(path[1:], ()), (BTN_LEFT, 0)]
         wheel = [("wheel", -1), ("wheel", -1), ("wheel", 1)]
         self.assertEqual(
-            self.events("pointer", 640, 480), [*drag, (BTN_RIGHT, 1), (BTN_RIGHT, 0), *wheel]
+            self.events("pointer", 640, 480), [*drag, *wheel, (BTN_RIGHT, 1), (BTN_RIGHT, 0)]
         )
         keys = [KEY_LEFTCTRL, KEY_LEFTSHIFT, KEY_LEFT]
         self.assertEqual(

@@ -33,11 +33,24 @@ class Interactive(LauncherTest):
         self.assertEqual((result.returncode, result.stderr), (7, b"end\n"))
         self.assertTrue(result.stdout == data)
 
-    def test_a_terminal_is_lent_with_its_type_size_and_ctrl_c(self):
+    def open_terminal(self):
         near, far = os.openpty()
         self.addCleanup(os.close, far)
         terminal = os.fdopen(near, "r+b", buffering=0)
         self.addCleanup(terminal.close)
+        return terminal, far
+
+    def test_a_guest_that_ignores_ctrl_c_can_be_left(self):
+        terminal, far = self.open_terminal()
+        command = ("sh", "-c", "trap '' INT; echo ready; sleep 999")
+        vm = self.start(VM, "--interactive", "--", *command, stdin=far, stdout=far, stderr=far)
+        read_until(terminal, b"ready")
+        terminal.write(3 * b"\x1d")
+        read_until(terminal, b"Ctrl-] ended the run")
+        self.assertEqual(vm.wait(PATIENCE_SECONDS), 125)
+
+    def test_a_terminal_is_lent_with_its_type_size_and_ctrl_c(self):
+        terminal, far = self.open_terminal()
         termios.tcsetwinsize(far, (31, 99))
         settings = termios.tcgetattr(far)
         script = """
@@ -81,16 +94,19 @@ class Machine(LauncherTest):
         self.assertRegex(lines[2], "oops=panic .* one=1 two three$")
 
     def test_mistakes_are_named(self):
+        deb = self.folder / "text.deb"
+        deb.write_text("not a package")
         for pattern, words in {
             "there is no file 'absent.deb'": ["--with=absent.deb"],
             f"the only suite to name is {BACKPORTS}, not 'sid'": ["--with=hello/sid"],
             "--deterministic excludes --net": ["--deterministic", "--net"],
+            "the debug kernel has no networking": ["--kernel=debug", "--net"],
+            "text.deb is in the shared folder": ["--share", self.folder, "--with", deb],
         }.items():
             self.assert_one_line(self.vm(*words, "--", "true"), pattern)
 
-        (self.folder / "text.deb").write_text("not a package")
         for pattern, package in {
-            "text.deb is not a Debian package": self.folder / "text.deb",
+            "text.deb is not a Debian package": deb,
             f"Debian {BACKPORTS} has no package 'hello'": f"hello/{BACKPORTS}",
         }.items():
             result = self.vm("--with", package, "--", "true")
@@ -105,15 +121,14 @@ class Machine(LauncherTest):
         self.assertEqual(["bpo" in line for line in lines[-3:]], [True, True, False])
 
     def make_package(self, text):
-        """Return a package that holds the text. It is the same each time, and so is its disk."""
+        """Return a package that holds the text. Its path is fixed, so its disk is reused."""
         root = files.empty_folder(paths.BUILD / "own-package")
         files.update(root / "mine/DEBIAN/control", CONTROL.encode())
         files.update(root / "mine/etc/mine", text.encode())
         build = ("dpkg-deb", "--root-owner-group", "--build", "mine", "mine.deb")
-        command = in_build_root(*build, cwd=root, env={"SOURCE_DATE_EPOCH": "0"})
+        command = in_build_root(*build, cwd=root)
         subprocess.run(command, check=True, capture_output=True)
-        (self.folder / "mine.deb").write_bytes((root / "mine.deb").read_bytes())
-        return self.folder / "mine.deb"
+        return root / "mine.deb"
 
     def test_own_package_brings_its_dependencies_and_is_renewed(self):
         for text in ("first", "second"):

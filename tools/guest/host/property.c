@@ -10,7 +10,7 @@
 
 static const char *checked_name(const char *name)
 {
-	if (!*name || strpbrk(name, " \n"))
+	if (!*name || strpbrk(name, "\n "))
 		errx(STATUS_USAGE, "'%s' is not the name of a property", name);
 
 	return name;

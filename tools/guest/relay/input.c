@@ -11,7 +11,7 @@
 
 #include "input.h"
 
-#define MAX_MESSAGE_BYTES	(1 << 16)
+#define MAX_MESSAGE_BYTES	65536
 
 static bool write_all(int target, const char *data, size_t length)
 {

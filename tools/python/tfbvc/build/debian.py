@@ -21,8 +21,8 @@ TESTING = "forky"
 # Debian signs a release with the previous release's key too.
 _OLD_STABLE = "bookworm"
 
-BACKPORTS_IF_NEEDED = ("--solver=3.0", "--no-strict-pinning")
-"""With these options, apt takes a dependency from backports if stable's version is too old."""
+OTHER_VERSIONS_IF_NEEDED = ("--solver=3.0", "--no-strict-pinning", "--allow-downgrades")
+"""These options let apt take a dependency from backports, and replace a package by an older one."""
 
 _BASE = CACHE / "base-root"
 _SOURCES = _BASE / "etc/apt/sources.list"

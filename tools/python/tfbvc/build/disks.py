@@ -84,7 +84,8 @@ def _extend(job: Job, names: frozenset[str], debs: Sequence[Path], target: Path)
     try:
         job.run(["cp", "-a", _ROOT, root])
         packages += _copy_in(job, debs, root)
-        solver = debian.BACKPORTS_IF_NEEDED if any("/" in name for name in packages) else ()
+        # A backport and a file both have a "/". Either can need other versions than stable's.
+        solver = debian.OTHER_VERSIONS_IF_NEEDED if any("/" in name for name in packages) else ()
         if "igt" in names:
             wanted = [_IGT_PACKAGE, *packages]
             debian.install_from_testing(job, root, wanted, _IGT_SOURCES, solver)
@@ -126,14 +127,14 @@ BASE = Disk(
 
 @functools.cache
 def _extended(names: frozenset[str], debs: tuple[Path, ...]) -> Disk:
-    # A file counts by its contents, so that a package which was built again gets a new disk.
-    contents = sorted(files.digest({"": deb}) for deb in debs)
-    name = f"guest-with-{files.digest(_NAME, sorted(names), *contents)[:12]}"
+    name = f"guest-with-{files.digest(_NAME, sorted(names), *map(str, debs))[:12]}"
     path = paths.CACHE / f"{name}.img"
     step = Step(
         name,
         f"making a disk with {', '.join([*sorted(names), *(deb.name for deb in debs)])}",
         lambda job: _extend(job, names, debs, path),
+        # When a package has been built again, its disk is made again under the same name.
+        inputs=lambda: [{deb.name: deb} for deb in debs],
         outputs=[path, *([_catalogue(path)] if "igt" in names else [])],
         uses=[_BASE_INSTALLED],
         after=[debian.TOOLCHAIN],

@@ -21,7 +21,7 @@ from .steps import Job, Step
 
 # The guest gets these modules, tfbvc, and all that they depend on. A kernel may have some of them
 # built in.
-_MODULES = """
+MODULES = """
     virtio_pci virtio_blk virtio_console ext4 crc32c_generic 9p 9pnet_virtio
     evdev virtio_input virtio_net configfs bochs virtio_gpu vgem
 """
@@ -89,7 +89,7 @@ def pack_modules(
     """
     stage = files.empty_folder(paths.BUILD / f"guest/modules-{name}")
     folder = stage / "usr/lib/modules" / release
-    for module, content in _closure(modules, ["tfbvc", *_MODULES.split(), *also]).items():
+    for module, content in _closure(modules, ["tfbvc", *MODULES.split(), *also]).items():
         path = folder / ("tfbvc.ko" if module == "tfbvc" else f"kernel/{module}.ko")
         files.update(path, content)
         # Stripping would break a signature. Debian's signed modules have no debug information
@@ -146,7 +146,7 @@ def modules(kernel: Kernel) -> Step:
         f"guest-modules-{kernel.name}",
         "packing the modules for the guest",
         lambda job: _pack_modules(job, kernel),
-        inputs=lambda: (_MODULES,),
+        inputs=lambda: (MODULES,),
         outputs=[paths.modules_archive(kernel.name)],
         uses=[kernel.module_built],
         after=[kernel.decompressed],

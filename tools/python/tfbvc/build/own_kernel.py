@@ -18,11 +18,12 @@ _NEEDED = """
     VIRTIO_PCI VIRTIO_BLK VIRTIO_CONSOLE DRM
 """
 _NEEDED_TO_SHARE = "NET_9P_VIRTIO 9P_FS"
+_NEEDED_FOR_NET = "INET VIRTIO_NET"
 _NEEDED_FOR_OUR_MODULE = "MODULES DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER"
 
 
 class OwnKernel:
-    def __init__(self, folder: Path, shares: bool) -> None:
+    def __init__(self, folder: Path, shares: bool, has_net: bool) -> None:
         self._folder = folder
         self.name = f"own-{files.digest(str(folder))[:8]}"
         if not (folder / ".config").is_file():
@@ -35,6 +36,7 @@ class OwnKernel:
         needed = [
             _NEEDED,
             _NEEDED_TO_SHARE * shares,
+            _NEEDED_FOR_NET * has_net,
             _NEEDED_FOR_OUR_MODULE * (not self._has_driver),
         ]
         if lacking := [name for name in " ".join(needed).split() if name not in self._options]:
@@ -65,7 +67,7 @@ class OwnKernel:
 
     def _inputs(self) -> list[object]:
         times = [path.stat().st_mtime_ns for path in (self.image, *self._modules())]
-        return [times, *([] if self._has_driver else [module_sources()])]
+        return [times, guest.MODULES, *([] if self._has_driver else [module_sources()])]
 
     def _pack(self, job: Job) -> None:
         release = (self._folder / "include/config/kernel.release").read_text().strip()

@@ -27,7 +27,7 @@ def _packed(step: int) -> Step:
         name(step),
         f"compiling step {step} of the tutorial",
         lambda job: _build(job, step),
-        inputs=lambda: (tutorial.code(step),),
+        inputs=lambda: (tutorial.code(step), guest.MODULES),
         outputs=[paths.modules_archive(name(step)), tutorial.folder(step) / tutorial.SOURCE.name],
         uses=[_KERNEL.unpacked],
         after=[debian.TOOLCHAIN, _KERNEL.decompressed],

@@ -112,7 +112,7 @@ class HostCalls:
             case "down" | "up", _:
                 self._inputs.hold(argument, verb == "down")
             case "get", [name]:
-                return self._properties.get(name).encode()
+                return self._properties.get(name).encode(errors="replace")
             case "set", [name, *value]:
                 self._properties.set(name, " ".join(value))
             case "press" | "release", _:

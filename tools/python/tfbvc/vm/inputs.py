@@ -26,7 +26,7 @@ _SYMBOLS = {
 }
 _ALIASES = {
     **{"enter": "ret", "space": "spc", "escape": "esc", "super": "meta_l"},
-    # To press and release, "left" and "right" mean the buttons, so these keys need other names.
+    # In hold(), "left" and "right" mean the buttons, so these keys need other names.
     **{"arrow_left": "left", "arrow_right": "right"},
 }
 
@@ -41,14 +41,15 @@ def _chord_for(character: str) -> list[str]:
 
 
 def _key_event(name: str, down: bool) -> Message:
-    return {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": name}}}
+    key = {"type": "qcode", "data": _ALIASES.get(name, name)}
+    return {"type": "key", "data": {"down": down, "key": key}}
 
 
-def _key_names(chord: str) -> list[str]:
+def _names_in(chord: str) -> list[str]:
     names = re.split("[+-]", chord.lower())
     if len(names) > _MAX_CHORD_KEYS:
         raise Failure(f"at most {_MAX_CHORD_KEYS} keys can be pressed together")
-    return [_ALIASES.get(name, name) for name in names]
+    return names
 
 
 def require_on_head(position: tuple[int, int], size: tuple[int, int]) -> None:
@@ -60,6 +61,7 @@ class Inputs:
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
         self._pointed_at: Head | None = None
+        self._pressed_on: dict[str, Head | None] = {}
         self._axes: dict[tuple[Head, str], int] = {}
 
     def _send(self, events: Sequence[Message], head: Head | None = None) -> None:
@@ -82,14 +84,15 @@ class Inputs:
 
     def key(self, chord: str) -> None:
         """Press the keys of NAME+NAME... in turn, then release them."""
-        self._strike(_key_names(chord))
+        self._strike(_names_in(chord))
 
-    def hold(self, name: str, down: bool) -> None:
-        """Press a button, or the keys of NAME+NAME..., and leave them down; or release them."""
-        if name in _BUTTONS:
-            self.button(name, down)
-        else:
-            self._send([_key_event(key, down) for key in _key_names(name)[:: 1 if down else -1]])
+    def hold(self, chord: str, down: bool) -> None:
+        """Press the keys and buttons of NAME+NAME... and leave them down, or release them."""
+        for name in _names_in(chord)[:: 1 if down else -1]:
+            if name in _BUTTONS:
+                self.button(name, down)
+            else:
+                self._send([_key_event(name, down)])
 
     def move(self, head: Head, position: tuple[int, int], size: tuple[int, int]) -> None:
         require_on_head(position, size)
@@ -110,4 +113,8 @@ class Inputs:
     def button(self, name: str, down: bool) -> None:
         if name not in _BUTTONS:
             raise Failure(f"there is no button '{name}'; there are {', '.join(_BUTTONS)}")
-        self._send([{"type": "btn", "data": {"button": name, "down": down}}], self._pointed_at)
+        # Each head has its own tablet, and a button is released on the tablet where it is down.
+        head = self._pressed_on.pop(name, self._pointed_at)
+        if down:
+            self._pressed_on[name] = head
+        self._send([{"type": "btn", "data": {"button": name, "down": down}}], head)

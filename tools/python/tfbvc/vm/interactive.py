@@ -10,10 +10,14 @@ import select
 import termios
 import tty
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+from ..errors import Failure
 
 _CHUNK_BYTES = 1 << 16
 _RESIZE_CHECK_SECONDS = 0.2
+# Ctrl-C goes to the guest, so a guest that hangs is left by typing Ctrl-] three times.
+_ESCAPE = 3 * b"\x1d"
 
 
 def _message(kind: str, data: bytes) -> bytes:
@@ -28,17 +32,34 @@ def raw_terminal() -> Iterator[None]:
     try:
         yield
     finally:
-        termios.tcsetattr(0, termios.TCSANOW, settings)
+        # This fails if the terminal has been closed.
+        with suppress(termios.error):
+            termios.tcsetattr(0, termios.TCSANOW, settings)
+
+
+def _messages(is_terminal: bool) -> Iterator[bytes]:
+    size, last_typed = "", b""
+    while True:
+        if is_terminal:
+            old_size, size = size, "{1} {0}".format(*os.get_terminal_size(0))
+            if size != old_size:
+                yield _message("size", size.encode())
+        if select.select([0], [], [], _RESIZE_CHECK_SECONDS)[0]:
+            data = os.read(0, _CHUNK_BYTES)
+            last_typed = (last_typed + data)[-len(_ESCAPE) :]
+            if is_terminal and last_typed == _ESCAPE:
+                raise Failure("Ctrl-] ended the run")
+            yield _message("stdin", data)
+            if not data:
+                return
 
 
 def send_input(send: Callable[[bytes], None], is_terminal: bool) -> None:
     """Return once standard input has ended."""
-    size = None
-    while True:
-        if is_terminal and size != (size := os.get_terminal_size(0)):
-            send(_message("size", f"{size.lines} {size.columns}".encode()))
-        if select.select([0], [], [], _RESIZE_CHECK_SECONDS)[0]:
-            data = os.read(0, _CHUNK_BYTES)
-            send(_message("stdin", data))
-            if not data:
-                return
+    try:
+        for message in _messages(is_terminal):
+            # If QEMU has ended, the thread that reads this channel says so.
+            with suppress(OSError):
+                send(message)
+    except OSError as error:
+        raise Failure(f"standard input: {error.strerror}") from None

@@ -47,7 +47,7 @@ class Machine:
     console: BinaryIO
     """The kernel's log."""
     run: socket.socket
-    """Messages from the guest's init."""
+    """The command's output and status, and under --interactive its input."""
     host: socket.socket
     """Requests from tfbvc-host."""
     picture: Path

@@ -14,7 +14,7 @@ from .. import accel, tutorial
 from ..build.debian import BACKPORTS
 from ..errors import Failure
 from ..paths import ALL_KERNELS
-from . import boards, qemu_words
+from . import boards, qemu_words, share
 
 _MIN_MEMORY_MIB = 256
 _MAX_CPUS = 255
@@ -108,7 +108,7 @@ def _package(text: str) -> str | Path:
     if text.endswith(".deb"):
         if not Path(text).is_file():
             raise argparse.ArgumentTypeError(f"there is no file {text!r}")
-        return Path(text).resolve()
+        return Path(text).absolute()
     name, slash, suite = text.partition("/")
     if not re.fullmatch(r"[a-z0-9][a-z0-9+.-]+", name):
         raise argparse.ArgumentTypeError(f"{text!r} is not the name of a Debian package")
@@ -119,7 +119,7 @@ def _package(text: str) -> str | Path:
 
 def _packages(text: str) -> list[str | Path]:
     # A file's name can have a comma in it.
-    is_one_file = text.endswith(".deb") and os.path.isfile(text)
+    is_one_file = text.endswith(".deb") and Path(text).is_file()
     return [_package(item) for item in ([text] if is_one_file else text.split(","))]
 
 
@@ -235,7 +235,17 @@ def _require_repeatable(given: argparse.Namespace) -> None:
     if given.cpus not in (None, 1):
         raise Failure("--deterministic needs one CPU: the host would decide when each one runs")
     if given.net or given.interactive:
-        raise Failure("--deterministic excludes --net and --interactive, whose timing is the host's")
+        raise Failure("--deterministic excludes --net and --interactive: the host paces those")
+
+
+def _refuse_shared_packages(given: argparse.Namespace) -> None:
+    """A package's scripts run on the host, so the guest must not be able to replace the file."""
+    for package in given.packages or []:
+        if isinstance(package, Path) and share.is_in_reach(given.share, package):
+            raise Failure(
+                f"{package} is in the shared folder, where a guest could change it; "
+                "move it out, or give --trust-guest"
+            )
 
 
 def parse(words: Sequence[str]) -> Options:
@@ -246,6 +256,10 @@ def parse(words: Sequence[str]) -> Options:
         raise Failure("no command follows --")
     if given.deterministic:
         _require_repeatable(given)
+    if given.net and given.kernel == "debug":
+        raise Failure("the debug kernel has no networking, so it excludes --net")
+    if given.share and not given.trust_guest:
+        _refuse_shared_packages(given)
     if given.tutorial and given.kernel:
         tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])

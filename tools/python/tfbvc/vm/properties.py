@@ -3,7 +3,7 @@
 
 import json
 import re
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..errors import Failure
@@ -40,6 +40,11 @@ class Properties:
             raise Failure(f"{path} is not in the shared folder, so QEMU cannot read it")
         return str(self._share / PurePosixPath(path).relative_to(_SHARE_IN_GUEST))
 
+    def _in_guest(self, path: str) -> str:
+        if self._share and Path(path).is_relative_to(self._share):
+            return str(_SHARE_IN_GUEST / Path(path).relative_to(self._share))
+        return path
+
     def _value(self, name: str, text: str) -> object:
         kind = self._type_of(name)
         if kind == "bool":
@@ -57,6 +62,8 @@ class Properties:
         value = self._call("qom-get", property=name)
         if isinstance(value, bool):
             return "on" if value else "off"
+        if EDID_PROPERTY.fullmatch(name):
+            return self._in_guest(value)
         return value if isinstance(value, str) else json.dumps(value)
 
     def set(self, name: str, text: str) -> None:

@@ -46,6 +46,6 @@ def kernel(options: Options) -> tuple[str, Path]:
     if isinstance(options.kernel, str):
         require_guest(options.kernel, paths.kernel_image(options.kernel))
         return options.kernel, paths.kernel_image(options.kernel)
-    own = OwnKernel(options.kernel, shares=bool(options.share))
+    own = OwnKernel(options.kernel, shares=bool(options.share), has_net=options.net)
     _build(own.packed)
     return own.name, own.image

@@ -82,9 +82,7 @@ def _answer_host_calls(guest: machine.Machine, monitor: Monitor, options: Option
 
 
 def _send_input(guest: machine.Machine, options: Options) -> None:
-    # If QEMU ends, the thread that reads the same channel says so, after the command's last words.
-    with suppress(ConnectionError):
-        interactive.send_input(guest.run.sendall, options.lends_terminal)
+    interactive.send_input(guest.run.sendall, options.lends_terminal)
 
 
 def _read_to_end(stream: IO[bytes], read: Callable[[IO[bytes]], None]) -> None:
