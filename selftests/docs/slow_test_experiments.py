@@ -45,7 +45,7 @@ class Experiments(unittest.TestCase):
         return result
 
     def test_flip_under_the_beam_tears_on_its_line(self):
-        self.attempt("tear", TEAR)
+        self.attempt("tear", TEAR, "--deterministic")
         grey = [set(row) == {0x77} for row in rows("picture.ppm")]
         self.assertEqual(grey[:100], 100 * [grey[0]])
         self.assertEqual(grey[101:], 667 * [not grey[0]])
