@@ -81,7 +81,7 @@ static void apply_mask(struct comparison *job, const char *path)
 		    job->a.width, job->a.height);
 
 	for (size_t i = 0; i < (size_t)mask.width * mask.height; i++)
-		job->ignored[i] |= mask.pixels[i] >> 24 >= half &&
+		job->ignored[i] |= image_pixel_is_opaque(mask.pixels[i]) &&
 				   image_pixel_difference(mask.pixels[i], 0) >= half;
 	free(mask.pixels);
 }

@@ -11,18 +11,14 @@ struct search {
 	size_t telling_pixel;
 };
 
-static bool is_opaque(uint32_t pixel)
-{
-	return pixel >> 24 >= 128;
-}
-
 static bool pixel_matches(const struct search *search, size_t pixel, uint32_t left, uint32_t top)
 {
 	size_t x = left + pixel % search->part.width, y = top + pixel / search->part.width;
 	uint32_t wanted = search->part.pixels[pixel];
 	uint32_t seen = search->whole.pixels[y * search->whole.width + x];
 
-	return !is_opaque(wanted) || image_pixel_difference(wanted, seen) <= search->tolerance;
+	return !image_pixel_is_opaque(wanted) ||
+	       image_pixel_difference(wanted, seen) <= search->tolerance;
 }
 
 static bool matches_at(struct search *search, uint32_t left, uint32_t top)
@@ -43,7 +39,7 @@ static bool matches_at(struct search *search, uint32_t left, uint32_t top)
 static bool has_opaque_pixel(const struct image *image)
 {
 	for (size_t i = 0; i < (size_t)image->width * image->height; i++)
-		if (is_opaque(image->pixels[i]))
+		if (image_pixel_is_opaque(image->pixels[i]))
 			return true;
 
 	return false;

@@ -30,6 +30,12 @@ struct image image_create(uint32_t width, uint32_t height);
 /* Writes a PPM file if @path ends in .ppm, and otherwise a PNG file. */
 void image_save(const struct image *image, const char *path);
 
+/* A pixel counts as opaque if its alpha is at least half. */
+static inline bool image_pixel_is_opaque(uint32_t pixel)
+{
+	return pixel >> 24 >= 128;
+}
+
 /* Returns the largest of the differences in red, in green and in blue. */
 static inline uint32_t image_pixel_difference(uint32_t a, uint32_t b)
 {

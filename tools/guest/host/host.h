@@ -35,6 +35,7 @@ unsigned int whole_number(const char *what, const char *text);
 /* Returns false, with errno set, if the file could not be written. */
 bool try_write_file(const char *path, const char *data, size_t length);
 void write_file(const char *path, const char *data, size_t length);
+void print_and_free(struct reply reply);
 const char *picture_format(const char *path);
 struct reply take_screenshot(const char *path, unsigned int head);
 

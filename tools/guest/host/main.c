@@ -72,6 +72,13 @@ void write_file(const char *path, const char *data, size_t length)
 		err(trouble_status, "%s", path);
 }
 
+void print_and_free(struct reply reply)
+{
+	if (puts(reply.data) < 0 || fflush(stdout))
+		err(EXIT_FAILURE, "standard output");
+	free(reply.data);
+}
+
 const char *picture_format(const char *path)
 {
 	const char *suffix = strrchr(path, '.');
@@ -113,9 +120,7 @@ static int run_qmp(int count, char **words)
 
 	reply = ask("qmp %s", words[0]);
 	refused = !strncmp(reply.data, refusal, strlen(refusal));
-	if (puts(reply.data) < 0 || fflush(stdout))
-		err(EXIT_FAILURE, "standard output");
-	free(reply.data);
+	print_and_free(reply);
 	return refused ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 

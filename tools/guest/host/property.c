@@ -2,7 +2,6 @@
 /* tfbvc-host get and set, for the properties of the first board. */
 
 #include <err.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,15 +17,10 @@ static const char *checked_name(const char *name)
 
 int run_get(int count, char **words)
 {
-	struct reply value;
-
 	if (count != 1)
 		usage();
 
-	value = ask("get %s", checked_name(words[0]));
-	if (puts(value.data) < 0 || fflush(stdout))
-		err(EXIT_FAILURE, "standard output");
-	free(value.data);
+	print_and_free(ask("get %s", checked_name(words[0])));
 	return EXIT_SUCCESS;
 }
 
