@@ -39,11 +39,17 @@ def _programs(folder: Path, target: str) -> dict[str, Path]:
     return {f"overlay/{target}/{path.name}": path for path in found if os.access(path, os.X_OK)}
 
 
+def _tree(folder: Path, target: str) -> dict[str, Path]:
+    found = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {f"overlay/{target}/{path.relative_to(folder)}": path for path in found}
+
+
 def _pack_tools(_job: Job) -> None:
     members = {
         "init": _SCRIPTS / "initramfs-init",
         "bin/busybox": paths.BUILD_ROOT / "usr/bin/busybox",
         "overlay/usr/local/libexec/tfbvc-init": _SCRIPTS / "init",
+        **_tree(_SCRIPTS / "init.d", "usr/local/libexec/tfbvc-init.d"),
         "overlay/usr/local/libexec/igt-loop": _SCRIPTS / "igt-loop",
         **_programs(paths.TOOLS / "bin", "usr/local/bin"),
     }

@@ -12,7 +12,7 @@ from pathlib import Path
 from .. import paths, tutorial
 from ..build import goals, tutorial_modules
 from ..errors import Failure, run_main
-from . import boards, options, session, share
+from . import boards, launch, options, share
 
 # This script runs in the guest. modetest shows its pattern until it has read a line of input. It
 # prints "setting mode" before the mode is set, so the script waits instead until modetest is
@@ -45,7 +45,7 @@ def _save_picture(launcher_words: list[str], command: list[str]) -> int:
     picture = paths.BUILD / "screenshot.png"
     with tempfile.TemporaryDirectory() as folder:
         words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
-        if session.run(options.parse(words)):
+        if launch.run(options.parse(words)):
             raise Failure("could not take a picture of the display")
         taken = share.open_file(Path(folder).resolve(), f"{folder}/picture.png", writing=False)
         with os.fdopen(taken, "rb") as file:
@@ -63,7 +63,7 @@ def _show_shell(words: list[str], driver: str) -> int:
         return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, driver])
     chosen = options.parse(words)
     print("Booting. Leave the guest's shell to power it off.", flush=True)
-    return session.run(chosen)
+    return launch.run(chosen)
 
 
 def _show_desktop(words: list[str]) -> int:
@@ -72,7 +72,7 @@ def _show_desktop(words: list[str]) -> int:
     display = "window" if options.has_desktop() else "private-vnc"
     chosen = options.parse([*words, f"--display={display}", "--", *_WESTON])
     print("Booting. Ctrl-Alt-Backspace there, or Ctrl-C here, powers the guest off.", flush=True)
-    return session.run(chosen)
+    return launch.run(chosen)
 
 
 def _show_tutorial(step: int, board: str, script: str) -> int:
@@ -83,7 +83,7 @@ def _show_tutorial(step: int, board: str, script: str) -> int:
         print("There is no terminal or desktop, and no picture yet. The kernel said:", flush=True)
         script = f"dmesg --notime | grep -w {tutorial.DRIVER}"
     if script:
-        return session.run(options.parse([*words, "--", "bash", "-c", script]))
+        return launch.run(options.parse([*words, "--", "bash", "-c", script]))
     return _show_shell(words, tutorial.DRIVER)
 
 

@@ -5,7 +5,7 @@ import sys
 from typing import NoReturn
 
 from ..errors import Failure, run_main
-from . import options, session
+from . import launch, options
 
 STATUS_FAILED = 125
 """The status for a failure of the launcher, not of the command. env and timeout use it too."""
@@ -13,9 +13,9 @@ STATUS_FAILED = 125
 
 def _launch() -> int:
     try:
-        return session.run(options.parse(sys.argv[1:]))
+        return launch.run(options.parse(sys.argv[1:]))
     except Failure as failure:
-        if failure.status != session.STATUS_TIMEOUT:
+        if failure.status != launch.STATUS_TIMEOUT:
             failure.status = STATUS_FAILED
         raise
 
