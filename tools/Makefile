@@ -5,16 +5,20 @@
 O ?= ../build/tools
 CFLAGS ?= -O2 -g
 override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
+# tfbvc-ctl and tfbvc-host are static, so that one file serves the guest and a host with older
+# libraries.
+CTL_LINK ?= -static
 
 PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-relay
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
 
+$(O)/bin/tfbvc-host: LINK := $(CTL_LINK)
 $(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch])
 $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
 $(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay: Makefile | $(O)/bin
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LINK) -o $@ $(filter %.c,$^)
 
 # GTK's development package brings Wayland's with it.
 PROTOCOLS := $(shell pkg-config --variable=pkgdatadir wayland-protocols)/stable
@@ -36,8 +40,6 @@ CTL_OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(notdir $(CTL_SOURCES)))
 CTL_CFLAGS := -MMD -MP -Wno-unused-parameter -Wno-missing-field-initializers \
 	-iquote $(DRIVER) -include include/kernel-shim.h \
 	$(shell pkg-config --cflags libdrm libpng)
-# Static, so that one file serves the guest and a host with older libraries.
-CTL_LINK ?= -static
 
 vpath %.c ctl $(DRIVER) $(DRIVER)/boards
 $(O)/obj/%.o: %.c Makefile | $(O)/obj
