@@ -23,7 +23,7 @@ from .steps import Job, Step
 # built in.
 MODULES = """
     virtio_pci virtio_blk virtio_console ext4 crc32c_generic 9p 9pnet_virtio
-    evdev virtio_input virtio_net configfs bochs virtio_gpu vgem
+    evdev virtio_input virtio_net configfs bochs virtio_gpu vgem uinput autofs4
 """
 
 _SIGNED = b"~Module signature appended~\n"
