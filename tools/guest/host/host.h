@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * tfbvc-host runs in the guest, and asks the launcher (tfbvc-vm) for what only
- * the host can do: screenshots, recordings, input events and QMP commands.
+ * tfbvc-host asks the launcher (tfbvc-vm) for what only the host can do:
+ * screenshots, recordings, input events and QMP commands. It runs in the guest,
+ * or on the host under the script tools/tfbvc-host, which connects it to a
+ * started guest's launcher.
  */
 
 #ifndef TFBVC_HOST_H
@@ -18,6 +20,11 @@
  */
 extern int trouble_status;
 
+/* A socket to the launcher if we run on the host, and otherwise -1. */
+extern int host_channel;
+/* A folder for temporary files. On the host, it is removed even if we are killed. */
+extern const char *scratch_folder;
+
 /* The caller frees @data, which has a NUL after its @length bytes. */
 struct reply {
 	size_t length;
@@ -32,6 +39,8 @@ struct reply ask(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 _Noreturn void usage(void);
 unsigned int whole_number(const char *what, const char *text);
+/* The caller frees the result. */
+char *path_in(const char *folder, const char *name);
 /* Returns false, with errno set, if the file could not be written. */
 bool try_write_file(const char *path, const char *data, size_t length);
 void write_file(const char *path, const char *data, size_t length);

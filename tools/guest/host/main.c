@@ -3,6 +3,8 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +15,8 @@
 #define MAX_DIGITS	9
 
 int trouble_status = EXIT_FAILURE;
+int host_channel = -1;
+const char *scratch_folder = "/tmp";
 
 static const char help[] =
 	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
@@ -32,7 +36,8 @@ static const char help[] =
 	"                       stable FRAMES\n"
 	"                  [--head HEAD] [--timeout SECONDS] [--save FILE]\n"
 	"                  [--tolerance N] [--region RECT] [--ignore RECT] [--mask FILE]\n"
-	"                  [--diff FILE]\n";
+	"                  [--diff FILE]\n"
+	"On the host, put --in NAME first if more than one guest is started.\n";
 
 void usage(void)
 {
@@ -48,6 +53,16 @@ unsigned int whole_number(const char *what, const char *text)
 		errx(STATUS_USAGE, "%s must be a whole number, not '%s'", what, text);
 
 	return atoi(text);
+}
+
+char *path_in(const char *folder, const char *name)
+{
+	char *path;
+
+	if (asprintf(&path, "%s/%s", folder, name) < 0)
+		err(trouble_status, "asprintf");
+
+	return path;
 }
 
 bool try_write_file(const char *path, const char *data, size_t length)
@@ -146,8 +161,29 @@ static const struct command {
 	{ }
 };
 
+/* Unlike SIG_IGN, a handler is not passed on to the programs that we run. */
+static void ignore_signal(int number __attribute__((unused)))
+{
+}
+
+static void adopt_host_settings(void)
+{
+	const char *channel = getenv("TFBVC_HOST_CHANNEL");
+
+	if (!channel)
+		return;
+
+	host_channel = whole_number("TFBVC_HOST_CHANNEL", channel);
+	/* If the guest ends, a failed write then gives a message. */
+	signal(SIGPIPE, ignore_signal);
+	fcntl(host_channel, F_SETFD, FD_CLOEXEC);
+	scratch_folder = getenv("TFBVC_HOST_SCRATCH") ?: scratch_folder;
+}
+
 int main(int argc, char **argv)
 {
+	adopt_host_settings();
+
 	if (argc == 2 && !strcmp(argv[1], "--help")) {
 		fputs(help, stdout);
 		return EXIT_SUCCESS;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The protocol between tfbvc-host and the launcher, over a virtio serial port.
+ * The protocol between tfbvc-host and the launcher, over a virtio serial port
+ * in the guest, or over a socket on the host.
  *
  * A request is the line "TAG VERB ARGUMENTS". Its reply is the line "TAG
  * ok|error LENGTH", followed by that many bytes. A caller that was killed may
@@ -29,11 +30,15 @@ static FILE *open_port(int *lock)
 	static char buffer[1 << 16];
 	FILE *port;
 
-	*lock = open(LOCK_PATH, O_RDONLY);
-	if (*lock < 0 || flock(*lock, LOCK_EX))
-		err(trouble_status, LOCK_PATH);
-
-	port = fopen(PORT_PATH, "r+");
+	if (host_channel >= 0) {
+		*lock = -1;
+		port = fdopen(dup(host_channel), "r+");
+	} else {
+		*lock = open(LOCK_PATH, O_RDONLY);
+		if (*lock < 0 || flock(*lock, LOCK_EX))
+			err(trouble_status, LOCK_PATH);
+		port = fopen(PORT_PATH, "r+");
+	}
 	if (!port)
 		err(trouble_status, PORT_PATH);
 
@@ -91,11 +96,12 @@ struct reply ask(const char *format, ...)
 
 	port = open_port(&lock);
 	if (fprintf(port, "\n%lx %s\n", tag, request) < 0 || fflush(port))
-		err(trouble_status, PORT_PATH);
+		err(trouble_status, "the launcher cannot be reached");
 
 	reply = read_reply(port, tag);
 	fclose(port);
-	close(lock);
+	if (lock >= 0)
+		close(lock);
 	free(request);
 	return reply;
 }

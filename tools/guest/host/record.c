@@ -53,31 +53,27 @@ static struct request parse(const char *kind, int count, char **words)
 	return request;
 }
 
-static char *path_in(const char *folder, const char *name)
-{
-	char *path;
-
-	if (asprintf(&path, "%s/%s", folder, name) < 0)
-		err(EXIT_FAILURE, "asprintf");
-
-	return path;
-}
-
 /*
- * The launcher can hold one recording and one trace at a time, so each kind has
- * a lock. The lock is held until this program exits.
+ * The launcher holds one recording and one trace for the whole guest, so each
+ * kind has a lock there. The lock is held until this program exits.
  */
-static void start(const struct request *request)
+static void lock_in_guest(const char *kind)
 {
 	char path[64];
 	int lock;
 
-	snprintf(path, sizeof(path), "/run/tfbvc-%s.lock", request->kind);
+	snprintf(path, sizeof(path), "/run/tfbvc-%s.lock", kind);
 	lock = open(path, O_RDONLY | O_CLOEXEC);
 	if (lock < 0)
 		err(EXIT_FAILURE, "%s", path);
 	if (flock(lock, LOCK_EX | LOCK_NB))
-		errx(EXIT_FAILURE, "another %s is running", request->kind);
+		errx(EXIT_FAILURE, "another %s is running", kind);
+}
+
+static void start(const struct request *request)
+{
+	if (host_channel < 0)
+		lock_in_guest(request->kind);
 
 	free(ask("start %s %u %u", request->kind, request->head, request->frames).data);
 }

@@ -9,6 +9,7 @@
 
 #include <err.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +20,6 @@
 
 #include "host.h"
 
-#define COMPARE		"/usr/local/bin/tfbvc-ctl"
 /* tfbvc-ctl compare --diff paints each differing pixel in this colour. */
 #define DIFFERENT	0xff0000
 #define DIGEST_LENGTH	16
@@ -51,7 +51,7 @@ struct wait {
 	unsigned int width, height;
 };
 
-static char folder[32], seen_path[64], wanted_path[64], diff_path[64];
+static char *folder, *seen_path, *wanted_path, *diff_path;
 
 static void remove_pictures(void)
 {
@@ -63,13 +63,13 @@ static void remove_pictures(void)
 
 static void name_pictures(void)
 {
-	snprintf(folder, sizeof(folder), "/tmp/tfbvc-host.XXXXXX");
+	folder = path_in(scratch_folder, "tfbvc-host.XXXXXX");
 	if (!mkdtemp(folder))
 		err(trouble_status, "%s", folder);
 
-	snprintf(seen_path, sizeof(seen_path), "%s/seen.ppm", folder);
-	snprintf(wanted_path, sizeof(wanted_path), "%s/wanted.ppm", folder);
-	snprintf(diff_path, sizeof(diff_path), "%s/diff.ppm", folder);
+	seen_path = path_in(folder, "seen.ppm");
+	wanted_path = path_in(folder, "wanted.ppm");
+	diff_path = path_in(folder, "diff.ppm");
 	atexit(remove_pictures);
 }
 
@@ -106,6 +106,17 @@ static bool look(struct wait *wait)
 	return reply.length;
 }
 
+/* tfbvc-ctl is in the same folder as this program, in the guest and on the host. */
+static _Noreturn void execute_ctl(const char **arguments)
+{
+	char *self = realpath("/proc/self/exe", NULL);
+
+	if (self)
+		execv(path_in(dirname(self), "tfbvc-ctl"), (char **)arguments);
+	warn("tfbvc-ctl");
+	_exit(STATUS_USAGE);
+}
+
 static int run_compare(const struct wait *wait, enum output output)
 {
 	pid_t child = fork();
@@ -116,13 +127,11 @@ static int run_compare(const struct wait *wait, enum output output)
 			dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
 		if (output != PASSED_ON)
 			dup2(STDERR_FILENO, STDOUT_FILENO);
-		execv(COMPARE, (char **)wait->compare);
-		warn(COMPARE);
-		_exit(STATUS_USAGE);
+		execute_ctl(wait->compare);
 	}
 
 	if (child < 0 || waitpid(child, &status, 0) < 0)
-		err(trouble_status, COMPARE);
+		err(trouble_status, "tfbvc-ctl");
 
 	return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_USAGE;
 }
@@ -319,7 +328,7 @@ static unsigned int next_pixel(FILE *file)
  */
 static void name_wrong_colour(struct wait *wait)
 {
-	static const char * const ending[] = { "--diff", diff_path, seen_path, wanted_path, NULL };
+	const char * const ending[] = { "--diff", diff_path, seen_path, wanted_path, NULL };
 	const char **pictures = &wait->compare[wait->compare_count - 2];
 	FILE *seen, *diff;
 

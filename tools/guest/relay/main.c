@@ -13,6 +13,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/pidfd.h>
@@ -30,9 +31,24 @@
 /* A terminal gives 4 KiB to a read, and holds less than this many reads' worth. */
 #define TERMINAL_LAST_READS	256
 
+/* A command that is told to end has this long before it is killed. */
+#define GRACE_MS		2000
+
 enum { STREAM_OUT, STREAM_ERR, STREAMS };
 
 static const char * const stream_names[STREAMS] = { "stdout", "stderr" };
+
+static pid_t command_pid;
+static struct pollfd command_ended = { .events = POLLIN };
+
+/* The command's client has gone, so nobody wants the command or its status any more. */
+static _Noreturn void abandon(int signal_number)
+{
+	kill(-command_pid, SIGTERM);
+	poll(&command_ended, 1, GRACE_MS);
+	kill(-command_pid, SIGKILL);
+	_exit(STATUS_SIGNALLED + signal_number);
+}
 
 /*
  * Passes on all that the pipe holds. One read is enough, because the buffer is
@@ -50,7 +66,7 @@ static void forward(struct pollfd *source, const char *name)
 
 	printf("%s %zd\n", name, length);
 	if (fwrite(buffer, length, 1, stdout) != 1 || fflush(stdout))
-		err(STATUS_CANNOT_RUN, "writing to the launcher");
+		abandon(SIGPIPE);
 }
 
 static _Noreturn void execute(char **command)
@@ -148,12 +164,32 @@ static void forward_ready(struct pollfd *sources, int count, int timeout_ms)
 			forward(&sources[i], stream_names[i]);
 }
 
+/*
+ * A program that the command left in the background may still write to the
+ * pipes, and SIGPIPE would kill it if nobody read them.
+ */
+static void discard_later_output(struct pollfd *sources)
+{
+	char buffer[4096];
+
+	if (must_fork())
+		return;
+
+	close(STDIN_FILENO);
+	close(STDOUT_FILENO);
+	while ((sources[STREAM_OUT].fd >= 0 || sources[STREAM_ERR].fd >= 0) &&
+	       poll(sources, STREAMS, -1) > 0)
+		for (int i = 0; i < STREAMS; i++)
+			if (sources[i].revents && read(sources[i].fd, buffer, sizeof(buffer)) <= 0)
+				sources[i].fd = -1;
+	_exit(0);
+}
+
 int main(int argc, char **argv)
 {
 	struct pollfd sources[STREAMS + 1];
 	struct pollfd *ended = &sources[STREAMS];
 	bool on_terminal;
-	pid_t child;
 	int status;
 
 	if (argc < 3)
@@ -163,11 +199,13 @@ int main(int argc, char **argv)
 	program_invocation_short_name = "tfbvc-vm";
 
 	on_terminal = !strcmp(argv[1], "terminal");
-	child = on_terminal ? start_on_terminal(&argv[2], sources) :
-			      start_on_pipes(&argv[2], !strcmp(argv[1], "pipe"), sources);
-	*ended = (struct pollfd){ .fd = pidfd_open(child, 0), .events = POLLIN };
-	if (ended->fd < 0)
+	command_pid = on_terminal ? start_on_terminal(&argv[2], sources) :
+				    start_on_pipes(&argv[2], !strcmp(argv[1], "pipe"), sources);
+	command_ended.fd = pidfd_open(command_pid, 0);
+	if (command_ended.fd < 0)
 		err(STATUS_CANNOT_RUN, "pidfd_open");
+	*ended = command_ended;
+	signal(SIGTERM, abandon);
 
 	/*
 	 * Stop when the command exits, not when the pipes close: a daemon that
@@ -178,8 +216,11 @@ int main(int argc, char **argv)
 	for (int reads = on_terminal ? TERMINAL_LAST_READS : 1; reads; reads--)
 		forward_ready(sources, STREAMS, 0);
 
-	if (waitpid(child, &status, 0) < 0)
+	signal(SIGTERM, SIG_DFL);
+	if (waitpid(command_pid, &status, 0) < 0)
 		err(STATUS_CANNOT_RUN, "waitpid");
+	if (!on_terminal)
+		discard_later_output(sources);
 
 	return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNALLED + WTERMSIG(status);
 }

@@ -22,6 +22,13 @@ class Refusal(Failure):
     """A build step was asked for something unavailable. The step's log is not shown."""
 
 
+def as_failure(error: Failure | OSError, status: int = 1) -> Failure:
+    if isinstance(error, Failure):
+        return error
+    subject = f"{error.filename}: " if error.filename else ""
+    return Failure(f"{subject}{error.strerror or error}", status)
+
+
 def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
     sys.exit(128 + number)
 
@@ -34,12 +41,9 @@ def run_main(program: str, main: Callable[[], int], status: int = 1) -> NoReturn
     streams.open_closed_ones()
     try:
         sys.exit(main())
-    except Failure as failure:
-        streams.say(f"{program}: {failure}")
-        sys.exit(failure.status)
     except BrokenPipeError:
         _unwind(signal.SIGPIPE, None)
-    except OSError as error:
-        subject = f"{error.filename}: " if error.filename else ""
-        streams.say(f"{program}: {subject}{error.strerror or error}")
-        sys.exit(status)
+    except (Failure, OSError) as error:
+        failure = as_failure(error, status)
+        streams.say(f"{program}: {failure}")
+        sys.exit(failure.status)

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Answers the requests of tfbvc-host, the guest's tool for screenshots, input and QMP.
+"""Answers the requests of tfbvc-host, the tool for screenshots, input and QMP.
 
 tools/guest/host/port.c describes the protocol.
 """
 
 import hashlib
 import re
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import IO
@@ -14,9 +16,9 @@ from typing import IO
 from ..errors import Failure
 from .guest_qmp import GuestQmp
 from .inputs import Head, Inputs, require_on_head
-from .properties import Properties
+from .properties import HostProperties, Properties
 from .qmp import Monitor
-from .recordings import Recording
+from .recordings import Recorders, Recording
 
 # This is twice the 128 KiB that Linux allows for one argument of tfbvc-host.
 _MAX_REQUEST_BYTES = 256 << 10
@@ -48,21 +50,46 @@ def _number(text: str) -> int:
     return int(text)
 
 
+@dataclass(frozen=True)
+class _Caller:
+    """What differs between the guest and each tfbvc-host that runs on the host."""
+
+    qmp: GuestQmp
+    properties: Properties
+    recordings: Mapping[str, Recording]
+
+
 class HostCalls:
     def __init__(self, monitor: Monitor, qmp: GuestQmp, picture: Path) -> None:
         """`picture` is a file for screenshots, which has the same name for us and for QEMU."""
         self._monitor = monitor
-        self._qmp = qmp
         self._picture = picture
-        self._recordings = {kind: Recording(monitor, kind) for kind in ("trace", "record")}
         self._inputs = Inputs(monitor)
-        self._properties = Properties(qmp)
+        self._lock = threading.Lock()
+        self._recorders: Recorders = {}
+        self._guest = _Caller(qmp, Properties(qmp), self._new_recordings())
+
+    def _new_recordings(self) -> dict[str, Recording]:
+        return {kind: Recording(self._monitor, kind, self._recorders) for kind in ("trace", "record")}
 
     def serve(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
-        """Answer requests until the channel closes.
+        """Answer the guest's requests until the channel closes."""
+        self._serve(self._guest, requests, reply)
 
-        Any process in the guest can write to the channel, so a request may be malformed.
-        """
+    def serve_host(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
+        """The same for a tfbvc-host on the host, which acts for the user and so is trusted."""
+        trusted = GuestQmp(self._monitor, None, True, {})
+        properties = HostProperties(self._guest.qmp, trusted)
+        caller = _Caller(trusted, properties, self._new_recordings())
+        try:
+            self._serve(caller, requests, reply)
+        finally:
+            with self._lock:
+                for recording in caller.recordings.values():
+                    recording.discard()
+
+    def _serve(self, caller: _Caller, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
+        """Any process in the guest can write to the channel, so a request may be malformed."""
         while line := requests.readline(_MAX_REQUEST_BYTES):
             words = line.rstrip(b"\n").decode(errors="replace").split(" ", 2)
             is_whole = line.endswith(b"\n")
@@ -74,15 +101,16 @@ class HostCalls:
             try:
                 if not is_whole:
                     raise Failure(f"the request is longer than {_MAX_REQUEST_BYTES >> 10} KiB")
-                outcome, data = "ok", self._answer(verb, argument)
+                with self._lock:
+                    outcome, data = "ok", self._answer(caller, verb, argument)
             except Failure as failure:
                 outcome, data = "error", _shortened(str(failure)).encode(errors="replace")
             reply(f"\n{tag} {outcome} {len(data)}\n".encode() + data)
 
-    def _answer(self, verb: str, argument: str) -> bytes:
+    def _answer(self, caller: _Caller, verb: str, argument: str) -> bytes:
         match verb, argument.split(" "):
             case "qmp", _:
-                return self._qmp.answer(argument)
+                return caller.qmp.answer(argument)
             case "png" | "ppm", [head]:
                 return self._screenshot(verb, head)
             case "next", [head, last_digest]:
@@ -90,15 +118,15 @@ class HostCalls:
                 digest = hashlib.sha1(picture).hexdigest()[:16]
                 return b"" if digest == last_digest else digest.encode() + picture
             case "start", [("trace" | "record") as kind, head, frames]:
-                self._recordings[kind].start(self._head(head), _number(frames))
+                caller.recordings[kind].start(self._head(head), _number(frames))
             case "left", [("trace" | "record") as kind]:
-                return self._recordings[kind].progress().encode()
+                return caller.recordings[kind].progress().encode()
             case "stop", [("trace" | "record") as kind]:
-                self._recordings[kind].stop()
+                caller.recordings[kind].stop()
             case "fetch", ["trace"]:
-                return self._recordings["trace"].next_bytes()
+                return caller.recordings["trace"].next_bytes()
             case "fetch", ["record"]:
-                return self._recordings["record"].next_frame()
+                return caller.recordings["record"].next_frame()
             case "character", [code]:
                 if _number(code) > 127:
                     raise Failure(f"a US keyboard cannot type character {code}")
@@ -112,9 +140,9 @@ class HostCalls:
             case "down" | "up", _:
                 self._inputs.hold(argument, verb == "down")
             case "get", [name]:
-                return self._properties.get(name).encode(errors="replace")
+                return caller.properties.get(name).encode(errors="replace")
             case "set", [name, *value]:
-                self._properties.set(name, " ".join(value))
+                caller.properties.set(name, " ".join(value))
             case "press" | "release", _:
                 self._inputs.button(argument, verb == "press")
             case _:

@@ -23,6 +23,8 @@ def assemble(options: Options, kernel: str) -> bytes:
     wishes = {}
     if options.command:
         wishes["command"] = _words(options.command)
+    if options.stays_up:
+        wishes["stays-up"] = b""
     wishes["environment"] = _words(options.environment)
     wishes["boards"] = _words(board.place for board in options.boards)
     if options.user:

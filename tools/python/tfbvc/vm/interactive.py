@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""--interactive: sends the launcher's standard input to the command, on the run channel.
+"""--interactive: sends the launcher's standard input to the command, on the command's channel.
 
 The messages have the form that relay.py describes. "stdin" carries input, or with no bytes its end.
 "size" carries a terminal's rows and columns, and is the first message if there is a terminal.
@@ -7,9 +7,11 @@ The messages have the form that relay.py describes. "stdin" carries input, or wi
 
 import os
 import select
+import socket
 import termios
+import threading
 import tty
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from ..errors import Failure
@@ -25,10 +27,8 @@ def _message(kind: str, data: bytes) -> bytes:
 
 
 @contextmanager
-def raw_terminal() -> Iterator[None]:
-    """Leave echo, line editing and Ctrl-C to the guest's terminal while the block runs."""
+def restoring_terminal() -> Iterator[None]:
     settings = termios.tcgetattr(0)
-    tty.setraw(0, termios.TCSANOW)
     try:
         yield
     finally:
@@ -37,14 +37,32 @@ def raw_terminal() -> Iterator[None]:
             termios.tcsetattr(0, termios.TCSANOW, settings)
 
 
-def _messages(is_terminal: bool) -> Iterator[bytes]:
+@contextmanager
+def raw_terminal() -> Iterator[None]:
+    """Leave echo, line editing and Ctrl-C to the guest's terminal while the block runs."""
+    with restoring_terminal():
+        tty.setraw(0, termios.TCSANOW)
+        yield
+
+
+def given_input(data: bytes) -> Iterator[bytes]:
+    for start in range(0, len(data), _CHUNK_BYTES):
+        yield _message("stdin", data[start : start + _CHUNK_BYTES])
+    yield _message("stdin", b"")
+
+
+def standard_input(is_terminal: bool, unwanted: threading.Event | None = None) -> Iterator[bytes]:
+    """Yield messages until standard input ends, or until `unwanted` leaves it to another reader."""
     size, last_typed = "", b""
     while True:
         if is_terminal:
             old_size, size = size, "{1} {0}".format(*os.get_terminal_size(0))
             if size != old_size:
                 yield _message("size", size.encode())
-        if select.select([0], [], [], _RESIZE_CHECK_SECONDS)[0]:
+        is_ready = select.select([0], [], [], _RESIZE_CHECK_SECONDS)[0]
+        if unwanted and unwanted.is_set():
+            return
+        if is_ready:
             data = os.read(0, _CHUNK_BYTES)
             last_typed = (last_typed + data)[-len(_ESCAPE) :]
             if is_terminal and last_typed == _ESCAPE:
@@ -54,12 +72,11 @@ def _messages(is_terminal: bool) -> Iterator[bytes]:
                 return
 
 
-def send_input(send: Callable[[bytes], None], is_terminal: bool) -> None:
-    """Return once standard input has ended."""
+def send(messages: Iterable[bytes], channel: socket.socket) -> None:
     try:
-        for message in _messages(is_terminal):
+        for message in messages:
             # If QEMU has ended, the thread that reads this channel says so.
             with suppress(OSError):
-                send(message)
+                channel.sendall(message)
     except OSError as error:
         raise Failure(f"standard input: {error.strerror}") from None

@@ -1,185 +1,157 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """One run of a guest, from QEMU's start to the exit status."""
 
-import queue
+import io
 import signal
 import subprocess
-import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
-from typing import IO
 
 from .. import streams
 from ..errors import Failure
 from . import interactive, machine, relay, share, vnc
+from .endings import Closed, Ending, Endings
 from .guest_qmp import GuestQmp
 from .hostcalls import HostCalls
+from .log_pipe import LogPipe
 from .logs import Logs
 from .options import Options
 from .qmp import Monitor
 from .relay import Exit
-
-STATUS_TIMEOUT = 124
 
 _WATCH_SECONDS = 1
 _LINGER_SECONDS = 10
 _RESUMABLE_STATES = ("paused", "prelaunch", "debug", "inmigrate", "finish-migrate", "postmigrate")
 
 
-class _Closed:
-    """QEMU ended before the guest gave a status."""
+class Launch:
+    """A QEMU that has started, and the threads that serve it."""
 
+    def __init__(self, options: Options, guest: machine.Machine, logs: Logs) -> None:
+        self.options = options
+        self.guest = guest
+        self.endings = Endings()
+        self.monitor = Monitor(guest.monitor)
+        qmp = GuestQmp(self.monitor, options.share, options.trust_guest, guest.file_names)
+        self.host_calls = HostCalls(self.monitor, qmp, guest.picture)
+        self._logs = logs
 
-_Ending = Exit | _Closed | Exception
+        assert guest.process.stderr
+        console, messages = self._log_pipes = LogPipe(guest.console), LogPipe(guest.process.stderr)
+        self._log_readers = [
+            self.endings.watch(lambda: logs.read_kernel(io.BufferedReader(console))),
+            self.endings.watch(lambda: logs.read_qemu(io.BufferedReader(messages))),
+        ]
+        if options.display in ("vnc", "private-vnc"):
+            self.endings.watch(lambda: streams.say(vnc.directions(self.monitor)))
+        self.endings.watch(self._relay)
+        self.endings.watch(self._watch_state)
+        self.endings.watch(
+            lambda: self.host_calls.serve(guest.host.makefile("rb"), guest.host.sendall)
+        )
 
+    def _check_disk(self) -> None:
+        """Fail if a write to the guest's disk has failed.
 
-def _check_disk(monitor: Monitor) -> None:
-    """Fail if a write to the guest's disk has failed.
+        The guest's kernel may only log the lost write, and the command would seem to have passed.
+        """
+        for disk in self.monitor.call("query-blockstats"):
+            if disk["device"] == machine.DISK and disk["stats"]["failed_wr_operations"]:
+                raise Failure(
+                    "a write to the guest's disk failed: the host keeps those in $TMPDIR, "
+                    "or else /var/tmp, which is probably full"
+                )
 
-    The guest's kernel may only log the lost write, and the command would then seem to have passed.
-    """
-    for disk in monitor.call("query-blockstats"):
-        if disk["device"] == machine.DISK and disk["stats"]["failed_wr_operations"]:
-            raise Failure(
-                "a write to the guest's disk failed: the host keeps those in $TMPDIR, "
-                "or else /var/tmp, which is probably full"
-            )
+    def _check_last_frames(self) -> None:
+        """Make each board check its last frames for breaches of the hardware's rules.
 
+        A board checks frames only as it catches up with the clock, which reading "breaches" causes.
+        """
+        for index in range(sum(bool(board.device) for board in self.options.boards)):
+            # Other displays, such as bochs, lack the property, and a board may have been unplugged.
+            with suppress(Failure):
+                self.monitor.call("qom-get", path=f"gpu{index or ''}", property="breaches")
 
-def _check_last_frames(monitor: Monitor, options: Options) -> None:
-    """Make each board check its last frames for breaches of the hardware's rules.
+    def check_devices(self) -> None:
+        """The guest can keep QEMU from answering, so do not call this in the main thread."""
+        with suppress(ConnectionError):
+            self._check_disk()
+            if self.options.strict:
+                self._check_last_frames()
 
-    A board checks frames only as it catches up with the clock. Reading "breaches" makes it do so.
-    """
-    for index in range(sum(bool(board.device) for board in options.boards)):
-        # Other displays, such as bochs, lack the property, and a board may have been unplugged.
-        with suppress(Failure):
-            monitor.call("qom-get", path=f"gpu{index or ''}", property="breaches")
-
-
-def _relay(guest: machine.Machine, monitor: Monitor, options: Options) -> _Ending:
-    try:
-        ending = relay.pass_on(guest.run.makefile("rb"), streams.write_all)
-    except BrokenPipeError as error:
-        # Whoever read the launcher's output has gone. Return the error: if raised, it would count
-        # as a ConnectionError, which means that QEMU has ended.
-        return error
-    if not ending:
-        return _Closed()
-    # The guest can keep QEMU from answering. These checks therefore run in this thread, and the
-    # main thread stays free to enforce --timeout.
-    with suppress(ConnectionError):
-        _check_disk(monitor)
-        if options.strict:
-            _check_last_frames(monitor, options)
-    return ending
-
-
-def _answer_host_calls(guest: machine.Machine, monitor: Monitor, options: Options) -> None:
-    qmp = GuestQmp(monitor, options.share, options.trust_guest, guest.file_names)
-    HostCalls(monitor, qmp, guest.picture).serve(guest.host.makefile("rb"), guest.host.sendall)
-
-
-def _send_input(guest: machine.Machine, options: Options) -> None:
-    interactive.send_input(guest.run.sendall, options.lends_terminal)
-
-
-def _read_to_end(stream: IO[bytes], read: Callable[[IO[bytes]], None]) -> None:
-    with stream:
-        read(stream)
-
-
-def _watch(monitor: Monitor, options: Options) -> _Ending:
-    """Poll QEMU, and end the run if QEMU has stopped the guest. The run would otherwise hang."""
-    if options.display in ("vnc", "private-vnc"):
-        streams.say(vnc.directions(monitor))
-    # A guest that is suspended to RAM can wake itself. A paused guest is alive only if the user can
-    # resume it, from the window's menu or by QMP.
-    resumable = options.display == "window" or options.qmp
-    alive = {"running", "suspended", *(_RESUMABLE_STATES if resumable else ())}
-    while (state := monitor.call("query-status")["status"]) in alive:
-        _check_disk(monitor)
-        time.sleep(_WATCH_SECONDS)
-    return Failure(f"QEMU stopped the guest: its state is '{state}'")
-
-
-def _start_thread(
-    endings: "queue.Queue[_Ending]", work: Callable[[], _Ending | None]
-) -> threading.Thread:
-    def run() -> None:
+    def _relay(self) -> Ending:
         try:
-            ending = work()
-        except ConnectionError:
-            ending = _Closed()
-        except Exception as error:
-            ending = error
-        if ending:
-            endings.put(ending)
+            ending = relay.pass_on(self.guest.run.makefile("rb"), streams.write_all)
+        except BrokenPipeError as error:
+            # Whoever read the launcher's output has gone. Return the error: if raised, it would
+            # count as a ConnectionError, which means that QEMU has ended.
+            return error
+        if not ending:
+            return Closed()
+        self.check_devices()
+        return ending
 
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    return thread
+    def _watch_state(self) -> Ending:
+        """Poll QEMU, and end the run if QEMU has stopped the guest, as it would otherwise hang."""
+        # A guest that is suspended to RAM can wake itself. A paused guest is alive only if the user
+        # can resume it: from the window's menu, by QMP, or with tfbvc-host on the host.
+        resumable = self.options.display == "window" or self.options.qmp or self.options.stays_up
+        alive = {"running", "suspended", *(_RESUMABLE_STATES if resumable else ())}
+        while (state := self.monitor.call("query-status")["status"]) in alive:
+            self._check_disk()
+            time.sleep(_WATCH_SECONDS)
+        return Failure(f"QEMU stopped the guest: its state is '{state}'")
+
+    def require_no_trouble(self, taints: int) -> None:
+        """Raise what the running guest's logs have shown since the last call."""
+        for pipe in self._log_pipes:
+            pipe.catch_up()
+        self._logs.require_no_trouble(taints, self.options.strict)
+
+    def verdict(self, ending: Ending) -> int:
+        """Once QEMU has ended, return the exit status, or raise the most telling failure."""
+        # The wait has a limit, because a program that QEMU started may hold the pipes open, and
+        # whoever reads the file of --log may be stuck.
+        for reader in self._log_readers:
+            reader.join(_LINGER_SECONDS)
+        taints = ending.taints if isinstance(ending, Exit) else 0
+        self._logs.require_no_trouble(taints, self.options.strict)
+        if isinstance(ending, Exit):
+            return ending.status
+        if isinstance(ending, Exception):
+            raise ending
+        qemu_status = self.guest.process.returncode
+        cause = share.restore_names(self._logs.qemu_error() or "", self.guest.file_names)
+        if qemu_status < 0:
+            name = signal.strsignal(-qemu_status)
+            raise Failure(f"QEMU crashed ({name}): {cause or 'it left no message'}")
+        if qemu_status:
+            raise Failure(cause or f"QEMU ended with status {qemu_status}")
+        if self.options.command:
+            raise Failure("the guest powered off before the command ended")
+        return 0
 
 
-def _await_ending(endings: "queue.Queue[_Ending]", seconds: float | None) -> _Ending:
-    try:
-        return endings.get(timeout=seconds and min(seconds, threading.TIMEOUT_MAX))
-    except queue.Empty:
-        return Failure(f"timed out after {seconds:g} s", STATUS_TIMEOUT)
+def _await_command(launch: Launch) -> Ending:
+    options = launch.options
+    with ExitStack() as terminal:
+        if options.lends_terminal:
+            terminal.enter_context(interactive.raw_terminal())
+        if options.interactive:
+            messages = interactive.standard_input(options.lends_terminal)
+            launch.endings.watch(lambda: interactive.send(messages, launch.guest.run))
+        return launch.endings.wait(options.timeout_seconds)
 
 
-def _verdict(ending: _Ending, logs: Logs, guest: machine.Machine, options: Options) -> int:
-    """Return the command's exit status, or raise the most telling reason why the run failed."""
-    if trouble := logs.kernel_trouble(ending.taints if isinstance(ending, Exit) else 0):
-        raise Failure(trouble)
-    if options.strict and logs.breaches:
-        raise Failure("\n".join(["the guest broke the hardware's rules:", *logs.breaches]))
-    if logs.failure:
-        raise logs.failure
-    if isinstance(ending, Exit):
-        return ending.status
-    if isinstance(ending, Exception):
-        raise ending
-    qemu_status = guest.process.returncode
-    cause = share.restore_names(logs.qemu_error() or "", guest.file_names)
-    if qemu_status < 0:
-        name = signal.strsignal(-qemu_status)
-        raise Failure(f"QEMU crashed ({name}): {cause or 'it left no message'}")
-    if qemu_status:
-        raise Failure(cause or f"QEMU ended with status {qemu_status}")
-    if options.command:
-        raise Failure("the guest powered off before the command ended")
-    return 0
-
-
-def run(options: Options) -> int:
+def run(options: Options, attend: Callable[[Launch], Ending] = _await_command) -> int:
+    """Boot a guest, and turn it off when `attend` returns."""
     with closing(Logs(options.log, options.guarded_folder)) as logs:
-        endings: queue.Queue[_Ending] = queue.Queue()
-
-        with machine.start(options) as guest, ExitStack() as terminal:
-            monitor = Monitor(guest.monitor)
-            messages = guest.process.stderr
-            assert messages
-            readers = [
-                _start_thread(endings, lambda: _read_to_end(guest.console, logs.read_kernel)),
-                _start_thread(endings, lambda: _read_to_end(messages, logs.read_qemu)),
-            ]
-            _start_thread(endings, lambda: _relay(guest, monitor, options))
-            _start_thread(endings, lambda: _watch(monitor, options))
-            _start_thread(endings, lambda: _answer_host_calls(guest, monitor, options))
-            if options.lends_terminal:
-                terminal.enter_context(interactive.raw_terminal())
-            if options.interactive:
-                _start_thread(endings, lambda: _send_input(guest, options))
-            ending = _await_ending(endings, options.timeout_seconds)
-            if isinstance(ending, _Closed):
+        with machine.start(options) as guest:
+            launch = Launch(options, guest, logs)
+            ending = attend(launch)
+            if isinstance(ending, Closed):
                 # QEMU's channels close a moment before it exits. Wait for its real exit status.
                 with suppress(subprocess.TimeoutExpired):
                     guest.process.wait(_LINGER_SECONDS)
-
-        # The wait has a limit, because a program that QEMU started may hold the pipes open, and
-        # whoever reads the file of --log may be stuck.
-        for reader in readers:
-            reader.join(_LINGER_SECONDS)
-        return _verdict(ending, logs, guest, options)
+        return launch.verdict(ending)

@@ -49,8 +49,8 @@ class Logs:
         self._report: list[str] = []
         self._last_from_qemu: deque[str] = deque(maxlen=20)
         self.breaches: list[str] = []
-        self.failure: Failure | None = None
-        """Why the log's file is incomplete, if it is."""
+        self._write_failure: Failure | None = None
+        self._reported_taints = 0
 
     def close(self) -> None:
         if self._file is not None:
@@ -62,8 +62,8 @@ class Logs:
             if self._file is not None:
                 streams.write_all(self._file, f"{line}\n".encode())
         except OSError as error:
-            self.failure = Failure(f"{self._path}: {error.strerror}")
-            raise self.failure from None
+            self._write_failure = Failure(f"{self._path}: {error.strerror}")
+            raise self._write_failure from None
 
     @staticmethod
     def _lines(stream: IO[bytes]) -> Iterator[str]:
@@ -95,6 +95,19 @@ class Logs:
         if taints & TROUBLE_TAINTS:
             return f"the guest's kernel reported a fault (its taint flags are {taints:#x})"
         return None
+
+    def require_no_trouble(self, taints: int, strict: bool) -> None:
+        """Raise the most telling trouble so far. What is raised once is not raised again."""
+        if trouble := self.kernel_trouble(taints & ~self._reported_taints):
+            self._report = []
+            # A warning in the log has tainted the kernel, even if `taints` is from before it.
+            self._reported_taints = TROUBLE_TAINTS
+            raise Failure(trouble)
+        if strict and self.breaches:
+            breaches, self.breaches = self.breaches, []
+            raise Failure("\n".join(["the guest broke the hardware's rules:", *breaches]))
+        if self._write_failure:
+            raise self._write_failure
 
     def qemu_error(self) -> str | None:
         """Return QEMU's last error, without the program name and option that QEMU puts first."""

@@ -11,7 +11,6 @@ import os
 import signal
 import socket
 import subprocess
-import termios
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -19,7 +18,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import emulator
-from . import initramfs, provide, qmp, share, share_filter, user, vnc
+from . import initramfs, interactive, provide, qmp, share, share_filter, user, vnc
 from .boards import Board
 from .guest_qmp import EDID_PROPERTY
 from .options import Options, has_terminal
@@ -30,6 +29,9 @@ _EXIT_SECONDS = 5
 DISK = "virtio0"
 """QEMU's name for the guest's disk."""
 _CONSOLE_BUFFER_BYTES = 1 << 20
+_FIXED_PORTS = 4
+MAX_COMMANDS = 24
+"""In a guest that stays up, each running command has a serial port of its own."""
 
 _KERNEL_ARGUMENTS = (
     "console=ttyS0 panic=-1 oops=panic fbcon=nodefer",
@@ -107,7 +109,7 @@ def _display(options: Options, cleanup: ExitStack) -> list[str]:
 
 
 def _terminal(options: Options) -> list[str]:
-    if options.command:
+    if not options.has_shell:
         return []
     backend = "stdio,signal=off" if has_terminal() else "null"
     return ["-chardev", f"{backend},id=shell", "-device", "virtconsole,chardev=shell"]
@@ -147,6 +149,7 @@ def _determinism(options: Options) -> list[str]:
 def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> list[str]:
     # Each character on the serial port costs the guest time, so print only what is wanted.
     log_level = "loglevel=7" if options.log else "loglevel=5"
+    ports = _FIXED_PORTS + MAX_COMMANDS * options.stays_up
     return [
         *("-name", "tfbvc", "-nodefaults", "-no-user-config", "-no-reboot", "-d", "guest_errors"),
         *("-machine", "pc", "-accel", options.accel),
@@ -161,7 +164,7 @@ def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> lis
         # hang a deterministic guest, where all of QEMU stands still during each write.
         *("-drive", f"file={_escaped(image)},format=raw,if=virtio,snapshot=on,werror=report"),
         *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
-        *("-device", "virtio-serial-pci,max_ports=4"),
+        *("-device", f"virtio-serial-pci,max_ports={ports}"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
         *("-device", "virtserialport,chardev=host,name=tfbvc.host"),
         *_inputs(options),
@@ -216,9 +219,9 @@ def start(options: Options) -> Iterator[Machine]:
         arguments = _arguments(options, kernel, provide.disk(options.packages), initrd)
         arguments += _display(options, cleanup)
 
-        if has_terminal() and not options.command:
+        if has_terminal() and options.has_shell:
             # QEMU puts the terminal in raw mode, and would leave it so if it crashed.
-            cleanup.callback(termios.tcsetattr, 0, termios.TCSANOW, termios.tcgetattr(0))
+            cleanup.enter_context(interactive.restoring_terminal())
 
         ours = {}
         with ExitStack() as theirs:
@@ -244,8 +247,8 @@ def start(options: Options) -> Iterator[Machine]:
             process = subprocess.Popen(
                 emulator.command(*arguments, *options.qemu_arguments),
                 env=emulator.environment(),
-                stdin=subprocess.DEVNULL if options.command else None,
-                stdout=subprocess.DEVNULL if options.command else None,
+                stdin=None if options.has_shell else subprocess.DEVNULL,
+                stdout=None if options.has_shell else subprocess.DEVNULL,
                 stderr=subprocess.PIPE,
                 pass_fds=inherited,
                 preexec_fn=lambda: _prepare_child(options),

@@ -19,6 +19,10 @@ from . import boards, qemu_words, share
 _MIN_MEMORY_MIB = 256
 _MAX_CPUS = 255
 
+# The options that act on a started guest, each with the other options that it takes
+_ACTIONS = {"inside": {"env", "user", "timeout", "interactive"}, "stop": set(), "list": set()}
+_FLAGS = {"inside": "in", "packages": "with"}
+
 
 @dataclass(frozen=True)
 class Options:
@@ -50,7 +54,13 @@ class Options:
     kernel_arguments: Sequence[str]
     """What the user adds to the kernel's command line."""
     command: Sequence[str]
-    """Empty for a shell on the terminal."""
+    """Empty for a shell on the terminal, and in a guest that stays up."""
+    stays_up: bool
+    """Whether the guest waits for commands, which a keeper passes on. See started/keeper.py."""
+
+    @property
+    def has_shell(self) -> bool:
+        return not self.command and not self.stays_up
 
     @property
     def guarded_folder(self) -> Path | None:
@@ -132,10 +142,10 @@ def _variable(text: str) -> str:
     return text if equals else f"{name}={os.environ[name]}"
 
 
-def _user(text: str) -> str | None:
+def _user(text: str) -> str:
     if not re.fullmatch(r"[a-z_][a-z0-9_-]{0,31}", text):
         raise argparse.ArgumentTypeError(f"{text!r} is not a user's name")
-    return None if text == "root" else text
+    return text
 
 
 def _parser() -> Parser:
@@ -209,6 +219,13 @@ def _parser() -> Parser:
     add("--append", action="append", metavar="WORDS", help="add to the kernel's command line")
     add("--qmp", type=Path, metavar="SOCKET", help="serve QMP on this Unix socket")
     add("--qemu-arg", action="append", metavar="WORD", help="one argument for QEMU; repeatable")
+    add("--on-failure", choices=["shell"], help="if COMMAND fails, open a shell in the same guest")
+
+    add = parser.add_argument_group("a guest that stays up").add_mutually_exclusive_group().add_argument
+    add("--start", metavar="NAME", help="boot a guest with the options above, and leave it running")
+    add("--in", dest="inside", metavar="NAME", help="run COMMAND or a shell in that guest")
+    add("--stop", metavar="NAME", help="turn that guest off")
+    add("--list", action="store_true", help="list your started guests")
     return parser
 
 
@@ -220,16 +237,25 @@ def has_terminal() -> bool:
     return os.isatty(0) and os.isatty(1)
 
 
-def _display(wanted: str | None, command: Sequence[str]) -> str:
+def terminal_type() -> list[str]:
+    """Return TERM as NAME=VALUE, if a command that gets our standard input will need it."""
+    return [_variable("TERM")] if has_terminal() and "TERM" in os.environ else []
+
+
+def _display(wanted: str | None, has_shell: bool) -> str:
     if wanted == "window" and not has_desktop():
         raise Failure("a window needs a desktop, and neither DISPLAY nor WAYLAND_DISPLAY is set")
-    display = wanted or ("none" if command else "window" if has_desktop() else "private-vnc")
-    if not (command or has_terminal() or wanted or has_desktop()):
+    if not has_shell:
+        return wanted or "none"
+    display = wanted or ("window" if has_desktop() else "private-vnc")
+    if not (has_terminal() or wanted or has_desktop()):
         raise Failure("a shell needs a terminal or a desktop; give a command after --")
     return display
 
 
-def _require_repeatable(given: argparse.Namespace) -> None:
+def _require_repeatable(given: argparse.Namespace, stays_up: bool) -> None:
+    if stays_up or given.on_failure:
+        raise Failure("--deterministic excludes --start and --on-failure: the host paces those")
     if given.accel == "kvm":
         raise Failure("--deterministic counts instructions, which KVM cannot do")
     if given.cpus not in (None, 1):
@@ -248,14 +274,48 @@ def _refuse_shared_packages(given: argparse.Namespace) -> None:
             )
 
 
-def parse(words: Sequence[str]) -> Options:
+def _flag(name: str) -> str:
+    return "--" + _FLAGS.get(name, name).replace("_", "-")
+
+
+def _refuse_misplaced(
+    given: argparse.Namespace, defaults: argparse.Namespace, has_command: bool
+) -> None:
+    present = {name for name, value in vars(given).items() if value != getattr(defaults, name)}
+    for action in present & _ACTIONS.keys():
+        if others := present - _ACTIONS[action] - {action}:
+            raise Failure(f"{_flag(action)} does not take {_flag(min(others))}")
+    for action in present & {"start", "stop", "list"}:
+        if has_command:
+            raise Failure(f"{_flag(action)} takes no command; run one with --in NAME")
+    for other in present & {"interactive", "on_failure"}:
+        if "start" in present:
+            raise Failure(f"--start does not take {_flag(other)}")
+    if given.on_failure and not has_command:
+        raise Failure("--on-failure needs a command after --")
+
+
+def read(words: Sequence[str]) -> argparse.Namespace:
+    """Return the options as they were typed, and under "command" the words after "--"."""
     split = words.index("--") if "--" in words else len(words)
-    given = _parser().parse_args(qemu_words.attach_to_option(words[:split]))
+    parser = _parser()
+    given = parser.parse_args(qemu_words.attach_to_option(words[:split]))
     command = words[split + 1 :]
     if split < len(words) and not command:
         raise Failure("no command follows --")
+    _refuse_misplaced(given, parser.parse_args([]), bool(command))
+    given.command = command
+    return given
+
+
+def parse(words: Sequence[str], stays_up: bool = False) -> Options:
+    """Return all that is needed to boot a guest."""
+    given = read(words)
+    if stays_up and given.command and not given.on_failure:
+        raise Failure("a guest that stays up is started without a command")
+    command = [] if stays_up else given.command
     if given.deterministic:
-        _require_repeatable(given)
+        _require_repeatable(given, stays_up)
     if given.net and given.kernel == "debug":
         raise Failure("the debug kernel has no networking, so it excludes --net")
     if given.share and not given.trust_guest:
@@ -264,7 +324,6 @@ def parse(words: Sequence[str]) -> Options:
         tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
     interactive = given.interactive and bool(command)
-    lends_type = interactive and has_terminal() and "TERM" in os.environ
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel or (tutorial.KERNEL if given.tutorial else "lts"),
@@ -277,15 +336,16 @@ def parse(words: Sequence[str]) -> Options:
         accel="tcg" if given.deterministic else accel.choose(given.accel),
         strict=given.strict,
         deterministic=given.deterministic,
-        display=_display(given.display, command),
+        display=_display(given.display, has_shell=not command and not stays_up),
         log=given.log,
         packages=given.packages or [],
         net=given.net,
         interactive=interactive,
-        environment=[*([_variable("TERM")] if lends_type else []), *(given.env or [])],
-        user=given.user,
+        environment=[*(terminal_type() if interactive else []), *(given.env or [])],
+        user=None if given.user == "root" else given.user,
         qmp=given.qmp,
         qemu_arguments=qemu_arguments,
         kernel_arguments=[*kernel_arguments, *(given.append or [])],
         command=command,
+        stays_up=stays_up,
     )

@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..errors import Failure
+from . import share
 from .guest_qmp import EDID_PROPERTY, GuestQmp
 
 _BOARD = "/machine/peripheral/gpu"
@@ -68,3 +69,26 @@ class Properties:
 
     def set(self, name: str, text: str) -> None:
         self._call("qom-set", property=name, value=self._value(name, text))
+
+
+class HostProperties(Properties):
+    """For tfbvc-host on the host, whose names for files are the host's own."""
+
+    def __init__(self, confined: GuestQmp, trusted: GuestQmp) -> None:
+        super().__init__(confined)
+        self._confined, self._trusted = confined, trusted
+
+    def _on_host(self, path: str) -> str:
+        return path
+
+    def _in_guest(self, path: str) -> str:
+        return path
+
+    def set(self, name: str, text: str) -> None:
+        # The guest could replace a file in the shared folder by a link, so such an EDID is opened
+        # as if the guest had named it.
+        is_edid = EDID_PROPERTY.fullmatch(name)
+        is_shared = is_edid and self._share and share.is_in_reach(self._share, Path(text))
+        self._qmp = self._confined if is_shared else self._trusted
+        super().set(name, text)
+        self._qmp = self._confined

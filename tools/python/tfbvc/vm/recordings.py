@@ -39,12 +39,19 @@ def _tap_crc(rgb: bytes) -> int:
     return zlib.crc32(words)
 
 
+Recorders = dict[tuple[Head, str], "Recording"]
+"""The latest recording of each kind on each head. A head can serve only one of them at a time."""
+
+
 class Recording:
-    def __init__(self, monitor: Monitor, kind: str) -> None:
+    def __init__(self, monitor: Monitor, kind: str, recorders: Recorders) -> None:
+        self._recorders = recorders
         self._monitor = monitor
         self._kind = kind
         self._file: int | None = None
         self._property: dict[str, str] = {}
+        self._head: Head | None = None
+        self._last_progress = ""
         self._fetched_bytes = 0
 
     def start(self, head: Head, frames: int) -> None:
@@ -54,6 +61,7 @@ class Recording:
         wanted = {"path": device, "property": f"head{number}-{self._kind}"}
         if not self._monitor.call("qom-get", path=device, property="type").startswith("tfbvc-"):
             raise Failure(f"only a tfbvc board can {self._kind}")
+        self._take_over(head)
         self._file = os.memfd_create(self._kind, os.MFD_CLOEXEC | os.MFD_ALLOW_SEALING)
         with self._monitor.lending(self._file) as name:
             self._monitor.call("qom-set", **wanted, value={"file": name, "frames": frames})
@@ -64,6 +72,17 @@ class Recording:
         fcntl.fcntl(self._file, fcntl.F_ADD_SEALS, fcntl.F_SEAL_GROW)
         self._property = wanted
         self._fetched_bytes = 0
+
+    def _take_over(self, head: Head) -> None:
+        """Claim the head, unless another caller's recording there still waits for frames."""
+        other = self._recorders.get((head, self._kind))
+        if other and other._property and other._head == head:
+            if (left := other.progress()).isdecimal() and int(left):
+                raise Failure(f"another {self._kind} is running")
+            other.stop()
+            other._last_progress = left
+        self._recorders[head, self._kind] = self
+        self._head = head
 
     def stop(self) -> None:
         # An error is ignored: the board may have been unplugged, which ends its recording.
@@ -78,11 +97,12 @@ class Recording:
         if self._file is not None:
             os.close(self._file)
         self._file = None
+        self._last_progress = ""
 
     def progress(self) -> str:
         """Return the number of frames still to record, or the reason why no more will come."""
         if self._file is None or not self._property:
-            return f"no {self._kind} is running"
+            return self._last_progress or f"no {self._kind} is running"
         if os.lseek(self._file, 0, os.SEEK_HOLE) == _MAX_BYTES:
             return f"the {self._kind} passed {_MAX_BYTES >> 30} GiB"
         reply = self._monitor.send({"execute": "qom-get", "arguments": self._property})
