@@ -43,7 +43,9 @@ class InOneGuest(LauncherTest):
         cls.addClassCleanup(shared.cleanup)
         cls.shared = Path(shared.name)
         options = ("--board=c80,heads=2,xres=640,yres=480", "--user=ann", "--env=FIRST=1")
-        cls.name = start_guest(cls.addClassCleanup, "one", *options, "--strict", "--share", cls.shared)
+        cls.name = start_guest(
+            cls.addClassCleanup, "one", *options, "--strict", "--share", cls.shared
+        )
 
     def inside(self, script, *options, **details):
         return call(VM, "--in", self.name, *options, "--", "bash", "-ec", script, **details)
@@ -74,7 +76,9 @@ class InOneGuest(LauncherTest):
 
     def test_files_last_but_variables_and_the_user_do_not(self):
         report = 'echo "$(id -un) $PWD $FIRST $SECOND"'
-        self.assertEqual(self.output(f"echo kept >/tmp/x; {report}", "--env=SECOND=2"), "ann /mnt 1 2\n")
+        self.assertEqual(
+            self.output(f"echo kept >/tmp/x; {report}", "--env=SECOND=2"), "ann /mnt 1 2\n"
+        )
         self.assertEqual(self.output(report, "--user=root"), "root /mnt 1 \n")
         self.assertEqual(self.output(f"cat /tmp/x; {report}"), "kept\nann /mnt 1 \n")
         self.assert_one_line(self.inside("true", "--user=bob"), "only as ann or root")
@@ -115,7 +119,9 @@ class InOneGuest(LauncherTest):
         self.output("true")
 
     def test_the_name_is_listed_and_taken(self):
-        self.assertRegex(call(VM, "--list").stdout.decode(), rf"(?m)^{self.name} +--board=c80,heads")
+        self.assertRegex(
+            call(VM, "--list").stdout.decode(), rf"(?m)^{self.name} +--board=c80,heads"
+        )
         self.assert_one_line(call(VM, "--start", self.name), "is running already")
 
     @unittest.skipIf(os.geteuid(), "only root can act as another user")
@@ -134,7 +140,9 @@ class InOneGuest(LauncherTest):
         self.output(r"printf '\e[2J\e[?25l\e[3;5H\e[41m  \e[m' >/dev/tty1", "--user=root")
         (self.folder / "red.ppm").write_bytes(b"P6 16 16 255\n" + b"\xaa\0\0" * 256)
         self.assertEqual(self.host("wait", "find", "red.ppm"), "40 40\n")
-        self.assertIn("wait-failed.png", self.host("wait", "colour", "123456", "--timeout=0", status=1))
+        self.assertIn(
+            "wait-failed.png", self.host("wait", "colour", "123456", "--timeout=0", status=1)
+        )
         self.assertTrue((self.folder / "wait-failed.png").exists())
 
         reader = self.background("exec </dev/tty1; echo ready; head -n 1", "--user=root")
@@ -160,13 +168,14 @@ class InOneGuest(LauncherTest):
         self.host("record", "frames", "2")
         self.assertEqual(len(list(self.folder.glob("frames/*.png"))), 2)
 
-        long = ("trace", "long.vcd", "99999", "--", "sh", "-c", "echo ready; cat")
+        long = ("trace", "long.vcd", "10000", "--", "sh", "-c", "echo ready; cat")
         tracer = self.start(HOST, "--in", self.name, *long, cwd=self.folder, **PIPES)
         read_until(tracer.stdout, b"ready")
-        self.assertIn(b"another trace is running", self.inside("tfbvc-host trace /tmp/t.vcd 1").stderr)
+        self.assertIn(
+            b"another trace is running", self.inside("tfbvc-host trace /tmp/t.vcd 1").stderr
+        )
         tracer.terminate()
         wait_for(lambda: not self.inside("tfbvc-host trace /tmp/t.vcd 1").returncode, "a free head")
-
 
 
 class Endings(LauncherTest):

@@ -44,7 +44,7 @@ _TESTING_LINTERS = Step(
     optional=True,
 )
 _STABLE_LINTERS = debian.build_root_packages(
-    "linters", "installing the linters", ["git mypy shellcheck"]
+    "linters", "installing the linters", ["git mypy python3-pytest shellcheck"]
 )
 
 Check = Callable[[], str]

@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import paths
 from ..emulator import require_built
@@ -27,17 +27,21 @@ _KEEPER = [
 ]
 HOST_PROGRAM = paths.TOOLS / "bin/tfbvc-host"
 
+_Self = TypeVar("_Self", bound="Handle")
+
 
 class Handle:
     """A started guest, by its name."""
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self._is_ours = False
+        """Whether we started the guest, and it ends when we do."""
         self._keeper: tuple[subprocess.Popen[bytes], Link] | None = None
-        """The keeper and our link to it, if the guest is ours and ends when we do."""
+        """The keeper of a guest of ours, and our link to it, until we have seen it end."""
 
     @classmethod
-    def start(cls, options: Sequence[str], name: str | None = None) -> "Handle":
+    def start(cls: type[_Self], *options: str, name: str | None = None) -> _Self:
         """Boot a guest with tfbvc-vm's options, and return once it takes commands."""
         handle = cls(f"guest-{secrets.token_hex(4)}" if name is None else name)
         ours, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
@@ -54,12 +58,14 @@ class Handle:
         try:
             if starter.receive() is None:
                 raise Failure("the guest ended before it was up")
-        except BaseException:
-            process.terminate()
+        except BaseException as error:
+            # After a failure the keeper ends by itself. After a Ctrl-C it must be told to.
+            if not isinstance(error, Failure):
+                process.terminate()
             process.wait()
             starter.close()
             raise
-        handle._keeper = process, starter
+        handle._is_ours, handle._keeper = True, (process, starter)
         return handle
 
     def detach(self) -> None:
@@ -67,7 +73,7 @@ class Handle:
         if self._keeper:
             self._keeper[1].send({})
             self._keeper[1].close()
-        self._keeper = None
+        self._is_ours, self._keeper = False, None
 
     def _collect(self) -> None:
         """Wait for the end of a guest that is ours, and raise the failure that ended it, if any."""
@@ -92,17 +98,24 @@ class Handle:
             keeper.ask({"verb": "check"})
 
     def stop(self) -> None:
-        """Turn the guest off, and then raise as check() does. A guest of ours may be off already."""
-        is_ours = bool(self._keeper)
+        """Turn the guest off, and raise as check() does. A guest of ours may be off already."""
         try:
             with closing(link.connect(self.name)) as keeper:
                 keeper.send({"verb": "stop"})
                 keeper.receive()
         except Failure:
             # The keeper sends its starter the same reason.
-            if not is_ours:
+            if not self._is_ours:
                 raise
         self._collect()
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *_details: object) -> None:
+        """Only a guest that we started, and have not detached, ends with the block."""
+        if self._is_ours:
+            self.stop()
 
     def command(self, request: Request, write: Callable[[int, bytes], None]) -> Command:
         return Command(self._connect(), request, write)

@@ -5,16 +5,17 @@ import os
 import sys
 from typing import NoReturn
 
+from ..api import Guest, running
 from ..emulator import require_built
 from ..errors import Failure, run_main
-from . import handle
+from .handle import HOST_PROGRAM
 
 _STATUS_TROUBLE = 2
 _STATUS_SIGNALLED = 128
 
 
 def _only_guest() -> str:
-    names = list(handle.running())
+    names = list(running())
     if not names:
         raise Failure("no guest is running; start one with tfbvc-vm --start NAME")
     if len(names) > 1:
@@ -29,11 +30,11 @@ def _run() -> int:
     elif words and words[0].startswith("--in="):
         name, words = words[0].removeprefix("--in="), words[1:]
     try:
-        require_built("tfbvc-host", handle.HOST_PROGRAM)
+        require_built("tfbvc-host", HOST_PROGRAM)
         if not words or words[0].startswith("-"):
             # The program prints its usage, for which it needs no guest.
-            os.execv(handle.HOST_PROGRAM, ["tfbvc-host", *words])
-        guest = handle.Handle(_only_guest() if name is None else name)
+            os.execv(HOST_PROGRAM, ["tfbvc-host", *words])
+        guest = Guest(_only_guest() if name is None else name)
         status = guest.host_program(words).returncode
     except Failure as failure:
         # Status 1 would look like a timeout of the wait command.

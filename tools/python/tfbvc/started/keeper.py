@@ -29,7 +29,7 @@ from ..vm.endings import Ending
 from ..vm.launch import Launch
 from ..vm.relay import Exit
 from . import link
-from .link import Link, Message
+from .link import Link
 from .ports import CommandPorts
 
 _LAST_CHECK_SECONDS = 10
@@ -77,9 +77,9 @@ class Keeper:
 
     def _answer(self, client: Link) -> None:
         try:
-            match request := client.receive():
-                case {"verb": "run"}:
-                    self._serve_command(client, request)
+            match client.receive():
+                case {"verb": "run", "user": user}:
+                    self._serve_command(client, user)
                 case {"verb": "host"}:
                     self._serve_host_calls(client)
                 case {"verb": "check"}:
@@ -95,9 +95,9 @@ class Keeper:
         self._links.remove(client)
         client.close()
 
-    def _serve_command(self, client: Link, request: Message) -> None:
+    def _serve_command(self, client: Link, user: str | None) -> None:
         users = dict.fromkeys([self._run.options.user or "root", "root"])
-        if request["user"] not in (None, *users):
+        if user not in (None, *users):
             raise Failure(f"this guest runs commands only as {' or '.join(users)}")
         self._is_up.wait()
         with self._ports.plugged() as (port, channel):

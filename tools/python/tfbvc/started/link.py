@@ -92,7 +92,9 @@ def connect(name: str) -> Link:
     if error := connection.connect_ex(_address(name)):
         connection.close()
         if error == errno.ECONNREFUSED:
-            raise NotRunning(f"no guest named '{name}' is running; tfbvc-vm --list shows those that are")
+            raise NotRunning(
+                f"no guest named '{name}' is running; tfbvc-vm --list shows those that are"
+            )
         raise Failure(f"the guest '{name}' does not answer: {os.strerror(error)}")
     connection.setblocking(True)
     link = Link(connection)

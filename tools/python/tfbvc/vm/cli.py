@@ -11,10 +11,9 @@ from dataclasses import replace
 from typing import NoReturn
 
 from .. import streams
+from ..api import Guest, running
 from ..errors import Failure, run_main
-from ..started import handle
 from ..started.command import Request
-from ..started.handle import Handle
 from . import interactive, launch, options
 from .endings import STATUS_TIMEOUT
 
@@ -24,7 +23,7 @@ STATUS_FAILED = 125
 _SHELL = ["bash"]
 
 
-def _run_in(guest: Handle, request: Request, lends_input: bool, later: ExitStack) -> int:
+def _run_in(guest: Guest, request: Request, lends_input: bool, later: ExitStack) -> int:
     """Run a command on our own streams. If it times out, it goes on until `later` is closed."""
     with ExitStack() as lent:
         if lends_input:
@@ -49,13 +48,11 @@ def _inside(given: argparse.Namespace) -> int:
         timeout_seconds=given.timeout,
     )
     with ExitStack() as later:
-        return _run_in(Handle(given.inside), request, given.interactive or not given.command, later)
+        return _run_in(Guest(given.inside), request, given.interactive or not given.command, later)
 
 
 def _with_shell_on_failure(given: argparse.Namespace, words: Sequence[str]) -> int:
-    guest = Handle.start(words)
-    with ExitStack() as later:
-        later.callback(guest.stop)
+    with Guest.start(*words) as guest, ExitStack() as later:
         request = Request(given.command, timeout_seconds=given.timeout)
         try:
             status = _run_in(guest, request, given.interactive, later)
@@ -74,12 +71,12 @@ def _with_shell_on_failure(given: argparse.Namespace, words: Sequence[str]) -> i
 def _start(name: str, words: Sequence[str]) -> int:
     name_option = argparse.ArgumentParser(allow_abbrev=False)
     name_option.add_argument("--start")
-    Handle.start(name_option.parse_known_args(words)[1], name).detach()
+    Guest.start(*name_option.parse_known_args(words)[1], name=name).detach()
     return 0
 
 
 def _list() -> int:
-    guests = handle.running()
+    guests = running()
     width = max(map(len, guests), default=0)
     for name, words in guests.items():
         line = f"{name:{width}}  {shlex.join(words)}".rstrip()
@@ -96,7 +93,7 @@ def _dispatch(words: Sequence[str]) -> int:
     if given.inside is not None:
         return _inside(given)
     if given.stop is not None:
-        Handle(given.stop).stop()
+        Guest(given.stop).stop()
         return 0
     # In CI nobody could type in the shell, so the option can stay in a script that runs there too.
     if given.on_failure and options.has_terminal():

@@ -70,7 +70,9 @@ class HostCalls:
         self._guest = _Caller(qmp, Properties(qmp), self._new_recordings())
 
     def _new_recordings(self) -> dict[str, Recording]:
-        return {kind: Recording(self._monitor, kind, self._recorders) for kind in ("trace", "record")}
+        return {
+            kind: Recording(self._monitor, kind, self._recorders) for kind in ("trace", "record")
+        }
 
     def serve(self, requests: IO[bytes], reply: Callable[[bytes], None]) -> None:
         """Answer the guest's requests until the channel closes."""

@@ -221,7 +221,8 @@ def _parser() -> Parser:
     add("--qemu-arg", action="append", metavar="WORD", help="one argument for QEMU; repeatable")
     add("--on-failure", choices=["shell"], help="if COMMAND fails, open a shell in the same guest")
 
-    add = parser.add_argument_group("a guest that stays up").add_mutually_exclusive_group().add_argument
+    actions = parser.add_argument_group("a guest that stays up").add_mutually_exclusive_group()
+    add = actions.add_argument
     add("--start", metavar="NAME", help="boot a guest with the options above, and leave it running")
     add("--in", dest="inside", metavar="NAME", help="run COMMAND or a shell in that guest")
     add("--stop", metavar="NAME", help="turn that guest off")
