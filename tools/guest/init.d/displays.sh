@@ -60,6 +60,7 @@ probe_boards()
 		probe_display "$device"
 	done
 	echo 1 | tee /sys/bus/{pci,virtio}/drivers_autoprobe >/dev/null
+	probe_added_devices
 }
 
 load_vkms()
@@ -67,7 +68,6 @@ load_vkms()
 	local parameters
 
 	mapfile -d '' parameters </etc/tfbvc/vkms
-	depmod
 	modprobe vkms "${parameters[@]}" || fail "vkms did not load"
 	# The kernel only logs a parameter that it does not know.
 	if [[ $(dmesg --notime) =~ vkms:\ unknown\ parameter\ \'[^\']*\' ]]; then

@@ -6,31 +6,33 @@ The guest's disk holds only Debian. The launcher joins these archives into an in
 disk.
 """
 
+import functools
 import lzma
 import os
-import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from .. import cpio, paths
 from ..errors import Failure
-from . import disks, files, userspace
+from . import disks, files, module_disk, module_index, userspace
 from .kernels import Kernel
 from .sandbox import in_build_root
 from .steps import Job, Step
 
-# The guest gets these modules, tfbvc, and all that they depend on. A kernel may have some of them
-# built in.
+# The initramfs holds these modules, tfbvc, and all that they depend on. The guest needs them to
+# reach its disks, or loads them so often that they are worth decompressing on the host. A kernel
+# may have some of them built in.
 MODULES = """
     virtio_pci virtio_blk virtio_console ext4 crc32c_generic 9p 9pnet_virtio
-    evdev virtio_input virtio_net configfs bochs virtio_gpu vgem uinput autofs4
+    evdev joydev virtio_input virtio_net configfs bochs virtio_gpu vgem uinput autofs4
 """
 
 _SIGNED = b"~Module signature appended~\n"
+_BUSYBOX_INDEXES = ("modules.dep", "modules.alias", "modules.builtin")
 _SCRIPTS = paths.CHECKOUT / "tools/guest"
 
 
-def _write_archive(target: Path, members: Mapping[str, Path]) -> None:
+def _write_archive(target: Path, members: Mapping[str, Path | bytes]) -> None:
     files.update(target, cpio.archive(members))
 
 
@@ -63,27 +65,31 @@ def _pack_selftests(_job: Job) -> None:
     _write_archive(paths.SELFTESTS_ARCHIVE, members)
 
 
-def _needs(module: bytes) -> list[str]:
-    """The modules that a module's .modinfo section says must be loaded first."""
-    field = re.search(rb"\0depends=([\w,-]+)", module)
-    return field[1].decode().split(",") if field else []
-
-
 def _closure(modules: Iterable[Path], wanted: Iterable[str]) -> dict[str, bytes]:
     """Return the contents of the wanted modules and of their dependencies, by name.
 
     The modules are decompressed here, because the guest's emulated CPU would be slow at that.
     """
-    available = {path.name.partition(".")[0].replace("-", "_"): path for path in modules}
+    available = {module_index.name_of(path): path for path in modules}
     found: dict[str, bytes] = {}
     pending = list(wanted)
     while pending:
-        name = pending.pop().replace("-", "_")
+        name = pending.pop()
         if name in available and name not in found:
             content = available[name].read_bytes()
             found[name] = lzma.decompress(content) if available[name].suffix == ".xz" else content
-            pending += _needs(found[name])
+            pending += module_index.needs(found[name])
     return found
+
+
+def is_signed(module: bytes) -> bool:
+    """Stripping would break a signature. Debian's signed modules have no debug information."""
+    return module.endswith(_SIGNED)
+
+
+def _listing(kernel: str) -> Path:
+    """The modules.dep of all that a kernel's guest can load, vkms aside."""
+    return paths.modules_archive(kernel).with_suffix(".dep")
 
 
 def pack_modules(
@@ -91,23 +97,36 @@ def pack_modules(
 ) -> None:
     """Pack those of `modules` that the guest needs, and those named in `also`, for one kernel.
 
-    `indexes` is the folder that holds the kernel's modules.builtin.
+    `indexes` is the folder from which the kernel's disk of modules was made.
     """
     stage = files.empty_folder(paths.BUILD / f"guest/modules-{name}")
-    folder = stage / "usr/lib/modules" / release
+    folder = stage / "lib/modules" / release
+    listing = (indexes / "modules.dep").read_text()
+    on_disk = {module_index.name_of(line.partition(":")[0]) for line in listing.splitlines()}
+    packed: dict[str, bytes] = {}
+    aliases = ""
     for module, content in _closure(modules, ["tfbvc", *MODULES.split(), *also]).items():
-        path = folder / ("tfbvc.ko" if module == "tfbvc" else f"kernel/{module}.ko")
+        # If the user runs depmod in the guest, it prefers the modules in "updates" too.
+        path = folder / ("tfbvc.ko" if module == "tfbvc" else f"updates/{module}.ko")
         files.update(path, content)
-        # Stripping would break a signature. Debian's signed modules have no debug information
-        # anyway.
-        if not content.endswith(_SIGNED):
+        if not is_signed(content):
             job.run(in_build_root("strip", "--strip-debug", path))
+        packed[str(path.relative_to(folder))] = content = path.read_bytes()
+        if module not in on_disk:
+            aliases += "".join(f"alias {each} {module}\n" for each in module_index.aliases(content))
+    listing = module_index.extended(listing, packed)
+    files.update(_listing(name), listing.encode())
+
+    # The initramfs's modprobe reads the whole of each index, so it gets indexes of its own.
     for index in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
-        source = indexes / index
-        files.update(folder / index, source.read_bytes() if source.exists() else b"")
-    job.run(in_build_root("depmod", "--basedir", stage / "usr", release))
-    members = {
-        f"overlay/{path.relative_to(stage)}": path for path in stage.rglob("*") if path.is_file()
+        files.update(folder / index, (indexes / index).read_bytes())
+    job.run(in_build_root("depmod", "--basedir", stage, release))
+    home = f"lib/modules/{release}"
+    members: dict[str, Path | bytes] = {
+        **{f"{home}/{index}": folder / index for index in _BUSYBOX_INDEXES},
+        **{f"overlay/usr/{home}/{file}": content for file, content in packed.items()},
+        f"overlay/usr/{home}/modules.dep.bin": module_index.binary(listing),
+        "overlay/usr/lib/modprobe.d/tfbvc.conf": aliases.encode(),
     }
     _write_archive(paths.modules_archive(name), members)
     files.remove(stage)
@@ -125,8 +144,12 @@ def _pack_vkms(job: Job, kernel: Kernel) -> None:
     stripped = paths.vkms_archive(kernel.name).with_suffix(".ko")
     stripped.parent.mkdir(exist_ok=True)
     job.run(in_build_root("strip", "--strip-debug", "-o", stripped, kernel.vkms))
-    name = f"overlay/usr/lib/modules/{kernel.modules.name}/vkms.ko"
-    _write_archive(paths.vkms_archive(kernel.name), {name: stripped})
+    added = {"vkms.ko": stripped.read_bytes()}
+    listing = module_index.extended(_listing(kernel.name).read_text(), added)
+    added["modules.dep.bin"] = module_index.binary(listing)
+    home = f"overlay/usr/lib/modules/{kernel.modules.name}"
+    members = {f"{home}/{file}": content for file, content in added.items()}
+    _write_archive(paths.vkms_archive(kernel.name), members)
     stripped.unlink()
 
 
@@ -147,14 +170,15 @@ SELFTESTS = Step(
 )
 
 
+@functools.cache
 def modules(kernel: Kernel) -> Step:
     return Step(
         f"guest-modules-{kernel.name}",
         "packing the modules for the guest",
         lambda job: _pack_modules(job, kernel),
         inputs=lambda: (MODULES,),
-        outputs=[paths.modules_archive(kernel.name)],
-        uses=[kernel.module_built],
+        outputs=[paths.modules_archive(kernel.name), _listing(kernel.name)],
+        uses=[kernel.module_built, module_disk.made(kernel)],
         after=[kernel.decompressed],
     )
 
@@ -165,5 +189,5 @@ def vkms(kernel: Kernel) -> Step:
         "packing vkms for the guest",
         lambda job: _pack_vkms(job, kernel),
         outputs=[paths.vkms_archive(kernel.name)],
-        uses=[kernel.vkms_built],
+        uses=[kernel.vkms_built, modules(kernel)],
     )

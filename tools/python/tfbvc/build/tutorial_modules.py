@@ -2,7 +2,7 @@
 """The tutorial's driver at each of its steps, packed for the guest in place of the full driver."""
 
 from .. import paths, tutorial
-from . import debian, guest
+from . import debian, guest, module_disk
 from .kernels import KERNELS
 from .steps import Job, Step
 
@@ -29,7 +29,7 @@ def _packed(step: int) -> Step:
         lambda job: _build(job, step),
         inputs=lambda: (tutorial.code(step), guest.MODULES),
         outputs=[paths.modules_archive(name(step)), tutorial.folder(step) / tutorial.SOURCE.name],
-        uses=[_KERNEL.unpacked],
+        uses=[_KERNEL.unpacked, module_disk.made(_KERNEL)],
         after=[debian.TOOLCHAIN, _KERNEL.decompressed],
     )
 

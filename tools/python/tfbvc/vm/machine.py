@@ -217,6 +217,7 @@ def start(options: Options) -> Iterator[Machine]:
         kernel_name, kernel = provide.kernel(options)
         initrd.write_bytes(initramfs.assemble(options, kernel_name))
         arguments = _arguments(options, kernel, provide.disk(options.packages), initrd)
+        arguments += provide.modules_disk_arguments(options, kernel_name)
         arguments += _display(options, cleanup)
 
         if has_terminal() and options.has_shell:

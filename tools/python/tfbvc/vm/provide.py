@@ -4,17 +4,25 @@
 The launcher itself builds only what --with, --tutorial and --kernel DIR ask for.
 """
 
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
 
 from .. import paths, tutorial
-from ..build import disks, scheduler, tutorial_modules
+from ..build import disks, module_disk, scheduler, tutorial_modules
 from ..build.own_kernel import OwnKernel
 from ..build.steps import Step
 from ..emulator import require_built
+from ..errors import Failure
 from .options import Options
+
+# QEMU fills the PCI bus from the bottom, so a device at the top moves no other. The machine q35 has
+# a device of its own in the very last slot.
+_MODULES_SLOTS = range(0x1E, 0x02, -1)
+# QEMU takes a device's properties as NAME=VALUE or as JSON.
+_ADDRESS = re.compile(r"""\baddr(?:=|["']\s*:\s*["'])(?:0x)?([0-9a-f]+)""", re.IGNORECASE)
 
 
 def _build(step: Step) -> None:
@@ -49,3 +57,26 @@ def kernel(options: Options) -> tuple[str, Path]:
     own = OwnKernel(options.kernel, shares=bool(options.share), has_net=options.net)
     _build(own.packed)
     return own.name, own.image
+
+
+def _modules_slot(options: Options) -> int:
+    """Return the highest PCI slot that the user has not asked for."""
+    properties = [text for board in options.boards for text in board.properties]
+    named = _ADDRESS.findall(" ".join([*options.qemu_arguments, *properties]))
+    for slot in _MODULES_SLOTS:
+        if slot not in (int(number, 16) for number in named):
+            return slot
+    raise Failure("no PCI slot is left for the disk of the kernel's modules")
+
+
+def modules_disk_arguments(options: Options, kernel_name: str) -> list[str]:
+    """Return QEMU's arguments for the disk of modules, which the initramfs finds by its serial."""
+    owner = tutorial.KERNEL if options.tutorial_step else kernel_name
+    image = module_disk.image(owner)
+    require_guest(owner, image)
+    file, name = str(image).replace(",", ",,"), "tfbvc-modules"
+    device = f"virtio-blk-pci,drive={name},serial={name},num-queues=1"
+    return [
+        *("-drive", f"file={file},format=raw,if=none,id={name},readonly=on"),
+        *("-device", f"{device},addr={_modules_slot(options):x}"),
+    ]
