@@ -11,10 +11,11 @@ override BOARD := $(value BOARD)
 override TESTS := $(value TESTS)
 override COMMAND := $(value COMMAND)
 override STEP := $(value STEP)
+override SESSION := $(value SESSION)
 override SHARD := $(value SHARD)
 override PREFIX := $(value PREFIX)
 override DESTDIR := $(value DESTDIR)
-export IN PREFIX DESTDIR
+export IN SESSION PREFIX DESTDIR
 export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD STEP LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
@@ -29,8 +30,9 @@ all: python ## Set up and build everything, or only GOALS="qemu module-lts ..."
 run: python ## Build, and boot with a display [BOARD=c80] [KERNEL=lts|mainline|debug]
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}"
 
-desktop: python ## The same, into Weston
-	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}" --desktop
+desktop: python ## The same, into a desktop [SESSION=weston|sway|xorg|gnome|kde]
+	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --kernel="$${KERNEL:-lts}" \
+		--desktop="$${SESSION:-weston}"
 
 tutorial: python ## Boot one step of the tutorial's driver: STEP=1..6 [COMMAND="..."]
 	@$(PYTHON) -m tfbvc.vm --board="$$BOARD" --tutorial="$$STEP" --shell="$$COMMAND"

@@ -9,7 +9,7 @@ override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
 # libraries.
 CTL_LINK ?= -static
 
-PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-relay
+PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
@@ -20,18 +20,23 @@ $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
 $(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay: Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LINK) -o $@ $(filter %.c,$^)
 
-# GTK's development package brings Wayland's with it.
-PROTOCOLS := $(shell pkg-config --variable=pkgdatadir wayland-protocols)/stable
-PROTOCOL_CODE := $(foreach name,xdg-shell linux-dmabuf-v1,$(O)/obj/$(name).h $(O)/obj/$(name).c)
-vpath %.xml $(PROTOCOLS)/xdg-shell $(PROTOCOLS)/linux-dmabuf
+# GTK's development package brings Wayland's and X's with it.
+PROTOCOLS := $(shell pkg-config --variable=pkgdatadir wayland-protocols)
+protocol_code = $(foreach name,$(1),$(O)/obj/$(name).h $(O)/obj/$(name).c)
+vpath %.xml $(addprefix $(PROTOCOLS)/,stable/xdg-shell stable/linux-dmabuf unstable/xdg-output)
 
 $(O)/obj/%.h $(O)/obj/%.c: %.xml | $(O)/obj
 	wayland-scanner client-header $< $(O)/obj/$*.h
 	wayland-scanner private-code $< $(O)/obj/$*.c
 
-$(O)/bin/tfbvc-dmabuf-window: guest/tfbvc-dmabuf-window.c $(PROTOCOL_CODE) Makefile | $(O)/bin
+$(O)/bin/tfbvc-dmabuf-window: guest/tfbvc-dmabuf-window.c \
+	$(call protocol_code,xdg-shell linux-dmabuf-v1)
+$(O)/bin/tfbvc-pointer: LINK := -lXrandr -lX11
+$(O)/bin/tfbvc-pointer: $(wildcard guest/pointer/*.[ch]) \
+	$(call protocol_code,xdg-output-unstable-v1)
+$(O)/bin/tfbvc-dmabuf-window $(O)/bin/tfbvc-pointer: Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) -Wno-unused-parameter -iquote $(O)/obj $(LDFLAGS) -o $@ \
-		$(filter %.c,$^) $(shell pkg-config --cflags libdrm) -lwayland-client
+		$(filter %.c,$^) $(shell pkg-config --cflags libdrm) -lwayland-client $(LINK)
 
 DRIVER := ../drivers/gpu/drm/tfbvc
 CTL_SOURCES := $(wildcard ctl/*.c $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)

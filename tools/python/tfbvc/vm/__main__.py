@@ -12,7 +12,7 @@ from pathlib import Path
 from .. import paths, tutorial
 from ..build import goals, tutorial_modules
 from ..errors import Failure, run_main
-from . import boards, launch, options, share
+from . import boards, launch, options, sessions, share
 
 # This script runs in the guest. modetest shows its pattern until it has read a line of input. It
 # prints "setting mode" before the mode is set, so the script waits instead until modetest is
@@ -27,24 +27,19 @@ _PATTERN_SCRIPT = r"""
     echo >&"${COPROC[1]}"
 """
 
-
-_DESKTOP = ["--with=weston,seatd,foot,fonts-dejavu-core,dmz-cursor-theme", "--user=user"]
-_WESTON = ["weston", "--backend=drm", "--renderer=pixman", "--idle-time=0", "--log=/tmp/weston.log"]
-
-# This script runs in the guest. The region that it watches is black on the console and while Weston
-# starts, and is then part of Weston's panel. A change there means that the desktop is up.
-_DESKTOP_SCRIPT = r"""
-    tfbvc-host screenshot /tmp/console.ppm
-    "$@" &
-    tfbvc-host wait change /tmp/console.ppm --region 8x8+300+8 &&
-        tfbvc-host wait stable 30 && tfbvc-host screenshot picture.png
+# This script runs in the guest, and ends when the user has left the desktop.
+_UNTIL_LOGOUT_SCRIPT = r"""
+    leader=$(loginctl show-session "$XDG_SESSION_ID" --property=Leader --value) &&
+        tail --follow --pid="$leader" /dev/null
 """
+_PICTURE_SECONDS = 300
+_DESKTOP_PICTURE_SECONDS = 1200
 
 
-def _save_picture(launcher_words: list[str], command: list[str]) -> int:
+def _save_picture(launcher_words: list[str], command: list[str], seconds: int) -> int:
     picture = paths.BUILD / "screenshot.png"
     with tempfile.TemporaryDirectory() as folder:
-        words = [*launcher_words, "--share", folder, "--timeout", "300", "--", *command]
+        words = [*launcher_words, "--share", folder, f"--timeout={seconds}", "--", *command]
         if launch.run(options.parse(words)):
             raise Failure("could not take a picture of the display")
         taken = share.open_file(Path(folder).resolve(), f"{folder}/picture.png", writing=False)
@@ -60,18 +55,21 @@ def _is_watched() -> bool:
 
 def _show_shell(words: list[str], driver: str) -> int:
     if not _is_watched():
-        return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, driver])
+        return _save_picture(words, ["bash", "-c", _PATTERN_SCRIPT, driver], _PICTURE_SECONDS)
     chosen = options.parse(words)
     print("Booting. Leave the guest's shell to power it off.", flush=True)
     return launch.run(chosen)
 
 
-def _show_desktop(words: list[str]) -> int:
+def _show_desktop(words: list[str], session: str) -> int:
+    words = [*words, f"--session={session}"]
     if not _is_watched():
-        return _save_picture(words, ["bash", "-c", _DESKTOP_SCRIPT, "bash", *_WESTON])
+        command = ["tfbvc-host", "screenshot", "picture.png"]
+        return _save_picture(words, command, _DESKTOP_PICTURE_SECONDS)
     display = "window" if options.has_desktop() else "private-vnc"
-    chosen = options.parse([*words, f"--display={display}", "--", *_WESTON])
-    print("Booting. Ctrl-Alt-Backspace there, or Ctrl-C here, powers the guest off.", flush=True)
+    chosen = options.parse([*words, f"--display={display}", "--", "sh", "-c", _UNTIL_LOGOUT_SCRIPT])
+    leaving = "Ctrl-Alt-Backspace" if session == "weston" else "Logging out"
+    print(f"Booting. {leaving} there, or Ctrl-C here, powers the guest off.", flush=True)
     return launch.run(chosen)
 
 
@@ -91,7 +89,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tfbvc.vm")
     parser.add_argument("--board", required=True)
     parser.add_argument("--kernel", default="lts")
-    parser.add_argument("--desktop", action="store_true")
+    parser.add_argument("--desktop", metavar="SESSION")
     parser.add_argument("--tutorial", metavar="STEP")
     parser.add_argument("--shell", metavar="SCRIPT", help="run this in the tutorial's guest")
     given = parser.parse_args()
@@ -99,12 +97,14 @@ def main() -> int:
         raise Failure("which step? Start with make tutorial STEP=1")
     if given.tutorial:
         return _show_tutorial(tutorial.parse_step(given.tutorial), given.board, given.shell)
+    if given.desktop and given.desktop not in sessions.NAMES:
+        raise Failure(f"SESSION is one of {', '.join(sessions.NAMES)}, not {given.desktop!r}")
     paths.require_kernel(given.kernel)
     goals.build(boards.goals(given.board, given.kernel))
 
     words = [f"--board={given.board}", f"--kernel={given.kernel}"]
     if given.desktop:
-        return _show_desktop([*words, *_DESKTOP])
+        return _show_desktop(words, given.desktop)
     return _show_shell(words, boards.driver(given.board))
 
 

@@ -33,6 +33,10 @@ def assemble(options: Options, kernel: str) -> bytes:
         wishes["deterministic"] = b""
     if options.interactive:
         wishes["input"] = b"terminal" if options.lends_terminal else b"pipe"
+    if options.systemd:
+        wishes["systemd"] = b""
+    if options.session:
+        wishes["session"] = options.session.encode()
     if options.net:
         wishes["net"] = b""
     if options.share:

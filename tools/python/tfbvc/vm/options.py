@@ -14,7 +14,7 @@ from .. import accel, tutorial
 from ..build.debian import BACKPORTS
 from ..errors import Failure
 from ..paths import ALL_KERNELS
-from . import boards, qemu_words, share
+from . import boards, qemu_words, sessions, share
 
 _MIN_MEMORY_MIB = 256
 _MAX_CPUS = 255
@@ -49,6 +49,9 @@ class Options:
     environment: Sequence[str]
     """Each NAME=VALUE."""
     user: str | None
+    systemd: bool
+    session: str | None
+    """The desktop in which the command runs. A session implies systemd."""
     qmp: Path | None
     qemu_arguments: Sequence[str]
     kernel_arguments: Sequence[str]
@@ -183,7 +186,7 @@ def _parser() -> Parser:
     )
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")
-    add("--memory", type=_mebibytes, default="1G", metavar="SIZE", help="default: 1G")
+    add("--memory", type=_mebibytes, metavar="SIZE", help="default: 1G, or what a session needs")
     add("--accel", choices=accel.NAMES, help="default: $TFBVC_ACCEL, or kvm where it works")
     add("--strict", action="store_true", help="fail if the guest breaks a rule of a chip's manual")
     add(
@@ -214,6 +217,8 @@ def _parser() -> Parser:
         help="set a variable, by default to its value here; repeatable",
     )
     add("--user", type=_user, metavar="NAME", help="run as this user, made if need be")
+    add("--systemd", action="store_true", help="boot with systemd, logind and D-Bus")
+    add("--session", choices=sessions.NAMES, help="start this desktop, and run COMMAND in it")
     add("--net", action="store_true", help="let the guest reach what the host can reach")
     add("--interactive", action="store_true", help="give COMMAND this standard input and terminal")
     add("--append", action="append", metavar="WORDS", help="add to the kernel's command line")
@@ -319,12 +324,18 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
         _require_repeatable(given, stays_up)
     if given.net and given.kernel == "debug":
         raise Failure("the debug kernel has no networking, so it excludes --net")
+    if (given.systemd or given.session) and given.kernel == "debug":
+        raise Failure("the debug kernel lacks what systemd needs for --systemd and --session")
+    if given.session and given.user == "root":
+        raise Failure("a desktop runs as an ordinary user, so --session excludes --user root")
     if given.share and not given.trust_guest:
         _refuse_shared_packages(given)
     if given.tutorial and given.kernel:
         tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
     interactive = given.interactive and bool(command)
+    needs = sessions.needs(given.session, given.systemd)
+    user = given.user or needs.user
     return Options(
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel or (tutorial.KERNEL if given.tutorial else "lts"),
@@ -333,20 +344,22 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
         trust_guest=given.trust_guest,
         timeout_seconds=given.timeout,
         cpus=given.cpus or (1 if given.deterministic else 2),
-        memory_mib=given.memory,
+        memory_mib=given.memory or needs.memory_mib,
         accel="tcg" if given.deterministic else accel.choose(given.accel),
         strict=given.strict,
         deterministic=given.deterministic,
         display=_display(given.display, has_shell=not command and not stays_up),
         log=given.log,
-        packages=given.packages or [],
+        packages=[*needs.packages, *(given.packages or [])],
         net=given.net,
         interactive=interactive,
         environment=[*(terminal_type() if interactive else []), *(given.env or [])],
-        user=None if given.user == "root" else given.user,
+        user=None if user == "root" else user,
+        systemd=given.systemd or bool(given.session),
+        session=given.session,
         qmp=given.qmp,
-        qemu_arguments=qemu_arguments,
-        kernel_arguments=[*kernel_arguments, *(given.append or [])],
+        qemu_arguments=[*needs.qemu_arguments, *qemu_arguments],
+        kernel_arguments=[*needs.kernel_arguments, *kernel_arguments, *(given.append or [])],
         command=command,
         stays_up=stays_up,
     )
