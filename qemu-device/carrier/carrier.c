@@ -7,6 +7,9 @@
 #include "qemu/osdep.h"
 #include "hw/pci/msi.h"
 #include "qapi/error.h"
+#include "qemu/datadir.h"
+#include "qemu/error-report.h"
+#include "system/qtest.h"
 
 #include "beam.h"
 #include "carrier.h"
@@ -67,6 +70,29 @@ static bool init_bars(TfbvcState *s, Error **errp)
     return true;
 }
 
+/*
+ * Chooses the board's option ROM, unless the user has chosen. The ROM is built
+ * apart from QEMU, so a QEMU without the file still gives a working card.
+ */
+static void choose_rom(PCIDevice *pci)
+{
+    g_autofree char *name = NULL;
+    g_autofree char *path = NULL;
+
+    if (pci->romfile || !pci->rom_bar) {
+        return;
+    }
+
+    name = g_strconcat(object_get_typename(OBJECT(pci)), ".rom", NULL);
+    path = qemu_find_file(QEMU_FILE_TYPE_BIOS, name);
+    if (path) {
+        pci->romfile = g_steal_pointer(&name);
+    } else if (!qtest_enabled()) {
+        warn_report_once("tfbvc: there is no %s in QEMU's firmware folders, so "
+                         "the firmware will show no picture", name);
+    }
+}
+
 static void tfbvc_realize(PCIDevice *pci, Error **errp)
 {
     TfbvcState *s = TFBVC(pci);
@@ -82,6 +108,7 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
      * pin that does not exist would fail an assertion in QEMU's PCI code.
      */
     pci->cmask[PCI_INTERRUPT_PIN] = 0xff;
+    choose_rom(pci);
     tfbvc_memory_init(s);
 
     s->schedule.timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, tfbvc_timer_expired,

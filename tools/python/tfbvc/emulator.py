@@ -20,7 +20,7 @@ DEBUGGED = "TFBVC_DEBUG_QEMU"
 LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
 _LOADER = LIBRARIES / "ld-linux-x86-64.so.2"
 _SHARE = paths.BUILD_ROOT / "usr/share"
-FIRMWARE = (_SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
+FIRMWARE = (paths.ROMS, _SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
 
 # These keep GTK from loading the host's plug-ins, which were built for other libraries.
 _GTK_UNSET = ("GTK_MODULES", "GTK3_MODULES", "GTK_PATH")

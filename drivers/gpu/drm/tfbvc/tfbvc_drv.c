@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PCI driver: probe makes a DRM device of a card, and remove takes it away. */
 
+#include <linux/aperture.h>
 #include <linux/module.h>
 #include <linux/pci.h>
 
@@ -14,6 +15,7 @@
 #include "features/tfbvc_power.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_gem.h"
+#include "tfbvc_identity.h"
 #include "tfbvc_kms.h"
 #include "tfbvc_quirks.h"
 
@@ -38,26 +40,15 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 	const struct tfbvc_board *board = tfbvc->board;
 	u32 chips_bytes = board->chips_bytes ?: TFBVC_CHIPS_MIN_BYTES;
 	void __iomem *carrier = tfbvc->carrier;
-	u32 max_size;
 
 	if (pci_resource_len(pdev, TFBVC_BAR_CARRIER) < TFBVC_CARRIER_BYTES ||
 	    pci_resource_len(pdev, TFBVC_BAR_CHIPS) < chips_bytes ||
 	    readl(carrier + TFBVC_ID) != TFBVC_ID_MAGIC)
 		return dev_err_probe(&pdev->dev, -ENODEV, "not a tfbvc carrier\n");
 
-	max_size = readl(carrier + TFBVC_MAX_SIZE);
-	tfbvc->limits = (struct tfbvc_limits){
-		.caps = readl(carrier + TFBVC_CAPS),
-		.straps = readl(carrier + TFBVC_STRAPS),
-		.vram_bytes = readl(carrier + TFBVC_VRAM_BYTES),
-		.bank_bytes = umin(readl(carrier + TFBVC_BANK_BYTES),
-				   pci_resource_len(pdev, TFBVC_BAR_VRAM)),
-		.dot_max_khz = min(readl(carrier + TFBVC_DOT_MAX_KHZ), U32_MAX / 1000),
-		.timer_max_khz = readl(carrier + TFBVC_TIMER_MAX_KHZ),
-		.shift_max_khz = readl(carrier + TFBVC_SHIFT_MAX_KHZ),
-		.max_width = FIELD_GET(TFBVC_WIDTH, max_size),
-		.max_height = FIELD_GET(TFBVC_HEIGHT, max_size),
-	};
+	tfbvc->limits = tfbvc_read_limits(carrier);
+	tfbvc->limits.bank_bytes = umin(tfbvc->limits.bank_bytes,
+					pci_resource_len(pdev, TFBVC_BAR_VRAM));
 	if (!(board->flags & TFBVC_BOARD_MAP_SCANOUT))
 		tfbvc->limits.caps &= ~TFBVC_CAP_MAP_SCANOUT;
 	/* The mixer is of no use on a board that shows only copies in video memory. */
@@ -95,6 +86,11 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 		return PTR_ERR(tfbvc->chips);
 
 	ret = tfbvc_identify(tfbvc, pdev);
+	if (ret)
+		return ret;
+
+	/* efifb, vesafb or simpledrm may be drawing into the frame that the option ROM set up. */
+	ret = aperture_remove_conflicting_pci_devices(pdev, tfbvc_drm_driver.name);
 	if (ret)
 		return ret;
 

@@ -4,14 +4,14 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import Failure
-from . import debian, disks, guest, host, qemu, scheduler, tutorial_modules
+from . import debian, disks, firmware, guest, host, qemu, scheduler, tutorial_modules
 from .debug_kernel import DEBUG
 from .kernels import KERNELS
 from .steps import Step
 
 GOALS: dict[str, list[Step]] = {
     "root": [debian.TOOLCHAIN],
-    "qemu": [qemu.EMULATOR],
+    "qemu": [qemu.EMULATOR, firmware.ROMS],
     "qtest": [qemu.QTEST],
     "tools": [guest.TOOLS],
     "selftests": [guest.SELFTESTS],

@@ -157,6 +157,8 @@ def _arguments(options: Options, kernel: Path, image: Path, initrd: Path) -> lis
         *("-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
         *("-kernel", str(kernel), "-initrd", str(initrd)),
         *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level, *options.kernel_arguments])),
+        # QEMU loads our kernel itself, so the boards' option ROMs would only cost time.
+        *("-global", "tfbvc-carrier.romfile="),
         *_boards(options),
         *_checks(options),
         *_determinism(options),
