@@ -14,7 +14,7 @@ from launcher import NO_DESKTOP, PATIENCE_SECONDS, VM, LauncherTest, read_until,
 
 from tfbvc import emulator
 from tfbvc.started import link
-from tfbvc.vm.machine import MAX_COMMANDS
+from tfbvc.vm.hardware import MAX_COMMANDS
 
 HOST = VM.with_name("tfbvc-host")
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

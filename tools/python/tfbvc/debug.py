@@ -14,7 +14,7 @@ from .build.kernels import KERNELS
 from .build.sandbox import inside
 from .errors import Failure, run_main
 from .trees.contents import DEVICE_FOLDER
-from .vm import boards, options
+from .vm import arguments, boards, options
 
 _GDB = debian.build_root_packages("gdb", "installing gdb", ["gdb-minimal"])
 
@@ -60,7 +60,7 @@ def _run_gdb(commands: list[str]) -> int:
 
 
 def main() -> int:
-    parser = options.Parser(prog="make debug")
+    parser = arguments.Parser(prog="make debug")
     parser.add_argument("--in", dest="side", choices=("driver", "device"), required=True)
     parser.add_argument("--board", required=True)
     parser.add_argument("--kernel", choices=KERNELS, required=True)

@@ -8,14 +8,14 @@ from .. import accel, paths
 from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
-from ..vm import options
+from ..vm import arguments
 from . import report, topics, x_clients
 from .findings import Finding, Goal
 from .guest import FOLDER, KERNEL
 
 
 def main() -> int:
-    parser = options.Parser(prog="make bench")
+    parser = arguments.Parser(prog="make bench")
     parser.add_argument("--only", default="")
     parser.add_argument("--shard", default="1/6", metavar="I/N", help="of IGT's core list")
     given = parser.parse_args()

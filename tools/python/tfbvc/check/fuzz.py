@@ -15,7 +15,7 @@ from ..build import debian, files, host, qemu, scheduler
 from ..build.sandbox import CPUS, JOBS, in_build_root, inside
 from ..build.steps import Job, Step
 from ..errors import Failure, run_main
-from ..vm import options
+from ..vm import arguments
 from . import seeds
 
 _OUTPUT = paths.BUILD / "fuzz"
@@ -119,9 +119,9 @@ def _fuzz(name: str, seconds: float) -> bool:
 
 
 def main() -> int:
-    parser = options.Parser(prog="make fuzz")
+    parser = arguments.Parser(prog="make fuzz")
     parser.add_argument("--only", default="")
-    parser.add_argument("--limit", type=options.seconds, default=1200)
+    parser.add_argument("--limit", type=arguments.seconds, default=1200)
     given = parser.parse_args()
     known = [*_TARGETS, _LAUNCHER]
     names = given.only.split() or known

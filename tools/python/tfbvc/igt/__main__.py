@@ -12,7 +12,7 @@ from .. import accel, paths, tutorial
 from ..build import disks, files, goals
 from ..errors import Failure, run_main
 from ..progress import Progress
-from ..vm import options
+from ..vm import arguments
 from . import expectations, guests, reports, selection
 from .expectations import Expectations
 from .machines import Machine
@@ -20,14 +20,14 @@ from .results import OUTCOMES, Result
 
 
 def _parse() -> argparse.Namespace:
-    parser = options.Parser(prog="python3 -m tfbvc.igt")
+    parser = arguments.Parser(prog="python3 -m tfbvc.igt")
     add = parser.add_argument
     add("--board", default="c80")
     add("--kernel", default="mainline")
     add("--tutorial", type=tutorial.parse_step, metavar="STEP", help="as the launcher's option")
     add("--tests", default="core", help="lists, files or patterns")
     add("--shard", default="1/1", metavar="I/N")
-    add("--limit", type=options.seconds, default=120, metavar="SECONDS", help="for each subtest")
+    add("--limit", type=arguments.seconds, default=120, metavar="SECONDS", help="for each subtest")
     add("--deterministic", action="store_true", help="as the launcher's option")
     add("--xfails", type=Path, default=expectations.FOLDER, metavar="DIR")
     add("--tap", action="store_true", help="report in TAP")

@@ -6,12 +6,12 @@ from pathlib import Path
 from .. import emulator, paths
 from ..build import host, scheduler
 from ..errors import Failure, run_main
-from ..vm import options
+from ..vm import arguments
 from . import deb, install
 
 
 def main() -> int:
-    parser = options.Parser(prog="python3 -m tfbvc.package")
+    parser = arguments.Parser(prog="python3 -m tfbvc.package")
     parser.add_argument("kind", choices=("deb", "install"))
     parser.add_argument("--prefix", default="/usr/local")
     parser.add_argument("--destdir", default="")

@@ -12,7 +12,15 @@ from ..build.kernels import module_sources
 from . import VERSION
 
 _PACKAGING = paths.CHECKOUT / "tools/packaging"
-_FIRMWARE = ("bios*.bin", "vgabios-*.bin", "kvmvapic.bin", "pvh.bin", "*boot*.bin", "efi-*.rom", "tfbvc-*.rom")
+_FIRMWARE = (
+    "bios*.bin",
+    "vgabios-*.bin",
+    "kvmvapic.bin",
+    "pvh.bin",
+    "*boot*.bin",
+    "efi-*.rom",
+    "tfbvc-*.rom",
+)
 
 
 def _libraries() -> dict[str, Path]:

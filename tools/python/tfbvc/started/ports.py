@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..errors import Failure
-from ..vm.machine import MAX_COMMANDS
+from ..vm.hardware import MAX_COMMANDS
 from ..vm.qmp import Monitor
 
 

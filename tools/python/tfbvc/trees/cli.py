@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ..errors import Failure, run_main
-from ..vm.options import Parser
+from ..vm.arguments import Parser
 from . import addition, contents, versions
 
 _KINDS = {

@@ -14,7 +14,7 @@ from .. import streams
 from ..api import Guest, running
 from ..errors import Failure, run_main
 from ..started.command import Request
-from . import interactive, launch, options
+from . import arguments, interactive, launch, options
 from .endings import STATUS_TIMEOUT
 
 STATUS_FAILED = 125
@@ -85,7 +85,7 @@ def _list() -> int:
 
 
 def _dispatch(words: Sequence[str]) -> int:
-    given = options.read(words)
+    given = arguments.read(words)
     if given.list:
         return _list()
     if given.start is not None:

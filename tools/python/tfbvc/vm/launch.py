@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, suppress
 
 from .. import streams
 from ..errors import Failure
-from . import interactive, machine, relay, share, vnc
+from . import hardware, interactive, machine, relay, share, vnc
 from .endings import Closed, Ending, Endings
 from .guest_qmp import GuestQmp
 from .hostcalls import HostCalls
@@ -57,7 +57,7 @@ class Launch:
         The guest's kernel may only log the lost write, and the command would seem to have passed.
         """
         for disk in self.monitor.call("query-blockstats"):
-            if disk["device"] == machine.DISK and disk["stats"]["failed_wr_operations"]:
+            if disk["device"] == hardware.DISK and disk["stats"]["failed_wr_operations"]:
                 raise Failure(
                     "a write to the guest's disk failed: the host keeps those in $TMPDIR, "
                     "or else /var/tmp, which is probably full"
