@@ -74,15 +74,37 @@ static EFI_STATUS EFIAPI set_mode(EFI_GRAPHICS_OUTPUT_PROTOCOL *gop, UINT32 numb
 	return EFI_SUCCESS;
 }
 
+static bool has_size(const struct tfbvc_setup *setup, u32 width, u32 height)
+{
+	return setup->mode.h.display == width && setup->mode.v.display == height;
+}
+
+static bool is_offered(const struct card *card, const struct tfbvc_setup *setup)
+{
+	const struct tfbvc_setup *preferred = &card->modes[0];
+
+	if (setup == preferred)
+		return true;
+
+	/*
+	 * TianoCore's console switches to 800x600 if there is such a mode, and GRUB and Linux then
+	 * keep it. So that mode is left out where the monitor prefers a larger one.
+	 */
+	if (has_size(setup, 800, 600) && preferred->mode.h.display >= 800 &&
+	    preferred->mode.v.display >= 600)
+		return false;
+
+	/* A size's formats are neighbours in the card's list, with the best first. */
+	return !has_size(setup - 1, setup->mode.h.display, setup->mode.v.display);
+}
+
 EFI_STATUS gop_start(struct display *display)
 {
 	const struct card *card = &display->card;
 	UINT32 count = 0, first = 0;
 
-	/* A size's formats are neighbours in the card's list, with the best first. */
 	for (unsigned int i = 0; i < card->num_modes; i++)
-		if (!i || card->modes[i].mode.h.display != card->modes[i - 1].mode.h.display ||
-		    card->modes[i].mode.v.display != card->modes[i - 1].mode.v.display)
+		if (is_offered(card, &card->modes[i]))
 			display->setups[count++] = &card->modes[i];
 
 	display->mode = (EFI_GRAPHICS_OUTPUT_PROTOCOL_MODE){

@@ -7,7 +7,7 @@
 start_shell()
 {
 	setsid --wait --ctty "${become[@]}" /usr/bin/env --default-signal "${variables[@]}" \
-		/bin/bash --login <>"$1" >&0 2>&0 3>&- &
+		"${enter[@]}" "$SHELL" -l <>"$1" >&0 2>&0 3>&- &
 }
 
 run_shells()
@@ -24,8 +24,8 @@ run_command()
 	[[ $(type -P -- "${command[0]}") == "$SELFTESTS"/* ]] && PATH=$SELFTESTS:$PATH
 	exec 4</dev/null
 	[[ $input != none ]] && exec 4<&3
-	"${become[@]}" env "${variables[@]}" /usr/local/bin/tfbvc-relay "$input" "${command[@]}" \
-		<&4 >&3 3>&- 4<&-
+	"${become[@]}" env "${variables[@]}" /usr/local/bin/tfbvc-relay "$input" \
+		"${enter[@]}" "${command[@]}" <&4 >&3 3>&- 4<&-
 	report_exit $?
 }
 
@@ -76,6 +76,7 @@ run_on_port()
 	input=${head[0]}
 	if [[ ${head[1]} == root ]]; then
 		become=()
+		enter=("${enter_as_root[@]}")
 		export USER=root LOGNAME=root HOME=/root
 	fi
 	variables+=("${fields[@]:0:head[2]}")
@@ -110,11 +111,12 @@ serve_commands()
 # inherit the caller's folder and exported variables. This function does not return.
 run_commands()
 {
-	local become=("$@") variables command input=none
+	local become=("$@") enter=() enter_as_root=() variables command input=none
 
 	mapfile -d '' variables </etc/tfbvc/environment
 	# A login shell would reset it.
 	echo "PATH=$PATH" >/etc/profile.d/tfbvc.sh
+	[[ -e /etc/tfbvc/root ]] && enter_root
 	if [[ -e /etc/tfbvc/stays-up ]]; then
 		serve_commands
 	elif [[ -e /etc/tfbvc/command ]]; then

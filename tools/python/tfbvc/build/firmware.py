@@ -62,6 +62,10 @@ def _build(job: Job) -> None:
 
 _GNU_EFI = debian.build_root_packages("gnu-efi", "installing UEFI's headers", ["gnu-efi"])
 
+OVMF = paths.BUILD_ROOT / "usr/share/ovmf/OVMF.fd"
+"""The UEFI firmware of the machine itself."""
+OVMF_INSTALLED = debian.build_root_packages("ovmf", "installing OVMF", ["ovmf"])
+
 ROMS = Step(
     "roms",
     "compiling the option ROMs",

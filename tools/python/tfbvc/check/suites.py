@@ -131,6 +131,7 @@ def find() -> list[Suite]:
         *_python_suites("outside", _LTS_GUEST),
         *_python_suites("docs", _LTS_GUEST),
         *_python_suites("tutorial", ["qemu", "tools", *_TUTORIAL_STEPS], []),
+        *_python_suites("firmware", _LTS_GUEST, []),
         *_python_suites("desktop", _LTS_GUEST),
         *_python_suites(
             "launcher", [*_LTS_GUEST, "vkms-lts"], ["module-mainline", "vkms-mainline", "igt"]

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from .. import emulator, paths
 from ..build import files
-from ..build.kernels import module_sources
-from . import VERSION
+from . import dkms
 
 _PACKAGING = paths.CHECKOUT / "tools/packaging"
 _FIRMWARE = (
@@ -43,7 +42,6 @@ def _firmware() -> dict[str, Path]:
 
 
 def install(root: Path) -> None:
-    source = f"src/tfbvc-{VERSION}"
     contents = {
         "bin/tfbvc-ctl": paths.TOOLS / "bin/tfbvc-ctl",
         "bin/tfbvc-qemu": _PACKAGING / "tfbvc-qemu-bundled",
@@ -53,7 +51,6 @@ def install(root: Path) -> None:
         "lib/tfbvc/choose-accel.sh": _PACKAGING / "choose-accel.sh",
         **_libraries(),
         **_firmware(),
-        **{f"{source}/{name}": path for name, path in module_sources().items()},
     }
     # Every user may run what is installed, however private the builder's own files are.
     os.umask(0o022)
@@ -61,5 +58,4 @@ def install(root: Path) -> None:
         files.publish(path, root / name)
         (root / name).chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)
     files.update(root / "lib/tfbvc/gtk-settings.sh", emulator.gtk_settings_script().encode())
-    settings = (_PACKAGING / "dkms.conf").read_text().replace("#MODULE_VERSION#", VERSION)
-    files.update(root / source / "dkms.conf", settings.encode())
+    dkms.write_source(root / "src")

@@ -33,6 +33,7 @@ from .link import Link
 from .ports import CommandPorts
 
 _LAST_CHECK_SECONDS = 10
+_SHUTDOWN_SECONDS = 60
 
 
 class Keeper:
@@ -96,6 +97,8 @@ class Keeper:
         client.close()
 
     def _serve_command(self, client: Link, user: str | None) -> None:
+        if self._run.options.own_system:
+            raise Failure("this guest is your own system, in which we cannot run a command")
         users = dict.fromkeys([self._run.options.user or "root", "root"])
         if user not in (None, *users):
             raise Failure(f"this guest runs commands only as {' or '.join(users)}")
@@ -123,8 +126,16 @@ class Keeper:
 
     def _stop(self) -> None:
         self._is_stopping = True
+        system = self._run.options.own_system
+        if system and system.writes_disks:
+            self._run.endings.watch(self._shut_down).join(_SHUTDOWN_SECONDS)
         self._run.endings.watch(self._run.check_devices).join(_LAST_CHECK_SECONDS)
         self._run.endings.add(Exit(0, 0))
+
+    def _shut_down(self) -> None:
+        """Press the power button, so that the guest can write out what it has cached."""
+        self._run.monitor.call("system_powerdown")
+        self._run.guest.process.wait()
 
 
 def _keep() -> int:

@@ -20,6 +20,13 @@ _MAX_CPUS = 255
 
 # The options that act on a started guest, each with the other options that it takes
 _ACTIONS = {"inside": {"env", "user", "timeout", "interactive"}, "stop": set(), "list": set()}
+# Any of the first options boots the user's own system. The others act on our guest alone.
+_OWN_SYSTEM = {"disk", "cdrom", "firmware"}
+_FOR_OUR_GUEST = {
+    *("kernel", "tutorial", "root", "packages", "env", "user", "systemd", "session"),
+    *("interactive", "append", "deterministic", "on_failure"),
+}
+_MAX_CDROMS = 6
 _FLAGS = {"inside": "in", "packages": "with"}
 
 
@@ -54,6 +61,18 @@ def _folder(text: str) -> Path:
     if not text or not Path(text).is_dir():
         raise argparse.ArgumentTypeError(f"'{text}' is not a folder")
     return Path(text).resolve()
+
+
+def _image(text: str) -> Path:
+    path = Path(text).absolute()
+    try:
+        # Without O_NONBLOCK, opening a FIFO would wait for a writer.
+        os.close(os.open(path, os.O_RDONLY | os.O_NONBLOCK))
+    except OSError as error:
+        raise argparse.ArgumentTypeError(f"{text}: {error.strerror}") from None
+    if not path.is_block_device() and not (path.is_file() and path.stat().st_size):
+        raise argparse.ArgumentTypeError(f"{text} is empty, or is not a file")
+    return path
 
 
 def _kernel(text: str) -> str | Path:
@@ -125,6 +144,9 @@ def _parser() -> Parser:
         metavar="STEP",
         help="load that step of the tutorial's driver in place of the full driver",
     )
+    add(
+        "--root", type=_folder, metavar="DIR", help="run COMMAND in this tree, which is not written"
+    )
     add("--share", type=_folder, metavar="DIR", help="mount DIR at /mnt, and start there")
     add(
         "--trust-guest",
@@ -133,7 +155,7 @@ def _parser() -> Parser:
     )
     add("--timeout", type=seconds, metavar="SECONDS", help="for the boot and COMMAND together")
     add("--cpus", type=_cpus, metavar="N", help="default: 2, or 1 if deterministic")
-    add("--memory", type=_mebibytes, metavar="SIZE", help="default: 1G, or what a session needs")
+    add("--memory", type=_mebibytes, metavar="SIZE", help="default: 1G, or what the guest needs")
     add("--accel", choices=accel.NAMES, help="default: $TFBVC_ACCEL, or kvm where it works")
     add("--strict", action="store_true", help="fail if the guest breaks a rule of a chip's manual")
     add(
@@ -173,6 +195,13 @@ def _parser() -> Parser:
     add("--qemu-arg", action="append", metavar="WORD", help="one argument for QEMU; repeatable")
     add("--on-failure", choices=["shell"], help="if COMMAND fails, open a shell in the same guest")
 
+    add = parser.add_argument_group("your own system, booted through the firmware").add_argument
+    add("--disk", type=_image, action="append", metavar="FILE", help="raw or qcow2; repeatable")
+    add("--cdrom", type=_image, action="append", metavar="FILE", help="an ISO image; repeatable")
+    add("--firmware", choices=("bios", "uefi"), help="default: uefi")
+    add("--write-disks", action="store_true", help="keep what the guest writes to each --disk")
+    add("--driver-disk", action="store_true", help="add a disk with the driver's source for DKMS")
+
     actions = parser.add_argument_group("a guest that stays up").add_mutually_exclusive_group()
     add = actions.add_argument
     add("--start", metavar="NAME", help="boot a guest with the options above, and leave it running")
@@ -199,6 +228,24 @@ def _refuse_misplaced(
     for other in present & {"interactive", "on_failure"}:
         if "start" in present:
             raise Failure(f"--start does not take {_flag(other)}")
+    for own in sorted(present & _OWN_SYSTEM):
+        if others := present & _FOR_OUR_GUEST:
+            raise Failure(
+                f"{_flag(own)} boots your own system, so it excludes {_flag(min(others))}"
+            )
+        if has_command:
+            raise Failure(f"{_flag(own)} boots your own system, in which we cannot run a command")
+    if len(given.cdrom or []) > _MAX_CDROMS:
+        raise Failure(f"the machine has room for {_MAX_CDROMS} CD-ROMs")
+    if given.write_disks and not given.disk:
+        raise Failure("--write-disks needs --disk")
+    if given.driver_disk and not present & _OWN_SYSTEM:
+        raise Failure("--driver-disk needs --disk or --cdrom; our own guest has the driver")
+    for other in present & {"systemd", "session"}:
+        if given.root:
+            raise Failure(
+                f"--root starts none of the tree's services, so it excludes {_flag(other)}"
+            )
     if given.on_failure and not has_command:
         raise Failure("--on-failure needs a command after --")
 

@@ -20,7 +20,8 @@ from .endings import STATUS_TIMEOUT
 STATUS_FAILED = 125
 """The status for a failure of the launcher, not of the command. env and timeout use it too."""
 
-_SHELL = ["bash"]
+# The tree of --root may have no bash.
+_SHELL = ["/bin/sh", "-c", 'exec "$SHELL"']
 
 
 def _run_in(guest: Guest, request: Request, lends_input: bool, later: ExitStack) -> int:

@@ -4,10 +4,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from .options import Options
+from .options import Options, has_terminal
 
 DISK = "virtio0"
 """QEMU's name for the guest's disk."""
+OWN_DISK = "disk"
+"""The start of QEMU's name for each disk of --disk."""
 _FIXED_PORTS = 4
 MAX_COMMANDS = 24
 """In a guest that stays up, each running command has a serial port of its own."""
@@ -32,13 +34,17 @@ def boards(options: Options) -> Iterator[str]:
         yield ",".join([f"{board.device},id=gpu{index or ''}", *board.properties])
 
 
-def _inputs(options: Options) -> Iterator[str]:
-    """Add a keyboard, and a tablet for each head. The first gets input that names no head."""
+def tablet_bindings(options: Options) -> Iterator[str]:
+    """Yield the properties that tie a tablet to each head. The first takes any head's input."""
     devices = [board for board in options.boards if board.device]
     heads = [(index, head) for index, board in enumerate(devices) for head in range(board.heads)]
-    yield from ("-device", "virtio-keyboard-pci")
     for number, (index, head) in enumerate(heads):
-        binding = f",display=gpu{index or ''},head={head}" if number else ""
+        yield f",display=gpu{index or ''},head={head}" if number else ""
+
+
+def _inputs(options: Options) -> Iterator[str]:
+    yield from ("-device", "virtio-keyboard-pci")
+    for number, binding in enumerate(tablet_bindings(options)):
         yield from ("-device", f"virtio-tablet-pci,serial=head{number}{binding}")
 
 
@@ -49,11 +55,16 @@ def _terminal(options: Options) -> list[str]:
     return ["-chardev", f"{backend},id=shell", "-device", "virtconsole,chardev=shell"]
 
 
+def _export(folder: Path, tag: str) -> str:
+    return f"local,path={escaped(folder)},mount_tag={tag},security_model=none,multidevs=remap"
+
+
 def share(options: Options) -> list[str]:
-    if not options.share:
-        return []
-    settings = "mount_tag=share,security_model=none,multidevs=remap"
-    return ["-virtfs", f"local,path={escaped(options.share)},{settings}"]
+    return ["-virtfs", _export(options.share, "share")] if options.share else []
+
+
+def _root(options: Options) -> list[str]:
+    return ["-virtfs", f"{_export(options.root, 'root')},readonly=on"] if options.root else []
 
 
 def network(options: Options) -> list[str]:
@@ -62,8 +73,14 @@ def network(options: Options) -> list[str]:
     return ["-netdev", "user,id=net", "-device", "virtio-net-pci,netdev=net,romfile="]
 
 
-def checks(options: Options) -> list[str]:
-    return ["-global", "tfbvc-carrier.report-breaches=on"] if options.strict else []
+def common(options: Options) -> list[str]:
+    """Return the arguments that are the same however the guest boots."""
+    return [
+        *("-name", "tfbvc", "-nodefaults", "-no-user-config", "-d", "guest_errors"),
+        *("-accel", options.accel, "-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
+        *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
+        *(("-global", "tfbvc-carrier.report-breaches=on") if options.strict else ()),
+    ]
 
 
 def _determinism(options: Options) -> list[str]:
@@ -85,21 +102,18 @@ def direct_boot(options: Options, kernel: Path, image: Path, initrd: Path) -> li
     log_level = "loglevel=7" if options.log else "loglevel=5"
     ports = _FIXED_PORTS + MAX_COMMANDS * options.stays_up
     return [
-        *("-name", "tfbvc", "-nodefaults", "-no-user-config", "-no-reboot", "-d", "guest_errors"),
-        *("-machine", "pc", "-accel", options.accel),
+        *common(options),
+        *("-machine", "pc", "-no-reboot"),
         *("-cpu", "host" if options.accel == "kvm" else "qemu64,+rdrand"),
-        *("-smp", str(options.cpus), "-m", f"{options.memory_mib}M"),
         *("-kernel", str(kernel), "-initrd", str(initrd)),
         *("-append", " ".join([*_KERNEL_ARGUMENTS, log_level, *options.kernel_arguments])),
         # QEMU loads our kernel itself, so the boards' option ROMs would only cost time.
         *("-global", "tfbvc-carrier.romfile="),
         *boards(options),
-        *checks(options),
         *_determinism(options),
         # By default QEMU holds back a write for which the host's disk has no room. That would
         # hang a deterministic guest, where all of QEMU stands still during each write.
         *("-drive", f"file={escaped(image)},format=raw,if=virtio,snapshot=on,werror=report"),
-        *("-mon", "monitor,mode=control", "-serial", "chardev:console"),
         *("-device", f"virtio-serial-pci,max_ports={ports}"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
         *("-device", "virtserialport,chardev=host,name=tfbvc.host"),
@@ -107,4 +121,5 @@ def direct_boot(options: Options, kernel: Path, image: Path, initrd: Path) -> li
         *share(options),
         *_terminal(options),
         *network(options),
+        *_root(options),
     ]

@@ -3,6 +3,7 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 
 from .. import cpio, paths
 from ..emulator import require_built
@@ -12,6 +13,14 @@ from .options import Options
 
 def _words(words: Iterable[str]) -> bytes:
     return b"".join(os.fsencode(word) + b"\0" for word in words)
+
+
+def _first_folder(options: Options, root: Path) -> bytes:
+    """Where commands start in the tree of --root. Nothing stands for the user's home."""
+    if options.share:
+        return b"/mnt"
+    here = Path.cwd()
+    return os.fsencode("/" / here.relative_to(root)) if here.is_relative_to(root) else b""
 
 
 def assemble(options: Options, kernel: str) -> bytes:
@@ -37,6 +46,8 @@ def assemble(options: Options, kernel: str) -> bytes:
         wishes["systemd"] = b""
     if options.session:
         wishes["session"] = options.session.encode()
+    if options.root:
+        wishes["root"] = _first_folder(options, options.root)
     if options.net:
         wishes["net"] = b""
     if options.share:

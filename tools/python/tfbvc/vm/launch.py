@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, suppress
 
 from .. import streams
 from ..errors import Failure
-from . import hardware, interactive, machine, relay, share, vnc
+from . import hardware, interactive, machine, own_system, relay, share, vnc
 from .endings import Closed, Ending, Endings
 from .guest_qmp import GuestQmp
 from .hostcalls import HostCalls
@@ -20,6 +20,8 @@ from .options import Options
 from .qmp import Monitor
 from .relay import Exit
 
+_BOOTED = Exit(0, 0)
+"""What a keeper waits for, and our own guest sends, when a guest that stays up has booted."""
 _WATCH_SECONDS = 1
 _LINGER_SECONDS = 10
 _RESUMABLE_STATES = ("paused", "prelaunch", "debug", "inmigrate", "finish-migrate", "postmigrate")
@@ -36,11 +38,15 @@ class Launch:
         qmp = GuestQmp(self.monitor, options.share, options.trust_guest, guest.file_names)
         self.host_calls = HostCalls(self.monitor, qmp, guest.picture)
         self._logs = logs
+        system = options.own_system
+        self._awaits_firmware = bool(system and (system.disks or system.cdroms))
+        if system and options.stays_up and not self._awaits_firmware:
+            self.endings.watch(self._await_monitor)
 
         assert guest.process.stderr
         console, messages = self._log_pipes = LogPipe(guest.console), LogPipe(guest.process.stderr)
         self._log_readers = [
-            self.endings.watch(lambda: logs.read_kernel(io.BufferedReader(console))),
+            self.endings.watch(lambda: logs.read_kernel(io.BufferedReader(console), self._notice)),
             self.endings.watch(lambda: logs.read_qemu(io.BufferedReader(messages))),
         ]
         if options.display in ("vnc", "private-vnc"):
@@ -51,16 +57,35 @@ class Launch:
             lambda: self.host_calls.serve(guest.host.makefile("rb"), guest.host.sendall)
         )
 
+    def _await_monitor(self) -> Ending:
+        self.monitor.call("query-status")
+        return _BOOTED
+
+    def _notice(self, line: str) -> None:
+        """The user's own system counts as up once the firmware has started its boot loader."""
+        if not self._awaits_firmware or not self.options.own_system:
+            return
+        try:
+            self._awaits_firmware = not own_system.has_booted(self.options.own_system, line)
+        except Failure as failure:
+            self.endings.add(failure)
+        if not self._awaits_firmware and self.options.stays_up:
+            self.endings.add(_BOOTED)
+
     def _check_disk(self) -> None:
         """Fail if a write to the guest's disk has failed.
 
         The guest's kernel may only log the lost write, and the command would seem to have passed.
         """
         for disk in self.monitor.call("query-blockstats"):
-            if disk["device"] == hardware.DISK and disk["stats"]["failed_wr_operations"]:
+            is_ours = disk["device"].startswith((hardware.DISK, hardware.OWN_DISK))
+            if is_ours and disk["stats"]["failed_wr_operations"]:
+                place = "$TMPDIR, or else /var/tmp"
+                if self.options.own_system and self.options.own_system.writes_disks:
+                    place = "the image's own file system"
                 raise Failure(
-                    "a write to the guest's disk failed: the host keeps those in $TMPDIR, "
-                    "or else /var/tmp, which is probably full"
+                    f"a write to the guest's disk failed: the host keeps those in {place}, "
+                    "which is probably full"
                 )
 
     def _check_last_frames(self) -> None:

@@ -4,7 +4,7 @@
 import os
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
@@ -71,9 +71,11 @@ class Logs:
         while raw := stream.readline(_MAX_LINE_BYTES):
             yield raw.decode(errors="replace").rstrip()
 
-    def read_kernel(self, stream: IO[bytes]) -> None:
+    def read_kernel(self, stream: IO[bytes], notice: Callable[[str], None] | None = None) -> None:
         for line in self._lines(stream):
             self._save(line)
+            if notice:
+                notice(line)
             if (self._report or _KERNEL_TROUBLE.match(line)) and len(self._report) < _REPORT_LINES:
                 self._report.append(line)
 

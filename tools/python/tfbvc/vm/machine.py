@@ -18,7 +18,18 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import emulator
-from . import hardware, initramfs, interactive, provide, qmp, share, share_filter, user, vnc
+from . import (
+    hardware,
+    initramfs,
+    interactive,
+    own_system,
+    provide,
+    qmp,
+    share,
+    share_filter,
+    user,
+    vnc,
+)
 from .boards import Board
 from .guest_qmp import EDID_PROPERTY
 from .options import Options, has_terminal
@@ -74,6 +85,13 @@ def _display(options: Options, cleanup: ExitStack) -> list[str]:
     }[options.display]
 
 
+def _direct_boot(options: Options, initrd: Path) -> list[str]:
+    kernel_name, kernel = provide.kernel(options)
+    initrd.write_bytes(initramfs.assemble(options, kernel_name))
+    arguments = hardware.direct_boot(options, kernel, provide.disk(options.packages), initrd)
+    return arguments + provide.modules_disk_arguments(options, kernel_name)
+
+
 def _prepare_child(options: Options) -> None:
     user.lend_share(options)
     if options.guarded_folder:
@@ -113,13 +131,7 @@ def start(options: Options) -> Iterator[Machine]:
             inherited.append(descriptor)
             cleanup.callback(os.close, descriptor)
 
-        picture, initrd = memory_file("picture"), memory_file("initrd")
-        kernel_name, kernel = provide.kernel(options)
-        initrd.write_bytes(initramfs.assemble(options, kernel_name))
-        arguments = hardware.direct_boot(options, kernel, provide.disk(options.packages), initrd)
-        arguments += provide.modules_disk_arguments(options, kernel_name)
-        arguments += _display(options, cleanup)
-
+        picture = memory_file("picture")
         if has_terminal() and options.has_shell:
             # QEMU puts the terminal in raw mode, and would leave it so if it crashed.
             cleanup.enter_context(interactive.restoring_terminal())
@@ -134,7 +146,12 @@ def start(options: Options) -> Iterator[Machine]:
             with suppress(PermissionError):
                 fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _CONSOLE_BUFFER_BYTES)
             inherited.append(writing)
-            arguments += ["-chardev", f"file,id=console,path=/proc/self/fd/{writing}"]
+            log = share.descriptor_name(writing)
+            if options.own_system:
+                arguments = own_system.arguments(options, options.own_system, log)
+            else:
+                arguments = _direct_boot(options, memory_file("initrd"))
+            arguments += [*_display(options, cleanup), "-chardev", f"file,id=console,path={log}"]
 
             for name in ("monitor", "run", "host"):
                 ours[name], far_end = socket.socketpair()

@@ -11,14 +11,30 @@ from .. import accel, tutorial
 from ..errors import Failure
 from . import arguments, boards, qemu_words, sessions, share
 
+_OWN_SYSTEM_MIB = 2048
+
+
+@dataclass(frozen=True)
+class OwnSystem:
+    """The user's own media, which the firmware boots in place of our kernel and our disk."""
+
+    firmware: str
+    disks: Sequence[Path]
+    cdroms: Sequence[Path]
+    writes_disks: bool
+    has_driver_disk: bool
+
 
 @dataclass(frozen=True)
 class Options:
+    own_system: OwnSystem | None
     boards: Sequence[boards.Board]
     kernel: str | Path
     """The name of one of ours, or the folder of the user's own."""
     tutorial_step: int | None
     """The step of the tutorial's driver that takes the full driver's place."""
+    root: Path | None
+    """The host's tree that the commands see as their root."""
     share: Path | None
     trust_guest: bool
     timeout_seconds: float | None
@@ -51,7 +67,7 @@ class Options:
 
     @property
     def has_shell(self) -> bool:
-        return not self.command and not self.stays_up
+        return not (self.command or self.stays_up or self.own_system)
 
     @property
     def guarded_folder(self) -> Path | None:
@@ -77,15 +93,17 @@ def terminal_type() -> list[str]:
     return [f"TERM={os.environ['TERM']}"] if has_terminal() and "TERM" in os.environ else []
 
 
-def _display(wanted: str | None, has_shell: bool) -> str:
+def _display(wanted: str | None, is_watched: bool) -> str:
     if wanted == "window" and not has_desktop():
         raise Failure("a window needs a desktop, and neither DISPLAY nor WAYLAND_DISPLAY is set")
-    if not has_shell:
-        return wanted or "none"
-    display = wanted or ("window" if has_desktop() else "private-vnc")
-    if not (has_terminal() or wanted or has_desktop()):
-        raise Failure("a shell needs a terminal or a desktop; give a command after --")
-    return display
+    return wanted or ("none" if not is_watched else "window" if has_desktop() else "private-vnc")
+
+
+def _own_system(given: argparse.Namespace) -> OwnSystem | None:
+    if not (given.disk or given.cdrom or given.firmware):
+        return None
+    media = (given.disk or [], given.cdrom or [])
+    return OwnSystem(given.firmware or "uefi", *media, given.write_disks, given.driver_disk)
 
 
 def _require_repeatable(given: argparse.Namespace, stays_up: bool) -> None:
@@ -99,12 +117,12 @@ def _require_repeatable(given: argparse.Namespace, stays_up: bool) -> None:
         raise Failure("--deterministic excludes --net and --interactive: the host paces those")
 
 
-def _refuse_shared_packages(given: argparse.Namespace) -> None:
-    """A package's scripts run on the host, so the guest must not be able to replace the file."""
-    for package in given.packages or []:
-        if isinstance(package, Path) and share.is_in_reach(given.share, package):
+def _refuse_shared_files(given: argparse.Namespace) -> None:
+    """A package's scripts run on the host, and an image can name any file as its backing file."""
+    for file in (*(given.packages or []), *(given.disk or []), *(given.cdrom or [])):
+        if isinstance(file, Path) and share.is_in_reach(given.share, file):
             raise Failure(
-                f"{package} is in the shared folder, where a guest could change it; "
+                f"{file} is in the shared folder, where a guest could change it; "
                 "move it out, or give --trust-guest"
             )
 
@@ -114,6 +132,9 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
     if stays_up and given.command and not given.on_failure:
         raise Failure("a guest that stays up is started without a command")
     command = [] if stays_up else given.command
+    own_system, is_watched = _own_system(given), not command and not stays_up
+    if is_watched and not (own_system or given.display or has_terminal() or has_desktop()):
+        raise Failure("a shell needs a terminal or a desktop; give a command after --")
     if given.deterministic:
         _require_repeatable(given, stays_up)
     if given.net and given.kernel == "debug":
@@ -123,26 +144,30 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
     if given.session and given.user == "root":
         raise Failure("a desktop runs as an ordinary user, so --session excludes --user root")
     if given.share and not given.trust_guest:
-        _refuse_shared_packages(given)
+        _refuse_shared_files(given)
     if given.tutorial and given.kernel:
         tutorial.require_kernel(given.kernel)
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
+    if own_system and kernel_arguments:
+        raise Failure("your own system has its own kernel command line, so it excludes -append")
     interactive = given.interactive and bool(command)
     needs = sessions.needs(given.session, given.systemd)
     user = given.user or needs.user
     return Options(
+        own_system=own_system,
         boards=[boards.parse(text) for text in given.board or ["c80"]],
         kernel=given.kernel or (tutorial.KERNEL if given.tutorial else "lts"),
         tutorial_step=given.tutorial,
+        root=given.root,
         share=given.share,
         trust_guest=given.trust_guest,
         timeout_seconds=given.timeout,
         cpus=given.cpus or (1 if given.deterministic else 2),
-        memory_mib=given.memory or needs.memory_mib,
+        memory_mib=given.memory or (_OWN_SYSTEM_MIB if own_system else needs.memory_mib),
         accel="tcg" if given.deterministic else accel.choose(given.accel),
         strict=given.strict,
         deterministic=given.deterministic,
-        display=_display(given.display, has_shell=not command and not stays_up),
+        display=_display(given.display, is_watched),
         log=given.log,
         packages=[*needs.packages, *(given.packages or [])],
         net=given.net,

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The guest's disk and kernel.
+"""The guest's disks, kernel and firmware.
 
-The launcher itself builds only what --with, --tutorial and --kernel DIR ask for.
+The launcher itself builds only what an option asks for, such as --with, --tutorial or --firmware.
 """
 
 import re
@@ -11,11 +11,12 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from .. import paths, tutorial
-from ..build import disks, module_disk, scheduler, tutorial_modules
+from ..build import disks, firmware, module_disk, scheduler, tutorial_modules
 from ..build.own_kernel import OwnKernel
 from ..build.steps import Step
 from ..emulator import require_built
 from ..errors import Failure
+from ..package import dkms
 from .options import Options
 
 # QEMU fills the PCI bus from the bottom, so a device at the top moves no other. The machine q35 has
@@ -39,6 +40,16 @@ def disk(packages: Sequence[str | Path]) -> Path:
     return extended.path
 
 
+def driver_disk() -> Path:
+    _build(dkms.DISK_MADE)
+    return dkms.DISK
+
+
+def ovmf() -> Path:
+    _build(firmware.OVMF_INSTALLED)
+    return firmware.OVMF
+
+
 def require_guest(kernel: str, *needed: Path) -> None:
     # A plain make leaves out the debug kernel, which takes many minutes.
     by = 'make GOALS="tools module-debug"' if kernel == "debug" else "make"
@@ -54,7 +65,7 @@ def kernel(options: Options) -> tuple[str, Path]:
     if isinstance(options.kernel, str):
         require_guest(options.kernel, paths.kernel_image(options.kernel))
         return options.kernel, paths.kernel_image(options.kernel)
-    own = OwnKernel(options.kernel, shares=bool(options.share), has_net=options.net)
+    own = OwnKernel(options.kernel, shares=bool(options.share or options.root), has_net=options.net)
     _build(own.packed)
     return own.name, own.image
 
