@@ -61,21 +61,30 @@ bool card_open(struct card *card)
 	return false;
 }
 
-/* Shows a black frame. The card does the rest by itself, at the first vertical blanking. */
+/* Shows a black frame. A palette begins with the PC's 16 colours, and the rest of it is black. */
 void card_show(struct card *card, const struct tfbvc_setup *setup)
 {
-	const struct tfbvc_board *board = card->board;
-	struct tfbvc_hw *hw = &card->hw;
-
 	card_reset(card);
 	card->shown = setup;
 	for (u32 y = 0; y < setup->mode.v.display; y++)
-		memset(frame_row(card, y), 0, setup->pitch_bytes);
+		memset(frame_row(card, setup, y), 0, setup->pitch_bytes);
+	memset(card->palette, 0, sizeof(card->palette));
+	memcpy(card->palette, frame_palette, sizeof(frame_palette));
 
-	board->start(hw, setup);
+	card->board->start(&card->hw, setup);
+	card_commit(card);
+}
 
+/* The list says everything, so it can replace one that the card has not run yet. */
+void card_commit(struct card *card)
+{
+	const struct tfbvc_board *board = card->board;
+	const struct tfbvc_setup *setup = card->shown;
+	struct tfbvc_hw *hw = &card->hw;
+
+	tfbvc_list_cancel(hw->list);
 	tfbvc_list_begin(hw->list);
-	board->queue_colours(hw, setup, is_linear(setup) ? NULL : frame_palette);
+	board->queue_colours(hw, setup, has_palette(setup) ? card->palette : NULL);
 	if (board->queue_scanout)
 		board->queue_scanout(hw, setup, TFBVC_VRAM_ADDRESS, setup->pitch_bytes);
 	if (board->queue_finish)

@@ -27,6 +27,7 @@
  * @modes: each mode in each of its formats; the monitor's preferred mode is first if it fits
  * @num_modes: how many there are
  * @shown: the member of @modes that is on the screen, or NULL
+ * @palette: the colours of a mode that has a palette
  */
 struct card {
 	void *carrier, *chips;
@@ -41,6 +42,7 @@ struct card {
 	struct tfbvc_setup modes[CARD_MAX_MODES];
 	unsigned int num_modes;
 	const struct tfbvc_setup *shown;
+	struct drm_color_lut palette[TFBVC_GAMMA_SIZE];
 };
 
 static inline bool suits_console(const struct tfbvc_setup *setup)
@@ -49,10 +51,9 @@ static inline bool suits_console(const struct tfbvc_setup *setup)
 	       setup->mode.v.display >= CONSOLE_MIN_HEIGHT;
 }
 
-/* Only these modes are a plain array of direct colours, which an operating system can take over. */
-static inline bool is_linear(const struct tfbvc_setup *setup)
+static inline bool has_palette(const struct tfbvc_setup *setup)
 {
-	return setup->format->fourcc != DRM_FORMAT_C4;
+	return setup->format->bits <= 8;
 }
 
 /* Returns NULL if the PCI IDs are not those of one of our boards. */
@@ -60,6 +61,8 @@ const struct tfbvc_board *card_board(u16 vendor_id, u16 device_id);
 /* The caller zeroes @card, and sets its BARs and its board. Fails if no mode suits a console. */
 bool card_open(struct card *card);
 void card_show(struct card *card, const struct tfbvc_setup *setup);
+/* Makes a change to @card's palette show. */
+void card_commit(struct card *card);
 void card_reset(struct card *card);
 /* Returns false if the monitor's EDID has no such block. */
 bool card_read_edid(const struct card *card, unsigned int block, u8 edid[EDID_BLOCK_BYTES]);

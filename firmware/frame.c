@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reads and writes the frame in video memory, in XRGB8888, RGB565 or C4. */
+/* Reads and writes the frame in video memory, in XRGB8888, RGB565, C8 or C4. */
 
 #include "boards/tfbvc_cdi.h"
 #include "frame.h"
@@ -56,6 +56,7 @@ u32 frame_pixel_of(const struct card *card, u32 colour)
 {
 	switch (card->shown->format->fourcc) {
 	case DRM_FORMAT_C4:
+	case DRM_FORMAT_C8:
 		return nearest_in_palette(colour);
 	case DRM_FORMAT_RGB565:
 		return (colour >> 8 & 0xf800) | (colour >> 5 & 0x07e0) | (colour >> 3 & 0x001f);
@@ -64,21 +65,25 @@ u32 frame_pixel_of(const struct card *card, u32 colour)
 	}
 }
 
-u32 frame_colour_of(const struct card *card, u32 pixel)
+u32 frame_load_colour(const struct card *card, const u8 *row, u32 x)
 {
-	switch (card->shown->format->fourcc) {
-	case DRM_FORMAT_C4:
-		return frame_palette_colour(pixel);
-	case DRM_FORMAT_RGB565:
-		return (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
-	default:
-		return pixel;
-	}
+	u32 pixel;
+
+	if (card->shown->format->bits == 32)
+		return ((const u32 *)row)[x];
+
+	pixel = ((const u16 *)row)[x];
+	return (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
 }
 
-u8 *frame_row(const struct card *card, u32 y)
+bool frame_is_linear(const struct card *card, const struct tfbvc_setup *setup)
 {
-	u32 fields = tfbvc_cdi_fields(card->shown), pitch_bytes = card->shown->pitch_bytes;
+	return frame_row(card, setup, 1) == frame_row(card, setup, 0) + setup->pitch_bytes;
+}
+
+u8 *frame_row(const struct card *card, const struct tfbvc_setup *setup, u32 y)
+{
+	u32 fields = tfbvc_cdi_fields(setup), pitch_bytes = setup->pitch_bytes;
 
 	/* The CD-i keeps its programs at the start of memory, and each field's rows together. */
 	if (card->board == &tfbvc_cdi_board)
@@ -94,23 +99,14 @@ static unsigned int c4_shift(u32 x)
 	return x % 2 ? 0 : 4;
 }
 
-u32 frame_load(const struct card *card, const u8 *row, u32 x)
-{
-	switch (card->shown->format->bits) {
-	case 4:
-		return row[x / 2] >> c4_shift(x) & 15;
-	case 16:
-		return ((const u16 *)row)[x];
-	default:
-		return ((const u32 *)row)[x];
-	}
-}
-
 void frame_store(const struct card *card, u8 *row, u32 x, u32 pixel)
 {
 	switch (card->shown->format->bits) {
 	case 4:
 		row[x / 2] = (row[x / 2] & ~(15 << c4_shift(x))) | pixel << c4_shift(x);
+		break;
+	case 8:
+		row[x] = pixel;
 		break;
 	case 16:
 		((u16 *)row)[x] = pixel;

@@ -11,15 +11,17 @@
 
 #define FRAME_PALETTE_COLOURS	16
 
-/* These are the colours of a C4 frame, and of the PC's text attributes. */
+/* These are the colours of the PC's text attributes, and all that we draw with a palette. */
 extern const struct drm_color_lut frame_palette[FRAME_PALETTE_COLOURS];
 
 u32 frame_palette_colour(unsigned int index);
 u32 frame_pixel_of(const struct card *card, u32 colour);
-u32 frame_colour_of(const struct card *card, u32 pixel);
 
-u8 *frame_row(const struct card *card, u32 y);
-u32 frame_load(const struct card *card, const u8 *row, u32 x);
+/* Returns whether each row follows the last, as a program that draws by itself expects. */
+bool frame_is_linear(const struct card *card, const struct tfbvc_setup *setup);
+u8 *frame_row(const struct card *card, const struct tfbvc_setup *setup, u32 y);
+/* This is only for a mode that has no palette. */
+u32 frame_load_colour(const struct card *card, const u8 *row, u32 x);
 void frame_store(const struct card *card, u8 *row, u32 x, u32 pixel);
 
 #endif

@@ -39,7 +39,7 @@ static inline void seq_printf(struct seq_file *file, const char *format, ...)
 {
 }
 
-/* C4 is the only format of colour indices that the ROM uses. */
+/* C4 and C8 are the only formats of colour indices that the ROM uses. */
 #define drm_format_info(fourcc)		(fourcc)
 #define drm_format_info_bpp(fourcc, plane)	((fourcc) == DRM_FORMAT_C4 ? 4 : 8)
 

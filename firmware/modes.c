@@ -80,7 +80,7 @@ static void add(struct card *card, const struct tfbvc_mode *mode)
 
 	has_direct_colour = add_in_format(card, mode, DRM_FORMAT_XRGB8888);
 	has_direct_colour |= add_in_format(card, mode, DRM_FORMAT_RGB565);
-	if (!has_direct_colour)
+	if (!has_direct_colour && !add_in_format(card, mode, DRM_FORMAT_C8))
 		add_in_format(card, mode, DRM_FORMAT_C4);
 }
 

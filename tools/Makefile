@@ -15,7 +15,7 @@ PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
 
 $(O)/bin/tfbvc-host: LINK := $(CTL_LINK)
-$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch])
+$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) include/version.h
 $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
 $(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay: Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LINK) -o $@ $(filter %.c,$^)

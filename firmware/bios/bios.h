@@ -9,7 +9,7 @@
 
 #define ROM_SEGMENT	0xc000
 /* This much is taken from the top of conventional memory, for struct bios and our stack. */
-#define STATE_KIB	10
+#define STATE_KIB	12
 #define STACK_BYTES	3072
 
 #ifndef __ASSEMBLER__

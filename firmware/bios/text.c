@@ -93,7 +93,7 @@ static void draw(struct bios *bios, const struct cell *cell)
 	left += index % TEXT_COLUMNS * GLYPH_WIDTH;
 	top += index / TEXT_COLUMNS * GLYPH_HEIGHT;
 	for (u32 y = 0; y < GLYPH_HEIGHT; y++) {
-		u8 *row = frame_row(card, top + y);
+		u8 *row = frame_row(card, card->shown, top + y);
 		u8 bits = vgafont16[cell->character * GLYPH_HEIGHT + y];
 
 		if (cell == bios->cursor && y >= CURSOR_TOP)

@@ -33,7 +33,7 @@ static struct row row_at(const struct display *display, UINTN y)
 	const struct card *card = &display->card;
 	u32 *shadow = display->shadow ? display->shadow + y * card->shown->mode.h.display : NULL;
 
-	return (struct row){ card, frame_row(card, y), shadow };
+	return (struct row){ card, frame_row(card, card->shown, y), shadow };
 }
 
 static u32 load(const struct row *row, UINTN x)
@@ -41,7 +41,7 @@ static u32 load(const struct row *row, UINTN x)
 	if (row->shadow)
 		return row->shadow[x];
 
-	return frame_colour_of(row->card, frame_load(row->card, row->pixels, x));
+	return frame_load_colour(row->card, row->pixels, x);
 }
 
 static void store(struct row *row, UINTN x, u32 colour)

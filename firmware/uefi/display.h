@@ -21,7 +21,7 @@ struct display {
 	/* These are the card's modes by their GOP numbers, each size in its best format. */
 	const struct tfbvc_setup *setups[CARD_MAX_MODES];
 	/*
-	 * In a mode of 16 colours, this has the colours that were asked for. The firmware removes
+	 * In a mode with a palette, this has the colours that were asked for. The firmware removes
 	 * its cursor by reading it back and inverting it, which the nearest colour would spoil.
 	 */
 	u32 *shadow;

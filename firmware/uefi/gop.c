@@ -11,7 +11,7 @@ static EFI_GRAPHICS_OUTPUT_MODE_INFORMATION describe(const struct tfbvc_setup *s
 		.PixelsPerScanLine = setup->pitch_bytes * BITS_PER_BYTE / setup->format->bits,
 	};
 
-	if (!is_linear(setup)) {
+	if (has_palette(setup)) {
 		info.PixelFormat = PixelBltOnly;
 	} else if (setup->format->fourcc == DRM_FORMAT_RGB565) {
 		info.PixelFormat = PixelBitMask;
@@ -57,7 +57,7 @@ static EFI_STATUS EFIAPI set_mode(EFI_GRAPHICS_OUTPUT_PROTOCOL *gop, UINT32 numb
 		return EFI_UNSUPPORTED;
 
 	setup = display->setups[number];
-	if (!is_linear(setup)) {
+	if (has_palette(setup)) {
 		shadow = AllocateZeroPool(setup->mode.h.display * setup->mode.v.display * sizeof(u32));
 		if (!shadow)
 			return EFI_DEVICE_ERROR;
@@ -69,8 +69,8 @@ static EFI_STATUS EFIAPI set_mode(EFI_GRAPHICS_OUTPUT_PROTOCOL *gop, UINT32 numb
 
 	display->mode_info = describe(setup);
 	gop->Mode->Mode = number;
-	gop->Mode->FrameBufferBase = is_linear(setup) ? (UINTN)display->card.vram : 0;
-	gop->Mode->FrameBufferSize = is_linear(setup) ? setup->pitch_bytes * setup->mode.v.display : 0;
+	gop->Mode->FrameBufferBase = shadow ? 0 : (UINTN)display->card.vram;
+	gop->Mode->FrameBufferSize = shadow ? 0 : setup->pitch_bytes * setup->mode.v.display;
 	return EFI_SUCCESS;
 }
 

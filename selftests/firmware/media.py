@@ -12,11 +12,11 @@ from tfbvc.build.steps import Step
 
 FOLDER = paths.BUILD / "logs/tests/firmware"
 INSTALLER_CD = paths.CACHE / "installer.iso"
+TEXT_MENU_CD = paths.CACHE / "text-menu.iso"
 PATIENCE_SECONDS = 600
 
 _INSTALLER = "debian-installer-13-netboot-amd64"
-# Debian's own CD-ROMs start the graphical installer with the same words. GRUB falls back to the
-# firmware's text where the board has no mode that it can draw in.
+# Debian's own CD-ROMs start the graphical installer with the same words.
 _MENU = """
 insmod all_video
 loadfont unicode
@@ -37,6 +37,9 @@ def _make_cd(job):
     download = files.empty_folder(paths.CACHE / "installer")
     debian.unpack(job, [_INSTALLER], debian.STABLE, download)
     tree = download / "cd"
+    files.update(tree / "boot/grub/grub.cfg", b"menuentry Nothing { true }\n")
+    with files.replacing(TEXT_MENU_CD) as image:
+        job.run(in_build_root("grub-mkrescue", "-o", image, tree))
     files.update(tree / "boot/grub/grub.cfg", _MENU.encode())
     for name in ("linux", "initrd.gz"):
         next(download.glob(f"usr/lib/**/gtk/debian-installer/amd64/{name}")).rename(tree / name)
@@ -51,7 +54,7 @@ def build_installer_cd():
         "making a CD-ROM with Debian's installer",
         _make_cd,
         inputs=lambda: (_MENU,),
-        outputs=[INSTALLER_CD],
+        outputs=[INSTALLER_CD, TEXT_MENU_CD],
         uses=[_TOOLS],
         shared=True,
     )
@@ -77,7 +80,9 @@ def await_text(guest, pattern, name):
     while time.monotonic() < deadline:
         guest.screenshot(raw)
         if (picture := raw.read_bytes()) != last:
-            reader = in_build_root("tesseract", "-", "-", "--psm", "11", env={"OMP_THREAD_LIMIT": "1"})
+            reader = in_build_root(
+                "tesseract", "-", "-", "--psm", "11", env={"OMP_THREAD_LIMIT": "1"}
+            )
             text = subprocess.run(reader, input=_enlarged(picture), capture_output=True).stdout
             if re.search(pattern, text := text.decode()):
                 guest.screenshot(FOLDER / f"{name}.png")

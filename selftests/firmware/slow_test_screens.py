@@ -3,12 +3,12 @@
 
 import unittest
 
-from media import INSTALLER_CD, await_text, build_installer_cd
+from media import INSTALLER_CD, TEXT_MENU_CD, await_text, build_installer_cd
 
 from tfbvc.api import Guest
 
 BOARDS = ("c80", "c80,stock=on", "tfb", "vsc", "cdi")
-GRUB_HELP = "keys to select which entry"
+GRUB_HELP = "keys to select"
 FIRST_WORDS = {"bios": "No bootable device", "uefi": "Interactive Shell"}
 
 
@@ -24,7 +24,9 @@ class Screens(unittest.TestCase):
                 with self.subTest(firmware=firmware, board=board):
                     with Guest.start(*options) as guest:
                         await_text(guest, words, f"{firmware}-{board}")
-                    with Guest.start(*options, f"--cdrom={INSTALLER_CD}") as guest:
+                    # GRUB's graphics need 640x480, which the CD-i's BIOS cannot offer.
+                    menu = TEXT_MENU_CD if (firmware, board) == ("bios", "cdi") else INSTALLER_CD
+                    with Guest.start(*options, f"--cdrom={menu}") as guest:
                         await_text(guest, GRUB_HELP, f"{firmware}-{board}-grub")
 
     def install(self, firmware, *options):

@@ -40,7 +40,12 @@ class UnderSeabios(unittest.TestCase):
 
     def start(self, *more):
         self.words = [
-            *("--board=c80,romfile=tfbvc-c80.rom", "--strict", "--timeout=600", "--with=kexec-tools"),
+            *(
+                "--board=c80,romfile=tfbvc-c80.rom",
+                "--strict",
+                "--timeout=600",
+                "--with=kexec-tools",
+            ),
             *("--qemu-arg=-kernel", f"--qemu-arg={self.kernel}", f"--share={self.folder}"),
             *self.firmware_options(),
             *more,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../include/version.h"
 #include "cli.h"
 
 static const struct command *const commands[] = {
@@ -36,6 +37,10 @@ static int run(char **argv)
 	}
 	if (!strcmp(argv[0], "help") || !strcmp(argv[0], "--help") || !strcmp(argv[0], "-h"))
 		return print_help();
+	if (!strcmp(argv[0], "--version")) {
+		puts("tfbvc-ctl " TFBVC_VERSION);
+		return STATUS_YES;
+	}
 
 	return command_named(argv[0])->run(argv + 1);
 }

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../include/version.h"
 #include "host.h"
 
 #define MAX_DIGITS	9
@@ -186,6 +187,11 @@ int main(int argc, char **argv)
 
 	if (argc == 2 && !strcmp(argv[1], "--help")) {
 		fputs(help, stdout);
+		return EXIT_SUCCESS;
+	}
+
+	if (argc == 2 && !strcmp(argv[1], "--version")) {
+		puts("tfbvc-host " TFBVC_VERSION);
 		return EXIT_SUCCESS;
 	}
 

@@ -20,7 +20,18 @@ DEBUGGED = "TFBVC_DEBUG_QEMU"
 LIBRARIES = paths.BUILD_ROOT / "usr/lib/x86_64-linux-gnu"
 _LOADER = LIBRARIES / "ld-linux-x86-64.so.2"
 _SHARE = paths.BUILD_ROOT / "usr/share"
-FIRMWARE = (paths.ROMS, _SHARE / "qemu", _SHARE / "seabios", paths.BUILD_ROOT / "usr/lib/ipxe/qemu")
+FIRMWARE: tuple[Path, ...] = (
+    paths.ROMS,
+    _SHARE / "qemu",
+    _SHARE / "seabios",
+    paths.BUILD_ROOT / "usr/lib/ipxe/qemu",
+)
+if paths.PREFIX:
+    # tools/packaging/tfbvc-qemu-bundled and tfbvc-qemu-debian name these folders.
+    FIRMWARE = (
+        *(paths.PREFIX / name for name in ("lib/tfbvc/firmware", "share/tfbvc/firmware")),
+        *map(Path, ("/usr/share/qemu", "/usr/share/seabios", "/usr/lib/ipxe/qemu")),
+    )
 
 # These keep GTK from loading the host's plug-ins, which were built for other libraries.
 _GTK_UNSET = ("GTK_MODULES", "GTK3_MODULES", "GTK_PATH")
@@ -45,6 +56,8 @@ def on_host(program: Path, *arguments: str) -> list[str]:
 
 
 def command(*arguments: str) -> list[str]:
+    if paths.PREFIX:
+        return [str(paths.PREFIX / "bin/tfbvc-qemu"), *arguments]
     program = paths.DEBUG_QEMU if DEBUGGED in os.environ else paths.QEMU
     require_built("QEMU", program, _LOADER)
     firmware = (word for folder in FIRMWARE for word in ("-L", str(folder)))
@@ -53,6 +66,8 @@ def command(*arguments: str) -> list[str]:
 
 def environment() -> dict[str, str]:
     """The environment in which to run command(): the user's, with the build root's GTK."""
+    if paths.PREFIX:
+        return dict(os.environ)
     data_folders = os.environ.get("XDG_DATA_DIRS", "/usr/local/share:/usr/share")
     return {
         **{name: value for name, value in os.environ.items() if name not in _GTK_UNSET},

@@ -2,7 +2,8 @@
 """The paths of everything that the build makes.
 
 Whatever depends only on Debian is in CACHE, which all checkouts share. Whatever depends on this
-checkout's files is in its BUILD folder.
+checkout's files is in its BUILD folder. An installed tfbvc cannot write to its own files, so its
+BUILD folder is in CACHE too.
 """
 
 import os
@@ -12,11 +13,20 @@ from pathlib import Path
 from .errors import Failure
 
 CHECKOUT = Path(__file__).resolve().parents[3]
-BUILD = CHECKOUT / "build"
 CACHE = Path(
     os.environ.get("TFBVC_CACHE")
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tfbvc"
 ).resolve()
+
+INSTALLED_MARK = "installed"
+"""In an installed copy of the checkout, this file holds a digest of the copy."""
+PREFIX = CHECKOUT.parents[1] if (CHECKOUT / INSTALLED_MARK).is_file() else None
+"""Where tfbvc is installed, such as /usr, or None if it runs from a checkout."""
+BUILD = (
+    CACHE / "installed" / (CHECKOUT / INSTALLED_MARK).read_text().strip()
+    if PREFIX
+    else CHECKOUT / "build"
+)
 
 BUILD_ROOT = CACHE / "build-root"
 QEMU = BUILD / "qemu/qemu-system-x86_64"

@@ -66,6 +66,13 @@ def publish(source: Path, target: Path) -> None:
         shutil.copy(source, partial)
 
 
+def publish_for_all(tree: Tree, root: Path) -> None:
+    """Copy files so that every user may read or run them, however private the originals are."""
+    for name, path in tree.items():
+        publish(path, root / name)
+        (root / name).chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)
+
+
 def remove(folder: Path) -> None:
     if folder.exists():
         shutil.rmtree(folder)

@@ -156,7 +156,7 @@ def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
     yield "licence lines", _licence_lines, []
     yield "checkpatch, driver", _checkpatch("drivers"), scripts
     yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT), scripts
-    user_space = _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
+    user_space = _checkpatch("firmware", "tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
     yield "checkpatch, user space", user_space, scripts
     yield "QEMU's checkpatch", _qemu_checkpatch, [qemu.UNPACKED]
     yield "kernel-doc", _kernel_doc, scripts

@@ -1,4 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make install and make deb."""
+"""make install and make deb, and what pip and DKMS install."""
 
-VERSION = "0.1"
+import re
+
+from ..paths import CHECKOUT
+
+VERSION: str = re.findall(r'"(.*)"', (CHECKOUT / "tools/include/version.h").read_text())[0]

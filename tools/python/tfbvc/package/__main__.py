@@ -26,12 +26,12 @@ def main() -> int:
     if not given.prefix.startswith("/"):
         raise Failure(f"PREFIX must be an absolute path, and '{given.prefix}' is not")
     # make install builds nothing, so that under sudo it leaves no root-owned files in the checkout.
-    emulator.require_built("tfbvc", paths.QEMU, paths.TOOLS / "bin/tfbvc-ctl")
+    emulator.require_built("tfbvc", paths.QEMU, paths.ROMS, paths.TOOLS / "bin/tfbvc-ctl")
     if not paths.BUILD_ROOT.exists():
         raise Failure(f"{paths.CACHE} has no build root; under sudo, set TFBVC_CACHE to your own")
     root = Path(given.destdir + given.prefix)
     install.install(root)
-    print(f"Installed tfbvc-qemu and tfbvc-ctl in {root / 'bin'}")
+    print(f"Installed tfbvc-vm, tfbvc-host, tfbvc-qemu and tfbvc-ctl in {root / 'bin'}")
     return 0
 
 

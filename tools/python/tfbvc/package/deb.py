@@ -5,26 +5,31 @@ import os
 from email.utils import formatdate
 
 from .. import paths
-from ..build import debian, files, qemu
+from ..build import debian, files, firmware, qemu, userspace
 from ..build.sandbox import in_build_root
 from ..build.steps import Job, Step
-from . import VERSION
+from . import VERSION, launcher, wheel
 
 DIST = paths.CHECKOUT / "dist"
 PACKAGES = [
     DIST / f"tfbvc-{name}_{VERSION}_{architecture}.deb"
-    for name, architecture in (("dkms", "all"), ("tools", "amd64"), ("qemu", "amd64"))
+    for name, architecture in (
+        ("dkms", "all"),
+        ("tools", "amd64"),
+        ("qemu", "amd64"),
+        ("vm", "amd64"),
+    )
 ]
 
 _DEBHELPER = debian.build_root_packages(
     "debhelper",
     "installing Debian's packaging tools",
-    ["build-essential debhelper dh-dkms lintian"],
+    ["build-essential debhelper dh-dkms dh-python lintian"],
 )
 
 
 def _sources() -> files.Tree:
-    tools = ("tools/Makefile", "tools/ctl", "tools/include", "tools/packaging")
+    tools = ("tools/Makefile", "tools/ctl", "tools/guest/host", "tools/include", "tools/packaging")
     shared = ("Kbuild", "compat", "drivers", "qemu-device/lib")
     return files.sources(paths.CHECKOUT, *shared, *tools)
 
@@ -41,6 +46,10 @@ def _build(job: Job) -> None:
     for name, path in _sources().items():
         files.publish(path, tree / name.replace("tools/packaging/debian", "debian"))
     files.publish(paths.QEMU, tree / paths.QEMU.name)
+    files.publish_for_all(files.sources(paths.ROMS, "."), tree / "firmware")
+    launcher.write(tree / "usr")
+    for name, text in wheel.METADATA.items():
+        files.update(tree / "usr/lib/python3/dist-packages" / name, text.encode())
     control = tree / "debian/control"
     control.write_text(control.read_text().replace("@MAINTAINER@", _maintainer()))
     (tree / "debian/changelog").write_text(
@@ -62,8 +71,11 @@ BUILT = Step(
     "deb",
     "making the Debian packages, and checking them with lintian",
     _build,
-    inputs=lambda: (_sources(), _maintainer(), VERSION),
+    inputs=lambda: (
+        *(_sources(), launcher.sources(), _maintainer()),
+        files.sources(paths.CHECKOUT, "Documentation"),
+    ),
     outputs=PACKAGES,
-    uses=[qemu.EMULATOR],
-    after=[_DEBHELPER],
+    uses=[qemu.EMULATOR, firmware.ROMS],
+    after=[_DEBHELPER, userspace.TOOLS],
 )

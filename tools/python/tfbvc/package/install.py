@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """make install: copies files under PREFIX, which then work without the checkout or the cache."""
 
+import compileall
 import os
 import re
 import subprocess
@@ -8,9 +9,11 @@ from pathlib import Path
 
 from .. import emulator, paths
 from ..build import files
-from . import dkms
+from . import dkms, launcher
 
 _PACKAGING = paths.CHECKOUT / "tools/packaging"
+# tfbvc-host runs the tfbvc-ctl that is beside it.
+_ON_THE_HOST = ("tfbvc-ctl", "tfbvc-host")
 _FIRMWARE = (
     "bios*.bin",
     "vgabios-*.bin",
@@ -44,6 +47,7 @@ def _firmware() -> dict[str, Path]:
 def install(root: Path) -> None:
     contents = {
         "bin/tfbvc-ctl": paths.TOOLS / "bin/tfbvc-ctl",
+        **{f"libexec/tfbvc/{name}": paths.TOOLS / "bin" / name for name in _ON_THE_HOST},
         "bin/tfbvc-qemu": _PACKAGING / "tfbvc-qemu-bundled",
         "share/man/man1/tfbvc-ctl.1": paths.CHECKOUT / "tools/ctl/tfbvc-ctl.1",
         "share/man/man1/tfbvc-qemu.1": _PACKAGING / "tfbvc-qemu.1",
@@ -52,10 +56,9 @@ def install(root: Path) -> None:
         **_libraries(),
         **_firmware(),
     }
-    # Every user may run what is installed, however private the builder's own files are.
     os.umask(0o022)
-    for name, path in contents.items():
-        files.publish(path, root / name)
-        (root / name).chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)
+    files.publish_for_all(contents, root)
+    launcher.write(root)
+    compileall.compile_dir(root / launcher.TREE / "tools/python", quiet=1)
     files.update(root / "lib/tfbvc/gtk-settings.sh", emulator.gtk_settings_script().encode())
     dkms.write_source(root / "src")

@@ -13,8 +13,7 @@ from ..paths import CHECKOUT
 from . import VERSION
 
 _INFO = f"tfbvc-{VERSION}.dist-info"
-_FILES = {
-    "tfbvc.pth": f"{CHECKOUT}/tools/python\n",
+METADATA = {
     f"{_INFO}/METADATA": f"""\
 Metadata-Version: 2.1
 Name: tfbvc
@@ -41,10 +40,11 @@ def build_wheel(
 ) -> str:
     name = f"tfbvc-{VERSION}-py3-none-any.whl"
     record = f"{_INFO}/RECORD"
+    contents = {"tfbvc.pth": f"{CHECKOUT}/tools/python\n", **METADATA}
     with zipfile.ZipFile(Path(wheel_directory, name), "w") as wheel:
-        for member, content in _FILES.items():
+        for member, content in contents.items():
             wheel.writestr(member, content)
-        wheel.writestr(record, "".join(f"{member},,\n" for member in [*_FILES, record]))
+        wheel.writestr(record, "".join(f"{member},,\n" for member in [*contents, record]))
     return name
 
 

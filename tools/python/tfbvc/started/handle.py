@@ -25,7 +25,9 @@ _KEEPER = [
     "import sys; sys.path.insert(0, sys.argv.pop(1)); import tfbvc.started.keeper as k; k.main()",
     str(Path(__file__).resolve().parents[2]),
 ]
-HOST_PROGRAM = paths.TOOLS / "bin/tfbvc-host"
+HOST_PROGRAM = (
+    paths.PREFIX / "libexec/tfbvc" if paths.PREFIX else paths.TOOLS / "bin"
+) / "tfbvc-host"
 
 _Self = TypeVar("_Self", bound="Handle")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ..errors import Failure, run_main
+from ..package import VERSION
 from ..vm.arguments import Parser
 from . import addition, contents, versions
 
@@ -21,6 +22,7 @@ def _add() -> int:
         description="Add the driver to a kernel's source, or the devices to QEMU's. "
         "Run it again to bring them up to date.",
     )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     parser.add_argument("kind", choices=_KINDS)
     parser.add_argument("tree", type=Path)
     parser.add_argument("--undo", action="store_true", help="take out all that was added")

@@ -12,6 +12,7 @@ from typing import NoReturn
 from .. import accel, tutorial
 from ..build.debian import BACKPORTS
 from ..errors import Failure
+from ..package import VERSION
 from ..paths import ALL_KERNELS
 from . import qemu_words, sessions
 
@@ -126,6 +127,7 @@ def _parser() -> Parser:
         allow_abbrev=False,
     )
     add = parser.add_argument
+    add("--version", action="version", version=f"%(prog)s {VERSION}")
     add(
         "--board",
         action="append",

@@ -2,6 +2,7 @@
 """The guest's disks, kernel and firmware.
 
 The launcher itself builds only what an option asks for, such as --with, --tutorial or --firmware.
+An installed launcher has no make to rely on, so it builds the rest of its guest too.
 """
 
 import re
@@ -11,7 +12,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from .. import paths, tutorial
-from ..build import disks, firmware, module_disk, scheduler, tutorial_modules
+from ..build import disks, firmware, goals, host, module_disk, scheduler, tutorial_modules
 from ..build.own_kernel import OwnKernel
 from ..build.steps import Step
 from ..emulator import require_built
@@ -19,6 +20,7 @@ from ..errors import Failure
 from ..package import dkms
 from .options import Options
 
+_HOSTS_OVMF = Path("/usr/share/ovmf/OVMF.fd")
 # QEMU fills the PCI bus from the bottom, so a device at the top moves no other. The machine q35 has
 # a device of its own in the very last slot.
 _MODULES_SLOTS = range(0x1E, 0x02, -1)
@@ -26,10 +28,22 @@ _MODULES_SLOTS = range(0x1E, 0x02, -1)
 _ADDRESS = re.compile(r"""\baddr(?:=|["']\s*:\s*["'])(?:0x)?([0-9a-f]+)""", re.IGNORECASE)
 
 
-def _build(step: Step) -> None:
+def _build(*steps: Step) -> None:
     # Standard output is the command's alone.
     with redirect_stdout(sys.stderr):
-        scheduler.build([step])
+        if paths.PREFIX:
+            host.prepare()
+        scheduler.build(steps)
+
+
+def _set_up_installed_guest(options: Options) -> None:
+    names = ["tools"]
+    if isinstance(options.kernel, str) and not options.tutorial_step:
+        names.append(f"module-{options.kernel}")
+        names += [f"vkms-{options.kernel}" for board in options.boards if board.name == "vkms"]
+    if unknown := [name for name in names if name not in goals.GOALS]:
+        raise Failure(f"there is no {unknown[0]}")
+    _build(*(step for name in names for step in goals.GOALS[name]))
 
 
 def disk(packages: Sequence[str | Path]) -> Path:
@@ -46,6 +60,8 @@ def driver_disk() -> Path:
 
 
 def ovmf() -> Path:
+    if paths.PREFIX and _HOSTS_OVMF.exists():
+        return _HOSTS_OVMF
     _build(firmware.OVMF_INSTALLED)
     return firmware.OVMF
 
@@ -58,6 +74,8 @@ def require_guest(kernel: str, *needed: Path) -> None:
 
 def kernel(options: Options) -> tuple[str, Path]:
     """The name that its archives have, and its image."""
+    if paths.PREFIX:
+        _set_up_installed_guest(options)
     if options.tutorial_step:
         packed = tutorial_modules.PACKED[options.tutorial_step]
         _build(packed)
