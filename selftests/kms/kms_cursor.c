@@ -48,6 +48,18 @@ TEST_F(head, a_legacy_cursor_is_exact_at_any_size_and_off_each_edge)
 	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
 }
 
+TEST_F(head, a_cursor_with_no_alpha_is_opaque)
+{
+	struct fb fb = fb_create(self->output.fd, 64, 64, DRM_FORMAT_XRGB8888);
+	struct scene scene = with_cursor(self, &fb, 31, 17);
+	const struct output *output = &self->output;
+
+	fb_fill_noise(&fb, 71);
+	ASSERT_EQ(0, drmModeSetPlane(fb.fd, output->cursor, output->crtc, fb.id, 0, 31, 17, 64, 64,
+				     0, 0, 64 << 16, 64 << 16));
+	EXPECT_TRUE(is_seen(&scene));
+}
+
 TEST_F(head, a_cursor_above_256_is_refused)
 {
 	struct fb fb = fb_create_translucent(self->output.fd, 257, 64, 70);

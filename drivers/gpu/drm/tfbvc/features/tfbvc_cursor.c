@@ -11,7 +11,6 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_fourcc.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
@@ -20,14 +19,12 @@
 #include "tfbvc_plane.h"
 
 struct drm_plane *tfbvc_cursor_create(struct tfbvc_head *head, const struct tfbvc_plane_kind *kind,
-				      u32 max_size)
+				      u32 max_size, const u32 *fourccs, unsigned int count)
 {
-	static const u32 fourcc = DRM_FORMAT_ARGB8888;
-
 	head->tfbvc->drm.mode_config.cursor_width = max_size;
 	head->tfbvc->drm.mode_config.cursor_height = max_size;
 
-	return tfbvc_plane_create(head, kind, &fourcc, 1);
+	return tfbvc_plane_create(head, kind, fourccs, count);
 }
 
 int tfbvc_cursor_check(struct drm_plane_state *new)

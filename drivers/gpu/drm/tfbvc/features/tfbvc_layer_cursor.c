@@ -11,6 +11,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
@@ -261,6 +262,8 @@ static void tfbvc_layer_cursor_free_spare(struct drm_device *drm, void *data)
 
 int tfbvc_layer_cursor_init(struct tfbvc_head *head, struct drm_plane **plane)
 {
+	/* Compositors use ARGB8888, but Mutter's tests expect XRGB8888 too, as on vkms. */
+	static const u32 fourccs[] = { DRM_FORMAT_ARGB8888, DRM_FORMAT_XRGB8888 };
 	u32 max_size = readl(head->tfbvc->carrier + TFBVC_CURSOR_SIZE);
 	struct drm_device *drm = &head->tfbvc->drm;
 	struct tfbvc_layer_cursor *cursor;
@@ -278,7 +281,8 @@ int tfbvc_layer_cursor_init(struct tfbvc_head *head, struct drm_plane **plane)
 	head->features.layer_cursor = cursor;
 	tfbvc_riders_register(head, TFBVC_RIDER_CURSOR, tfbvc_layer_cursor_queue_rider);
 
-	*plane = tfbvc_cursor_create(head, &tfbvc_layer_cursor_kind, max_size);
+	*plane = tfbvc_cursor_create(head, &tfbvc_layer_cursor_kind, max_size, fourccs,
+				     ARRAY_SIZE(fourccs));
 
 	return PTR_ERR_OR_ZERO(*plane) ?:
 	       tfbvc_layer_add_cursor_properties(*plane) ?:

@@ -5,6 +5,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
@@ -218,6 +219,7 @@ static const struct tfbvc_plane_kind tfbvc_sprite_kind = {
 
 int tfbvc_sprite_init(struct tfbvc_head *head, struct drm_plane **plane)
 {
+	static const u32 fourcc = DRM_FORMAT_ARGB8888;
 	struct tfbvc_device *tfbvc = head->tfbvc;
 	u32 max_size = min(readl(tfbvc->carrier + TFBVC_CURSOR_SIZE), TFBVC_SPRITE_SIZE);
 
@@ -231,7 +233,7 @@ int tfbvc_sprite_init(struct tfbvc_head *head, struct drm_plane **plane)
 	tfbvc_riders_register(head, TFBVC_RIDER_SPRITE_IMAGE, tfbvc_sprite_queue_image);
 	tfbvc_riders_register(head, TFBVC_RIDER_CURSOR, tfbvc_sprite_queue_position);
 
-	*plane = tfbvc_cursor_create(head, &tfbvc_sprite_kind, max_size);
+	*plane = tfbvc_cursor_create(head, &tfbvc_sprite_kind, max_size, &fourcc, 1);
 
 	return PTR_ERR_OR_ZERO(*plane) ?:
 	       drm_plane_create_blend_mode_property(*plane, BIT(DRM_MODE_BLEND_PREMULTI));
