@@ -6,7 +6,7 @@ The base root is a minimal system. The build root and the guest's disks start as
 
 import re
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -198,6 +198,29 @@ def install_from_testing(
     _apt(job, root, *apart, "update")
     install(job, root, packages, [*apart, *options])
     files.remove(lists)
+
+
+@contextmanager
+def testing_root(job: Job, root: Path) -> Iterator[Callable[..., None]]:
+    """Make a root that is all Debian testing, and yield a function that runs apt-get in it.
+
+    Every call sees the same package lists, so a source package has the version of its binaries.
+    """
+    copy_base(job, root)
+    sources = "".join(f"{kind} {_mirror()} {TESTING} main\n" for kind in ("deb", "deb-src"))
+    (root / "etc/apt/sources.list").write_text(sources)
+    lists = files.empty_folder(root / "lists")
+    _configure_apt(root)
+
+    def apt(*arguments: str, cwd: Path = CACHE) -> None:
+        _apt(job, root, "-oDir::State::Lists=/lists", *arguments, cwd=cwd)
+
+    apt("update")
+    apt("dist-upgrade")
+    yield apt
+    apt("clean")
+    files.remove(lists)
+    _make_plain(job, root)
 
 
 def package_names(job: Job, prefix: str) -> list[str]:

@@ -53,11 +53,17 @@ def _bwrap(
     ]
 
 
+def in_root(
+    root: Path, *command: str | Path, cwd: Path = CHECKOUT, env: Mapping[str, str] | None = None
+) -> Command:
+    """Return a command that runs in a root, which is read-only. Each Path goes through inside()."""
+    return _bwrap(("--ro-bind", root, "/"), command, cwd, env or {})
+
+
 def in_build_root(
     *command: str | Path, cwd: Path = CHECKOUT, env: Mapping[str, str] | None = None
 ) -> Command:
-    """Return a command that runs in the read-only build root. Each Path goes through inside()."""
-    return _bwrap(("--ro-bind", BUILD_ROOT, "/"), command, cwd, env or {})
+    return in_root(BUILD_ROOT, *command, cwd=cwd, env=env)
 
 
 def as_installer(root: Path, *command: str | Path, cwd: Path = CHECKOUT) -> Command:
