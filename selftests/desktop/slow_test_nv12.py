@@ -23,7 +23,7 @@ SCRIPT = """
 class Weston(unittest.TestCase):
     def test_an_overlay_shows_an_nv12_window(self) -> None:
         folder = files.empty_folder(paths.BUILD / "logs/tests/desktop/nv12")
-        options = [f"--with=seatd,weston,libgl1-mesa-dri,foot,fonts-dejavu-core,dmz-cursor-theme,sway,xserver-xorg-core,xserver-xorg-input-libinput,xinit,xterm,x11-xserver-utils,libsdl2-tests", f"--share={folder}"]
+        options = [f"--with=seatd,weston,libgl1-mesa-dri/{BACKPORTS}", f"--share={folder}"]
         options += ["--strict", "--timeout=600"]
         command = [paths.CHECKOUT / "tools/tfbvc-vm", *options, "--", "sh", "-ec", SCRIPT]
         result = subprocess.run(command, capture_output=True, text=True)

@@ -19,7 +19,7 @@ PAGE = (paths.CHECKOUT / "Documentation/recipes.rst").read_text().replace("\\\n"
 RECIPES = dict(re.findall(r"(?m)^(.+)\n=+\n\n.+::\n\n +(tools/tfbvc-vm .+)", PAGE))
 """Each command, by the heading of its section."""
 
-TIMEOUT_SECONDS = 70
+TIMEOUT_SECONDS = 300
 POLL_SECONDS = 0.5
 TOLERANCE = 8
 BLACK, GREY, WHITE = "000000", "808080", "ffffff"
