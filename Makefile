@@ -20,7 +20,7 @@ export BOARD KERNEL KDIR TESTS COMMAND GOALS SHARD STEP LIMIT DETERMINISTIC
 
 PYTHON := PYTHONPATH=tools/python python3
 
-.PHONY: all run desktop tutorial debug test test-all igt bench fuzz docs lint deb install modules shell
+.PHONY: all run desktop tutorial debug test test-all igt upstream bench fuzz docs lint deb install modules shell
 .PHONY: clean distclean help python
 .NOTPARALLEL:
 
@@ -50,6 +50,9 @@ igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [L
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
 		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
 		$${DETERMINISTIC:+--deterministic} $${STEP:+--tutorial="$$STEP"}
+
+upstream: python ## Run KWin's and Mutter's own KMS tests on c80 and vkms [TESTS="kwin mutter"]
+	@$(PYTHON) -m tfbvc.upstream --only="$$TESTS"
 
 bench: python ## Benchmark beside bochs, virtio-gpu and vkms [TESTS="flips viewer ..."] [SHARD=1/6]
 	@$(PYTHON) -m tfbvc.bench --only="$$TESTS" --shard="$${SHARD:-1/6}"

@@ -18,12 +18,18 @@ BACKGROUND = "208040"
 UID = 1000
 ACCEL = os.environ.get("TFBVC_ACCEL", "")
 
+NETWORK = ["--share-net"]
+for name in ("/etc/resolv.conf", "/etc/hosts", "/etc/ssl/certs/ca-certificates.crt"):
+    NETWORK += ["--ro-bind-try", name, name]
+
 DKMS_PACKAGE, *HOST_PACKAGES = map(inside, deb.PACKAGES)
 DISK_PACKAGES = (
     "linux-image-amd64 linux-headers-amd64 systemd-sysv udev weston seatd",
+    "plymouth plymouth-themes",
     "grub-common grub-pc-bin grub-efi-amd64-bin mtools fdisk e2fsprogs",
 )
 LIBVIRT = ("ovmf qemu-system-x86 libvirt-daemon libvirt-daemon-driver-qemu libvirt-clients",)
+VIRTME = ("virtme-ng linux-image-amd64 busybox-static udev kmod libdrm-tests",)
 MAKE_DISK = Path(__file__).resolve().with_name("make-disk")
 
 
@@ -31,10 +37,6 @@ def _install_host(job):
     FOLDER.mkdir(exist_ok=True)
     debian.copy_base(job, HOST_ROOT)
     debian.install(job, HOST_ROOT, HOST_PACKAGES)
-
-
-def _add_libvirt(job):
-    debian.install(job, HOST_ROOT, LIBVIRT)
     job.run(as_installer(HOST_ROOT, "sh", "-c", f"id user || useradd --uid {UID} user"))
 
 
@@ -62,7 +64,18 @@ HOST = Step(
     outputs=[HOST_ROOT],
     uses=[deb.BUILT, debian.BASE_ROOT],
 )
-WITH_LIBVIRT = Step("installed-libvirt", "adding libvirt and OVMF", _add_libvirt, uses=[HOST])
+WITH_LIBVIRT = Step(
+    "installed-libvirt",
+    "adding libvirt and OVMF",
+    lambda job: debian.install(job, HOST_ROOT, LIBVIRT),
+    uses=[HOST],
+)
+WITH_VIRTME = Step(
+    "installed-virtme",
+    "adding virtme-ng and a kernel",
+    lambda job: debian.install(job, HOST_ROOT, VIRTME),
+    uses=[HOST],
+)
 GUEST = Step(
     "installed-guest",
     "making a disk with the DKMS package",
@@ -73,16 +86,17 @@ GUEST = Step(
 )
 
 
-def on_clean_host(folder, script):
+def on_clean_host(folder, script, has_network=False):
     """Return a command that runs the script on the clean host, with `folder` mounted at /mnt.
 
-    The script runs as an ordinary user, with no checkout, no cache and no network.
+    The script runs as an ordinary user, with no checkout and no cache.
     """
     return [
         *("bwrap", "--unshare-all", "--uid", str(UID), "--gid", str(UID), "--die-with-parent"),
         *("--ro-bind", HOST_ROOT, "/", "--dev", "/dev", "--proc", "/proc"),
         *("--tmpfs", "/tmp", "--tmpfs", "/var/tmp", "--tmpfs", "/home", "--dir", "/home/user"),
         *("--bind", folder, "/mnt", "--chdir", "/mnt", "--ro-bind", "/sys", "/sys"),
+        *(NETWORK if has_network else ()),
         *(("--dev-bind", "/dev/kvm", "/dev/kvm") if ACCEL == "kvm" else ()),
         *("env", "-i", "PATH=/usr/bin", "HOME=/home/user", f"TFBVC_ACCEL={ACCEL}"),
         *("sh", "-ec", script),

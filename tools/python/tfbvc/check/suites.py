@@ -127,6 +127,7 @@ def find() -> list[Suite]:
         *guest_suites(_SELFTESTS / "kms/suites.list"),
         *_igt_suites(),
         *_python_suites("igt", [*_LTS_GUEST, "igt"], []),
+        *_python_suites("upstream", [], []),
         *_python_suites("build", _LTS_GUEST),
         *_python_suites("outside", _LTS_GUEST),
         *_python_suites("docs", _LTS_GUEST),
