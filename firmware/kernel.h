@@ -31,7 +31,7 @@
 /* The ROM has no log and no debugfs. */
 #define READ_ONCE(value)		(value)
 #define drm_err_ratelimited(...)	((void)0)
-#define drm_WARN_ON_ONCE(drm, is_wrong)	(is_wrong)
+#define drm_WARN_ON_ONCE(drm, is_wrong)	((void)(drm), (is_wrong))
 
 struct seq_file;
 
@@ -41,7 +41,11 @@ static inline void seq_printf(struct seq_file *file, const char *format, ...)
 
 /* C4 and C8 are the only formats of colour indices that the ROM uses. */
 #define drm_format_info(fourcc)		(fourcc)
-#define drm_format_info_bpp(fourcc, plane)	((fourcc) == DRM_FORMAT_C4 ? 4 : 8)
+
+static inline unsigned int drm_format_info_bpp(u32 fourcc, int plane)
+{
+	return fourcc == DRM_FORMAT_C4 ? 4 : 8;
+}
 
 struct drm_rect {
 	int x1, y1, x2, y2;

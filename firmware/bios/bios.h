@@ -27,13 +27,14 @@
 		struct { u8 letter##l, letter##h; }; \
 	}
 
-/* These are the caller's registers, as entry.S has pushed them. A change goes back to the caller. */
+/* These are the caller's registers, as entry.S has pushed them. The caller gets each change. */
 struct registers {
 	u16 es, ds;
 	u16 di, di_high;
 	u32 esi;
 	u16 bp, bp_high;
 	u32 esp;
+
 	REGISTER(b);
 	REGISTER(d);
 	REGISTER(c);

@@ -65,7 +65,8 @@ static u32 lowest_of_device(u16 address)
 	if (is_bridge) {
 		lowest = lower(lowest, config_read(address, PCI_MEMORY_BASE) >> 4 << 20);
 		if (!config_read(address, PCI_PREF_BASE_UPPER32))
-			lowest = lower(lowest, config_read(address, PCI_PREF_MEMORY_BASE) >> 4 << 20);
+			lowest = lower(lowest,
+				       config_read(address, PCI_PREF_MEMORY_BASE) >> 4 << 20);
 	}
 
 	return lowest;

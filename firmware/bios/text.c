@@ -149,13 +149,14 @@ static void scroll(struct bios *bios, struct place first, struct place last, int
 	}
 }
 
-/* Writes @count cells from the cursor, and leaves it there. A NULL @attribute keeps the old ones. */
+/* Writes @count cells from the cursor, which stays. A NULL @attribute keeps the cells' own. */
 static void repeat(struct bios *bios, u8 character, const u8 *attribute, unsigned int count)
 {
 	struct cell *cell = cell_at(bios, data->cursor);
 
 	for (; cell && count && cell < bios->cells + ARRAY_SIZE(bios->cells); cell++, count--)
-		put(bios, cell, (struct cell){ character, attribute ? *attribute : cell->attribute });
+		put(bios, cell,
+		    (struct cell){ character, attribute ? *attribute : cell->attribute });
 }
 
 static void teletype(struct bios *bios, u8 character, const u8 *attribute)
@@ -203,7 +204,7 @@ static void write_string(struct bios *bios, const struct registers *regs)
 		data->cursor = old;
 }
 
-/* These calls work in any mode. One that is unknown leaves the registers alone, which refuses it. */
+/* These calls work in any mode. An unknown call is refused by leaving the registers alone. */
 static void call_in_any_mode(struct bios *bios, struct registers *regs)
 {
 	switch (regs->ah) {
@@ -250,7 +251,8 @@ static void call_in_text_mode(struct bios *bios, struct registers *regs)
 	switch (regs->ah) {
 	case SCROLL_UP:
 	case SCROLL_DOWN:
-		scroll(bios, (struct place){ regs->cl, regs->ch }, (struct place){ regs->dl, regs->dh },
+		scroll(bios, (struct place){ regs->cl, regs->ch },
+		       (struct place){ regs->dl, regs->dh },
 		       regs->ah == SCROLL_UP ? regs->al : -regs->al, regs->bh);
 		break;
 	case READ_CELL:

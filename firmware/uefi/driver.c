@@ -79,8 +79,10 @@ static EFI_STATUS open_display(struct display *display, EFI_PCI_IO_PROTOCOL *pci
 	if (!card->carrier || !card->chips || !card->vram || !card_open(card))
 		return EFI_DEVICE_ERROR;
 
-	if (card_read_edid(card, 0, display->edid_block))
-		display->edid = (EFI_EDID_ACTIVE_PROTOCOL){ EDID_BLOCK_BYTES, display->edid_block };
+	if (card_read_edid(card, 0, display->edid_block)) {
+		display->edid.SizeOfEdid = EDID_BLOCK_BYTES;
+		display->edid.Edid = display->edid_block;
+	}
 	return gop_start(display);
 }
 
@@ -94,21 +96,33 @@ static void close_display(struct display *display, EFI_PCI_IO_PROTOCOL *pci)
 }
 
 /* The two EDID protocols have the same layout, and nothing overrides the monitor's own EDID. */
-#define PROTOCOLS_OF(display) \
-	&gEfiDevicePathProtocolGuid, (display)->path, \
-	&gEfiGraphicsOutputProtocolGuid, &(display)->gop, \
-	&gEfiEdidDiscoveredProtocolGuid, &(display)->edid, \
-	&gEfiEdidActiveProtocolGuid, &(display)->edid, NULL
+static EFI_STATUS set_installed(struct display *display, bool installed)
+{
+	EFI_GUID *path = &gEfiDevicePathProtocolGuid, *gop = &gEfiGraphicsOutputProtocolGuid;
+	EFI_GUID *found = &gEfiEdidDiscoveredProtocolGuid, *active = &gEfiEdidActiveProtocolGuid;
+	void *edid = &display->edid;
+
+	if (installed)
+		return BS->InstallMultipleProtocolInterfaces(&display->handle, path, display->path,
+							     gop, &display->gop, found, edid,
+							     active, edid, NULL);
+
+	return BS->UninstallMultipleProtocolInterfaces(display->handle, path, display->path, gop,
+						       &display->gop, found, edid, active, edid,
+						       NULL);
+}
 
 static EFI_STATUS publish(struct display *display, EFI_HANDLE card)
 {
-	ACPI_ADR_DEVICE_PATH head = { { ACPI_DEVICE_PATH, ACPI_ADR_DP, { sizeof(head) } }, HEAD_ADR };
+	ACPI_ADR_DEVICE_PATH head = {
+		{ ACPI_DEVICE_PATH, ACPI_ADR_DP, { sizeof(head) } }, HEAD_ADR
+	};
 
 	display->path = AppendDevicePathNode(DevicePathFromHandle(card), &head.Header);
 	if (!display->path)
 		return EFI_OUT_OF_RESOURCES;
 
-	return BS->InstallMultipleProtocolInterfaces(&display->handle, PROTOCOLS_OF(display));
+	return set_installed(display, true);
 }
 
 static EFI_STATUS EFIAPI start(EFI_DRIVER_BINDING_PROTOCOL *binding, EFI_HANDLE card,
@@ -153,7 +167,7 @@ static EFI_STATUS EFIAPI stop(EFI_DRIVER_BINDING_PROTOCOL *binding, EFI_HANDLE c
 		return status;
 
 	close_card(binding, card, children[0]);
-	status = BS->UninstallMultipleProtocolInterfaces(children[0], PROTOCOLS_OF(to_display(gop)));
+	status = set_installed(to_display(gop), false);
 	if (EFI_ERROR(status)) {
 		open_card(binding, card, children[0], EFI_OPEN_PROTOCOL_BY_CHILD_CONTROLLER, &pci);
 		return status;

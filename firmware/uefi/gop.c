@@ -15,7 +15,7 @@ static EFI_GRAPHICS_OUTPUT_MODE_INFORMATION describe(const struct tfbvc_setup *s
 		info.PixelFormat = PixelBltOnly;
 	} else if (setup->format->fourcc == DRM_FORMAT_RGB565) {
 		info.PixelFormat = PixelBitMask;
-		info.PixelInformation = (EFI_PIXEL_BITMASK){ 0xf800, 0x07e0, 0x001f };
+		info.PixelInformation = (EFI_PIXEL_BITMASK) { 0xf800, 0x07e0, 0x001f };
 	} else {
 		info.PixelFormat = PixelBlueGreenRedReserved8BitPerColor;
 	}
@@ -58,7 +58,8 @@ static EFI_STATUS EFIAPI set_mode(EFI_GRAPHICS_OUTPUT_PROTOCOL *gop, UINT32 numb
 
 	setup = display->setups[number];
 	if (has_palette(setup)) {
-		shadow = AllocateZeroPool(setup->mode.h.display * setup->mode.v.display * sizeof(u32));
+		shadow = AllocateZeroPool(setup->mode.h.display * setup->mode.v.display *
+					  sizeof(u32));
 		if (!shadow)
 			return EFI_DEVICE_ERROR;
 	}
@@ -107,12 +108,14 @@ EFI_STATUS gop_start(struct display *display)
 		if (is_offered(card, &card->modes[i]))
 			display->setups[count++] = &card->modes[i];
 
-	display->mode = (EFI_GRAPHICS_OUTPUT_PROTOCOL_MODE){
+	display->mode = (EFI_GRAPHICS_OUTPUT_PROTOCOL_MODE) {
 		.MaxMode = count,
 		.Info = &display->mode_info,
 		.SizeOfInfo = sizeof(display->mode_info),
 	};
-	display->gop = (EFI_GRAPHICS_OUTPUT_PROTOCOL){ query_mode, set_mode, gop_blt, &display->mode };
+	display->gop = (EFI_GRAPHICS_OUTPUT_PROTOCOL) {
+		query_mode, set_mode, gop_blt, &display->mode
+	};
 
 	while (!suits_console(display->setups[first]))
 		first++;

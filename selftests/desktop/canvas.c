@@ -55,7 +55,8 @@ static void cover(int monitor)
 	GdkRectangle area;
 
 	/* Openbox fills the monitor on which it has placed the window. */
-	gdk_monitor_get_geometry(gdk_display_get_monitor(gdk_display_get_default(), monitor), &area);
+	gdk_monitor_get_geometry(gdk_display_get_monitor(gdk_display_get_default(), monitor),
+				 &area);
 	gtk_window_move(GTK_WINDOW(window), area.x, area.y);
 
 	gtk_widget_set_app_paintable(window, TRUE);

@@ -113,10 +113,14 @@ class Root(LauncherTest):
             ls /dev/dri/card0; id -u; tfbvc-host get head0-connected
         """
         command = [VM, "--root=/", "--user=ann", "--", "sh", "-ec", script]
-        result = subprocess.run(command, cwd=self.folder, env=NO_DESKTOP, capture_output=True, text=True)
+        result = subprocess.run(
+            command, cwd=self.folder, env=NO_DESKTOP, capture_output=True, text=True
+        )
         release = Path("/etc/os-release").read_text()
         user_id = os.getuid() or 1000
-        self.assertEqual(result.stdout, f"the host's\n{release}mine\n/dev/dri/card0\n{user_id}\non\n")
+        self.assertEqual(
+            result.stdout, f"the host's\n{release}mine\n/dev/dri/card0\n{user_id}\non\n"
+        )
         self.assertEqual((result.returncode, result.stderr), (0, ""))
         self.assertEqual([path.name for path in self.folder.iterdir()], ["note"])
 

@@ -25,7 +25,7 @@
 /* The guest's udev rules link each tablet here, under the name of its head's connector. */
 #define TABLETS		"/dev/input/by-connector/*"
 /* Our own tablet has enough steps to tell the pixels of many large heads apart. */
-#define STEPS		(1 << 20)
+#define STEPS		0x100000
 #define STATUS_USAGE	2
 
 struct tablet {
@@ -147,7 +147,8 @@ static bool pass_on(struct tablet *tablet)
 
 int main(int argc, char **argv)
 {
-	const struct layout_source *source = getenv("WAYLAND_DISPLAY") ? &wayland_source : &x11_source;
+	const struct layout_source *source = getenv("WAYLAND_DISPLAY") ? &wayland_source :
+									 &x11_source;
 	struct pollfd polled[1 + MAX_OUTPUTS], *desktop = polled, *inputs = polled + 1;
 	int count;
 

@@ -27,7 +27,8 @@ static bool is_connector(const char *name, const char *connector)
 static const struct output *find_output(const struct layout *layout, const char *connector)
 {
 	for (int i = 0; i < MAX_OUTPUTS; i++)
-		if (layout->outputs[i].area.width && is_connector(layout->outputs[i].name, connector))
+		if (layout->outputs[i].area.width &&
+		    is_connector(layout->outputs[i].name, connector))
 			return &layout->outputs[i];
 
 	return NULL;

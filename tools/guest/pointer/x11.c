@@ -70,7 +70,8 @@ static int connect_to_server(struct layout *layout)
 		errx(EXIT_FAILURE, "no desktop at WAYLAND_DISPLAY or DISPLAY");
 
 	XRRSelectInput(display, DefaultRootWindow(display),
-		       RRScreenChangeNotifyMask | RRCrtcChangeNotifyMask | RROutputChangeNotifyMask);
+		       RRScreenChangeNotifyMask | RRCrtcChangeNotifyMask |
+		       RROutputChangeNotifyMask);
 	return ConnectionNumber(display);
 }
 

@@ -88,10 +88,20 @@ def _tool(*command: str | Path) -> Check:
     return partial(_complaints, in_build_root(*command))
 
 
-def _checkpatch(*folders: str, ignore: str = "") -> Check:
+def _checkpatch(*folders: str, ignore: str = "", more: Command = ()) -> Check:
     script = KERNELS["mainline"].source / "scripts/checkpatch.pl"
-    options = (*_CHECKPATCH_OPTIONS, "--show-types", f"--ignore={ignore},")
+    options = (*_CHECKPATCH_OPTIONS, "--show-types", f"--ignore={ignore},", *more)
     return _tool(script, *options, *_c_files(*folders))
+
+
+def _checkpatch_firmware() -> str:
+    """Name UEFI's types to checkpatch, which would take their pointers for multiplications."""
+    text = "".join((paths.CHECKOUT / name).read_text() for name in _c_files("firmware"))
+    types = paths.BUILD / "lint/uefi-types"
+    files.update(types, "\n".join(set(re.findall(r"\b(EFI_\w+|UINTN) \*\w", text))).encode())
+    # The firmware defines readl() and its kin itself, which takes volatile.
+    ignored = f"{_NOT_FOR_USER_SPACE},VOLATILE"
+    return _checkpatch("firmware", ignore=ignored, more=["--typedefsfile", types])()
 
 
 def _qemu_checkpatch() -> str:
@@ -156,7 +166,8 @@ def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
     yield "licence lines", _licence_lines, []
     yield "checkpatch, driver", _checkpatch("drivers"), scripts
     yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT), scripts
-    user_space = _checkpatch("firmware", "tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
+    yield "checkpatch, firmware", _checkpatch_firmware, scripts
+    user_space = _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)
     yield "checkpatch, user space", user_space, scripts
     yield "QEMU's checkpatch", _qemu_checkpatch, [qemu.UNPACKED]
     yield "kernel-doc", _kernel_doc, scripts

@@ -9,7 +9,7 @@ from .. import paths
 from ..build import files, goals, scheduler
 from ..errors import Failure, run_main
 from ..progress import Progress
-from ..vm import boards, options
+from ..vm import arguments, boards
 from . import expectations, guest, kwin, mutter, system, table
 from .expectations import Outcomes
 from .suite import Suite
@@ -19,7 +19,7 @@ _LOGS = paths.BUILD / "upstream"
 
 
 def _chosen() -> list[Suite]:
-    parser = options.Parser(prog="python3 -m tfbvc.upstream")
+    parser = arguments.Parser(prog="python3 -m tfbvc.upstream")
     parser.add_argument("--only", default="", metavar="SUITES", help="kwin, mutter or both")
     names = parser.parse_args().only.split() or list(_SUITES)
     for name in names:
