@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Each desktop of tfbvc-vm --session, on the host's picture. The script in-session has the steps."""
+"""Each desktop of tfbvc-vm --session, on the host's picture. The steps are in in-session."""
 
 import shutil
 import subprocess

@@ -48,7 +48,7 @@ enter_root()
 {
 	local tree=/var/lib/tfbvc-root folder name id group
 
-	mount_tree "$tree" && furnish_tree "$tree" || fail "the tree of --root did not mount"
+	{ mount_tree "$tree" && furnish_tree "$tree"; } || fail "the tree of --root did not mount"
 	# Our two tools are linked statically, so they run in any tree.
 	install -D -t /run/tfbvc/bin /usr/local/bin/tfbvc-{ctl,host}
 	PATH=/run/tfbvc/bin:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
@@ -62,6 +62,7 @@ enter_root()
 	enter=(/usr/bin/nsenter --mount="$ROOT_NAMESPACE" --wdns="${folder:-$HOME}")
 	"${enter[@]}" /bin/sh -c : 2>/dev/null || fail "the tree of --root has no /bin/sh that runs"
 	"${enter[@]}" /bin/bash -c : 2>/dev/null || SHELL=/bin/sh
+	# shellcheck disable=SC2034 # commands.sh uses this.
 	enter_as_root=("${enter[@]}")
 
 	if ((${#become[@]})); then

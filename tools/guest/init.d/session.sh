@@ -27,6 +27,7 @@ configure_desktop() { :; }
 check_desktop() { :; }
 finish_desktop() { :; }
 
+# shellcheck disable=SC2154 # init sets "become".
 as_user()
 {
 	"${become[@]}" "$@" 3>&-

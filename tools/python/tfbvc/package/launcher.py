@@ -32,7 +32,7 @@ def sources() -> files.Tree:
 
 def _manual_page(name: str) -> str:
     """The page is the command's own --help, so the two cannot come to differ."""
-    command = [paths.CHECKOUT / "tools" / name, "--help"]
+    command = [str(paths.CHECKOUT / "tools" / name), "--help"]
     usage = subprocess.run(["env", "COLUMNS=72", *command], capture_output=True, check=True).stdout
     text = usage.decode().replace("\\", "\\e").replace("-", "\\-")
     others = "\n".join(f".BR {other} (1)" for other in (*COMMANDS, "tfbvc-ctl") if other != name)
