@@ -4,6 +4,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 from launcher import NO_DESKTOP, VM, LauncherTest
@@ -39,6 +40,15 @@ text: .ascii "got "
 key: .byte 0
     .org 510
     .word 0xaa55
+"""
+# This is the launcher, less the firmware's folder that its first argument names.
+WITHOUT_FIRMWARE = """
+import sys
+from tfbvc import emulator
+from tfbvc.vm import cli
+lost = sys.argv.pop(1)
+emulator.FIRMWARE = [folder for folder in emulator.FIRMWARE if folder.name != lost]
+cli.main()
 """
 YELLOW, BLUE = b"\xff\xff\x55", b"\x00\x00\xaa"
 
@@ -102,6 +112,18 @@ class Disks(LauncherTest):
             "has no /bin/sh that runs": ["--root", self.folder, "--", "true"],
         }.items():
             self.assert_one_line(self.vm(*words), pattern)
+
+    def test_absent_firmware_is_named(self):
+        words = ["--firmware=bios", "--display=none", "--timeout=60"]
+        for lost, pattern in {
+            "roms": "the option ROM tfbvc-c80.rom is missing: run make",
+            "seabios": "could not load PC BIOS",
+        }.items():
+            command = [sys.executable, "-c", WITHOUT_FIRMWARE, lost, *words]
+            result = subprocess.run(
+                command, cwd=paths.CHECKOUT / "tools/python", env=NO_DESKTOP, capture_output=True
+            )
+            self.assert_one_line(result, pattern)
 
 
 class Root(LauncherTest):

@@ -4,6 +4,7 @@
 import re
 from collections.abc import Iterator
 
+from .. import emulator, paths
 from ..errors import Failure
 from . import hardware, provide
 from .options import Options, OwnSystem
@@ -49,8 +50,21 @@ def _firmware(system: OwnSystem, console: str) -> list[str]:
     return ["-chardev", f"file,id=bios,path={console}", "-device", port]
 
 
+def _require_roms(options: Options) -> None:
+    """Without a ROM, QEMU only warns in its log, and the screen stays black."""
+    for board in options.boards:
+        is_ours = board.device == f"tfbvc-{board.name}"
+        if not is_ours or any(text.startswith(("romfile=", "rombar=")) for text in board.properties):
+            continue
+        name = f"{board.device}.rom"
+        if not any((folder / name).exists() for folder in emulator.FIRMWARE):
+            remedy = "install tfbvc again" if paths.PREFIX else f"run make in {paths.CHECKOUT}"
+            raise Failure(f"the option ROM {name} is missing: {remedy}")
+
+
 def arguments(options: Options, system: OwnSystem, console: str) -> list[str]:
     """`console` is the file that receives the serial port's output."""
+    _require_roms(options)
     return [
         *hardware.common(options),
         # Some distributions need more of the CPU than x86-64's first features.
