@@ -28,12 +28,13 @@ _CONFIGURE = """
     --disable-docs --disable-download --disable-install-blobs --disable-debug-info --disable-fdt
 """
 
-# Each device costs build time, so QEMU has only those of the launcher and of an ordinary PC.
+# Each device costs build time, so QEMU has only those of the launcher and of an ordinary PC,
+# and the watchdog that virtme-ng always adds.
 DEVICES = """
     TFBVC I440FX Q35 HPET VTD PCIE_PORT PCI_BRIDGE PVPANIC_ISA ISA_DEBUG
     VGA_PCI BOCHS_DISPLAY VIRTIO_GPU VIRTIO_VGA
     VIRTIO_PCI VIRTIO_BLK VIRTIO_SERIAL VIRTIO_9P VIRTIO_INPUT VIRTIO_NET VIRTIO_RNG VIRTIO_BALLOON
-    E1000_PCI E1000E_PCI_EXPRESS USB_XHCI_PCI USB_HID
+    E1000_PCI E1000E_PCI_EXPRESS USB_XHCI_PCI USB_HID WDT_IB6300ESB
 """
 
 
