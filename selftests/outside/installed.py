@@ -36,7 +36,7 @@ MAKE_DISK = Path(__file__).resolve().with_name("make-disk")
 def _install_host(job):
     FOLDER.mkdir(exist_ok=True)
     debian.copy_base(job, HOST_ROOT)
-    debian.install(job, HOST_ROOT, HOST_PACKAGES)
+    debian.install(job, HOST_ROOT, [*HOST_PACKAGES, "passwd ca-certificates"])
     job.run(as_installer(HOST_ROOT, "sh", "-c", f"id user || useradd --uid {UID} user"))
 
 
@@ -60,7 +60,6 @@ HOST = Step(
     "installed-host",
     "installing our packages in a clean root",
     _install_host,
-    inputs=lambda: LIBVIRT,
     outputs=[HOST_ROOT],
     uses=[deb.BUILT, debian.BASE_ROOT],
 )
@@ -68,12 +67,14 @@ WITH_LIBVIRT = Step(
     "installed-libvirt",
     "adding libvirt and OVMF",
     lambda job: debian.install(job, HOST_ROOT, LIBVIRT),
+    inputs=lambda: LIBVIRT,
     uses=[HOST],
 )
 WITH_VIRTME = Step(
     "installed-virtme",
     "adding virtme-ng and a kernel",
     lambda job: debian.install(job, HOST_ROOT, VIRTME),
+    inputs=lambda: VIRTME,
     uses=[HOST],
 )
 GUEST = Step(
@@ -96,6 +97,8 @@ def on_clean_host(folder, script, has_network=False):
         *("--ro-bind", HOST_ROOT, "/", "--dev", "/dev", "--proc", "/proc"),
         *("--tmpfs", "/tmp", "--tmpfs", "/var/tmp", "--tmpfs", "/home", "--dir", "/home/user"),
         *("--bind", folder, "/mnt", "--chdir", "/mnt", "--ro-bind", "/sys", "/sys"),
+        # The launcher's own sandbox can mount a /proc only where one with nothing hidden exists.
+        *("--bind", "/proc", "/home/proc"),
         *(NETWORK if has_network else ()),
         *(("--dev-bind", "/dev/kvm", "/dev/kvm") if ACCEL == "kvm" else ()),
         *("env", "-i", "PATH=/usr/bin", "HOME=/home/user", f"TFBVC_ACCEL={ACCEL}"),

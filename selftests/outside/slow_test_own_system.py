@@ -16,7 +16,7 @@ from tfbvc.package import VERSION
 
 DOCS = paths.CHECKOUT / "Documentation"
 PATIENCE_SECONDS = 600
-SOLAR_CORNER = {"operand": "003a71", "region": "4x4+20+20", "tolerance": 8}
+SPLASH_CORNER = {"operand": "003a71", "region": "4x4+20+20"}
 
 
 class Case(unittest.TestCase):
@@ -55,7 +55,7 @@ class CleanHost(Case):
     def test_virtme_ng_takes_our_qemu_device_and_module(self):
         scheduler.build([WITH_VIRTME])
         shutil.copy(DOCS / "examples/with-virtme-ng", self.folder)
-        shutil.copy(paths.BUILD / "modules/lts/tfbvc.ko", self.folder)
+        shutil.copy(paths.BUILD / "modules/lts/drivers/gpu/drm/tfbvc/tfbvc.ko", self.folder)
         script = "./with-virtme-ng /boot/vmlinuz-* /mnt/tfbvc.ko 'modetest -M tfbvc -c'"
         self.assertRegex(self.run_as_user(script).stdout, r"connected\s+Virtual-1")
 
@@ -79,12 +79,12 @@ class Distribution(Case):
 
     def test_plymouth_goes_on_when_the_driver_takes_over(self):
         masked = ("desktop", "plymouth-quit", "plymouth-quit-wait")
-        words = ["splash", "plymouth.ignore-serial-consoles", "loglevel=7", "rootdelay=40"]
+        words = ["splash", "plymouth.ignore-serial-consoles", "loglevel=7", "rootdelay=20"]
         guest = self.start(" ".join(words + [f"systemd.mask={name}.service" for name in masked]))
-        guest.wait("colour", **SOLAR_CORNER, timeout=PATIENCE_SECONDS)
+        guest.wait("colour", **SPLASH_CORNER, timeout=PATIENCE_SECONDS)
         self.assertNotIn("tfbvcdrmfb", self.log.read_text(errors="replace"))
         self.await_log("tfbvcdrmfb")
-        guest.wait("colour", **SOLAR_CORNER, timeout=PATIENCE_SECONDS)
+        guest.wait("colour", **SPLASH_CORNER, timeout=PATIENCE_SECONDS)
         guest.wait("change")
         guest.screenshot(self.folder / "splash.png")
 
