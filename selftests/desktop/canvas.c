@@ -49,6 +49,12 @@ static gboolean mark(GtkWidget *window, GdkEventButton *click)
 	return TRUE;
 }
 
+static gboolean report_motion(GtkWidget *window, GdkEventMotion *motion)
+{
+	g_printerr("a motion to %.0f,%.0f\n", motion->x, motion->y);
+	return TRUE;
+}
+
 static void cover(int monitor)
 {
 	GtkWidget *window = gtk_window_new(GTK_WINDOW_TOPLEVEL);
@@ -60,9 +66,10 @@ static void cover(int monitor)
 	gtk_window_move(GTK_WINDOW(window), area.x, area.y);
 
 	gtk_widget_set_app_paintable(window, TRUE);
-	gtk_widget_add_events(window, GDK_BUTTON_PRESS_MASK);
+	gtk_widget_add_events(window, GDK_BUTTON_PRESS_MASK | GDK_POINTER_MOTION_MASK);
 	g_signal_connect(window, "draw", G_CALLBACK(draw), NULL);
 	g_signal_connect(window, "button-press-event", G_CALLBACK(mark), NULL);
+	g_signal_connect(window, "motion-notify-event", G_CALLBACK(report_motion), NULL);
 	gtk_window_set_decorated(GTK_WINDOW(window), FALSE);
 	gtk_window_fullscreen_on_monitor(GTK_WINDOW(window), gdk_screen_get_default(), monitor);
 	gtk_widget_show(window);
