@@ -40,13 +40,8 @@ class UnderSeabios(unittest.TestCase):
 
     def start(self, *more):
         self.words = [
-            *(
-                "--board=c80,romfile=tfbvc-c80.rom",
-                "--strict",
-                "--timeout=600",
-                "--with=kexec-tools",
-            ),
-            *("--qemu-arg=-kernel", f"--qemu-arg={self.kernel}", f"--share={self.folder}"),
+            *("--board=c80,romfile=tfbvc-c80.rom", "--strict", "--timeout=600"),
+            *("--qemu-arg=-kernel", f"--qemu-arg={self.kernel}"),
             *self.firmware_options(),
             *more,
         ]
@@ -90,12 +85,18 @@ class UnderSeabios(unittest.TestCase):
 
     def test_kexec_comes_back_to_a_picture(self):
         self.log = self.folder / "log"
-        guest = self.start(f"--log={self.log}")
+        guest = self.start(f"--log={self.log}", f"--share={self.folder}", "--with=kexec-tools")
         shutil.copy(self.kernel, self.folder / "kernel")
         chosen = options.parse(self.words, stays_up=True)
         (self.folder / "initrd").write_bytes(initramfs.assemble(chosen, "lts"))
         guest.run("kexec", "--load", "kernel", "--initrd=initrd", "--reuse-cmdline")
         self.restart(guest, "kexec", "--exec")
+
+    def test_a_desktop_takes_the_card_although_it_is_no_vga(self):
+        # Of the desktops, Xorg relies most on the firmware's choice of a primary card.
+        guest = self.start("--session=xorg")
+        guest.run("xsetroot", "-solid", "#204080")
+        guest.wait("colour", "204080", region=CORNER)
 
     def test_a_vga_card_works_beside_it(self):
         guest = self.start("--qemu-arg=-device", "--qemu-arg=VGA,id=vga")

@@ -54,7 +54,9 @@ def _require_roms(options: Options) -> None:
     """Without a ROM, QEMU only warns in its log, and the screen stays black."""
     for board in options.boards:
         is_ours = board.device == f"tfbvc-{board.name}"
-        if not is_ours or any(text.startswith(("romfile=", "rombar=")) for text in board.properties):
+        if not is_ours or any(
+            text.startswith(("romfile=", "rombar=")) for text in board.properties
+        ):
             continue
         name = f"{board.device}.rom"
         if not any((folder / name).exists() for folder in emulator.FIRMWARE):
