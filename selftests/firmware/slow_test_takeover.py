@@ -96,7 +96,7 @@ class UnderSeabios(unittest.TestCase):
         # Of the desktops, Xorg relies most on the firmware's choice of a primary card.
         guest = self.start("--session=xorg")
         guest.run("xsetroot", "-solid", "#204080")
-        guest.wait("colour", "204080", region=CORNER)
+        guest.wait("colour", "204080", region="256x256+0+0")
 
     def test_a_vga_card_works_beside_it(self):
         guest = self.start("--qemu-arg=-device", "--qemu-arg=VGA,id=vga")
