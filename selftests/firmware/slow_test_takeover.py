@@ -59,7 +59,9 @@ class UnderSeabios(unittest.TestCase):
     def restart(self, guest, *command):
         """Run a command that restarts the guest, and return once the new console shows."""
         self.assert_console_works(guest, RED)
-        guest.run("sh", "-c", '(head -n 1 /dev/tty1; "$@") &', "sh", *command)
+        # A closed terminal would drop the key, so the script ends only once its child has it open.
+        script = '({ echo; read line; "$@"; } </dev/tty1 &) | read opened'
+        guest.run("sh", "-c", script, "sh", *command)
         guest.key("enter")
         wait_until(lambda: self.log.read_text().count("Run /init") == 2)
         self.assert_console_works(guest, GREEN)
