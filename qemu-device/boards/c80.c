@@ -85,6 +85,7 @@ static EdidMonitor monitor_of(bool stock)
 static const TfbvcSpec stock_spec = {
     TFBVC_C80_STOCK_LIMITS,
     .heads = 1,
+    .connectors = TFBVC_ANALOGUE,
     .width_step = C80_PORT_BITS / 8,
     .max_pixels = C80_STOCK_BANK_BYTES,
 };
@@ -92,6 +93,7 @@ static const TfbvcSpec stock_spec = {
 static const TfbvcSpec modern_spec = {
     TFBVC_C80_LIMITS,
     .heads = C80_UNITS,
+    .connectors = TFBVC_ANALOGUE | TFBVC_DIGITAL,
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
 };

@@ -46,12 +46,14 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
         .chips_bytes = CDI_BAR_BYTES,
         .heads = 1,
         .monitors = 1,
-        .caps = board->slave ? TFBVC_CAP_SYNC_INPUT : 0,
+        /* Its lines are too slow for a VGA monitor. */
+        .connectors = BIT(TFBVC_TYPE_COMPOSITE),
         .overlays = dram.banks - 1,
         .only_modes = standards,
         .only_mode_count = ARRAY_SIZE(standards),
         .width_step = 1,
     };
+    s->spec.caps |= board->slave ? TFBVC_CAP_SYNC_INPUT : 0;
     s->spec.vram_bytes = board->vram_kib * KiB;
     s->spec.bank_bytes = dram.bank_bytes;
     return true;

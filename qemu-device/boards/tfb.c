@@ -50,6 +50,7 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
         .board_bytes = sizeof(*board),
         .heads = 1,
         .monitors = 1,
+        .connectors = TFBVC_ANALOGUE,
         .monitor = {
             .preferred = kib > TFB_RANK_KIB ? (EdidTiming) APPLE_13_INCH
                                             : (EdidTiming) APPLE_12_INCH,

@@ -40,6 +40,7 @@ static bool vsc_configure(TfbvcState *s, Error **errp)
         .chips_bytes = VSC_BAR_BYTES,
         .heads = 1,
         .monitors = 1,
+        .connectors = TFBVC_ANALOGUE,
         .monitor = {
             /* This is the example in section 8.1 of the user's guide. */
             .preferred = { 26950, { 640, 56, 72, 96 }, { 480, 2, 7, 23 } },

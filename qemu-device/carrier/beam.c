@@ -95,6 +95,7 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
             count_frames(head, 1);
+            tfbvc_host_count_frames(head, 1, 0);
         }
         if (tfbvc_list_is_due(head, events)) {
             run_list(head);
@@ -131,6 +132,8 @@ static void skip_periods(TfbvcHead *head, uint64_t periods,
     }
     head->clock.dots += periods * period_dots;
     count_frames(head, periods * period_frames);
+    tfbvc_host_count_frames(head, periods * period_frames,
+                            periods * period_dots);
 }
 
 /*

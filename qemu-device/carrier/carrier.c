@@ -102,6 +102,7 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
         !init_bars(s, errp)) {
         return;
     }
+    s->spec.caps &= s->caps_mask;
     pci_config_set_interrupt_pin(pci->config, 1);
     /*
      * This makes loading refuse a saved state with another interrupt pin. A
@@ -182,6 +183,19 @@ static void tfbvc_finalize(Object *obj)
 static const Property tfbvc_properties[] = {
     DEFINE_PROP_ON_OFF_AUTO("msi", TfbvcState, msi, ON_OFF_AUTO_AUTO),
     DEFINE_PROP_BOOL("report-breaches", TfbvcState, report_breaches, false),
+    DEFINE_PROP_STRING("connector", TfbvcState, connector_name),
+    DEFINE_PROP_STRING("head0-connector", TfbvcState, head[0].connector_name),
+    DEFINE_PROP_STRING("head1-connector", TfbvcState, head[1].connector_name),
+    DEFINE_PROP_STRING("head0-orientation", TfbvcState,
+                       head[0].orientation_name),
+    DEFINE_PROP_STRING("head1-orientation", TfbvcState,
+                       head[1].orientation_name),
+    DEFINE_PROP_BOOL("hdr", TfbvcState, hdr, false),
+    DEFINE_PROP_UINT32("scalers", TfbvcState, scalers,
+                       TFBVC_MAX_HEADS * TFBVC_MAX_LAYERS),
+    DEFINE_PROP_BOOL("tearing", TfbvcState, tearing, true),
+    /* This takes blocks away, to test a driver on an older kind of card. */
+    DEFINE_PROP_UINT32("x-caps", TfbvcState, caps_mask, UINT32_MAX),
 };
 
 static void tfbvc_class_init(ObjectClass *klass, TfbvcClassData *data)
@@ -198,6 +212,14 @@ static void tfbvc_class_init(ObjectClass *klass, TfbvcClassData *data)
     set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
 
     device_class_set_props(dc, tfbvc_properties);
+    object_class_property_set_description(klass, "connector",
+        "virtual, hdmi, dp, edp, vga or composite");
+    object_class_property_set_description(klass, "hdr",
+        "Whether the built-in monitor takes HDR and deep colour");
+    object_class_property_set_description(klass, "scalers",
+        "How many planes of all heads may be scaled at once");
+    object_class_property_set_description(klass, "tearing",
+        "Whether a flip may tear");
     tfbvc_host_add_properties(klass);
 }
 

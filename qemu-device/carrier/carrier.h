@@ -21,6 +21,7 @@
 #include "../host/overload.h"
 #include "clock.h"
 #include "connector.h"
+#include "dp-aux.h"
 #include "irq.h"
 #include "list.h"
 #include "memory.h"
@@ -42,6 +43,11 @@ typedef enum TfbvcFault {
     FAULT_STOPPED_CLOCK,
     FAULT_CORRUPT_EDID,
     FAULT_BAD_LINK,
+    FAULT_FAILED_DDC,
+    FAULT_LOST_SYNC,
+    FAULT_WEAK_LINK,
+    FAULT_UNTRAINABLE_LINK,
+    FAULT_DROPPING_MONITOR,
     FAULT_KINDS
 } TfbvcFault;
 
@@ -63,10 +69,18 @@ struct TfbvcHead {
     TfbvcList list;
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     TfbvcTap tap;
+    TfbvcFitter fitter;
+    TfbvcTransmitter transmitter;
+    uint32_t ddc_status;
+    TfbvcAux aux;
     TfbvcConnector connector;
 
     TfbvcEffort effort;
     TfbvcHeadInstruments *instruments;
+
+    /* Properties */
+    char *connector_name;
+    char *orientation_name;
 };
 
 /* One card. Each board's device type, in boards/, derives from this one. */
@@ -94,6 +108,13 @@ struct TfbvcState {
     OnOffAuto msi;
     bool report_breaches;
     TfbvcFault fault;
+    char *connector_name;
+    bool hdr;
+    uint32_t bandwidth_mbs;
+    bool bandwidth_changed;
+    uint32_t scalers;
+    bool tearing;
+    uint32_t caps_mask;
 };
 
 struct TfbvcClass {
@@ -103,9 +124,25 @@ struct TfbvcClass {
     bool (*configure)(TfbvcState *s, Error **errp);
 };
 
-static inline bool tfbvc_raster_too_large(const Raster *raster)
+static inline void tfbvc_reset_output(TfbvcHead *head)
 {
-    return raster->width > BOARD_MAX_WIDTH || raster->height > BOARD_MAX_HEIGHT;
+    head->fitter = (TfbvcFitter) {};
+    head->transmitter = (TfbvcTransmitter) {};
+    head->ddc_status = 0;
+    head->aux = (TfbvcAux) {};
+}
+
+/* Returns whether the guest sees a connector of one of the set of @types. */
+static inline bool tfbvc_has_connector(const TfbvcHead *head, unsigned types)
+{
+    return head->card->spec.caps & TFBVC_CAP_CONNECTORS &&
+           BIT(head->connector.type) & types;
+}
+
+static inline bool tfbvc_raster_too_large(const TfbvcSpec *spec,
+                                          const Raster *raster)
+{
+    return raster->width > spec->max_width || raster->height > spec->max_height;
 }
 
 /* Returns the board's raster, or zeros if a monitor could show no picture. */
@@ -114,7 +151,7 @@ static inline Raster tfbvc_shown_raster(const TfbvcHead *head)
     const TfbvcSpec *spec = &head->card->spec;
     Raster raster = spec->ops->raster(spec->board, head->index);
 
-    return head->clock.dot_hz && !tfbvc_raster_too_large(&raster) ?
+    return head->clock.dot_hz && !tfbvc_raster_too_large(spec, &raster) ?
            raster : (Raster) {};
 }
 

@@ -25,7 +25,8 @@ void tfbvc_host_open(TfbvcState *s);
 void tfbvc_host_close(TfbvcState *s);
 void tfbvc_host_finalize(TfbvcState *s);
 
-/* The saved state, of which the monitors' properties are two subsections */
+/* The saved state, of which the properties have three subsections */
+extern const VMStateDescription vmstate_tfbvc_bandwidth;
 extern const VMStateDescription vmstate_tfbvc_choices;
 extern const VMStateDescription vmstate_tfbvc_number;
 void tfbvc_host_pre_load(TfbvcState *s);
@@ -46,6 +47,13 @@ uint32_t tfbvc_host_pictures_to_record(const TfbvcHead *head);
 /* A rehearsal (picture.h) has read @data from @address. */
 void tfbvc_host_note_read(TfbvcFootprint *footprint, uint32_t address,
                           const void *data, size_t bytes);
+
+/*
+ * Blanking has begun @frames more times. That was just now, or else during the
+ * @skipped_dots that were only counted.
+ */
+void tfbvc_host_count_frames(TfbvcHead *head, uint64_t frames,
+                             uint64_t skipped_dots);
 
 /* Waveforms. While the host watches a head's pins, no line may be skipped. */
 bool tfbvc_host_watches_pins(const TfbvcHead *head);

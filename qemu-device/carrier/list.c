@@ -149,7 +149,7 @@ static const BoardRule *run_command(TfbvcHead *head, uint32_t command,
     case TFBVC_OP_WRITE_HEAD:
         tfbvc_host_note_write(s, TFBVC_BAR_CARRIER,
                               TFBVC_HEAD(head->index) + offset, operands[0]);
-        return tfbvc_write_mixer_or_tap(head, offset, operands[0]) ?
+        return tfbvc_write_setting(head, offset, operands[0]) ?
                NULL : &rule_command;
     case TFBVC_OP_ADD32:
         tfbvc_write_chip(s, offset, 4, operands[0] +

@@ -125,6 +125,10 @@ static int tfbvc_pre_load(void *opaque)
      */
     PCI_DEVICE(s)->version_id = vmstate_pci_device.version_id;
 
+    /* A state leaves out the blocks that are as after a reset. */
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        tfbvc_reset_output(&s->head[i]);
+    }
     tfbvc_host_pre_load(s);
     return 0;
 }
@@ -175,6 +179,8 @@ const VMStateDescription vmstate_tfbvc = {
     .subsections = (const VMStateDescription * const []) {
         &vmstate_tfbvc_choices,
         &vmstate_tfbvc_number,
+        &vmstate_tfbvc_outputs,
+        &vmstate_tfbvc_bandwidth,
         NULL
     },
 };

@@ -12,6 +12,9 @@
 /* A board must list this after its chips, as loading it reads their state. */
 extern const VMStateDescription vmstate_tfbvc;
 
+/* output-migration.c has this subsection. */
+extern const VMStateDescription vmstate_tfbvc_outputs;
+
 /* This is for a board that has a SyncSource. */
 extern const VMStateDescription vmstate_tfbvc_sync;
 

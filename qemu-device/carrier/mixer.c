@@ -52,15 +52,15 @@ uint32_t *tfbvc_mixer_reg(TfbvcHead *head, uint32_t reg)
     return &head->layers[layer].regs[index];
 }
 
-static bool layer_is_sound(const TfbvcLayer *layer)
+static bool layer_is_sound(const TfbvcSpec *spec, const TfbvcLayer *layer)
 {
     uint32_t size = LAYER_REG(layer, SIZE);
 
     return tfbvc_layer_format_known(layer) &&
            FIELD_GET(TFBVC_WIDTH, size) <= TFBVC_LAYER_MAX_SIZE &&
            FIELD_GET(TFBVC_HEIGHT, size) <= TFBVC_LAYER_MAX_SIZE &&
-           LAYER_REG(layer, SOURCE_WIDTH) <= TFBVC_LAYER_MAX_SOURCE * ONE &&
-           LAYER_REG(layer, SOURCE_HEIGHT) <= TFBVC_LAYER_MAX_SOURCE * ONE;
+           LAYER_REG(layer, SOURCE_WIDTH) <= spec->max_width * ONE &&
+           LAYER_REG(layer, SOURCE_HEIGHT) <= spec->max_height * ONE;
 }
 
 /*
@@ -183,7 +183,8 @@ void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
                        uint32_t first_row, uint32_t rows)
 {
     unsigned count = layer_count(&s->spec);
-    uint32_t pixels_left = TFBVC_MIXER_MAX_PIXELS;
+    uint32_t pixels_left = TFBVC_MIXER_BUDGET(
+        MAX(canvas->width * canvas->height, TFBVC_MIXER_LEAST_PICTURE));
 
     for (int depth = 0; depth <= FIELD_GET(TFBVC_LAYER_DEPTH, ~0U); depth++) {
         for (int i = 0; i < count; i++) {
@@ -195,7 +196,7 @@ void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
                 FIELD_GET(TFBVC_LAYER_DEPTH, control) != depth) {
                 continue;
             }
-            if (layer_is_sound(layer) && pixels <= pixels_left) {
+            if (layer_is_sound(&s->spec, layer) && pixels <= pixels_left) {
                 pixels_left -= pixels;
                 blend_layer(s, layer, canvas, first_row, rows);
             } else {

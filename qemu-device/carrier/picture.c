@@ -19,7 +19,7 @@
 
 static const BoardRule rule_size = {
     "carrier-size", "carrier.rst",
-    "the picture is larger than 4096x4096, and is not shown",
+    "the picture is larger than MAX_SIZE, and is not shown",
 };
 
 void tfbvc_picture_free(TfbvcPicture *picture)
@@ -68,6 +68,8 @@ static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
     canvas->fetched_bytes = 0;
     picture->rows_finished = 0;
     memcpy(picture->layers, head->layers, sizeof(picture->layers));
+    picture->fitter = head->fitter;
+    picture->transmitter = head->transmitter;
 }
 
 /* Passes the new rows through the mixer, and then the board's last stage. */
@@ -133,7 +135,7 @@ void tfbvc_picture_begin(TfbvcHead *head)
 
     s->spec.ops->check_picture(s->spec.board, &s->board_host, head->index,
                                head->clock.dot_hz);
-    if (tfbvc_raster_too_large(&raster)) {
+    if (tfbvc_raster_too_large(&s->spec, &raster)) {
         tfbvc_rule_broken(&s->board_host, &rule_size, "%ux%u", raster.width,
                           raster.height);
         tfbvc_raise_error(s, TFBVC_ERROR_SIZE);
@@ -170,7 +172,7 @@ void tfbvc_picture_end(TfbvcHead *head)
             tfbvc_picture_rehearse(head, head->picture, NULL);
     if (whole) {
         trace_tfbvc_frame_drawn(head->index, raster.width, raster.height);
-        tfbvc_tap_take_picture(head, &head->picture->canvas);
+        tfbvc_tap_take_picture(head);
     }
     tfbvc_host_picture_ends(head, whole);
 

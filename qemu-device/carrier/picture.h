@@ -11,7 +11,9 @@
 #ifndef HW_DISPLAY_TFBVC_PICTURE_H
 #define HW_DISPLAY_TFBVC_PICTURE_H
 
+#include "fitter.h"
 #include "layer.h"
+#include "transmitter.h"
 
 typedef struct TfbvcPicture {
     Canvas canvas;
@@ -19,6 +21,9 @@ typedef struct TfbvcPicture {
     uint32_t rows_finished;
     /* The layers' registers, as they were when this field began */
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
+    /* These two are as they were when the picture began. */
+    TfbvcFitter fitter;
+    TfbvcTransmitter transmitter;
 } TfbvcPicture;
 
 void tfbvc_picture_free(TfbvcPicture *picture);

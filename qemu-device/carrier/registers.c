@@ -9,8 +9,8 @@
 #include "../trace.h"
 #include "beam.h"
 #include "carrier.h"
+#include "channels.h"
 #include "hooks.h"
-#include "mixer.h"
 #include "registers.h"
 #include "writes.h"
 
@@ -26,6 +26,16 @@ static uint32_t no_register(TfbvcState *s, uint32_t offset)
     tfbvc_rule_broken(&s->board_host, &rule_no_register, "offset 0x%x",
                       offset);
     return 0;
+}
+
+static uint32_t read_limit(TfbvcState *s, uint32_t reg)
+{
+    if (!(s->spec.caps & TFBVC_CAP_LIMITS)) {
+        return no_register(s, reg);
+    }
+    return reg == TFBVC_BANDWIDTH ? s->bandwidth_mbs :
+           reg == TFBVC_SCALERS ? s->scalers :
+           s->tearing ? 0 : TFBVC_FORBIDDEN_TEARING;
 }
 
 static uint32_t read_card(TfbvcState *s, uint32_t reg)
@@ -62,6 +72,8 @@ static uint32_t read_card(TfbvcState *s, uint32_t reg)
         return s->spec.overlays;
     case TFBVC_CURSOR_SIZE:
         return s->spec.cursor_size;
+    case TFBVC_BANDWIDTH ... TFBVC_FORBIDDEN:
+        return read_limit(s, reg);
     case TFBVC_IRQ_STATUS:
         return s->irq.status;
     case TFBVC_IRQ_ENABLE:
@@ -97,6 +109,8 @@ void tfbvc_reset_card(TfbvcState *s)
         head->list = (TfbvcList) {};
         head->tap = (TfbvcTap) {};
         memset(head->layers, 0, sizeof(head->layers));
+        tfbvc_reset_output(head);
+        tfbvc_dpcd_follow_link(head);
     }
     tfbvc_picture_note_write(s);
     clear_ram(&s->list_ram);
@@ -154,10 +168,14 @@ static uint32_t read_beam(const TfbvcHead *head, uint32_t reg)
 
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
 {
-    const uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
+    const uint32_t *setting = tfbvc_head_setting(head, reg);
+    uint32_t value;
 
-    if (layer_reg) {
-        return *layer_reg;
+    if (setting) {
+        return *setting;
+    }
+    if (tfbvc_channels_read(head, reg, &value)) {
+        return value;
     }
 
     switch (reg) {
@@ -227,7 +245,8 @@ static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
         tfbvc_list_go(head, value);
         break;
     default:
-        if (!tfbvc_write_mixer_or_tap(head, reg, value)) {
+        if (!tfbvc_channels_write(head, reg, value) &&
+            !tfbvc_write_setting(head, reg, value)) {
             no_register(head->card, TFBVC_HEAD(head->index) + reg);
         }
     }

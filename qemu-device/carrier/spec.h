@@ -37,6 +37,8 @@ typedef struct TfbvcSpec {
     uint32_t overlays;
     uint32_t cursor_size;
 
+    /* The connectors that it can drive besides the virtual one, as bits */
+    unsigned connectors;
     /* The monitor that a head has by default */
     EdidMonitor monitor;
     /*

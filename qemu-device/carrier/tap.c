@@ -113,15 +113,18 @@ void tfbvc_tap_note_cost(TfbvcTap *tap, int64_t cost_ns, int64_t period_ns)
     }
 }
 
-static void capture(TfbvcHead *head, Canvas *canvas)
+static void capture(TfbvcHead *head)
 {
+    const TfbvcFitter *fitter = &head->picture->fitter;
+    Canvas *canvas = &head->picture->canvas;
     TfbvcTap *tap = &head->tap;
     uint32_t width = FIELD_GET(TFBVC_WIDTH, tap->capture_size);
     uint32_t height = FIELD_GET(TFBVC_HEIGHT, tap->capture_size);
 
     trace_tfbvc_tap_capture(head->index, tap->capture_address);
-    width = MIN(width, canvas->width);
-    for (uint32_t y = 0; y < MIN(height, canvas->height); y++) {
+    width = MIN(width, tfbvc_fitter_width(fitter, canvas));
+    height = MIN(height, tfbvc_fitter_height(fitter, canvas));
+    for (uint32_t y = 0; y < height; y++) {
         pixel_ops()->to_bytes(canvas->fetched,
                               canvas->pixels + y * canvas->width, width, 0xff);
         tfbvc_memory_write(head->card,
@@ -133,16 +136,32 @@ static void capture(TfbvcHead *head, Canvas *canvas)
     tfbvc_raise_irq(head->card, TFBVC_IRQ_CAPTURE(head->index));
 }
 
-void tfbvc_tap_take_picture(TfbvcHead *head, Canvas *canvas)
+/* The tap comes before the fitter, and sees only the corner that it takes. */
+static uint32_t checksum(const TfbvcPicture *picture)
+{
+    const Canvas *canvas = &picture->canvas;
+    uint32_t width = tfbvc_fitter_width(&picture->fitter, canvas);
+    uint32_t height = tfbvc_fitter_height(&picture->fitter, canvas);
+    uint32_t crc = 0;
+
+    if (width == canvas->width) {
+        return pixel_ops()->crc32(0, canvas->pixels, width * height);
+    }
+    for (uint32_t y = 0; y < height; y++) {
+        crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width, width);
+    }
+    return crc;
+}
+
+void tfbvc_tap_take_picture(TfbvcHead *head)
 {
     if (takes_crcs(&head->tap)) {
-        head->tap.last_crc = pixel_ops()->crc32(0, canvas->pixels,
-                                                canvas->width * canvas->height);
+        head->tap.last_crc = checksum(head->picture);
         head->tap.have_crc = true;
         trace_tfbvc_tap_crc(head->index, head->tap.last_crc);
     }
     if (head->tap.capturing) {
-        capture(head, canvas);
+        capture(head);
     }
 }
 

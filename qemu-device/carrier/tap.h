@@ -49,7 +49,7 @@ bool tfbvc_tap_is_on(const TfbvcTap *tap);
 bool tfbvc_tap_wants_picture(const TfbvcTap *tap, int64_t now_ns);
 
 void tfbvc_tap_picture_begins(TfbvcTap *tap);
-void tfbvc_tap_take_picture(TfbvcHead *head, Canvas *canvas);
+void tfbvc_tap_take_picture(TfbvcHead *head);
 /* Drawing a picture that lasts @period_ns has taken the host @cost_ns. */
 void tfbvc_tap_note_cost(TfbvcTap *tap, int64_t cost_ns, int64_t period_ns);
 /* FRAME has just stepped @frames times. Each step gets a FIFO entry. */

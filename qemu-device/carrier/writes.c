@@ -20,14 +20,23 @@ void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
     s->spec.ops->write(s->spec.board, &s->board_host, offset, bytes, value);
 }
 
-bool tfbvc_write_mixer_or_tap(TfbvcHead *head, uint32_t reg, uint32_t value)
+uint32_t *tfbvc_head_setting(TfbvcHead *head, uint32_t reg)
 {
-    uint32_t *layer_reg = tfbvc_mixer_reg(head, reg);
+    return tfbvc_mixer_reg(head, reg) ?: tfbvc_fitter_reg(head, reg) ?:
+           tfbvc_transmitter_reg(head, reg);
+}
+
+bool tfbvc_write_setting(TfbvcHead *head, uint32_t reg, uint32_t value)
+{
+    uint32_t *setting = tfbvc_head_setting(head, reg);
 
     tfbvc_picture_note_write(head->card);
-    if (layer_reg) {
-        *layer_reg = value;
-        return true;
+    if (!setting) {
+        return tfbvc_tap_write(head, reg, value);
     }
-    return tfbvc_tap_write(head, reg, value);
+    *setting = value;
+    if (reg == TFBVC_TX_LINK) {
+        tfbvc_dpcd_follow_link(head);
+    }
+    return true;
 }

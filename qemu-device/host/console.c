@@ -17,6 +17,8 @@
 #include "../trace.h"
 #include "footprint.h"
 #include "instruments.h"
+#include "receiver.h"
+#include "screen.h"
 
 /* After this much real time, a request stops waiting for the beam. */
 #define PATIENCE_MS 250
@@ -76,11 +78,13 @@ static void show_whole_picture(void *opaque)
 {
     TfbvcHead *head = opaque;
     TfbvcConsole *console = &head->instruments->console;
-    const Canvas *canvas = &console->whole->canvas;
+    pixman_image_t *image = tfbvc_screen_image(head, console->whole);
+    int width = pixman_image_get_width(image);
 
     tfbvc_window_before_picture(&head->instruments->window);
-    qemu_console_resize(console->con, canvas->width, canvas->height);
-    show_rows(console, canvas->pixels, canvas->width);
+    qemu_console_resize(console->con, width, pixman_image_get_height(image));
+    show_rows(console, pixman_image_get_data(image), width);
+    pixman_image_unref(image);
     answer(console);
 }
 
@@ -99,7 +103,7 @@ static void show_black(TfbvcConsole *console)
 
 static bool reaches_monitor(const TfbvcHead *head)
 {
-    return head->connector.connected && head->card->fault != FAULT_BAD_LINK;
+    return !tfbvc_receive(head, &head->transmitter).loss;
 }
 
 static void show_rehearsal(TfbvcHead *head)

@@ -11,7 +11,7 @@
 #include "qapi/util.h"
 
 #include "../carrier/beam.h"
-#include "../carrier/carrier.h"
+#include "instruments.h"
 #include "properties.h"
 
 static const QEnumLookup fault_names = {
@@ -24,13 +24,38 @@ static const QEnumLookup fault_names = {
         [FAULT_STOPPED_CLOCK] = "stopped-clock",
         [FAULT_CORRUPT_EDID] = "corrupt-edid",
         [FAULT_BAD_LINK] = "bad-link",
+        [FAULT_FAILED_DDC] = "failed-ddc",
+        [FAULT_LOST_SYNC] = "lost-sync",
+        [FAULT_WEAK_LINK] = "weak-link",
+        [FAULT_UNTRAINABLE_LINK] = "untrainable-link",
+        [FAULT_DROPPING_MONITOR] = "dropping-monitor",
     },
     .size = FAULT_KINDS,
 };
 
 static bool concerns_monitors(TfbvcFault fault)
 {
-    return fault == FAULT_CORRUPT_EDID || fault == FAULT_BAD_LINK;
+    return fault == FAULT_CORRUPT_EDID || fault == FAULT_BAD_LINK ||
+           fault == FAULT_FAILED_DDC;
+}
+
+static bool is_bad_cable(TfbvcFault fault)
+{
+    return fault == FAULT_WEAK_LINK || fault == FAULT_UNTRAINABLE_LINK;
+}
+
+static void tell_head(TfbvcHead *head, TfbvcFault old, TfbvcFault fault)
+{
+    if (concerns_monitors(old) || concerns_monitors(fault)) {
+        tfbvc_raise_irq(head->card, TFBVC_IRQ_MONITOR(head->index));
+    }
+    /* A bad cable is mended by plugging in another. */
+    if (is_bad_cable(old) && tfbvc_has_connector(head, TFBVC_WITH_AUX)) {
+        tfbvc_connector_replug(head);
+    } else if (is_bad_cable(fault) || fault == FAULT_LOST_SYNC) {
+        tfbvc_dpcd_lose_sync(head);
+    }
+    tfbvc_dropout_set(head, fault == FAULT_DROPPING_MONITOR);
 }
 
 static int get_fault(Object *obj, Error **errp)
@@ -51,9 +76,7 @@ static void set_fault(Object *obj, int fault, Error **errp)
     tfbvc_catch_up(s);
     s->fault = fault;
     for (int i = 0; i < s->spec.monitors; i++) {
-        if (concerns_monitors(old) || concerns_monitors(fault)) {
-            tfbvc_raise_irq(s, TFBVC_IRQ_MONITOR(i));
-        }
+        tell_head(&s->head[i], old, fault);
     }
     tfbvc_schedule(s);
 }
@@ -64,5 +87,6 @@ void tfbvc_add_fault_property(ObjectClass *klass)
                                    get_fault, set_fault);
     object_class_property_set_description(klass, "fault",
         "none, lost-interrupts, late-list, stalled-list, unmapped-pages, "
-        "stopped-clock, corrupt-edid or bad-link");
+        "stopped-clock, corrupt-edid, bad-link, failed-ddc, lost-sync, "
+        "weak-link, untrainable-link or dropping-monitor");
 }

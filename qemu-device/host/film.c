@@ -10,6 +10,7 @@
 #include "qemu/osdep.h"
 
 #include "instruments.h"
+#include "screen.h"
 
 void tfbvc_film_begin(TfbvcHead *head)
 {
@@ -21,34 +22,45 @@ void tfbvc_film_end(TfbvcHead *head, int failure)
     tfbvc_recording_end(&head->instruments->film.recording, failure);
 }
 
-void tfbvc_film_take_picture(TfbvcHead *head)
+/* Returns false if the file could not be written. */
+static bool write_picture(TfbvcHead *head, pixman_image_t *image, FILE *file)
 {
-    TfbvcRecording *recording = &head->instruments->film.recording;
-    Canvas *canvas = &head->picture->canvas;
-    const uint32_t *pixel = canvas->pixels;
-    FILE *file = recording->file;
+    const uint32_t *pixel = pixman_image_get_data(image);
+    int width = pixman_image_get_width(image);
+    int height = pixman_image_get_height(image);
+    uint8_t *row = head->picture->canvas.fetched;
 
-    if (!file) {
-        return;
-    }
     /* FRAME is about to step. The tap gives this picture the new value too. */
-    fprintf(file, "P6\n# frame %u at %" PRId64 " ns\n%u %u\n255\n",
-            head->frame_count + 1, head->clock.now_ns, canvas->width,
-            canvas->height);
-    for (uint32_t y = 0; y < canvas->height; y++) {
-        uint8_t *rgb = canvas->fetched;
+    fprintf(file, "P6\n# frame %u at %" PRId64 " ns\n%d %d\n255\n",
+            head->frame_count + 1, head->clock.now_ns, width, height);
+    for (int y = 0; y < height; y++) {
+        uint8_t *rgb = row;
 
-        for (uint32_t x = 0; x < canvas->width; x++, pixel++) {
+        for (int x = 0; x < width; x++, pixel++) {
             *rgb++ = *pixel >> 16;
             *rgb++ = *pixel >> 8;
             *rgb++ = *pixel;
         }
-        if (fwrite(canvas->fetched, 3, canvas->width, file) != canvas->width) {
-            tfbvc_film_end(head, errno);
-            return;
+        if (fwrite(row, 3, width, file) != width) {
+            return false;
         }
     }
-    if (!--recording->frames_left) {
+    return true;
+}
+
+void tfbvc_film_take_picture(TfbvcHead *head)
+{
+    TfbvcRecording *recording = &head->instruments->film.recording;
+    pixman_image_t *image;
+
+    if (!recording->file) {
+        return;
+    }
+    image = tfbvc_screen_image(head, head->picture);
+    if (!write_picture(head, image, recording->file)) {
+        tfbvc_film_end(head, errno);
+    } else if (!--recording->frames_left) {
         tfbvc_film_end(head, 0);
     }
+    pixman_image_unref(image);
 }

@@ -10,13 +10,16 @@
 #include "footprint.h"
 #include "instruments.h"
 #include "properties.h"
+#include "sockets.h"
 
 void tfbvc_host_add_properties(ObjectClass *klass)
 {
+    tfbvc_add_bandwidth_property(klass);
     tfbvc_add_fault_property(klass);
     tfbvc_add_monitor_properties(klass);
     tfbvc_add_recording_properties(klass);
     tfbvc_add_rule_properties(klass);
+    tfbvc_add_signal_properties(klass);
 }
 
 void tfbvc_host_init(TfbvcState *s)
@@ -30,19 +33,21 @@ void tfbvc_host_init(TfbvcState *s)
 
 bool tfbvc_host_connect_monitors(TfbvcState *s, Error **errp)
 {
-    return tfbvc_monitors_init(s, errp);
+    return tfbvc_sockets_init(s, errp) && tfbvc_monitors_init(s, errp);
 }
 
 void tfbvc_host_open(TfbvcState *s)
 {
     for (int i = 0; i < s->spec.monitors; i++) {
         tfbvc_console_open(&s->head[i]);
+        tfbvc_dropout_set(&s->head[i], s->fault == FAULT_DROPPING_MONITOR);
     }
 }
 
 void tfbvc_host_close(TfbvcState *s)
 {
     for (int i = 0; i < s->spec.monitors; i++) {
+        tfbvc_dropout_set(&s->head[i], false);
         tfbvc_console_close(&s->head[i]);
         tfbvc_film_end(&s->head[i], ENODEV);
         tfbvc_waveform_end(&s->head[i], ENODEV);
@@ -65,6 +70,7 @@ void tfbvc_host_post_load(TfbvcHead *head)
     /* The picture that the loaded beam is in was not begun for this host. */
     head->instruments->console.receiving = false;
     head->instruments->film.receiving = false;
+    head->instruments->meter = (TfbvcMeter) {};
     tfbvc_console_note_change(&head->instruments->console);
 }
 
@@ -116,6 +122,12 @@ void tfbvc_host_note_read(TfbvcFootprint *footprint, uint32_t address,
                           const void *data, size_t bytes)
 {
     tfbvc_footprint_add(footprint, address, data, bytes);
+}
+
+void tfbvc_host_count_frames(TfbvcHead *head, uint64_t frames,
+                             uint64_t skipped_dots)
+{
+    tfbvc_meter_count_frames(head, frames, skipped_dots);
 }
 
 bool tfbvc_host_watches_pins(const TfbvcHead *head)

@@ -9,7 +9,9 @@
 
 #include "../carrier/carrier.h"
 #include "console.h"
+#include "dropout.h"
 #include "film.h"
+#include "meter.h"
 #include "monitor.h"
 #include "rules.h"
 #include "waveform.h"
@@ -20,6 +22,8 @@ struct TfbvcHeadInstruments {
     TfbvcWindow window;
     TfbvcFilm film;
     TfbvcWaveform waveform;
+    TfbvcMeter meter;
+    TfbvcDropout dropout;
 };
 
 struct TfbvcInstruments {

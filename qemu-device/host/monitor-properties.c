@@ -77,6 +77,10 @@ static void choose(TfbvcState *s, const Target *target,
     for (unsigned i = first; i < end; i++) {
         if (!tfbvc_monitor_update(&s->head[i], errp)) {
             monitors->choices = *before;
+            /* A head with another connector may have taken the choice. */
+            while (i-- > first) {
+                tfbvc_monitor_update(&s->head[i], NULL);
+            }
             return;
         }
     }
@@ -227,7 +231,7 @@ static void set_connected(Object *obj, Visitor *v, const char *name,
 
     if (visit_type_bool(v, name, &connected, errp) &&
         head_exists(s, index, errp)) {
-        tfbvc_monitor_plug(&s->head[index], connected);
+        tfbvc_monitor_plug(&s->head[index], connected, errp);
     }
 }
 
@@ -242,7 +246,8 @@ static const MonitorProperty card_properties[] = {
       "Rate of the monitors' preferred mode in Hz; 0 is the board's own",
       offsetof(TfbvcMonitorChoice, refresh_hz) },
     { "edid", "str", get_edid, set_edid,
-      "File with the monitors' EDID, in place of xres, yres and refresh" },
+      "File with the monitors' EDID, binary or text,"
+      " in place of xres, yres and refresh" },
 };
 
 static const MonitorProperty head_properties[] = {

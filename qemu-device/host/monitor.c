@@ -6,43 +6,14 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
+#include "qemu/error-report.h"
 
+#include "../lib/edid-facts.h"
+#include "edid-file.h"
 #include "instruments.h"
 
 /* Linux ignores an EDID timing with fewer pixels than this on either side. */
 #define MIN_SIZE        64
-
-/* The extra byte shows whether a file is too long. */
-#define EDID_ROOM (TFBVC_EDID_MAX_BYTES + 1)
-
-/* Like the other makers of an EDID below, this returns its length, or 0. */
-static size_t load_edid(const char *path, uint8_t *edid, Error **errp)
-{
-    FILE *file = fopen(path, "rb");
-    const char *fault;
-    size_t bytes;
-    int read_errno;
-
-    if (!file) {
-        error_setg_errno(errp, errno, "cannot open EDID file '%s'", path);
-        return 0;
-    }
-    bytes = fread(edid, 1, EDID_ROOM, file);
-    read_errno = ferror(file) ? errno : 0;
-    fclose(file);
-    if (read_errno) {
-        error_setg_errno(errp, read_errno, "cannot read EDID file '%s'", path);
-        return 0;
-    }
-
-    fault = bytes > TFBVC_EDID_MAX_BYTES ? "it is longer than 32 KiB"
-                                         : edid_fault(edid, bytes);
-    if (fault) {
-        error_setg(errp, "'%s' is not an EDID: %s", path, fault);
-        return 0;
-    }
-    return bytes;
-}
 
 static bool in_range(const char *name, uint32_t value, uint32_t min,
                      uint32_t max, Error **errp)
@@ -112,12 +83,12 @@ static bool make_timing(const TfbvcSpec *spec, const TfbvcMonitorChoice *choice,
     uint32_t height = choice->height ?: timing->v.active;
     uint32_t refresh_hz = choice->refresh_hz ?: native_hz;
 
-    if (!in_range("xres", width, MIN_SIZE, spec->max_size ?: BOARD_MAX_WIDTH,
+    if (!in_range("xres", width, MIN_SIZE, spec->max_size ?: spec->max_width,
                   errp) ||
-        !in_range("yres", height, MIN_SIZE, spec->max_size ?: BOARD_MAX_HEIGHT,
+        !in_range("yres", height, MIN_SIZE, spec->max_size ?: spec->max_height,
                   errp) ||
         !in_range("refresh", refresh_hz, EDID_MIN_REFRESH_HZ,
-                  EDID_MAX_REFRESH_HZ, errp)) {
+                  EDID_FASTEST_HZ, errp)) {
         return false;
     }
     if (width != timing->h.active || height != timing->v.active ||
@@ -132,17 +103,42 @@ static TfbvcMonitors *monitors_of(const TfbvcHead *head)
     return &head->card->instruments->monitors;
 }
 
+static bool cable_can_carry(unsigned type, const EdidTiming *timing,
+                            Error **errp)
+{
+    uint32_t max_khz = type == TFBVC_TYPE_HDMI ? TFBVC_TMDS_MAX_KHZ :
+                       DP_LANE_KBPS(DP_RATE_HBR3) * DP_MAX_LANES / 24;
+
+    if (BIT(type) & TFBVC_DIGITAL && timing->clock_khz > max_khz) {
+        error_setg(errp, "%ux%u at %u Hz needs a dot clock of %u kHz, "
+                   "and this connector's limit is %u", timing->h.active,
+                   timing->v.active, edid_refresh_hz(timing), timing->clock_khz,
+                   max_khz);
+        return false;
+    }
+    return true;
+}
+
+/* Like the other makers of an EDID, this returns its length, or 0. */
 static size_t build_edid(const TfbvcHead *head,
                          const TfbvcMonitorChoice *choice, uint8_t *edid,
                          Error **errp)
 {
+    static const EdidKind kinds[TFBVC_TYPE_COMPOSITE + 1] = {
+        [TFBVC_TYPE_HDMI] = EDID_HDMI,
+        [TFBVC_TYPE_DP] = EDID_DISPLAYPORT,
+        [TFBVC_TYPE_EDP] = EDID_PANEL,
+    };
     const TfbvcSpec *spec = &head->card->spec;
     EdidMonitor monitor = spec->monitor;
 
     if (!(spec->only_modes ? pick_timing : make_timing)(
-            spec, choice, &monitor.preferred, errp)) {
+            spec, choice, &monitor.preferred, errp) ||
+        !cable_can_carry(head->connector.type, &monitor.preferred, errp)) {
         return 0;
     }
+    monitor.kind = kinds[head->connector.type];
+    monitor.hdr = head->card->hdr && monitor.kind != EDID_ANALOGUE;
     monitor.serial = monitors_of(head)->number * TFBVC_MAX_HEADS +
                      head->index + 1;
     return edid_build(edid, &monitor);
@@ -169,7 +165,7 @@ static size_t make_edid(const TfbvcHead *head, const TfbvcMonitorChoice *choice,
                    "set the property edid again");
         return 0;
     }
-    return load_edid(choice->edid_path, edid, errp);
+    return tfbvc_load_edid(choice->edid_path, edid, errp);
 }
 
 static bool is_empty(const TfbvcMonitorChoice *choice)
@@ -190,7 +186,7 @@ static const TfbvcMonitorChoice *choice_of(const TfbvcHead *head)
 
 static bool is_possible(TfbvcHead *head, const TfbvcMonitorChoice *choice)
 {
-    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES);
 
     return make_edid(head, choice, edid, NULL);
 }
@@ -198,14 +194,28 @@ static bool is_possible(TfbvcHead *head, const TfbvcMonitorChoice *choice)
 static void tell_guest(TfbvcHead *head)
 {
     if (qdev_is_realized(DEVICE(head->card))) {
-        tfbvc_raise_irq(head->card, TFBVC_IRQ_MONITOR(head->index));
+        tfbvc_connector_replug(head);
+        tfbvc_picture_note_write(head->card);
         tfbvc_update_irq(head->card);
+    }
+}
+
+/* Both heads may take the same file, which deserves only one warning. */
+static void warn_of_damage(const TfbvcHead *head)
+{
+    const char *damage = edid_damage(head->connector.edid,
+                                     head->connector.edid_bytes);
+
+    if (damage && (!head->index ||
+                   choice_of(head) != choice_of(&head->card->head[0]))) {
+        warn_report("tfbvc: head %u's EDID is damaged, and the guest gets it as "
+                    "it is: %s", head->index, damage);
     }
 }
 
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
 {
-    g_autofree uint8_t *edid = g_malloc(EDID_ROOM);
+    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES);
     size_t bytes;
 
     if (head->index >= head->card->spec.monitors) {
@@ -216,12 +226,26 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
         return true;
     }
 
+    if (head->connector.type == TFBVC_TYPE_COMPOSITE) {
+        if (!is_empty(choice_of(head))) {
+            error_setg(errp, "a composite connector has no EDID, and so no "
+                       "preferred mode: set the guest's TV mode instead");
+        }
+        return is_empty(choice_of(head));
+    }
+    if (head->connector.type == TFBVC_TYPE_EDP &&
+        (qdev_is_realized(DEVICE(head->card)) || !head->connector.connected)) {
+        error_setg(errp, "a built-in panel cannot be changed or unplugged");
+        return false;
+    }
+
     bytes = make_edid(head, choice_of(head), edid, errp);
     if (bytes &&
         (bytes != head->connector.edid_bytes ||
          memcmp(edid, head->connector.edid, bytes))) {
         memcpy(head->connector.edid, edid, bytes);
         head->connector.edid_bytes = bytes;
+        warn_of_damage(head);
         if (head->connector.connected) {
             tell_guest(head);
         }
@@ -260,9 +284,11 @@ bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
     return true;
 }
 
-void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
+void tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp)
 {
-    if (head->connector.connected != connected) {
+    if (head->connector.type == TFBVC_TYPE_EDP && !connected) {
+        error_setg(errp, "a built-in panel cannot be unplugged");
+    } else if (head->connector.connected != connected) {
         head->connector.connected = connected;
         tell_guest(head);
     }
@@ -275,14 +301,16 @@ void tfbvc_monitor_plug(TfbvcHead *head, bool connected)
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
                                  uint32_t height)
 {
+    const TfbvcSpec *spec = &head->card->spec;
     TfbvcMonitorChoice choice = *choice_of(head);
 
-    if (*choice.edid_path) {
+    if (*choice.edid_path || head->connector.type == TFBVC_TYPE_EDP ||
+        head->connector.type == TFBVC_TYPE_COMPOSITE) {
         return;
     }
-    choice.width = QEMU_ALIGN_DOWN(MIN(MAX(width, MIN_SIZE), BOARD_MAX_WIDTH),
-                                   head->card->spec.width_step);
-    choice.height = MIN(MAX(height, MIN_SIZE), BOARD_MAX_HEIGHT);
+    choice.width = QEMU_ALIGN_DOWN(MIN(MAX(width, MIN_SIZE), spec->max_width),
+                                   spec->width_step);
+    choice.height = MIN(MAX(height, MIN_SIZE), spec->max_height);
     if (is_possible(head, &choice)) {
         *own_choice(head) = choice;
         monitors_of(head)->choices_changed = true;

@@ -44,7 +44,7 @@ void tfbvc_monitors_pre_load(TfbvcMonitors *monitors);
 
 /* Makes the head's EDID from the choices, and tells the guest of a change. */
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp);
-void tfbvc_monitor_plug(TfbvcHead *head, bool connected);
+void tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp);
 /* Makes a window's new size the preferred mode, if the board can show it. */
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
                                  uint32_t height);

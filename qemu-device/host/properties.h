@@ -9,9 +9,16 @@
 
 #include "qom/object.h"
 
+#include "../carrier/types.h"
+
+void tfbvc_add_bandwidth_property(ObjectClass *klass);
 void tfbvc_add_fault_property(ObjectClass *klass);
 void tfbvc_add_monitor_properties(ObjectClass *klass);
 void tfbvc_add_recording_properties(ObjectClass *klass);
 void tfbvc_add_rule_properties(ObjectClass *klass);
+void tfbvc_add_signal_properties(ObjectClass *klass);
+
+/* Brings the card up to date for a property of one head, if it has the head. */
+TfbvcHead *tfbvc_caught_up_head(Object *obj, unsigned index, Error **errp);
 
 #endif

@@ -41,18 +41,17 @@ typedef struct Target {
     unsigned index;
 } Target;
 
-static TfbvcHead *caught_up_head(Object *obj, const Target *target,
-                                 Error **errp)
+TfbvcHead *tfbvc_caught_up_head(Object *obj, unsigned index, Error **errp)
 {
     TfbvcState *s = TFBVC(obj);
 
-    if (!qdev_is_realized(DEVICE(s)) || target->index >= s->spec.monitors) {
-        error_setg(errp, "this board has no running head %u", target->index);
+    if (!qdev_is_realized(DEVICE(s)) || index >= s->spec.monitors) {
+        error_setg(errp, "this board has no running head %u", index);
         return NULL;
     }
     tfbvc_catch_up(s);
     tfbvc_schedule(s);
-    return &s->head[target->index];
+    return &s->head[index];
 }
 
 static TfbvcRecording *recording_of(TfbvcHead *head, const RecordingKind *kind)
@@ -64,7 +63,7 @@ static void get_frames_left(Object *obj, Visitor *v, const char *name,
                             void *opaque, Error **errp)
 {
     const Target *target = opaque;
-    TfbvcHead *head = caught_up_head(obj, target, errp);
+    TfbvcHead *head = tfbvc_caught_up_head(obj, target->index, errp);
     TfbvcRecording *recording = head ? recording_of(head, target->kind) : NULL;
     uint32_t frames;
 
@@ -119,7 +118,7 @@ static void set_request(Object *obj, Visitor *v, const char *name, void *opaque,
                         Error **errp)
 {
     const Target *target = opaque;
-    TfbvcHead *head = caught_up_head(obj, target, errp);
+    TfbvcHead *head = tfbvc_caught_up_head(obj, target->index, errp);
     g_autofree char *path = NULL;
     uint32_t frames;
 

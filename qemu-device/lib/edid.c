@@ -8,10 +8,8 @@
 #include <string.h>
 
 #include "cvt.h"
-#include "edid.h"
+#include "edid-layout.h"
 
-#define DESCRIPTOR_BYTES        18
-#define EXTENSION_COUNT         126
 #define PRODUCT_CODE            0x10f0
 #define YEAR                    2025
 #define CLOCK_STEP_KHZ          10
@@ -34,7 +32,7 @@ typedef struct BlockModes {
     size_t count;
 } BlockModes;
 
-static const uint8_t header[] = { 0, 255, 255, 255, 255, 255, 255, 0 };
+static const uint8_t header[] = EDID_HEADER;
 
 static uint32_t blanking(const EdidAxis *axis)
 {
@@ -98,19 +96,9 @@ static uint8_t *put_pair(uint8_t *to, uint32_t first, uint32_t second)
     return to;
 }
 
-static uint8_t sum(const uint8_t *data, size_t bytes)
-{
-    uint8_t total = 0;
-
-    while (bytes--) {
-        total += *data++;
-    }
-    return total;
-}
-
 static void put_checksum(uint8_t *data, size_t bytes)
 {
-    data[bytes - 1] = -sum(data, bytes - 1);
+    data[bytes - 1] = -edid_sum(data, bytes - 1);
 }
 
 /* The screen has 96 dots an inch in its preferred mode. */
@@ -152,7 +140,7 @@ static void put_detailed(uint8_t *to, const EdidTiming *timing,
           v->sync_positive << 2 | h->sync_positive << 1;
 }
 
-static void put_listed_modes(uint8_t *base)
+static void put_listed_modes(uint8_t *base, EdidKind kind)
 {
     enum { WIDE_16_10, NARROW_4_3, NARROW_5_4, WIDE_16_9 };
     static const uint16_t at_60_hz[8][2] = {
@@ -161,6 +149,11 @@ static void put_listed_modes(uint8_t *base)
         { 1920, WIDE_16_9 }, { 1920, WIDE_16_10 },
     };
 
+    if (kind == EDID_PANEL) {
+        /* This code marks a standard timing as unused. */
+        memset(&base[38], 1, 2 * COUNT(at_60_hz));
+        return;
+    }
     base[35] = 0x21; /* 640x480 and 800x600 at 60 Hz */
     base[36] = 0x08; /* 1024x768 at 60 Hz */
     for (size_t i = 0; i < COUNT(at_60_hz); i++) {
@@ -175,9 +168,10 @@ static bool has_range(const EdidMonitor *monitor)
     const EdidTiming *mode = &monitor->preferred;
     uint32_t line_dots = mode->h.active + blanking(&mode->h);
 
-    return monitor->variable_refresh &&
-           mode->clock_khz <= RANGE_MAX_CLOCK_KHZ &&
-           mode->clock_khz <= RANGE_MAX_LINE_KHZ * line_dots;
+    return monitor->kind == EDID_HDMI ||
+           (monitor->variable_refresh &&
+            mode->clock_khz <= RANGE_MAX_CLOCK_KHZ &&
+            mode->clock_khz <= RANGE_MAX_LINE_KHZ * line_dots);
 }
 
 /*
@@ -195,17 +189,51 @@ static size_t others_in_base(const EdidMonitor *monitor)
  * Only the vertical rates are real limits. The line rate and the clock are
  * given the widest range that the descriptor can state.
  */
-static void put_range(uint8_t *descriptor)
+static void put_range(uint8_t *descriptor, const EdidMonitor *monitor)
 {
-    enum { RANGE_TAG = 0xfd, MAX_LINE_RATE_PLUS_255 = 0x08, LIMITS_ONLY = 1 };
-    static const uint8_t range[DESCRIPTOR_BYTES] = {
-        0, 0, 0, RANGE_TAG, MAX_LINE_RATE_PLUS_255,
-        EDID_MIN_REFRESH_HZ, EDID_MAX_REFRESH_HZ, 1, RANGE_MAX_LINE_KHZ - 255,
-        RANGE_MAX_CLOCK_KHZ / 10000, LIMITS_ONLY,
-        '\n', ' ', ' ', ' ', ' ', ' ', ' ',
+    enum { MAX_REFRESH_PLUS_255 = 0x02, MAX_LINE_RATE_PLUS_255 = 0x08 };
+    enum { LIMITS_ONLY = 1 };
+    uint32_t max_hz = edid_max_refresh_hz(monitor);
+    /* Version 1.3 has neither the flags nor a range with only limits. */
+    bool is_old = monitor->kind == EDID_HDMI;
+    const uint8_t range[DESCRIPTOR_BYTES] = {
+        0, 0, 0, RANGE_TAG,
+        (max_hz > 255 ? MAX_REFRESH_PLUS_255 : 0) |
+        (is_old && max_hz <= 255 ? 0 : MAX_LINE_RATE_PLUS_255),
+        EDID_MIN_REFRESH_HZ, max_hz > 255 ? max_hz - 255 : max_hz,
+        1, RANGE_MAX_LINE_KHZ - 255,
+        (is_old ? TFBVC_TMDS_MAX_KHZ : RANGE_MAX_CLOCK_KHZ) /
+        RANGE_CLOCK_STEP_KHZ,
+        is_old ? 0 : LIMITS_ONLY, '\n', ' ', ' ', ' ', ' ', ' ', ' ',
     };
 
     memcpy(descriptor, range, sizeof(range));
+}
+
+/* HDMI's standard requires version 1.3, whose input has no depth or type. */
+static void put_input(uint8_t *base, const EdidMonitor *monitor, bool is_native)
+{
+    enum { SEPARATE_SYNCS = 0x08, DISPLAYPORT = 0x05, BITS_8 = 2, BITS_12 = 4 };
+    enum { CONTINUOUS = 0x01, NATIVE = 0x02, SRGB = 0x04, RGB = 0x08 };
+    enum { FEATURES = 24, DPMS_OFF = 0x20 };
+
+    base[BASE_REVISION] = monitor->kind == EDID_HDMI ? 3 : 4;
+    base[FEATURES] = DPMS_OFF | SRGB | (is_native ? NATIVE : 0) |
+                     (has_range(monitor) ? CONTINUOUS : 0);
+    switch (monitor->kind) {
+    case EDID_ANALOGUE:
+        base[BASE_INPUT] = SEPARATE_SYNCS;
+        base[FEATURES] |= RGB;
+        break;
+    case EDID_HDMI:
+        base[BASE_INPUT] = INPUT_DIGITAL;
+        base[FEATURES] = DPMS_OFF | SRGB | NATIVE | RGB;
+        break;
+    default:
+        base[BASE_INPUT] = INPUT_DIGITAL | DISPLAYPORT |
+                           FIELD_PREP(INPUT_DEPTH,
+                                      monitor->hdr ? BITS_12 : BITS_8);
+    }
 }
 
 static void put_base(uint8_t *base, const EdidMonitor *monitor)
@@ -215,7 +243,7 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     };
     static const char name[] = "tfbvc\n       ";
     enum { NAME_TAG = 0xfc, DUMMY_TAG = 0x10 };
-    uint8_t (*descriptors)[DESCRIPTOR_BYTES] = (void *)&base[54];
+    uint8_t (*descriptors)[DESCRIPTOR_BYTES] = (void *)&base[BASE_DESCRIPTORS];
     const EdidTiming *screen = &monitor->preferred;
     /*
      * If only DisplayID can hold the preferred mode, the base block has this
@@ -232,26 +260,23 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     put_le(&base[12], monitor->serial, 4);
     base[17] = YEAR - 1990;
     base[18] = 1;
-    base[19] = 4;
-    base[20] = 0x08; /* analogue, separate syncs */
+    put_input(base, monitor, first == screen);
     base[21] = (millimetres(&screen->h) + 5) / 10;
     base[22] = (millimetres(&screen->v) + 5) / 10;
     base[23] = 220 - 100; /* gamma 2.2 */
-    /* The features: DPMS, sRGB, a native first mode, and continuous rates */
-    base[24] = 0x2c | (first == screen) << 1 | has_range(monitor);
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
-    put_listed_modes(base);
+    put_listed_modes(base, monitor->kind);
 
     put_detailed(descriptors[used++], first, screen);
     for (size_t i = 0; i < others_in_base(monitor); i++) {
         put_detailed(descriptors[used++], &monitor->others[i], screen);
     }
     if (has_range(monitor)) {
-        put_range(descriptors[used++]);
+        put_range(descriptors[used++], monitor);
     }
     descriptors[used][3] = NAME_TAG;
     memcpy(&descriptors[used++][5], name, sizeof(name) - 1);
-    while (used < 4) {
+    while (used < BASE_DESCRIPTOR_COUNT) {
         descriptors[used++][3] = DUMMY_TAG;
     }
 }
@@ -278,11 +303,11 @@ static uint8_t *put_displayid_timing(uint8_t *to, const EdidTiming *timing,
 static void put_displayid(uint8_t *block, const EdidMonitor *monitor,
                           const BlockModes *modes)
 {
-    enum { EXTENSION_TAG = 0x70, PRODUCT_TAG = 0x00, TYPE_I_TAG = 0x03 };
+    enum { PRODUCT_TAG = 0x00, TYPE_I_TAG = 0x03 };
     enum { VERSION = 0x13, TEST_EQUIPMENT = 1, PRODUCT_BYTES = 12 };
     uint8_t *to = block, *timings;
 
-    *to++ = EXTENSION_TAG;
+    *to++ = DISPLAYID_TAG;
     *to++ = VERSION;
     *to++ = EDID_BLOCK_BYTES - 7;
     to = put_le(to, TEST_EQUIPMENT, 2);
@@ -317,12 +342,25 @@ static void put_vtb(uint8_t *block, const EdidMonitor *monitor,
     put_le(block, count << 16 | VERSION << 8 | VTB_TAG, 3);
 }
 
-size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
+/* Version 1.3 wants a list of the extension blocks, if there are several. */
+static void insert_block_map(uint8_t *edid, size_t extensions)
+{
+    enum { BLOCK_MAP_TAG = 0xf0 };
+    uint8_t *map = edid + EDID_BLOCK_BYTES;
+
+    memmove(map + EDID_BLOCK_BYTES, map, extensions * EDID_BLOCK_BYTES);
+    memset(map, 0, EDID_BLOCK_BYTES);
+    map[0] = BLOCK_MAP_TAG;
+    for (size_t i = 1; i <= extensions; i++) {
+        map[i] = map[i * EDID_BLOCK_BYTES];
+    }
+}
+
+static size_t put_blocks(uint8_t *edid, const EdidMonitor *monitor)
 {
     BlockModes displayid = {}, vtb = {};
     size_t blocks = 1;
 
-    assert(monitor->other_count <= EDID_MAX_OTHERS);
     for (size_t i = others_in_base(monitor); i < monitor->other_count; i++) {
         /*
          * Linux ignores DisplayID's interlace flag, so such modes go in a VTB.
@@ -336,34 +374,40 @@ size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 
     memset(edid, 0, EDID_BUILT_MAX_BYTES);
     put_base(edid, monitor);
+    if (monitor->kind == EDID_HDMI || monitor->hdr) {
+        edid_put_cta(edid + EDID_BLOCK_BYTES * blocks++, monitor);
+    }
     if (displayid.count || !fits_descriptor(&monitor->preferred)) {
         put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor, &displayid);
     }
     for (size_t first = 0; first < vtb.count; first += VTB_ROOM) {
         put_vtb(edid + EDID_BLOCK_BYTES * blocks++, monitor, &vtb, first);
     }
-    edid[EXTENSION_COUNT] = blocks - 1;
+    if (monitor->kind == EDID_HDMI && blocks > 2) {
+        insert_block_map(edid, blocks++ - 1);
+    }
+    edid[BASE_EXTENSION_COUNT] = blocks - 1;
     for (size_t i = 0; i < blocks; i++) {
         put_checksum(edid + EDID_BLOCK_BYTES * i, EDID_BLOCK_BYTES);
     }
     return blocks * EDID_BLOCK_BYTES;
 }
 
-const char *edid_fault(const uint8_t *edid, size_t bytes)
+size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
 {
-    if (bytes < sizeof(header) || memcmp(edid, header, sizeof(header))) {
-        return "it does not begin with the bytes 00 ff ff ff ff ff ff 00";
-    }
-    if (bytes % EDID_BLOCK_BYTES) {
-        return "its length is not a multiple of 128 bytes";
-    }
-    if (bytes / EDID_BLOCK_BYTES <= edid[EXTENSION_COUNT]) {
-        return "it lacks extension blocks that it announces";
-    }
-    for (size_t at = 0; at < bytes; at += EDID_BLOCK_BYTES) {
-        if (sum(edid + at, EDID_BLOCK_BYTES)) {
-            return "a block's checksum is wrong";
+    EdidTiming others[EDID_MAX_OTHERS];
+    EdidMonitor listed = *monitor;
+
+    /* DisplayPort's monitor leaves out the interlaced modes. */
+    assert(monitor->other_count <= EDID_MAX_OTHERS);
+    listed.others = others;
+    listed.other_count = 0;
+    for (size_t i = 0; i < monitor->other_count; i++) {
+        if (monitor->kind == EDID_ANALOGUE ||
+            (monitor->kind == EDID_DISPLAYPORT &&
+             !monitor->others[i].interlaced)) {
+            others[listed.other_count++] = monitor->others[i];
         }
     }
-    return NULL;
+    return put_blocks(edid, &listed);
 }

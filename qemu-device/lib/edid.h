@@ -14,11 +14,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "../regs/tfbvc_output_regs.h"
+
 #define EDID_BLOCK_BYTES        128
-#define EDID_BUILT_MAX_BYTES    (4 * EDID_BLOCK_BYTES)
+#define EDID_BUILT_MAX_BYTES    (5 * EDID_BLOCK_BYTES)
 #define EDID_MAX_OTHERS         12
 #define EDID_MIN_REFRESH_HZ     24
-#define EDID_MAX_REFRESH_HZ     240
+#define EDID_FASTEST_HZ         500
 
 typedef struct EdidAxis {
     uint32_t active;
@@ -50,6 +52,14 @@ typedef struct EdidTiming {
 #define EDID_720X576_AT_60 \
     { 31310, { 720, 48, 32, 80, true }, { 576, 3, 5, 9 } }
 
+/* A panel has only its own mode. A television's modes are CTA-861's. */
+typedef enum EdidKind {
+    EDID_ANALOGUE,
+    EDID_HDMI,
+    EDID_DISPLAYPORT,
+    EDID_PANEL,
+} EdidKind;
+
 typedef struct EdidMonitor {
     uint32_t serial;
     EdidTiming preferred;
@@ -61,20 +71,27 @@ typedef struct EdidMonitor {
     size_t other_count;
     /*
      * The monitor takes any rate from EDID_MIN_REFRESH_HZ to
-     * EDID_MAX_REFRESH_HZ, from one frame to the next. The EDID says so only if
-     * a range descriptor can cover the preferred mode.
+     * edid_max_refresh_hz(), from one frame to the next. The EDID says so only
+     * if a range descriptor can cover the preferred mode.
      */
     bool variable_refresh;
+    EdidKind kind;
+    /* A digital monitor takes 12 bits, BT.2020, PQ and HLG. */
+    bool hdr;
 } EdidMonitor;
 
 /* Returns a timing with CVT's reduced blanking and exactly this active size. */
 EdidTiming edid_timing(uint32_t width, uint32_t height, uint32_t refresh_hz);
 uint32_t edid_refresh_hz(const EdidTiming *timing);
 
+static inline uint32_t edid_max_refresh_hz(const EdidMonitor *monitor)
+{
+    uint32_t preferred_hz = edid_refresh_hz(&monitor->preferred);
+
+    return preferred_hz > 240 ? preferred_hz : 240;
+}
+
 /* Writes at most EDID_BUILT_MAX_BYTES, and returns how many. */
 size_t edid_build(uint8_t *edid, const EdidMonitor *monitor);
-
-/* Returns the reason why @edid is not a valid EDID, or NULL if it is one. */
-const char *edid_fault(const uint8_t *edid, size_t bytes);
 
 #endif

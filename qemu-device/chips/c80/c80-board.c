@@ -184,6 +184,21 @@ static Pins c80_pins(const void *opaque, unsigned head, uint64_t *steady_dots)
     return pins;
 }
 
+/* The syncs reach the monitor through the palette (SPRA156 6 and 7.1). */
+static unsigned c80_socket(const void *opaque, unsigned head, Pins pins)
+{
+    const C80Board *board = opaque;
+    uint8_t general = board->head[head].tvp.regs[TVP_GENERAL];
+    unsigned inverted = (general & TVP_GENERAL_INVERT_HSYNC ? SYNC_H : 0) |
+                        (general & TVP_GENERAL_INVERT_VSYNC ? SYNC_V : 0);
+    C80Screen screen;
+    bool lit = c80_screen(board, head, &screen) &&
+               c80_timer_open(c80_head_timer(board, head), screen.area);
+
+    return ((pins.high ^ inverted) & (SYNC_H | SYNC_V)) |
+           (lit ? SOCKET_PICTURE : 0);
+}
+
 const BoardOps c80_board_ops = {
     .reset = c80_reset,
     .read = c80_read,
@@ -198,6 +213,7 @@ const BoardOps c80_board_ops = {
         "HSYNC", "VSYNC", "CSYNC_HBLNK", "CBLNK_VBLNK", "CAREA", NULL,
     },
     .pins = c80_pins,
+    .socket = c80_socket,
     .run_line = c80_run_line,
     .skip_lines = c80_skip_lines,
     .finish_rows = c80_finish_rows,

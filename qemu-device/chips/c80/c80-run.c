@@ -18,6 +18,7 @@
 #include "c80-board.h"
 
 #define BUS_WORDS           256
+#define MAX_CAPTURE_SIDE    4096
 #define LOOK_AHEAD_LINES    8192
 
 /* The settings that run_line() looks up once, and uses for every span. */
@@ -46,7 +47,7 @@ typedef struct Run {
 
 /*
  * Returns whether a frame memory captures from @head's pixel bus. To bound the
- * host's work, a picture that is too large to show is not captured either.
+ * host's work, a very large picture is not captured.
  */
 bool c80_captures(const C80Board *board, unsigned head)
 {
@@ -58,9 +59,9 @@ bool c80_captures(const C80Board *board, unsigned head)
                   c80_srt_captures(&board->vc.srt[i]);
     }
     return wanted && c80_screen(board, head, &screen) &&
-           screen.pixels.height <= BOARD_MAX_HEIGHT &&
+           screen.pixels.height <= MAX_CAPTURE_SIDE &&
            (screen.pixels.right - screen.pixels.left) *
-           c80_fclk_dots(board, head) <= BOARD_MAX_WIDTH;
+           c80_fclk_dots(board, head) <= MAX_CAPTURE_SIDE;
 }
 
 static void keep_for_row(Canvas *canvas, const uint8_t *bus, size_t bytes)

@@ -452,6 +452,7 @@ const BoardOps cdi_board_ops = {
         "HSYNC", "VSYNC", "BLANK", "VC_IRQ", "BCV_IRQ", NULL,
     },
     .pins = board_pins,
+    .socket = board_first_pins,
     .run_line = board_run_line,
     .check_picture = board_check_picture,
 };

@@ -90,6 +90,9 @@ typedef struct Pins {
     uint8_t floating;
 } Pins;
 
+/* A monitor gets SYNC_H, SYNC_V and this signal, which is high in a row. */
+#define SOCKET_PICTURE BIT(2)
+
 /*
  * The beam draws into a canvas: rows of 0x??RRGGBB, with no gap between them.
  */
@@ -159,6 +162,8 @@ typedef struct BoardOps {
     const char *const *pin_names;
     /* Returns the pins' levels, which will not change for @steady_dots. */
     Pins (*pins)(const void *board, unsigned head, uint64_t *steady_dots);
+    /* Returns which of the monitor's three signals are high with these pins. */
+    unsigned (*socket)(const void *board, unsigned head, Pins pins);
 
     /*
      * Runs the beam for at most @dots, and subtracts what it has run. It stops
@@ -193,6 +198,13 @@ static inline uint32_t *canvas_draw_row(Canvas *canvas, uint32_t y)
     }
     canvas->order[canvas->rows_drawn++] = y;
     return canvas->pixels + (size_t)y * canvas->width;
+}
+
+/* This is BoardOps.socket where the first three pins are those signals. */
+static inline unsigned board_first_pins(const void *board, unsigned head,
+                                        Pins pins)
+{
+    return pins.high & (SYNC_H | SYNC_V | SOCKET_PICTURE);
 }
 
 static inline uint64_t board_min(uint64_t a, uint64_t b)

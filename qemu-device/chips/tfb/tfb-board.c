@@ -190,6 +190,14 @@ static void board_check_picture(const void *opaque, BoardHost *host,
     }
 }
 
+static unsigned board_socket(const void *opaque, unsigned head, Pins pins)
+{
+    enum { CBLANK = 1 << 3 };
+
+    return (pins.high & (SYNC_H | SYNC_V)) |
+           (pins.high & CBLANK ? SOCKET_PICTURE : 0);
+}
+
 const BoardOps tfb_board_ops = {
     .reset = board_reset,
     .read = board_read,
@@ -202,6 +210,7 @@ const BoardOps tfb_board_ops = {
         "HSYNC", "VSYNC", "CSYNC", "CBLANK", NULL,
     },
     .pins = board_pins,
+    .socket = board_socket,
     .run_line = board_run_line,
     .check_picture = board_check_picture,
 };

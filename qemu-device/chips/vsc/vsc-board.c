@@ -340,6 +340,7 @@ const BoardOps vsc_board_ops = {
         "HSYNC", "VSYNC", "BLANK", "INT", NULL,
     },
     .pins = board_pins,
+    .socket = board_first_pins,
     .run_line = board_run_line,
     .check_picture = board_check_picture,
 };

@@ -35,6 +35,9 @@
 #define   TFBVC_CAP_MIXER		BIT(2)
 #define   TFBVC_CAP_BLOCK_WRITE		BIT(3)
 #define   TFBVC_CAP_SYNC_INPUT		BIT(4)
+#define   TFBVC_CAP_CONNECTORS		BIT(5)
+#define   TFBVC_CAP_FITTER		BIT(6)
+#define   TFBVC_CAP_LIMITS		BIT(7)
 #define TFBVC_HEADS			0x0c
 #define TFBVC_VRAM_BYTES		0x10
 #define TFBVC_BANK_BYTES		0x14
@@ -50,6 +53,12 @@
 #define TFBVC_OVERLAYS			0x34
 #define TFBVC_CURSOR_SIZE		0x38
 
+/* With TFBVC_CAP_LIMITS */
+#define TFBVC_BANDWIDTH			0x40	/* in MB/s, or 0 for no limit */
+#define TFBVC_SCALERS			0x44
+#define TFBVC_FORBIDDEN			0x48
+#define   TFBVC_FORBIDDEN_TEARING	BIT(0)
+
 #define TFBVC_RESET			0x70
 #define   TFBVC_RESET_CARD		BIT(0)
 #define TFBVC_GO_HEADS			0x74	/* a bit for each head */
@@ -61,6 +70,7 @@
 #define   TFBVC_IRQ_LIST(head)		BIT(8 * (head) + 1)
 #define   TFBVC_IRQ_MONITOR(head)	BIT(8 * (head) + 2)
 #define   TFBVC_IRQ_CAPTURE(head)	BIT(8 * (head) + 3)
+#define   TFBVC_IRQ_SINK(head)		BIT(8 * (head) + 4)
 #define   TFBVC_IRQ_ERROR		BIT(31)
 #define TFBVC_ERROR			0x90
 #define   TFBVC_ERROR_FAULT		BIT(0)
@@ -122,9 +132,10 @@
 #define TFBVC_MAX_LAYERS		8
 #define TFBVC_LAYER_BYTES		0x40
 #define TFBVC_LAYER(layer)		(0x400 + TFBVC_LAYER_BYTES * (layer))
-#define TFBVC_LAYER_MAX_SOURCE		4096
 #define TFBVC_LAYER_MAX_SIZE		16384
-#define TFBVC_MIXER_MAX_PIXELS		(3 * 4096 * 4096 + 2 * 256 * 256)
+/* The budget grows with a picture that has more pixels than TFBVC_MIXER_LEAST_PICTURE. */
+#define TFBVC_MIXER_LEAST_PICTURE	(4096U * 4096)
+#define TFBVC_MIXER_BUDGET(pixels)	(3 * (pixels) + 2 * 256 * 256)
 
 #define TFBVC_LAYER_CONTROL		0x00
 #define   TFBVC_LAYER_FORMAT		GENMASK(3, 0)

@@ -16,25 +16,29 @@
 
 /* The carrier puts these limits on every board. */
 #define TFBVC_CLOCK_MAX_KHZ		4000000
-#define TFBVC_PICTURE_MAX_WIDTH		4096
-#define TFBVC_PICTURE_MAX_HEIGHT	4096
+#define TFBVC_PICTURE_MAX_WIDTH		8192
+#define TFBVC_PICTURE_MAX_HEIGHT	8192
+#define TFBVC_CARRIER_CAPS		(TFBVC_CAP_CONNECTORS | TFBVC_CAP_LIMITS)
 
+/* Only the default c80 board can fill the carrier's largest picture. */
 #define TFBVC_PICTURE_LIMITS \
-	.max_width = TFBVC_PICTURE_MAX_WIDTH, \
-	.max_height = TFBVC_PICTURE_MAX_HEIGHT
+	.max_width = 4096, \
+	.max_height = 4096
 
 /* The default c80 board has no clock limits but the carrier's. */
 #define C80_VRAM_BYTES			(32 << 20)
 
 #define TFBVC_C80_LIMITS \
 	.caps = TFBVC_CAP_MAP_SCANOUT | TFBVC_CAP_NARROW_BUS | TFBVC_CAP_MIXER | \
-		TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT, \
+		TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT | TFBVC_CAP_FITTER | \
+		TFBVC_CARRIER_CAPS, \
 	.vram_bytes = C80_VRAM_BYTES, \
 	.bank_bytes = C80_VRAM_BYTES, \
 	.dot_max_khz = TFBVC_CLOCK_MAX_KHZ, \
 	.timer_max_khz = TFBVC_CLOCK_MAX_KHZ, \
 	.shift_max_khz = TFBVC_CLOCK_MAX_KHZ, \
-	TFBVC_PICTURE_LIMITS
+	.max_width = TFBVC_PICTURE_MAX_WIDTH, \
+	.max_height = TFBVC_PICTURE_MAX_HEIGHT
 
 /* The stock c80 board has the wiring, the memory and the parts of TI's application report. */
 #define C80_STOCK_TIMER			1
@@ -45,7 +49,7 @@
 #define C80_STOCK_SCLK_MAX_KHZ		67000
 
 #define TFBVC_C80_STOCK_LIMITS \
-	.caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT, \
+	.caps = TFBVC_CAP_BLOCK_WRITE | TFBVC_CAP_SYNC_INPUT | TFBVC_CARRIER_CAPS, \
 	.straps = C80_STOCK_TIMER ? C80_STRAP_FIRST_TIMER : 0, \
 	.vram_bytes = C80_STOCK_BANKS * C80_STOCK_BANK_BYTES, \
 	.bank_bytes = C80_STOCK_BANK_BYTES, \
@@ -66,6 +70,7 @@
 #define TFB_SCALED_MAX_KHZ		33000
 
 #define TFBVC_TFB_LIMITS \
+	.caps = TFBVC_CARRIER_CAPS, \
 	.vram_bytes = TFB_MAX_RANKS * TFB_RANK_KIB << 10, \
 	.bank_bytes = TFB_MAX_RANKS * TFB_RANK_KIB << 10, \
 	.dot_max_khz = TFB_DOT_MAX_KHZ, \
@@ -76,7 +81,7 @@
 #define VSC_DOT_MAX_KHZ			130000
 
 #define TFBVC_VSC_LIMITS \
-	.caps = TFBVC_CAP_SYNC_INPUT, \
+	.caps = TFBVC_CAP_SYNC_INPUT | TFBVC_CARRIER_CAPS, \
 	.vram_bytes = VSC_VRAM_BYTES, \
 	.bank_bytes = VSC_VRAM_BYTES, \
 	.dot_max_khz = VSC_DOT_MAX_KHZ, \
@@ -91,6 +96,7 @@
 #define CDI_DOT_MAX_KHZ			((CDI_NTSC_CRYSTAL_HZ / 2 + 999) / 1000)
 
 #define TFBVC_CDI_LIMITS \
+	.caps = TFBVC_CARRIER_CAPS, \
 	.vram_bytes = 2 * MCD_LARGE_BANK_BYTES, \
 	.bank_bytes = MCD_LARGE_BANK_BYTES, \
 	.dot_max_khz = CDI_DOT_MAX_KHZ, \
