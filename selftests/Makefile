@@ -16,7 +16,7 @@ override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Werror -MMD -MP \
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 UNIT_CFLAGS := $(SANITIZE) $(MODELS:%=-iquote %) -iquote $(DRIVER) \
-	-include ../tools/include/kernel-shim.h
+	-include ../tools/include/kernel-shim.h $(shell pkg-config --cflags glib-2.0)
 
 UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
@@ -43,9 +43,10 @@ $(O)/obj/unit/test-%.o: unit/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
 
 $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
-	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz -lglib-2.0
 
-FUZZED := boards parsers script dump image-decode mode-cvt mode-parse paste
+FUZZED := boards parsers script dump image-decode mode-cvt paste \
+	$(basename $(notdir $(wildcard ../tools/ctl/mode-parse*.c)))
 $(O)/unit/fuzz_seeded: $(FUZZED:%=$(O)/obj/unit/%.o)
 $(O)/unit/fuzz_seeded: LDLIBS := -lpng -lm
 

@@ -115,6 +115,9 @@ EdidFacts edid_facts(const uint8_t *edid, size_t bytes)
 
 const char *edid_damage(const uint8_t *edid, size_t bytes)
 {
+    if (!bytes || bytes % EDID_BLOCK_BYTES) {
+        return "its length is not a multiple of 128 bytes";
+    }
     if (bytes / EDID_BLOCK_BYTES <= edid[BASE_EXTENSION_COUNT]) {
         return "it lacks extension blocks that it announces";
     }

@@ -1,4 +1,3 @@
-/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What an EDID says that its monitor can take
  *
@@ -31,7 +30,7 @@ typedef struct EdidFacts {
 
 EdidFacts edid_facts(const uint8_t *edid, size_t bytes);
 
-/* Says what is wrong with an EDID of whole blocks, or returns NULL. */
+/* Says what is wrong with an EDID's length or checksums, or returns NULL. */
 const char *edid_damage(const uint8_t *edid, size_t bytes);
 
 #endif

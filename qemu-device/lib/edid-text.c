@@ -1,4 +1,3 @@
-/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Finding the EDID in a user's file, which is binary or any text that has it
  *

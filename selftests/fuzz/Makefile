@@ -19,13 +19,15 @@ CARD := $(DEVICE) $(addprefix $(DEVICE)/,boards carrier host)
 objects_in = $(patsubst %.c,%.o,$(notdir $(wildcard $(1:%=%/*.c))))
 
 COMMON_OBJECTS := script.o $(call objects_in,$(MODELS))
-ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o mode-parse.o paste.o
+ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o paste.o \
+	$(patsubst %.c,%.o,$(notdir $(wildcard $(CTL)/mode-parse*.c)))
 IN_QEMU_OBJECTS := card.o machine.o $(call objects_in,$(CARD))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
-	-iquote $(DEVICE) $(MODELS:%=-iquote %) -iquote $(DRIVER)
+	-iquote $(DEVICE) $(MODELS:%=-iquote %) -iquote $(DRIVER) \
+	$(shell pkg-config --cflags glib-2.0)
 ALONE_CFLAGS := -include ../../tools/include/kernel-shim.h $(shell pkg-config --cflags libdrm libpng)
-IN_QEMU_CFLAGS := -fno-strict-aliasing $(shell pkg-config --cflags glib-2.0 pixman-1) \
+IN_QEMU_CFLAGS := -fno-strict-aliasing $(shell pkg-config --cflags pixman-1) \
 	$(addprefix -iquote $(QEMU)/,build . include host/include/x86_64 host/include/generic)
 FLAGS_fuzz := -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 FLAGS_coverage := -fprofile-instr-generate -fcoverage-mapping
@@ -54,7 +56,7 @@ $(O)/$1/%.o: %.c Makefile | $(FOLDERS)
 
 $(addprefix $(O)/$1/,$(ALONE)): $(O)/$1/%: libfuzzer.c \
 		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(ALONE_OBJECTS))
-	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$^ -lpng -lz -lm
+	clang $(FLAGS_$1) -fsanitize=fuzzer -DTARGET=fuzz_$$* -o $$@ $$^ -lpng -lz -lm -lglib-2.0
 
 $(addprefix $(O)/$1/,$(IN_QEMU)): $(O)/$1/%: libfuzzer.c \
 		$(addprefix $(O)/$1/,$(COMMON_OBJECTS) $(IN_QEMU_OBJECTS)) $(O)/qemu.rsp

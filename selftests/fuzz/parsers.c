@@ -8,7 +8,8 @@
 #include "../../tools/ctl/dump.h"
 #include "../../tools/ctl/image.h"
 #include "../../tools/ctl/mode.h"
-#include "edid.h"
+#include "edid-facts.h"
+#include "edid-text.h"
 #include "target.h"
 
 static void read_mode(const uint8_t *bytes, size_t length)
@@ -48,7 +49,18 @@ static void read_dump(const uint8_t *bytes, size_t length)
 
 static void read_edid(const uint8_t *bytes, size_t length)
 {
-	edid_fault(bytes, length);
+	g_autofree char *why = NULL;
+	g_autoptr(GByteArray) edid = edid_in_file(bytes, length, &why);
+
+	assert(!edid != !why);
+	if (edid) {
+		assert(edid->len && !(edid->len % EDID_BLOCK_BYTES));
+		edid_facts(edid->data, edid->len);
+		edid_damage(edid->data, edid->len);
+	}
+	/* The EDID in a saved state need have neither a header nor whole blocks. */
+	edid_facts(bytes, length);
+	edid_damage(bytes, length);
 }
 
 void fuzz_parsers(const uint8_t *bytes, size_t length)

@@ -4,7 +4,7 @@
 #include <kselftest_harness.h>
 #include <sys/mman.h>
 
-#include "edid.h"
+#include "edid-facts.h"
 
 static size_t build(uint8_t *edid, unsigned int width, unsigned int height, unsigned int hz,
 		    size_t other_count)
@@ -63,7 +63,7 @@ TEST(any_preferred_mode_conforms_and_comes_first_at_its_rate)
 			snprintf(size, sizeof(size), " %dx600 ", 1000 + 250 * other);
 			EXPECT_NE(NULL, strstr(report, size));
 		}
-		EXPECT_EQ(NULL, edid_fault(edid, bytes));
+		EXPECT_EQ(NULL, edid_damage(edid, bytes));
 		EXPECT_NE(NULL, strstr(report, "EDID conformity: PASS")) TH_LOG("%s", report);
 
 		preferred = preferred ?: strstr(report, "Preferred Video Timing");
@@ -138,12 +138,10 @@ TEST(each_kind_of_damage_is_named)
 	uint8_t edid[EDID_BUILT_MAX_BYTES];
 	size_t bytes = build(edid, 640, 480, 60, 3);
 
-	EXPECT_NE(NULL, strstr(edid_fault(edid, 0), "does not begin"));
-	EXPECT_NE(NULL, strstr(edid_fault(edid + 1, 128), "does not begin"));
-	EXPECT_NE(NULL, strstr(edid_fault(edid, 130), "multiple of 128"));
-	EXPECT_NE(NULL, strstr(edid_fault(edid, 128), "lacks extension"));
+	EXPECT_NE(NULL, strstr(edid_damage(edid, 130), "multiple of 128"));
+	EXPECT_NE(NULL, strstr(edid_damage(edid, 128), "lacks extension"));
 	edid[200]++;
-	EXPECT_NE(NULL, strstr(edid_fault(edid, bytes), "checksum"));
+	EXPECT_NE(NULL, strstr(edid_damage(edid, bytes), "checksum"));
 }
 
 TEST_HARNESS_MAIN
