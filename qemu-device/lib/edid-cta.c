@@ -62,7 +62,7 @@ static uint8_t *put_hdr(uint8_t *to)
     return put_block(to, CTA_EXTENDED, hdr, sizeof(hdr));
 }
 
-void edid_put_cta(uint8_t *block, const EdidMonitor *monitor)
+void edid_put_cta(uint8_t *block, const EdidMonitor *monitor, bool is_native)
 {
     enum { REVISION = 3, UNDERSCANS = 0x80, NEVER_OVERSCANS = 0x0a };
     static const uint8_t capability[] = {
@@ -80,5 +80,6 @@ void edid_put_cta(uint8_t *block, const EdidMonitor *monitor)
     block[0] = CTA_TAG;
     block[1] = REVISION;
     block[2] = to - block;
-    block[3] = UNDERSCANS;
+    /* With no native timing, the first VIC would be the preferred mode. */
+    block[3] = UNDERSCANS | is_native;
 }

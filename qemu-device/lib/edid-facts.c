@@ -9,9 +9,10 @@
 #include "edid-facts.h"
 #include "edid-layout.h"
 
-static void read_range(EdidFacts *facts, const uint8_t *descriptor)
+static void read_range(EdidFacts *facts, const uint8_t *descriptor,
+                       unsigned revision)
 {
-    uint8_t plus_255 = descriptor[4];
+    uint8_t plus_255 = revision >= 4 ? descriptor[4] : 0;
 
     facts->min_refresh_hz = descriptor[5] + (plus_255 & 1 ? 255 : 0);
     facts->max_refresh_hz = descriptor[6] + (plus_255 & 2 ? 255 : 0);
@@ -25,7 +26,9 @@ static void read_base(EdidFacts *facts, const uint8_t *base)
     static const uint8_t range_start[] = { 0, 0, 0, RANGE_TAG };
     unsigned depth = FIELD_GET(INPUT_DEPTH, base[BASE_INPUT]);
 
-    if (base[BASE_REVISION] >= 4 && base[BASE_INPUT] & INPUT_DIGITAL && depth) {
+    /* The depths 0 and 7 are undefined and reserved. */
+    if (base[BASE_REVISION] >= 4 && base[BASE_INPUT] & INPUT_DIGITAL &&
+        depth % 7) {
         facts->max_bits = 4 + 2 * depth;
     }
     for (int i = 0; i < BASE_DESCRIPTOR_COUNT; i++) {
@@ -33,7 +36,7 @@ static void read_base(EdidFacts *facts, const uint8_t *base)
                                           i * DESCRIPTOR_BYTES];
 
         if (!memcmp(descriptor, range_start, sizeof(range_start))) {
-            read_range(facts, descriptor);
+            read_range(facts, descriptor, base[BASE_REVISION]);
         }
     }
 }
@@ -82,11 +85,15 @@ static void read_data_blocks(EdidFacts *facts, const uint8_t *blocks,
 static void read_displayid(EdidFacts *facts, const uint8_t *block)
 {
     enum { FIRST = 5, HEADER_BYTES = 3, CTA_BLOCKS = 0x81 };
+    size_t end = FIRST + block[2];
 
-    for (size_t at = FIRST; at + HEADER_BYTES < EDID_BLOCK_BYTES;
+    if (end >= EDID_BLOCK_BYTES) {
+        return;
+    }
+    for (size_t at = FIRST; at + HEADER_BYTES <= end;
          at += HEADER_BYTES + block[at + 2]) {
         if (block[at] == CTA_BLOCKS &&
-            at + HEADER_BYTES + block[at + 2] < EDID_BLOCK_BYTES) {
+            at + HEADER_BYTES + block[at + 2] <= end) {
             read_data_blocks(facts, &block[at + HEADER_BYTES], block[at + 2]);
         }
     }
@@ -113,12 +120,29 @@ EdidFacts edid_facts(const uint8_t *edid, size_t bytes)
     return facts;
 }
 
+bool edid_lacks_blocks(const uint8_t *edid, size_t bytes)
+{
+    size_t blocks = bytes / EDID_BLOCK_BYTES;
+    const uint8_t *data;
+
+    if (!blocks || blocks <= edid[BASE_EXTENSION_COUNT]) {
+        return true;
+    }
+    if (blocks == 1 || edid[EDID_BLOCK_BYTES] != CTA_TAG) {
+        return false;
+    }
+    /* HDMI 2.1 announces one extension, whose first data block counts all. */
+    data = &edid[EDID_BLOCK_BYTES + CTA_FIRST_BLOCK];
+    return FIELD_GET(CTA_BLOCK_TAG, data[0]) == CTA_EXTENDED &&
+           data[1] == CTA_EXTENSION_OVERRIDE && blocks <= data[2];
+}
+
 const char *edid_damage(const uint8_t *edid, size_t bytes)
 {
     if (!bytes || bytes % EDID_BLOCK_BYTES) {
         return "its length is not a multiple of 128 bytes";
     }
-    if (bytes / EDID_BLOCK_BYTES <= edid[BASE_EXTENSION_COUNT]) {
+    if (edid_lacks_blocks(edid, bytes)) {
         return "it lacks extension blocks that it announces";
     }
     for (size_t at = 0; at < bytes; at += EDID_BLOCK_BYTES) {

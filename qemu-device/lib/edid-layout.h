@@ -38,6 +38,7 @@ enum {
     CTA_VIDEO_CAPABILITY = 0,
     CTA_COLORIMETRY = 5,
     CTA_HDR_STATIC_METADATA = 6,
+    CTA_EXTENSION_OVERRIDE = 0x78,
     CTA_HDMI_FORUM = 0x79,
 };
 
@@ -60,7 +61,13 @@ static inline uint8_t edid_sum(const uint8_t *data, size_t bytes)
     return total;
 }
 
-/* edid-cta.c: writes the block, all but its checksum, over zeros. */
-void edid_put_cta(uint8_t *block, const EdidMonitor *monitor);
+/* edid-facts.c: tells whether an EDID is shorter than it says that it is. */
+bool edid_lacks_blocks(const uint8_t *edid, size_t bytes);
+
+/*
+ * edid-cta.c: writes the block, all but its checksum, over zeros. @is_native
+ * says that the base block's first timing is the preferred one.
+ */
+void edid_put_cta(uint8_t *block, const EdidMonitor *monitor, bool is_native);
 
 #endif

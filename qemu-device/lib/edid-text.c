@@ -3,7 +3,7 @@
  *
  * Logs and tools put other words on the lines of a dump: times, offsets and
  * block numbers. So a line's bytes are its longest run of hex words that have
- * the same length. A dump begins at a line whose bytes begin with the header.
+ * the same length. A dump begins at a run that begins with the header.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,194 +13,426 @@
 #include "edid-layout.h"
 #include "edid-text.h"
 
-#define HEX_DIGITS      "0123456789abcdefABCDEF"
-#define BASE64_DIGITS   G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "+/="
 #define BASE64_HEADER   "AP///////w"
 /* Any other character between two words ends a run. */
-#define SEPARATORS      " \t\r,:-\\"
+#define SEPARATORS      " \t,:-\\"
+/* A dump that is not yet whole goes on after this many lines of other text. */
+#define MAX_GAP_LINES   3
 
 static const guint8 header[] = EDID_HEADER;
+/* Without options, hexdump and od -x print little-endian pairs of bytes. */
+static const guint8 swapped_header[] = { 255, 0, 255, 255, 255, 255, 0, 255 };
 
-typedef struct Line {
+typedef struct Run {
     GByteArray *bytes;
-    /* The digits and letters that are not among @bytes */
-    size_t other_characters;
-} Line;
+    size_t word_bytes;
+    /* Unlike the rest, the first word is not followed by a single space. */
+    bool first_is_apart;
+    /* The run's line has no other letters or digits, outside a comment. */
+    bool is_alone;
+} Run;
 
-static bool has_header(const guint8 *data, size_t bytes)
+typedef struct Search {
+    const char *text;
+    GByteArray *found;
+    const char *found_at;
+    char *why;
+} Search;
+
+static void run_clear(Run *run)
 {
-    return bytes >= sizeof(header) && !memcmp(data, header, sizeof(header));
+    g_clear_pointer(&run->bytes, g_byte_array_unref);
 }
 
-/* Appends a word's bytes, and returns how many. Returns 0 if it is not hex. */
-static size_t append_word(GByteArray *bytes, const char *word, size_t length)
-{
-    size_t prefix = *word == 'x' ? 1 : g_str_has_prefix(word, "0x") ? 2 : 0;
-    bool is_label = word[length] == ':' && g_ascii_isspace(word[length + 1]);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
-    if (is_label || (length - prefix) % 2 ||
-        strspn(word + prefix, HEX_DIGITS) < length - prefix) {
+static bool has_at(const GByteArray *bytes, size_t at, const guint8 *pattern)
+{
+    return bytes->len >= at + sizeof(header) &&
+           !memcmp(bytes->data + at, pattern, sizeof(header));
+}
+
+static bool is_swapped(const Run *run)
+{
+    return run->word_bytes == 2 && has_at(run->bytes, 0, swapped_header);
+}
+
+/* An offset or a line's number may look like the first word of the dump. */
+static bool begins_dump(const Run *run)
+{
+    return has_at(run->bytes, 0, header) || is_swapped(run) ||
+           (run->word_bytes <= 4 &&
+            has_at(run->bytes, run->word_bytes, header));
+}
+
+static bool is_whole(const GByteArray *edid)
+{
+    return !(edid->len % EDID_BLOCK_BYTES) &&
+           !edid_lacks_blocks(edid->data, edid->len);
+}
+
+static size_t word_length(const char *word)
+{
+    size_t length = 0;
+
+    while (g_ascii_isalnum(word[length])) {
+        length++;
+    }
+    return length;
+}
+
+/* Returns how many bytes a word holds, or 0 if it is not hex. */
+static size_t bytes_in_word(const char *word)
+{
+    size_t length = word_length(word);
+    size_t prefix = *word == 'x' ? 1 : g_ascii_strncasecmp(word, "0x", 2) ? 0
+                                                                          : 2;
+
+    for (size_t i = prefix; i < length; i++) {
+        if (!g_ascii_isxdigit(word[i])) {
+            return 0;
+        }
+    }
+    if (word[length] == ':' && g_ascii_isspace(word[length + 1])) {
         return 0;
     }
-    for (size_t i = prefix; i < length; i += 2) {
-        guint8 byte = g_ascii_xdigit_value(word[i]) << 4 |
-                      g_ascii_xdigit_value(word[i + 1]);
-
-        g_byte_array_append(bytes, &byte, 1);
-    }
-    return (length - prefix) / 2;
+    length -= prefix;
+    return prefix && length == 1 ? 1 : length % 2 ? 0 : length / 2;
 }
 
-static Line read_line(const char *text)
+/* Reads the run that begins with the word @at, or else passes that word. */
+static Run read_run(const char **at)
 {
-    Line line = { g_byte_array_new() };
-    size_t run = 0, word_bytes = 0, best = 0, best_bytes = 0;
+    Run run = { g_byte_array_new(), bytes_in_word(*at) };
 
-    while (*text) {
-        size_t length = strspn(text, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS);
-        size_t before = line.bytes->len;
-        size_t added = length ? append_word(line.bytes, text, length) : 0;
+    do {
+        const char *end = *at + word_length(*at);
 
-        if (length ? added != word_bytes : !strchr(SEPARATORS, *text)) {
-            run = before;
-            word_bytes = added;
+        for (size_t i = run.word_bytes; i; i--) {
+            const char *digits = end - 2 * i;
+            guint8 byte = MAX(g_ascii_xdigit_value(digits[0]), 0) << 4 |
+                          g_ascii_xdigit_value(digits[1]);
+
+            g_byte_array_append(run.bytes, &byte, 1);
         }
-        if (line.bytes->len - run > best_bytes) {
-            best = run;
-            best_bytes = line.bytes->len - run;
+        *at = end + strspn(end, SEPARATORS);
+        if (run.bytes->len == run.word_bytes) {
+            run.first_is_apart = *at > end + 1 || *end != ' ';
+        } else if (run.bytes->len == 2 * run.word_bytes) {
+            run.first_is_apart &= *at == end + 1 && *end == ' ';
         }
-        line.other_characters += added ? 0 : length;
-        text += length ?: 1;
-    }
-    line.other_characters += 2 * (line.bytes->len - best_bytes);
-    g_byte_array_set_size(line.bytes, best + best_bytes);
-    g_byte_array_remove_range(line.bytes, 0, best);
-    return line;
+    } while (run.word_bytes && bytes_in_word(*at) == run.word_bytes);
+    return run;
 }
 
 /*
- * This function and the next read a dump that begins at the line @at, and move
- * @at to its last line. They return NULL if none begins there.
+ * Returns a line's bytes, and moves @at to the next line. If a second dump
+ * begins on the same line, as in JSON, @at stops there instead.
  */
-static GByteArray *read_hex(char ***at)
+static Run read_line(const char **at)
 {
-    g_autoptr(GByteArray) edid = read_line(**at).bytes;
-    size_t line_bytes = edid->len;
+    Run best = { g_byte_array_new() };
+    size_t runs = 0;
 
-    if (!has_header(edid->data, edid->len)) {
-        return NULL;
-    }
-    /* With a star, hexdump says that it has left lines out. */
-    for (; (*at)[1] && !g_str_equal(g_strstrip((*at)[1]), "*"); ++*at) {
-        Line line = read_line((*at)[1]);
-        g_autoptr(GByteArray) bytes = line.bytes;
+    while (**at && **at != '\n') {
+        const char *start = *at;
+        g_auto(Run) run = {};
 
-        if (has_header(bytes->data, bytes->len) ||
-            (bytes->len < sizeof(header) && line.other_characters)) {
+        if (best.bytes->len && *start == '/' &&
+            (start[1] == '*' || start[1] == '/')) {
+            *at += strcspn(start, "\n");
             break;
         }
-        g_byte_array_append(edid, bytes->data, MIN(bytes->len, line_bytes));
-    }
-    return g_steal_pointer(&edid);
-}
-
-static GByteArray *read_base64(char ***at)
-{
-    const char *start = strstr(**at, BASE64_HEADER);
-    GString *digits;
-    gsize bytes;
-
-    if (!start) {
-        return NULL;
-    }
-    digits = g_string_new_len(start, strspn(start, BASE64_DIGITS));
-    for (; (*at)[1] && digits->str[digits->len - 1] != '='; ++*at) {
-        const char *next = g_strchomp((*at)[1]) + strspn((*at)[1], " \t>");
-
-        if (!*next || next[strspn(next, BASE64_DIGITS)] ||
-            g_str_has_prefix(next, BASE64_HEADER)) {
-            break;
-        }
-        g_string_append(digits, next);
-    }
-    g_base64_decode_inplace(digits->str, &bytes);
-    return g_byte_array_new_take((guint8 *)g_string_free(digits, false), bytes);
-}
-
-/* Drops what has been read beyond the last block, such as a closing offset. */
-static bool ends_with_block(GByteArray *edid)
-{
-    size_t blocks = edid->len / EDID_BLOCK_BYTES;
-
-    if (!blocks || (blocks <= edid->data[BASE_EXTENSION_COUNT] &&
-                    edid->len % EDID_BLOCK_BYTES >= sizeof(header))) {
-        return false;
-    }
-    g_byte_array_set_size(edid, blocks * EDID_BLOCK_BYTES);
-    return true;
-}
-
-static GByteArray *edid_in_lines(char **lines, char **why)
-{
-    g_autoptr(GByteArray) found = NULL;
-    int found_line = 0;
-
-    for (char **at = lines; *at; at++) {
-        int line = at - lines + 1;
-        g_autoptr(GByteArray) edid = read_hex(&at) ?: read_base64(&at);
-
-        if (!edid) {
+        if (!g_ascii_isalnum(*start)) {
+            ++*at;
             continue;
         }
-        if (at[1] && g_str_equal(at[1], "*")) {
-            *why = g_strdup_printf("the star on line %d stands for bytes that "
-                                   "are left out: use hexdump -v -C",
-                                   (int)(at - lines + 2));
-            return NULL;
+        run = read_run(at);
+        if (begins_dump(&best) && begins_dump(&run)) {
+            *at = start;
+            break;
         }
-        if (!ends_with_block(edid)) {
-            *why = g_strdup_printf("the dump that begins on line %d has %u "
-                                   "bytes, which is not a multiple of 128",
-                                   line, edid->len);
-            return NULL;
-        }
-        if (found && (found->len != edid->len ||
-                      memcmp(found->data, edid->data, edid->len))) {
-            *why = g_strdup_printf("it holds two different EDIDs, on lines %d "
-                                   "and %d: keep one", found_line, line);
-            return NULL;
-        }
-        if (!found) {
-            found = g_steal_pointer(&edid);
-            found_line = line;
+        runs++;
+        if (!begins_dump(&best) &&
+            (begins_dump(&run) || run.bytes->len > best.bytes->len)) {
+            run_clear(&best);
+            best = run;
+            run.bytes = NULL;
         }
     }
-    if (!found) {
-        *why = g_strdup("it does not begin with the bytes 00 ff ff ff ff ff ff "
-                        "00, and no line has them in hex or base64");
+    *at += **at == '\n';
+    best.is_alone = runs == !!best.bytes->len;
+    return best;
+}
+
+static uint64_t offset_on(const char *line, unsigned base)
+{
+    return g_ascii_strtoull(line + strspn(line, "> \t\n"), NULL, base);
+}
+
+/*
+ * A star from hexdump or od stands for copies of the line before it, up to the
+ * offset on the line after it. The line @before shows the offsets' base.
+ */
+static void repeat_line(GByteArray *edid, size_t line_bytes, const char *before,
+                        const char *after)
+{
+    static const unsigned bases[] = { 16, 8, 10 };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(bases); i++) {
+        uint64_t end = offset_on(after, bases[i]);
+
+        if (offset_on(before, bases[i]) + line_bytes == edid->len &&
+            end > edid->len && end <= 256 * EDID_BLOCK_BYTES) {
+            size_t at = edid->len;
+
+            for (g_byte_array_set_size(edid, end); at < end; at++) {
+                edid->data[at] = edid->data[at - line_bytes];
+            }
+            return;
+        }
+    }
+}
+
+/* Tells whether @line holds more of the dump whose first line is @first. */
+static bool continues(const GByteArray *edid, const Run *first, const Run *line,
+                      bool after_gap)
+{
+    size_t bytes = line->bytes->len, width = first->bytes->len;
+    bool is_one_word = first->word_bytes == width;
+
+    if (!bytes || (line->word_bytes != first->word_bytes &&
+                   !(is_one_word && line->word_bytes == bytes))) {
+        return false;
+    }
+    if (is_whole(edid)) {
+        return bytes >= width && line->is_alone == first->is_alone;
+    }
+    /* A line of another width may be the last, or have been wrapped by hand. */
+    return (is_one_word ? bytes == width : bytes >= width) ||
+           !((edid->len + bytes) % EDID_BLOCK_BYTES) ||
+           (line->is_alone && !(after_gap && is_one_word));
+}
+
+/*
+ * This function and the next read a dump, and move @at beyond it. This one
+ * passes a line, and returns NULL, if no dump begins on that line.
+ */
+static GByteArray *read_hex(const char **at)
+{
+    const char *last = *at;
+    g_auto(Run) first = read_line(at);
+    size_t width, gap = 0, safe_bytes = 0;
+    bool has_offsets;
+    GByteArray *edid;
+
+    if (!begins_dump(&first)) {
+        return NULL;
+    }
+    has_offsets = !has_at(first.bytes, 0, header) && !is_swapped(&first);
+    g_byte_array_remove_range(first.bytes, 0, has_offsets * first.word_bytes);
+    width = first.bytes->len;
+    edid = g_byte_array_append(g_byte_array_new(), first.bytes->data, width);
+
+    for (const char *next = *at; *next && gap <= MAX_GAP_LINES;) {
+        const char *start = next;
+        g_auto(Run) line = read_line(&next);
+        size_t bytes = line.bytes->len;
+        bool is_blank = !bytes && line.is_alone;
+
+        if (begins_dump(&line)) {
+            break;
+        } else if (is_blank && start[strspn(start, "> \t")] == '*') {
+            repeat_line(edid, width, last, next);
+        } else if (continues(edid, &first, &line, gap)) {
+            size_t skip = bytes == width + line.word_bytes &&
+                          (has_offsets || line.first_is_apart) ? bytes - width
+                                                               : 0;
+
+            /* What exceeds the width is a column that has the bytes as text. */
+            g_byte_array_append(edid, line.bytes->data + skip,
+                                line.is_alone ? bytes - skip
+                                              : MIN(bytes, width));
+            *at = next;
+            last = start;
+            gap = 0;
+        } else if (is_whole(edid)) {
+            safe_bytes = edid->len;
+            if (!is_blank) {
+                break;
+            }
+        } else if (!is_blank) {
+            safe_bytes = edid->len % EDID_BLOCK_BYTES ? safe_bytes : edid->len;
+            gap++;
+        }
+    }
+    /* Bytes after a gap that make no block were some other dump's. */
+    if (edid->len % EDID_BLOCK_BYTES && safe_bytes) {
+        g_byte_array_set_size(edid, safe_bytes);
+    }
+    for (size_t i = 0; is_swapped(&first) && i + 1 < edid->len; i += 2) {
+        guint8 low = edid->data[i];
+
+        edid->data[i] = edid->data[i + 1];
+        edid->data[i + 1] = low;
+    }
+    return edid;
+}
+
+static GByteArray *read_base64(const char **at)
+{
+    GByteArray *edid = g_byte_array_new();
+    guint bits = 0, bit_count = 0;
+
+    for (; **at; ++*at) {
+        static const char digits[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS
+                                     "+/";
+        const char *digit = strchr(digits, **at);
+
+        if (!digit) {
+            /* An EDID of three blocks has no padding to mark its end. */
+            if (!strchr(" \t\n>\"\\", **at) || is_whole(edid)) {
+                break;
+            }
+            continue;
+        }
+        bits = bits << 6 | (digit - digits);
+        bit_count += 6;
+        if (bit_count >= 8) {
+            guint8 byte = bits >> (bit_count -= 8);
+
+            g_byte_array_append(edid, &byte, 1);
+        }
+    }
+    return edid;
+}
+
+static int line_number(const Search *search, const char *at)
+{
+    int number = 1;
+
+    while (at > search->text) {
+        number += *--at == '\n';
+    }
+    return number;
+}
+
+/* A log may have an EDID many times, and some copies without the extensions. */
+static void add_edid(Search *search, const char *at, const guint8 *edid,
+                     size_t bytes)
+{
+    GByteArray *found = search->found;
+
+    if (!found->len) {
+        search->found_at = at;
+    } else if (memcmp(found->data, edid, MIN(found->len, bytes))) {
+        int one = line_number(search, MIN(search->found_at, at));
+        int other = line_number(search, MAX(search->found_at, at));
+
+        search->why = one == other ?
+            g_strdup_printf("it holds two different EDIDs, in the dump that "
+                            "begins on line %d: keep one", one) :
+            g_strdup_printf("it holds two different EDIDs, on lines %d and %d: "
+                            "keep one", one, other);
+    }
+    if (bytes > found->len) {
+        g_byte_array_append(found, edid + found->len, bytes - found->len);
+    }
+}
+
+/* One dump has several EDIDs if it was made from all of a card's connectors. */
+static void add_dump(Search *search, const char *at, const GByteArray *dump)
+{
+    size_t start = 0, end = 0;
+
+    if (dump->len % EDID_BLOCK_BYTES) {
+        search->why = g_strdup_printf("the dump that begins on line %d has %u "
+                                      "bytes, which is not a multiple of 128",
+                                      line_number(search, at), dump->len);
+    }
+    while (!search->why && end < dump->len) {
+        end += EDID_BLOCK_BYTES;
+        if (end == dump->len || has_at(dump, end, header)) {
+            add_edid(search, at, dump->data + start, end - start);
+            start = end;
+        }
+    }
+}
+
+static GByteArray *edid_in_text(const char *text, char **why)
+{
+    g_autoptr(GByteArray) found = g_byte_array_new();
+    Search search = { text, found };
+    const char *at = text;
+
+    while (*at && !search.why) {
+        const char *start = at;
+        g_autoptr(GByteArray) dump = read_hex(&at);
+
+        if (dump) {
+            add_dump(&search, start, dump);
+        }
+    }
+    for (at = text; !search.why && (at = strstr(at, BASE64_HEADER));) {
+        const char *start = at;
+        g_autoptr(GByteArray) dump = read_base64(&at);
+
+        if (has_at(dump, 0, header)) {
+            add_dump(&search, start, dump);
+        }
+    }
+    if (!search.why && !found->len) {
+        search.why = g_strdup("it does not begin with the bytes 00 ff ff ff ff "
+                              "ff ff 00, and no line has them in hex or "
+                              "base64");
+    }
+    if (search.why) {
+        *why = search.why;
+        return NULL;
     }
     return g_steal_pointer(&found);
 }
 
+/* A dump is ASCII in any encoding, with at most zeros between its bytes. */
+static char *plain_text(const guint8 *data, size_t bytes)
+{
+    GString *text = g_string_new("");
+    bool in_colour_code = false;
+    guint8 previous = 0;
+
+    for (size_t i = 0; i < bytes; i++) {
+        guint8 c = data[i];
+
+        if (!c) {
+            continue;
+        }
+        if (c == '\033' || (in_colour_code && g_ascii_isgraph(c))) {
+            in_colour_code = !g_ascii_isalpha(c);
+        } else if (c != '\n' || previous != '\r') {
+            in_colour_code = false;
+            g_string_append_c(text, c == '\r' || c == '\n' ? '\n' :
+                                    g_ascii_isprint(c) || c == '\t' ? c : ' ');
+        }
+        previous = c;
+        /* This is how syslog writes the tab before the kernel's bytes. */
+        if (text->len >= 4 && g_str_equal(text->str + text->len - 4, "#011")) {
+            g_string_overwrite(text, text->len - 4, "    ");
+        }
+    }
+    return g_string_free(text, false);
+}
+
 GByteArray *edid_in_file(const guint8 *data, size_t bytes, char **why)
 {
-    g_autoptr(GString) text = g_string_new("");
-    g_auto(GStrv) lines = NULL;
+    g_autofree char *text = NULL;
 
-    if (has_header(data, bytes) && bytes % EDID_BLOCK_BYTES) {
+    if (bytes < sizeof(header) || memcmp(data, header, sizeof(header))) {
+        text = plain_text(data, bytes);
+        return edid_in_text(text, why);
+    }
+    if (bytes % EDID_BLOCK_BYTES) {
         *why = g_strdup("its length is not a multiple of 128 bytes");
         return NULL;
     }
-    if (has_header(data, bytes)) {
-        return g_byte_array_append(g_byte_array_new(), data, bytes);
-    }
-
-    /* A dump is ASCII in any encoding, with at most zeros between its bytes. */
-    for (size_t i = 0; i < bytes; i++) {
-        if (data[i]) {
-            g_string_append_c(text, data[i] < 0x80 ? data[i] : ' ');
-        }
-    }
-    lines = g_strsplit_set(text->str, "\n", -1);
-    return edid_in_lines(lines, why);
+    return g_byte_array_append(g_byte_array_new(), data, bytes);
 }

@@ -140,7 +140,7 @@ static void put_detailed(uint8_t *to, const EdidTiming *timing,
           v->sync_positive << 2 | h->sync_positive << 1;
 }
 
-static void put_listed_modes(uint8_t *base, EdidKind kind)
+static void put_listed_modes(uint8_t *base, const EdidMonitor *monitor)
 {
     enum { WIDE_16_10, NARROW_4_3, NARROW_5_4, WIDE_16_9 };
     static const uint16_t at_60_hz[8][2] = {
@@ -149,7 +149,9 @@ static void put_listed_modes(uint8_t *base, EdidKind kind)
         { 1920, WIDE_16_9 }, { 1920, WIDE_16_10 },
     };
 
-    if (kind == EDID_PANEL) {
+    if (monitor->kind == EDID_PANEL) {
+        /* CTA-861, whose block announces HDR, requires 640x480 at 60 Hz. */
+        base[35] = monitor->hdr ? 0x20 : 0;
         /* This code marks a standard timing as unused. */
         memset(&base[38], 1, 2 * COUNT(at_60_hz));
         return;
@@ -162,16 +164,20 @@ static void put_listed_modes(uint8_t *base, EdidKind kind)
     }
 }
 
+static bool line_rate_is_within(const EdidTiming *mode, uint32_t max_khz)
+{
+    return mode->clock_khz <= max_khz * (mode->h.active + blanking(&mode->h));
+}
+
 /* A monitor must not prefer a mode that is outside its own range. */
 static bool has_range(const EdidMonitor *monitor)
 {
     const EdidTiming *mode = &monitor->preferred;
-    uint32_t line_dots = mode->h.active + blanking(&mode->h);
 
     return monitor->kind == EDID_HDMI ||
            (monitor->variable_refresh &&
             mode->clock_khz <= RANGE_MAX_CLOCK_KHZ &&
-            mode->clock_khz <= RANGE_MAX_LINE_KHZ * line_dots);
+            line_rate_is_within(mode, RANGE_MAX_LINE_KHZ));
 }
 
 /*
@@ -194,17 +200,33 @@ static void put_range(uint8_t *descriptor, const EdidMonitor *monitor)
     enum { MAX_REFRESH_PLUS_255 = 0x02, MAX_LINE_RATE_PLUS_255 = 0x08 };
     enum { LIMITS_ONLY = 1 };
     uint32_t max_hz = edid_max_refresh_hz(monitor);
-    /* Version 1.3 has neither the flags nor a range with only limits. */
-    bool is_old = monitor->kind == EDID_HDMI;
     const uint8_t range[DESCRIPTOR_BYTES] = {
         0, 0, 0, RANGE_TAG,
-        (max_hz > 255 ? MAX_REFRESH_PLUS_255 : 0) |
-        (is_old && max_hz <= 255 ? 0 : MAX_LINE_RATE_PLUS_255),
+        (max_hz > 255 ? MAX_REFRESH_PLUS_255 : 0) | MAX_LINE_RATE_PLUS_255,
         EDID_MIN_REFRESH_HZ, max_hz > 255 ? max_hz - 255 : max_hz,
-        1, RANGE_MAX_LINE_KHZ - 255,
-        (is_old ? TFBVC_TMDS_MAX_KHZ : RANGE_MAX_CLOCK_KHZ) /
-        RANGE_CLOCK_STEP_KHZ,
-        is_old ? 0 : LIMITS_ONLY, '\n', ' ', ' ', ' ', ' ', ' ', ' ',
+        1, RANGE_MAX_LINE_KHZ - 255, RANGE_MAX_CLOCK_KHZ / RANGE_CLOCK_STEP_KHZ,
+        LIMITS_ONLY, '\n', ' ', ' ', ' ', ' ', ' ', ' ',
+    };
+
+    memcpy(descriptor, range, sizeof(range));
+}
+
+/*
+ * HDMI's version 1.3 must have this descriptor, but cannot count beyond 255. A
+ * range that would exclude the preferred mode is left unstated, as zeros. The
+ * variable refresh range is in the CTA-861 block, which has room for it.
+ */
+static void put_hdmi_range(uint8_t *descriptor, const EdidMonitor *monitor)
+{
+    uint32_t max_hz = edid_max_refresh_hz(monitor);
+    bool has_rates = max_hz <= 255;
+    bool has_line_rates = line_rate_is_within(&monitor->preferred, 255);
+    const uint8_t range[DESCRIPTOR_BYTES] = {
+        0, 0, 0, RANGE_TAG, 0,
+        has_rates ? EDID_MIN_REFRESH_HZ : 0, has_rates ? max_hz : 0,
+        has_line_rates ? 1 : 0, has_line_rates ? 255 : 0,
+        TFBVC_TMDS_MAX_KHZ / RANGE_CLOCK_STEP_KHZ,
+        0, '\n', ' ', ' ', ' ', ' ', ' ', ' ',
     };
 
     memcpy(descriptor, range, sizeof(range));
@@ -265,13 +287,15 @@ static void put_base(uint8_t *base, const EdidMonitor *monitor)
     base[22] = (millimetres(&screen->v) + 5) / 10;
     base[23] = 220 - 100; /* gamma 2.2 */
     memcpy(&base[25], srgb_primaries, sizeof(srgb_primaries));
-    put_listed_modes(base, monitor->kind);
+    put_listed_modes(base, monitor);
 
     put_detailed(descriptors[used++], first, screen);
     for (size_t i = 0; i < others_in_base(monitor); i++) {
         put_detailed(descriptors[used++], &monitor->others[i], screen);
     }
-    if (has_range(monitor)) {
+    if (monitor->kind == EDID_HDMI) {
+        put_hdmi_range(descriptors[used++], monitor);
+    } else if (has_range(monitor)) {
         put_range(descriptors[used++], monitor);
     }
     descriptors[used][3] = NAME_TAG;
@@ -375,7 +399,8 @@ static size_t put_blocks(uint8_t *edid, const EdidMonitor *monitor)
     memset(edid, 0, EDID_BUILT_MAX_BYTES);
     put_base(edid, monitor);
     if (monitor->kind == EDID_HDMI || monitor->hdr) {
-        edid_put_cta(edid + EDID_BLOCK_BYTES * blocks++, monitor);
+        edid_put_cta(edid + EDID_BLOCK_BYTES * blocks++, monitor,
+                     fits_descriptor(&monitor->preferred));
     }
     if (displayid.count || !fits_descriptor(&monitor->preferred)) {
         put_displayid(edid + EDID_BLOCK_BYTES * blocks++, monitor, &displayid);
@@ -398,7 +423,10 @@ size_t edid_build(uint8_t *edid, const EdidMonitor *monitor)
     EdidTiming others[EDID_MAX_OTHERS];
     EdidMonitor listed = *monitor;
 
-    /* DisplayPort's monitor leaves out the interlaced modes. */
+    /*
+     * DisplayPort's monitor leaves out the interlaced modes. HDMI's has
+     * CTA-861's modes instead of these, and a panel has none.
+     */
     assert(monitor->other_count <= EDID_MAX_OTHERS);
     listed.others = others;
     listed.other_count = 0;

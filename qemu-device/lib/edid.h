@@ -52,7 +52,10 @@ typedef struct EdidTiming {
 #define EDID_720X576_AT_60 \
     { 31310, { 720, 48, 32, 80, true }, { 576, 3, 5, 9 } }
 
-/* A panel has only its own mode. A television's modes are CTA-861's. */
+/*
+ * A panel has only its own mode, and 640x480 too if it has HDR. A television's
+ * modes are CTA-861's.
+ */
 typedef enum EdidKind {
     EDID_ANALOGUE,
     EDID_HDMI,
