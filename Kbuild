@@ -13,6 +13,12 @@ TFBVC_BOARDS ?= C80 CDI TFB VSC
 $(foreach board,$(TFBVC_BOARDS),$(eval export CONFIG_DRM_TFBVC_$(board) := y))
 subdir-ccflags-y += $(TFBVC_BOARDS:%=-DCONFIG_DRM_TFBVC_%=1)
 
+# An external module cannot select the helpers that a connector needs, so it follows the kernel.
+tfbvc-connectors := $(if $(CONFIG_DRM_DISPLAY_HDMI_HELPER),HDMI \
+	$(if $(and $(CONFIG_DRM_DISPLAY_DP_HELPER),$(CONFIG_BACKLIGHT_CLASS_DEVICE)),DP))
+$(foreach kind,$(tfbvc-connectors),$(eval export CONFIG_DRM_TFBVC_$(kind) := y))
+subdir-ccflags-y += $(tfbvc-connectors:%=-DCONFIG_DRM_TFBVC_%=1)
+
 # The driver's folder is written for the newest kernel; compat/ does the rest.
 include $(src)/compat/features.mk
 subdir-ccflags-y += -include $(src)/compat/compat.h -idirafter $(src)/compat/include

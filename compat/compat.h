@@ -22,6 +22,11 @@
 #include "create-state.h"
 #endif
 
+#if defined(CONFIG_DRM_TFBVC_HDMI) && \
+	(!defined(CONFIG_DRM_DISPLAY_HDMI_STATE_HELPER) || defined(TFBVC_LACKS_INFOFRAME_FUNCS))
+#include "hdmi-state.h"
+#endif
+
 #ifdef TFBVC_LACKS_MANAGED_WRITEBACK
 #include "managed-writeback.h"
 #endif

@@ -14,6 +14,7 @@
 /* These headers use the kernel's own tables, so they come before the macros below. */
 #include <linux/slab.h>
 
+#include <drm/display/drm_hdmi_state_helper.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_modeset_helper.h>
@@ -48,6 +49,7 @@ struct tfbvc_compat_connector_funcs {
 	struct drm_connector_state *(*atomic_create_state)(struct drm_connector *connector);
 };
 
+#define __drm_atomic_helper_connector_hdmi_state_init	__drm_atomic_helper_connector_hdmi_reset
 #define __drm_atomic_helper_crtc_state_init	__drm_atomic_helper_crtc_state_reset
 #define __drm_atomic_helper_plane_state_init	__drm_atomic_helper_plane_state_reset
 
@@ -105,12 +107,39 @@ static inline int drm_mode_config_create_initial_state(struct drm_device *drm)
 
 	drm_connector_list_iter_begin(drm, &iter);
 	drm_for_each_connector_iter(connector, &iter)
-		ret = ret ?: tfbvc_compat_create_state(connector, tfbvc_compat_connector_funcs);
+		if (!connector->state)
+			ret = ret ?: tfbvc_compat_create_state(connector,
+							       tfbvc_compat_connector_funcs);
 	drm_connector_list_iter_end(&iter);
 
 	return ret;
 }
 
+/* The kernel gives the connector the property "max bpc", for which it needs a state. */
+static inline int
+tfbvc_compat_hdmi_init(struct drm_device *drm, struct drm_connector *connector, const char *vendor,
+		       const char *product, const struct tfbvc_compat_connector_funcs *funcs,
+		       const void *hdmi_funcs, int type, struct i2c_adapter *ddc,
+		       unsigned long formats, unsigned int max_bpc)
+{
+	struct drm_connector_state *state = funcs->atomic_create_state(connector);
+	int ret;
+
+	if (IS_ERR(state))
+		return PTR_ERR(state);
+
+	connector->state = state;
+	ret = drmm_connector_hdmi_init(drm, connector, vendor, product, &funcs->kernels, hdmi_funcs,
+				       type, ddc, formats, max_bpc);
+	if (ret) {
+		kfree(connector->state);
+		connector->state = NULL;
+	}
+
+	return ret;
+}
+
+#define drmm_connector_hdmi_init	tfbvc_compat_hdmi_init
 #define drm_plane_funcs		tfbvc_compat_plane_funcs
 #define drm_crtc_funcs		tfbvc_compat_crtc_funcs
 #define drm_connector_funcs	tfbvc_compat_connector_funcs

@@ -14,9 +14,12 @@ tfbvc-lacks := \
 	$(call tfbvc-lacks-without,ASYNC_FORMATS,drm/drm_plane.h,format_mod_supported_async) \
 	$(call tfbvc-lacks-without,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit) \
 	$(call tfbvc-lacks-without,CLIENT_SETUP,drm/clients/drm_client_setup.h,drm_client_setup) \
+	$(call tfbvc-lacks-without,DPCD_DATA,drm/display/drm_dp_helper.h,drm_dp_dpcd_write_data) \
 	$(call tfbvc-lacks-without,FB_FORMAT_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info) \
 	$(call tfbvc-lacks-without,IMPORT_NO_MAP,drm/drm_gem_shmem_helper.h,prime_import_no_map) \
+	$(call tfbvc-lacks-without,INFOFRAME_FUNCS,drm/drm_connector.h,drm_connector_infoframe_funcs) \
 	$(call tfbvc-lacks-without,MANAGED_WRITEBACK,drm/drm_writeback.h,drmm_writeback_connector) \
+	$(call tfbvc-lacks-without,OUTPUT_COLOR_FORMAT,drm/drm_connector.h,drm_output_color_format) \
 	$(call tfbvc-lacks-without,RESET_CRTC,drm/drm_atomic_helper.h,drm_atomic_helper_reset_crtc) \
 	$(call tfbvc-lacks-with,LOCKING_VMAP,drm/drm_gem.h,drm_gem_vmap_unlocked) \
 	$(call tfbvc-lacks-with,QUOTED_NAMESPACES,linux/module.h,import_ns. __stringify) \

@@ -55,6 +55,19 @@ static inline int drm_atomic_helper_reset_crtc(struct drm_crtc *crtc,
 #define drm_atomic_commit	drm_atomic_state
 #endif
 
+#ifdef TFBVC_LACKS_DPCD_DATA
+#define drm_dp_dpcd_write_data	drm_dp_dpcd_write
+#define drm_dp_dpcd_write_byte	drm_dp_dpcd_writeb
+#define drm_dp_link_power_up(aux, revision) \
+	drm_dp_dpcd_writeb(aux, DP_SET_POWER, DP_SET_POWER_D0)
+#define drm_dp_link_power_down(aux, revision) \
+	drm_dp_dpcd_writeb(aux, DP_SET_POWER, DP_SET_POWER_D3)
+#endif
+
+#ifdef TFBVC_LACKS_OUTPUT_COLOR_FORMAT
+#define DRM_OUTPUT_COLOR_FORMAT_RGB444	HDMI_COLORSPACE_RGB
+#endif
+
 #ifdef TFBVC_LACKS_LOCKING_VMAP
 #define drm_gem_vmap		drm_gem_vmap_unlocked
 #define drm_gem_vunmap		drm_gem_vunmap_unlocked

@@ -8,7 +8,8 @@ import unittest
 from tfbvc.paths import CHECKOUT
 
 DRIVER = CHECKOUT / "drivers/gpu/drm/tfbvc"
-SOURCES = [path for part in (".", "boards", "features") for path in DRIVER.glob(f"{part}/*.c")]
+PARTS = (".", "boards", "connectors", "features")
+SOURCES = [path for part in PARTS for path in DRIVER.glob(f"{part}/*.c")]
 SET_UP = ("tfbvc_drv.c", "tfbvc_kms.c")
 DISPATCH = DRIVER / "features/tfbvc_features.c"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The command line of tfbvc-host, and its screenshot and qmp commands. */
+/* The command line of tfbvc-host, and its screenshot, signal and qmp commands. */
 
 #include <err.h>
 #include <errno.h>
@@ -21,6 +21,7 @@ const char *scratch_folder = "/tmp";
 
 static const char help[] =
 	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
+	"       tfbvc-host signal [HEAD]\n"
 	"       tfbvc-host qmp JSON\n"
 	"       tfbvc-host record DIR FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
 	"       tfbvc-host trace FILE.vcd FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
@@ -124,6 +125,15 @@ static int run_screenshot(int count, char **words)
 	return EXIT_SUCCESS;
 }
 
+static int run_signal(int count, char **words)
+{
+	if (count > 1)
+		usage();
+
+	print_and_free(ask("signal %u", count ? whole_number("HEAD", words[0]) : 0));
+	return EXIT_SUCCESS;
+}
+
 /* The status is 1 if QEMU refused the command. The printed reply says why. */
 static int run_qmp(int count, char **words)
 {
@@ -145,6 +155,7 @@ static const struct command {
 	int (*run)(int count, char **words);
 } commands[] = {
 	{ "screenshot", run_screenshot },
+	{ "signal", run_signal },
 	{ "qmp", run_qmp },
 	{ "record", run_record },
 	{ "trace", run_trace },

@@ -130,6 +130,10 @@ class Guest(Handle):
     def screenshot(self, file: str | Path, head: int = 0) -> None:
         self.host("screenshot", file, head)
 
+    def signal(self, head: int = 0) -> Any:
+        """Return what the head's monitor receives, as tfbvc-host signal prints it."""
+        return json.loads(self.host("signal", head))
+
     def type(self, text: str) -> None:
         self.host("type", text)
 

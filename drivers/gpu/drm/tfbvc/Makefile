@@ -21,6 +21,7 @@ tfbvc-y := \
 	tfbvc_vblank.o
 
 tfbvc-y += \
+	features/tfbvc_budget.o \
 	features/tfbvc_convert.o \
 	features/tfbvc_copy.o \
 	features/tfbvc_crc.o \
@@ -30,6 +31,7 @@ tfbvc-y += \
 	features/tfbvc_errors.o \
 	features/tfbvc_features.o \
 	features/tfbvc_features_setup.o \
+	features/tfbvc_fitter.o \
 	features/tfbvc_fixed_modes.o \
 	features/tfbvc_framelock.o \
 	features/tfbvc_hotplug.o \
@@ -48,6 +50,20 @@ tfbvc-y += \
 	features/tfbvc_watchdog.o \
 	features/tfbvc_writeback.o
 tfbvc-$(CONFIG_DRM_PANIC) += features/tfbvc_panic.o
+
+tfbvc-y += \
+	connectors/tfbvc_composite.o \
+	connectors/tfbvc_connector.o \
+	connectors/tfbvc_ddc.o \
+	connectors/tfbvc_transmitter.o \
+	connectors/tfbvc_vga.o
+tfbvc-$(CONFIG_DRM_TFBVC_DP) += \
+	connectors/tfbvc_dp.o \
+	connectors/tfbvc_dp_link.o \
+	connectors/tfbvc_edp.o
+tfbvc-$(CONFIG_DRM_TFBVC_HDMI) += \
+	connectors/tfbvc_hdmi.o \
+	connectors/tfbvc_hdmi_vrr.o
 
 tfbvc-y += boards/tfbvc_palette.o
 tfbvc-$(CONFIG_DRM_TFBVC_C80) += \

@@ -21,7 +21,7 @@ static enum drm_mode_status tfbvc_crtc_mode_valid(struct drm_crtc *crtc,
 {
 	struct tfbvc_setup setup;
 
-	return tfbvc_mode_fit(to_tfbvc(crtc->dev), mode, TFBVC_ANY_FORMAT, &setup) ?
+	return tfbvc_mode_fit(to_tfbvc_head(crtc), mode, TFBVC_ANY_FORMAT, &setup) ?
 	       MODE_OK : MODE_BAD;
 }
 

@@ -54,6 +54,8 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 	/* The mixer is of no use on a board that shows only copies in video memory. */
 	if (!(tfbvc->limits.caps & TFBVC_CAP_MAP_SCANOUT))
 		tfbvc->limits.caps &= ~TFBVC_CAP_MIXER;
+	if (!(tfbvc->limits.caps & TFBVC_CAP_MIXER))
+		tfbvc->limits.caps &= ~TFBVC_CAP_FITTER;
 
 	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1,
 				 board->flags & TFBVC_BOARD_TWO_HEADS ? TFBVC_MAX_HEADS : 1);

@@ -8,32 +8,20 @@
 #ifndef TFBVC_FEATURES_H
 #define TFBVC_FEATURES_H
 
-#include <linux/types.h>
+#include "features/tfbvc_features_state.h"
+#include "tfbvc_timing.h"
 
 struct drm_atomic_commit;
 struct drm_crtc_state;
+struct drm_display_mode;
 struct drm_plane;
 struct drm_plane_state;
 struct tfbvc_device;
 struct tfbvc_head;
 
-/* Each feature's state on one head is private to the feature, and NULL if it is absent. */
-struct tfbvc_features {
-	struct tfbvc_convert *convert;
-	struct tfbvc_copy *copy;
-	struct tfbvc_crc *crc;
-	struct tfbvc_framelock *framelock;
-	struct tfbvc_hotplug *hotplug;
-	struct tfbvc_layer_cursor *layer_cursor;
-	struct tfbvc_overlay *overlay;
-	struct tfbvc_panic *panic;
-	struct tfbvc_restart *restart;
-	struct tfbvc_riders *riders;
-	struct tfbvc_sprite *sprite;
-	struct tfbvc_vrr *vrr;
-	struct tfbvc_watchdog *watchdog;
-	struct tfbvc_writeback *writeback;
-};
+/* Changes @timing if the chips must run another than the mode's. Without features: true. */
+bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_display_mode *mode,
+				struct tfbvc_mode *timing, struct tfbvc_refusal *why);
 
 /* In a commit's check. Without features the first answer is false, and the others are 0. */
 bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,

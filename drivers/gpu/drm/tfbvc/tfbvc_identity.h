@@ -8,6 +8,9 @@
 
 #include "tfbvc_timing.h"
 
+/* The driver's arithmetic is sound for pictures up to this size. */
+#define TFBVC_MAX_SIDE	8192U
+
 static inline struct tfbvc_limits tfbvc_read_limits(void __iomem *carrier)
 {
 	u32 max_size = readl(carrier + TFBVC_MAX_SIZE);
@@ -21,8 +24,8 @@ static inline struct tfbvc_limits tfbvc_read_limits(void __iomem *carrier)
 		.dot_max_khz = min(readl(carrier + TFBVC_DOT_MAX_KHZ), U32_MAX / 1000),
 		.timer_max_khz = readl(carrier + TFBVC_TIMER_MAX_KHZ),
 		.shift_max_khz = readl(carrier + TFBVC_SHIFT_MAX_KHZ),
-		.max_width = FIELD_GET(TFBVC_WIDTH, max_size),
-		.max_height = FIELD_GET(TFBVC_HEIGHT, max_size),
+		.max_width = min_t(u32, FIELD_GET(TFBVC_WIDTH, max_size), TFBVC_MAX_SIDE),
+		.max_height = min_t(u32, FIELD_GET(TFBVC_HEIGHT, max_size), TFBVC_MAX_SIDE),
 	};
 }
 

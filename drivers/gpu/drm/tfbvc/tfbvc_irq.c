@@ -25,7 +25,7 @@ void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
 	unsigned int i;
 
 	for (i = 0; i < tfbvc->num_heads; i++)
-		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_CAPTURE(i);
+		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_SINK(i) | TFBVC_IRQ_CAPTURE(i);
 
 	tfbvc_irq_update(tfbvc, 0, sources);
 }

@@ -6,17 +6,14 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_vblank.h>
 
+#include "connectors/tfbvc_connector.h"
 #include "features/tfbvc_damage.h"
 #include "features/tfbvc_features_setup.h"
 #include "tfbvc_commit.h"
 #include "tfbvc_crtc.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_kms.h"
-#include "tfbvc_output.h"
 #include "tfbvc_primary.h"
-
-/* A framebuffer has room for two of the widest pictures side by side, as Xorg lays them out. */
-#define TFBVC_MAX_FB_SIZE	8192
 
 static const struct drm_mode_config_funcs tfbvc_mode_config_funcs = {
 	.fb_create = tfbvc_damage_create_fb,
@@ -60,7 +57,7 @@ static int tfbvc_head_init(struct tfbvc_device *tfbvc, unsigned int index)
 	return tfbvc_primary_init(head, kind, &fourccs) ?:
 	       tfbvc_features_add_planes(head, &cursor) ?:
 	       tfbvc_crtc_init(head, cursor) ?:
-	       tfbvc_output_init(head) ?:
+	       tfbvc_connector_init(head) ?:
 	       tfbvc_features_init_head(head);
 }
 
@@ -79,8 +76,9 @@ int tfbvc_kms_init(struct tfbvc_device *tfbvc)
 
 	config->min_width = 1;
 	config->min_height = 1;
-	config->max_width = TFBVC_MAX_FB_SIZE;
-	config->max_height = TFBVC_MAX_FB_SIZE;
+	/* A framebuffer has room for two of the largest pictures, as Xorg lays them out. */
+	config->max_width = 2 * tfbvc->limits.max_width;
+	config->max_height = 2 * tfbvc->limits.max_height;
 	config->preferred_depth = 24;
 	config->funcs = &tfbvc_mode_config_funcs;
 	config->helper_private = &tfbvc_mode_config_helper_funcs;

@@ -50,6 +50,11 @@ void tfbvc_list_write32(struct tfbvc_list *list, u32 offset, u32 value)
 	tfbvc_list_append(list, TFBVC_OP_WRITE32, offset, &value, 1);
 }
 
+void tfbvc_list_write_head(struct tfbvc_list *list, u32 reg, u32 value)
+{
+	tfbvc_list_append(list, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
+}
+
 void tfbvc_list_end(struct tfbvc_list *list)
 {
 	writel(list->words, list->head_regs + TFBVC_LIST_LENGTH);

@@ -24,6 +24,7 @@ struct tfbvc_list {
 void tfbvc_list_init(struct tfbvc_list *list, struct drm_device *drm, void __iomem *carrier,
 		     unsigned int head);
 void tfbvc_list_begin(struct tfbvc_list *list);
+void tfbvc_list_write_head(struct tfbvc_list *list, u32 reg, u32 value);
 void tfbvc_list_end(struct tfbvc_list *list);
 void tfbvc_list_go(struct tfbvc_list *list, u32 when, u32 line);
 void tfbvc_list_cancel(struct tfbvc_list *list);

@@ -10,10 +10,11 @@
 #include "tfbvc_mode.h"
 
 /* This is tfbvc_fit() for DRM's modes. The reason for a refusal goes to the debug log. */
-bool tfbvc_mode_fit(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode, u32 fourcc,
+bool tfbvc_mode_fit(struct tfbvc_head *head, const struct drm_display_mode *mode, u32 fourcc,
 		    struct tfbvc_setup *setup)
 {
-	const struct tfbvc_mode wanted = {
+	struct tfbvc_device *tfbvc = head->tfbvc;
+	struct tfbvc_mode wanted = {
 		.clock_khz = mode->clock,
 		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
 		       mode->flags & DRM_MODE_FLAG_PHSYNC },
@@ -21,12 +22,9 @@ bool tfbvc_mode_fit(struct tfbvc_device *tfbvc, const struct drm_display_mode *m
 		       mode->flags & DRM_MODE_FLAG_PVSYNC },
 		.interlaced = mode->flags & DRM_MODE_FLAG_INTERLACE,
 	};
-	bool repeats = mode->flags & (DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_DBLCLK) ||
-		       mode->vscan > 1;
 	struct tfbvc_refusal why;
 
-	if (tfbvc_supported(&why, "repeating lines or pixels", !repeats) &&
-	    tfbvc_supported(&why, "stereo", !drm_mode_is_stereo(mode)) &&
+	if (tfbvc_features_find_timing(head, mode, &wanted, &why) &&
 	    tfbvc_fit(tfbvc->board->chip, &tfbvc->limits, &wanted, fourcc, setup, &why))
 		return true;
 
@@ -82,7 +80,7 @@ int tfbvc_mode_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 	if (new->fourcc == TFBVC_NO_PICTURE && same_mode && !(tfbvc->limits.caps & TFBVC_CAP_MIXER))
 		return 0;
 
-	if (!tfbvc_mode_fit(tfbvc, &base->mode,
+	if (!tfbvc_mode_fit(head, &base->mode,
 			    new->fourcc == TFBVC_NO_PICTURE ? TFBVC_ANY_FORMAT : new->fourcc,
 			    &new->setup))
 		return -EINVAL;
@@ -101,11 +99,13 @@ void tfbvc_mode_adjust(struct drm_crtc_state *state)
 	struct drm_display_mode *mode = &state->adjusted_mode;
 
 	mode->clock = fitted->clock_khz;
+	mode->hdisplay = fitted->h.display;
 	mode->hsync_start = fitted->h.sync_start;
 	mode->hsync_end = fitted->h.sync_end;
 	mode->htotal = fitted->h.total;
+	mode->vdisplay = fitted->v.display;
 	mode->vsync_start = fitted->v.sync_start;
 	mode->vsync_end = fitted->v.sync_end;
 	mode->vtotal = fitted->v.total;
-	drm_mode_set_crtcinfo(mode, 0);
+	drm_mode_set_crtcinfo(mode, CRTC_NO_DBLSCAN | CRTC_NO_VSCAN);
 }

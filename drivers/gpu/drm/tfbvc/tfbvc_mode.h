@@ -6,10 +6,7 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_fourcc.h>
 
-#include "tfbvc_timing.h"
-
-struct tfbvc_device;
-struct tfbvc_head;
+#include "tfbvc_features.h"
 
 /* The chips show black: the primary plane is off, or a feature shows it. */
 #define TFBVC_NO_PICTURE	DRM_FORMAT_INVALID
@@ -19,18 +16,18 @@ struct tfbvc_head;
  * @base: DRM's part
  * @fourcc: the format of the primary plane that the chips show, or TFBVC_NO_PICTURE
  * @setup: the mode as fitted to the board; valid while the CRTC is enabled
- * @vrr_extra_lines: how far variable refresh may stretch the front porch
+ * @features: the features' part
  */
 struct tfbvc_crtc_state {
 	struct drm_crtc_state base;
 	u32 fourcc;
 	struct tfbvc_setup setup;
-	u32 vrr_extra_lines;
+	struct tfbvc_features_crtc_state features;
 };
 
 #define to_tfbvc_crtc_state(ptr)	container_of_const(ptr, struct tfbvc_crtc_state, base)
 
-bool tfbvc_mode_fit(struct tfbvc_device *tfbvc, const struct drm_display_mode *mode, u32 fourcc,
+bool tfbvc_mode_fit(struct tfbvc_head *head, const struct drm_display_mode *mode, u32 fourcc,
 		    struct tfbvc_setup *setup);
 int tfbvc_mode_check(struct tfbvc_head *head, struct drm_atomic_commit *state);
 void tfbvc_mode_adjust(struct drm_crtc_state *state);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The encoder and the connector: whether a head has a monitor, and the modes of its EDID. */
+/*
+ * The encoder and the connector: whether a head has a monitor, and the modes of its EDID. This is
+ * all of a virtual connector. The other kinds, in connectors/, build on it.
+ */
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_drv.h>
@@ -24,7 +27,8 @@ static int tfbvc_output_read_edid_block(void *context, u8 *buf, unsigned int blo
 	if (!drm_dev_enter(&head->tfbvc->drm, &idx))
 		return -ENODEV;
 
-	if (offset + len <= min(readl(head->regs + TFBVC_EDID_BYTES), TFBVC_EDID_MAX_BYTES)) {
+	/* A block that the EDID lacks reads as zeros, and DRM then keeps the blocks before it. */
+	if (offset + len <= TFBVC_EDID_MAX_BYTES && readl(head->regs + TFBVC_EDID_BYTES)) {
 		__ioread32_copy(buf, head->regs + TFBVC_EDID + offset, len / sizeof(u32));
 		ret = 0;
 	}
@@ -39,7 +43,8 @@ int tfbvc_output_add_monitor_modes(struct drm_connector *connector)
 	struct tfbvc_head *head = tfbvc_connector_head(connector);
 	const struct drm_edid *edid;
 
-	edid = drm_edid_read_custom(connector, tfbvc_output_read_edid_block, head);
+	edid = connector->ddc ? drm_edid_read(connector) :
+	       drm_edid_read_custom(connector, tfbvc_output_read_edid_block, head);
 	drm_edid_connector_update(connector, edid);
 	drm_edid_free(edid);
 	tfbvc_features_edid_changed(head);
@@ -49,8 +54,9 @@ int tfbvc_output_add_monitor_modes(struct drm_connector *connector)
 	       drm_add_modes_noedid(connector, TFBVC_GUESS_WIDTH, TFBVC_GUESS_HEIGHT);
 }
 
-static int tfbvc_output_get_modes(struct drm_connector *connector)
+int tfbvc_output_get_modes(struct drm_connector *connector)
 {
+	struct tfbvc_head *head = tfbvc_connector_head(connector);
 	int count = tfbvc_output_add_monitor_modes(connector);
 	struct drm_display_mode *mode;
 	struct tfbvc_setup setup;
@@ -60,7 +66,7 @@ static int tfbvc_output_get_modes(struct drm_connector *connector)
 	 * in XRGB8888, which every client assumes.
 	 */
 	list_for_each_entry(mode, &connector->probed_modes, head)
-		if (!tfbvc_mode_fit(to_tfbvc(connector->dev), mode, DRM_FORMAT_XRGB8888, &setup))
+		if (!tfbvc_mode_fit(head, mode, DRM_FORMAT_XRGB8888, &setup))
 			mode->status = MODE_BAD;
 
 	return count;
@@ -99,34 +105,43 @@ static const struct drm_connector_helper_funcs tfbvc_output_helper_funcs = {
 	.detect_ctx = tfbvc_output_detect,
 };
 
-static const struct drm_connector_funcs tfbvc_output_funcs = {
+const struct drm_connector_funcs tfbvc_output_funcs = {
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.atomic_create_state = drm_atomic_helper_connector_create_state,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-int tfbvc_output_init(struct tfbvc_head *head)
+/* Completes a connector that has just been created. */
+int tfbvc_output_add_encoder(struct tfbvc_head *head, int type,
+			     const struct drm_encoder_helper_funcs *funcs)
 {
 	struct drm_connector *connector = &head->connector;
-	struct drm_device *drm = &head->tfbvc->drm;
-	int ret;
+	int ret = drmm_encoder_init(connector->dev, &head->encoder, NULL, type, NULL);
 
-	ret = drmm_encoder_init(drm, &head->encoder, NULL, DRM_MODE_ENCODER_VIRTUAL, NULL);
 	if (ret)
 		return ret;
 
 	head->encoder.possible_crtcs = drm_crtc_mask(&head->crtc);
+	drm_encoder_helper_add(&head->encoder, funcs);
 
-	ret = drmm_connector_init(drm, connector, &tfbvc_output_funcs, DRM_MODE_CONNECTOR_VIRTUAL,
-				  NULL);
+	/* The board's fit function says which of these modes it can show. */
+	connector->interlace_allowed = true;
+	connector->doublescan_allowed = true;
+	drm_connector_helper_add(connector, &tfbvc_output_helper_funcs);
+
+	return drm_connector_attach_encoder(connector, &head->encoder);
+}
+
+int tfbvc_output_init(struct tfbvc_head *head)
+{
+	int ret = drmm_connector_init(&head->tfbvc->drm, &head->connector, &tfbvc_output_funcs,
+				      DRM_MODE_CONNECTOR_VIRTUAL, NULL);
+
 	if (ret)
 		return ret;
 
-	/* The board's fit function says which interlaced modes it can show. */
-	connector->interlace_allowed = true;
-	drm_connector_helper_add(connector, &tfbvc_output_helper_funcs);
-	drm_connector_attach_edid_property(connector);
+	drm_connector_attach_edid_property(&head->connector);
 
-	return drm_connector_attach_encoder(connector, &head->encoder);
+	return tfbvc_output_add_encoder(head, DRM_MODE_ENCODER_VIRTUAL, NULL);
 }

@@ -21,9 +21,9 @@
 
 #include "regs/tfbvc_carrier_regs.h"
 
-/* These leave a margin around 24 to 240 Hz. Any slower, and DRM's waits for a frame time out. */
+/* These leave a margin around 24 to 500 Hz. Any slower, and DRM's waits for a frame time out. */
 #define TFBVC_MIN_REFRESH_HZ	20
-#define TFBVC_MAX_REFRESH_HZ	250
+#define TFBVC_MAX_REFRESH_HZ	510
 
 /* These are the values of the carrier's identity registers of the same names. */
 struct tfbvc_limits {

@@ -32,9 +32,10 @@ _COMMANDS_WITH_ANY_ARGUMENTS = """
 """
 _COMMANDS_THAT_WRITE_A_FILE = ("screendump", "memsave", "pmemsave")
 
-_LIVE_PROPERTY = re.compile(r"xres|yres|refresh|fault|head\d-(mode|connected)")
+_LIVE_PROPERTY = re.compile(r"xres|yres|refresh|fault|bandwidth|head\d-(mode|connected)")
 _PROPERTY_OF_A_NEW_BOARD = re.compile(
     r"driver|id|bus|addr|msi|report-breaches|stock|heads|overlays|cursor|vram_kb|slave"
+    r"|(head\d-)?connector|head\d-orientation|hdr|scalers|tearing"
 )
 EDID_PROPERTY = re.compile(r"(head\d-)?edid")
 _RECORDING_PROPERTY = re.compile(r"head\d-(record|trace)")

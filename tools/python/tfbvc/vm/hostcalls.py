@@ -5,6 +5,7 @@ tools/guest/host/port.c describes the protocol.
 """
 
 import hashlib
+import json
 import re
 import threading
 from collections.abc import Callable, Mapping
@@ -115,6 +116,8 @@ class HostCalls:
                 return caller.qmp.answer(argument)
             case "png" | "ppm", [head]:
                 return self._screenshot(verb, head)
+            case "signal", [head]:
+                return self._signal(head)
             case "next", [head, last_digest]:
                 picture = self._screenshot("ppm", head)
                 digest = hashlib.sha1(picture).hexdigest()[:16]
@@ -177,6 +180,13 @@ class HostCalls:
     def _size(self, number: str) -> tuple[int, int]:
         _, width, height, _ = self._screenshot("ppm", number).split(maxsplit=3)
         return int(width), int(height)
+
+    def _signal(self, number: str) -> bytes:
+        device, head = self._head(number)
+        if not self._monitor.call("qom-get", path=device, property="type").startswith("tfbvc-"):
+            raise Failure(f"head {number} is not a tfbvc board's, so it has no monitor")
+        signal = self._monitor.call("qom-get", path=device, property=f"head{head}-signal")
+        return json.dumps(signal, indent=2, sort_keys=True).encode()
 
     def _screenshot(self, kind: str, number: str) -> bytes:
         device, head = self._head(number)

@@ -3,6 +3,7 @@
 
 import os
 import re
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -23,6 +24,7 @@ _REPORT_LINES = 60
 _MAX_BREACHES = 200
 _MAX_LINE_BYTES = 8192
 
+_DAMAGED_EDID = re.compile(r"warning: tfbvc: (head \d's EDID is damaged.*)")
 BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
 
 # The kernel's taint flags for a bad page, an oops and a warning. The flag for a soft lockup is left
@@ -84,6 +86,8 @@ class Logs:
             if "terminating on signal" not in line:
                 self._save(f"qemu: {line}")
                 self._last_from_qemu.append(line)
+                for damage in _DAMAGED_EDID.findall(line):
+                    print(f"tfbvc-vm: warning: {damage}", file=sys.stderr, flush=True)
                 if len(self.breaches) < _MAX_BREACHES:
                     self.breaches += BREACH.findall(line)
 

@@ -2,11 +2,15 @@
 /* Which features act at each of the places in tfbvc_features.h, and in what order. */
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_drv.h>
 
+#include "connectors/tfbvc_connector.h"
+#include "tfbvc_budget.h"
 #include "tfbvc_crc.h"
 #include "tfbvc_cursor.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_errors.h"
+#include "tfbvc_fitter.h"
 #include "tfbvc_framelock.h"
 #include "tfbvc_hotplug.h"
 #include "tfbvc_layer_cursor.h"
@@ -17,6 +21,12 @@
 #include "tfbvc_vrr.h"
 #include "tfbvc_watchdog.h"
 #include "tfbvc_writeback.h"
+
+bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_display_mode *mode,
+				struct tfbvc_mode *timing, struct tfbvc_refusal *why)
+{
+	return tfbvc_fitter_find_timing(head, mode, timing, why);
+}
 
 bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary)
@@ -38,8 +48,10 @@ int tfbvc_features_check_head(struct tfbvc_head *head, struct drm_atomic_commit 
 
 int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_cursor_ioctl)
 {
-	int ret = tfbvc_map_room_check(state);
+	int ret = from_cursor_ioctl ? 0 : tfbvc_budget_check(state);
 
+	tfbvc_fitter_spare_modesets(state);
+	ret = ret ?: tfbvc_map_room_check(state);
 	if (!ret && from_cursor_ioctl)
 		state->async_update = tfbvc_cursor_can_be_async(state);
 
@@ -82,7 +94,17 @@ void tfbvc_features_update_primary(struct tfbvc_head *head, struct drm_atomic_co
 
 void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
+	const struct tfbvc_connector_kind *kind = head->features.connector;
+	int idx;
+
 	tfbvc_writeback_queue(head, state);
+	if (!drm_dev_enter(state->dev, &idx))
+		return;
+
+	tfbvc_fitter_queue(head, state);
+	if (kind->queue_packets && drm_atomic_get_new_connector_state(state, &head->connector))
+		kind->queue_packets(head, state);
+	drm_dev_exit(idx);
 }
 
 bool tfbvc_features_end_list(struct tfbvc_head *head, struct drm_atomic_commit *state,
@@ -125,6 +147,8 @@ void tfbvc_features_irq(struct tfbvc_device *tfbvc, u32 status)
 			tfbvc_writeback_irq(&tfbvc->heads[i]);
 		if (status & TFBVC_IRQ_MONITOR(i))
 			tfbvc_hotplug_report(&tfbvc->heads[i]);
+		if (status & TFBVC_IRQ_SINK(i))
+			tfbvc_hotplug_check_link(&tfbvc->heads[i]);
 	}
 }
 
@@ -141,5 +165,7 @@ void tfbvc_features_list_dropped(struct tfbvc_head *head)
 
 void tfbvc_features_edid_changed(struct tfbvc_head *head)
 {
+	if (head->features.connector->edid_changed)
+		head->features.connector->edid_changed(head);
 	tfbvc_vrr_update_range(head);
 }

@@ -36,35 +36,42 @@ static struct drm_display_mode *tfbvc_fixed_mode_create(struct drm_device *drm,
 	return mode;
 }
 
-static int tfbvc_fixed_modes_get(struct drm_connector *connector)
+int tfbvc_fixed_modes_add(struct drm_connector *connector, const struct tfbvc_mode *preferred)
 {
-	struct tfbvc_device *tfbvc = to_tfbvc(connector->dev);
-	const struct tfbvc_chip *chip = tfbvc->board->chip;
-	struct tfbvc_mode preferred = chip->only_modes[0];
-	struct drm_display_mode *mode, *next;
+	const struct tfbvc_chip *chip = to_tfbvc(connector->dev)->board->chip;
+	struct drm_display_mode *mode;
 	const struct tfbvc_mode *own;
-	struct tfbvc_setup setup;
-
-	tfbvc_output_add_monitor_modes(connector);
-	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
-		if (mode->type & DRM_MODE_TYPE_PREFERRED &&
-		    tfbvc_mode_fit(tfbvc, mode, DRM_FORMAT_XRGB8888, &setup))
-			preferred = setup.mode;
-		list_del(&mode->head);
-		drm_mode_destroy(connector->dev, mode);
-	}
 
 	for (own = chip->only_modes; own < chip->only_modes + chip->num_only_modes; own++) {
 		mode = tfbvc_fixed_mode_create(connector->dev, own);
 		if (!mode)
 			break;
 
-		if (tfbvc_same_mode(own, &preferred))
+		if (tfbvc_same_mode(own, preferred))
 			mode->type |= DRM_MODE_TYPE_PREFERRED;
 		drm_mode_probed_add(connector, mode);
 	}
 
 	return own - chip->only_modes;
+}
+
+static int tfbvc_fixed_modes_get(struct drm_connector *connector)
+{
+	struct tfbvc_head *head = tfbvc_connector_head(connector);
+	struct tfbvc_mode preferred = head->tfbvc->board->chip->only_modes[0];
+	struct drm_display_mode *mode, *next;
+	struct tfbvc_setup setup;
+
+	tfbvc_output_add_monitor_modes(connector);
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		if (mode->type & DRM_MODE_TYPE_PREFERRED &&
+		    tfbvc_mode_fit(head, mode, DRM_FORMAT_XRGB8888, &setup))
+			preferred = setup.mode;
+		list_del(&mode->head);
+		drm_mode_destroy(connector->dev, mode);
+	}
+
+	return tfbvc_fixed_modes_add(connector, &preferred);
 }
 
 static const struct drm_connector_helper_funcs tfbvc_fixed_modes_helper_funcs = {
@@ -74,6 +81,7 @@ static const struct drm_connector_helper_funcs tfbvc_fixed_modes_helper_funcs = 
 
 void tfbvc_fixed_modes_init(struct tfbvc_head *head)
 {
-	if (head->tfbvc->board->chip->only_modes)
+	if (head->tfbvc->board->chip->only_modes &&
+	    head->connector.connector_type == DRM_MODE_CONNECTOR_VIRTUAL)
 		drm_connector_helper_add(&head->connector, &tfbvc_fixed_modes_helper_funcs);
 }

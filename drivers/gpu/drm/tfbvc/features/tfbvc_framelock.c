@@ -35,7 +35,8 @@ bool tfbvc_framelock_start(struct tfbvc_head *head, const struct drm_crtc_state 
 	if (!framelock)
 		return false;
 
-	framelock->lockable = new->vrr_extra_lines ? (struct tfbvc_mode){ } : new->setup.mode;
+	framelock->lockable = new->features.vrr_extra_lines ? (struct tfbvc_mode){ } :
+							      new->setup.mode;
 	if (!tfbvc_framelock_modes_match(head->tfbvc))
 		return false;
 

@@ -4,31 +4,45 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
-#include "tfbvc_drv.h"
+#include "connectors/tfbvc_connector.h"
 #include "tfbvc_hotplug.h"
-#include "tfbvc_output.h"
 
 struct tfbvc_hotplug {
 	struct tfbvc_head *head;
 	struct work_struct work;
+	/* This is 1 from a change of the monitor until the worker has seen it. */
+	atomic_t replugged;
 };
 
 static void tfbvc_hotplug_work(struct work_struct *work)
 {
-	struct tfbvc_head *head = container_of(work, struct tfbvc_hotplug, work)->head;
+	struct tfbvc_hotplug *hotplug = container_of(work, struct tfbvc_hotplug, work);
+	bool replugged = atomic_xchg(&hotplug->replugged, 0);
+	struct tfbvc_head *head = hotplug->head;
+	const struct tfbvc_connector_kind *kind = head->features.connector;
 
-	if (tfbvc_output_read_monitor(head) & TFBVC_MONITOR_BAD_LINK)
+	if ((kind->check_link && !kind->check_link(head, replugged)) ||
+	    tfbvc_output_read_monitor(head) & TFBVC_MONITOR_BAD_LINK)
 		drm_connector_set_link_status_property(&head->connector, DRM_MODE_LINK_STATUS_BAD);
+	else if (!replugged)
+		return;
 
 	/* The helper sends an event only if the plug has moved, but a new EDID needs one too. */
 	if (!drm_connector_helper_hpd_irq_event(&head->connector))
 		drm_kms_helper_connector_hotplug_event(&head->connector);
 }
 
-/* This may be called in any context. */
-void tfbvc_hotplug_report(struct tfbvc_head *head)
+/* This is for a short pulse, of which clients hear only if the link cannot be restored. */
+void tfbvc_hotplug_check_link(struct tfbvc_head *head)
 {
 	schedule_work(&head->features.hotplug->work);
+}
+
+/* This function and the last may be called in any context. */
+void tfbvc_hotplug_report(struct tfbvc_head *head)
+{
+	atomic_set(&head->features.hotplug->replugged, 1);
+	tfbvc_hotplug_check_link(head);
 }
 
 void tfbvc_hotplug_disable(struct tfbvc_head *head)

@@ -43,14 +43,15 @@ static u32 tfbvc_layer_format(const struct drm_framebuffer *fb)
 int tfbvc_layer_check(const struct drm_plane_state *state)
 {
 	struct drm_device *drm = state->plane->dev;
+	const struct tfbvc_limits *limits = &to_tfbvc(drm)->limits;
 
 	if (!state->fb)
 		return 0;
 
-	if (max(state->src_w, state->src_h) > TFBVC_LAYER_MAX_SOURCE << 16 ||
+	if (state->src_w > limits->max_width << 16 || state->src_h > limits->max_height << 16 ||
 	    max(state->crtc_w, state->crtc_h) > TFBVC_LAYER_MAX_SIZE) {
-		drm_dbg_kms(drm, "a layer shows at most %u pixels a side, at a size of %u\n",
-			    TFBVC_LAYER_MAX_SOURCE, TFBVC_LAYER_MAX_SIZE);
+		drm_dbg_kms(drm, "a layer shows at most %ux%u pixels, at a size of %u\n",
+			    limits->max_width, limits->max_height, TFBVC_LAYER_MAX_SIZE);
 		return -EINVAL;
 	}
 
@@ -144,8 +145,8 @@ void tfbvc_layer_queue(struct drm_plane *plane, const struct tfbvc_layer *layer)
 	unsigned int i;
 
 	for (i = 0; i < count; i++)
-		tfbvc_list_append(&to_tfbvc_plane(plane)->head->list, TFBVC_OP_WRITE_HEAD,
-				  first + i * sizeof(u32), &layer->regs[i], 1);
+		tfbvc_list_write_head(&to_tfbvc_plane(plane)->head->list, first + i * sizeof(u32),
+				      layer->regs[i]);
 }
 
 void tfbvc_layer_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)

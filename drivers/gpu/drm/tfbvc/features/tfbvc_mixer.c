@@ -12,6 +12,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
+#include "tfbvc_fitter.h"
 #include "tfbvc_layer.h"
 #include "tfbvc_mixer.h"
 #include "tfbvc_mode.h"
@@ -24,8 +25,12 @@
 static bool tfbvc_mixer_fills_screen_as_is(const struct drm_plane_state *state,
 					   const struct drm_display_mode *mode)
 {
-	return state->crtc_x <= 0 && state->crtc_x + (s64)state->crtc_w >= mode->hdisplay &&
-	       state->crtc_y <= 0 && state->crtc_y + (s64)state->crtc_h >= mode->vdisplay &&
+	int width, height;
+
+	drm_mode_get_hv_timing(mode, &width, &height);
+
+	return state->crtc_x <= 0 && state->crtc_x + (s64)state->crtc_w >= width &&
+	       state->crtc_y <= 0 && state->crtc_y + (s64)state->crtc_h >= height &&
 	       state->src_w == (u64)state->crtc_w << 16 &&
 	       state->src_h == (u64)state->crtc_h << 16 &&
 	       state->rotation == DRM_MODE_ROTATE_0 && state->alpha == DRM_BLEND_ALPHA_OPAQUE;
@@ -48,7 +53,8 @@ bool tfbvc_mixer_takes_primary(const struct drm_crtc_state *crtc_state,
 		if (other->zpos < primary->zpos)
 			return true;
 
-	if (!tfbvc_mixer_fills_screen_as_is(primary, &crtc_state->mode))
+	if (!tfbvc_mixer_fills_screen_as_is(primary, &crtc_state->mode) ||
+	    tfbvc_fitter_is_needed(to_tfbvc_head(crtc_state->crtc), &crtc_state->mode))
 		return true;
 
 	/* Layers pass through the palette too, so it has to be a table for 8-bit components. */
@@ -80,10 +86,10 @@ int tfbvc_mixer_check_plane(struct drm_plane *plane, struct drm_atomic_commit *s
  * scaled to 2000x200 in a mode of 1024x768 costs 100 * 200 + 1024 * 200 pixels.
  */
 static u32 tfbvc_mixer_layer_cost(const struct drm_plane_state *state,
-				  const struct drm_display_mode *mode)
+				  const struct tfbvc_mode *timing)
 {
-	u32 columns = umin(state->crtc_w, mode->hdisplay);
-	u32 rows = umin(state->crtc_h, mode->vdisplay);
+	u32 columns = umin(state->crtc_w, timing->h.display);
+	u32 rows = umin(state->crtc_h, timing->v.display);
 
 	return DIV_ROUND_UP(state->src_w, 1 << 16) * umax(state->src_h >> 16, rows) +
 	       columns * rows;
@@ -93,6 +99,9 @@ static u32 tfbvc_mixer_layer_cost(const struct drm_plane_state *state,
 int tfbvc_mixer_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &head->crtc);
+	const struct tfbvc_mode *timing = &to_tfbvc_crtc_state(new)->setup.mode;
+	u32 budget = TFBVC_MIXER_BUDGET(max(timing->h.display * timing->v.display,
+					    TFBVC_MIXER_LEAST_PICTURE));
 	const struct drm_plane_state *layer;
 	struct drm_plane *plane;
 	u32 pixels = 0;
@@ -110,12 +119,11 @@ int tfbvc_mixer_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 			return -EINVAL;
 		}
 
-		pixels += tfbvc_mixer_layer_cost(layer, &new->mode);
+		pixels += tfbvc_mixer_layer_cost(layer, timing);
 	}
 
-	if (pixels > TFBVC_MIXER_MAX_PIXELS) {
-		drm_dbg_kms(state->dev, "the layers have %u pixels, above %u\n", pixels,
-			    TFBVC_MIXER_MAX_PIXELS);
+	if (pixels > budget) {
+		drm_dbg_kms(state->dev, "the layers have %u pixels, above %u\n", pixels, budget);
 		return -EINVAL;
 	}
 
@@ -133,7 +141,7 @@ void tfbvc_mixer_update_primary(struct tfbvc_head *head, struct drm_atomic_commi
 		tfbvc_layer_atomic_update(head->primary, state);
 }
 
-/* Turns every layer off, without a list. This takes no lock, so that a panic can call it. */
+/* Turns the layers and the fitter off, with no list and no lock, so that a panic can do so too. */
 void tfbvc_mixer_clear(struct tfbvc_head *head)
 {
 	struct drm_plane *plane;
@@ -141,6 +149,7 @@ void tfbvc_mixer_clear(struct tfbvc_head *head)
 	if (!tfbvc_has_mixer(head->tfbvc))
 		return;
 
+	tfbvc_fitter_clear(head);
 	drm_for_each_plane(plane, &head->tfbvc->drm)
 		if (to_tfbvc_plane(plane)->head == head)
 			writel(0, head->regs + TFBVC_LAYER(tfbvc_layer_number(plane)) +

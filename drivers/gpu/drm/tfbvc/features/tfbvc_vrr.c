@@ -55,14 +55,14 @@ void tfbvc_vrr_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 	    (!drm_atomic_crtc_needs_modeset(base) && base->vrr_enabled == old->vrr_enabled))
 		return;
 
-	new->vrr_extra_lines = 0;
+	new->features.vrr_extra_lines = 0;
 	min_hz = READ_ONCE(head->features.vrr->min_hz);
 	if (!base->enable || !base->vrr_enabled || !min_hz || mode->interlaced ||
 	    mode->v.sync_start == mode->v.display)
 		return;
 
 	max_lines = min_t(u32, mode->clock_khz * 1000 / mode->h.total / min_hz, U16_MAX);
-	new->vrr_extra_lines = max(max_lines, mode->v.total) - mode->v.total;
+	new->features.vrr_extra_lines = max(max_lines, mode->v.total) - mode->v.total;
 }
 
 /* A head starts with the mode's own porch, and its first list stretches that. */
@@ -85,8 +85,8 @@ u32 tfbvc_vrr_queue(struct tfbvc_head *head, struct drm_atomic_commit *state)
 	u32 stretch_now = 0;
 
 	if (!drm_atomic_crtc_needs_modeset(base))
-		stretch_now = to_tfbvc_crtc_state(old)->vrr_extra_lines;
-	if (!stretch_now && !new->vrr_extra_lines)
+		stretch_now = to_tfbvc_crtc_state(old)->features.vrr_extra_lines;
+	if (!stretch_now && !new->features.vrr_extra_lines)
 		return 0;
 
 	if (!stretch_now) {
@@ -95,7 +95,8 @@ u32 tfbvc_vrr_queue(struct tfbvc_head *head, struct drm_atomic_commit *state)
 		WRITE_ONCE(head->features.vrr->nominal_total, v->total);
 	}
 
-	head->tfbvc->board->features->queue_porch(head->hw, &new->setup, new->vrr_extra_lines);
+	head->tfbvc->board->features->queue_porch(head->hw, &new->setup,
+						  new->features.vrr_extra_lines);
 
 	return stretch_now ? v->display + stretch_now : 0;
 }

@@ -193,11 +193,6 @@ void tfbvc_writeback_drain(struct tfbvc_head *head)
 	tfbvc_writeback_abandon(head);
 }
 
-static void tfbvc_writeback_queue_reg(struct tfbvc_head *head, u32 reg, u32 value)
-{
-	tfbvc_list_append(&head->list, TFBVC_OP_WRITE_HEAD, reg, &value, 1);
-}
-
 /* Adds the commit's job, if it has one, to the commit list. */
 void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
@@ -221,11 +216,12 @@ void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *st
 		return;
 	}
 
-	tfbvc_writeback_queue_reg(head, TFBVC_CAPTURE_ADDRESS,
-				  tfbvc_map_publish(tfbvc_gem_target(fb->obj[0])) + fb->offsets[0]);
-	tfbvc_writeback_queue_reg(head, TFBVC_CAPTURE_PITCH, fb->pitches[0]);
-	tfbvc_writeback_queue_reg(head, TFBVC_CAPTURE_SIZE, FIELD_PREP(TFBVC_WIDTH, fb->width) |
-							    FIELD_PREP(TFBVC_HEIGHT, fb->height));
+	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_ADDRESS,
+			      tfbvc_map_publish(tfbvc_gem_target(fb->obj[0])) + fb->offsets[0]);
+	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_PITCH, fb->pitches[0]);
+	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_SIZE,
+			      FIELD_PREP(TFBVC_WIDTH, fb->width) |
+			      FIELD_PREP(TFBVC_HEIGHT, fb->height));
 	drm_dev_exit(idx);
 }
 

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The limits that all of a card's heads share: memory bandwidth, scalers, and tearing. */
+
+#include <linux/units.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
+
+#include "tfbvc_budget.h"
+#include "tfbvc_drv.h"
+
+struct tfbvc_budget {
+	u64 bytes_per_second;
+	u32 scalers;
+	bool has_overlay;
+};
+
+static u64 tfbvc_budget_plane_bytes(const struct drm_plane_state *state)
+{
+	const struct drm_format_info *format = state->fb->format;
+	int width = drm_rect_width(&state->src) >> 16, height = drm_rect_height(&state->src) >> 16;
+	u64 bytes = 0;
+	int i;
+
+	for (i = 0; i < format->num_planes; i++)
+		bytes += drm_format_info_min_pitch(format, i,
+						   drm_format_info_plane_width(format, width, i)) *
+			 drm_format_info_plane_height(format, height, i);
+
+	return bytes;
+}
+
+static bool tfbvc_budget_is_scaled(const struct drm_plane_state *state)
+{
+	return state->src_w != (u64)state->crtc_w << 16 || state->src_h != (u64)state->crtc_h << 16;
+}
+
+/*
+ * Adds what a head needs once @commit is done, or with NULL what it needs now. A head that is
+ * only asleep counts, since waking it must not fail. The cursor has a path of its own.
+ */
+static void tfbvc_budget_add_head(struct tfbvc_budget *need, struct drm_crtc *crtc,
+				  struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *crtc_state;
+	struct drm_plane_state *state;
+	struct drm_plane *plane;
+	u32 pictures_hz;
+
+	crtc_state = (commit ? drm_atomic_get_new_crtc_state(commit, crtc) : NULL) ?: crtc->state;
+	if (!crtc_state->enable)
+		return;
+
+	pictures_hz = drm_mode_vrefresh(&crtc_state->mode);
+	if (crtc_state->mode.flags & DRM_MODE_FLAG_INTERLACE)
+		pictures_hz /= 2;
+
+	drm_for_each_plane_mask(plane, crtc->dev, crtc_state->plane_mask) {
+		state = (commit ? drm_atomic_get_new_plane_state(commit, plane) : NULL) ?:
+			plane->state;
+		if (state->visible && plane != crtc->cursor) {
+			need->bytes_per_second += tfbvc_budget_plane_bytes(state) * pictures_hz;
+			need->scalers += tfbvc_budget_is_scaled(state);
+			need->has_overlay |= plane != crtc->primary;
+		}
+	}
+}
+
+/*
+ * The bandwidth can drop below what is on the screen. A commit that needs less is then taken even
+ * if it is still too much, so that planes can always be turned off. So is one that keeps only the
+ * primaries as they are: there is nothing left to fall back to, and the console must go on.
+ */
+static bool tfbvc_budget_is_retreat(const struct tfbvc_budget *old, const struct tfbvc_budget *new)
+{
+	return new->bytes_per_second < old->bytes_per_second ||
+	       (new->bytes_per_second == old->bytes_per_second && !new->has_overlay);
+}
+
+static int tfbvc_budget_check_planes(struct drm_atomic_commit *state, u32 max_mbs, u32 max_scalers)
+{
+	struct tfbvc_budget old = { }, new = { };
+	struct drm_crtc *crtc;
+	int ret;
+
+	drm_for_each_crtc(crtc, state->dev) {
+		/* The lock holds the other head's planes still, without adding it to the commit. */
+		ret = drm_modeset_lock(&crtc->mutex, state->acquire_ctx);
+		if (ret)
+			return ret;
+
+		tfbvc_budget_add_head(&old, crtc, NULL);
+		tfbvc_budget_add_head(&new, crtc, state);
+	}
+
+	if (new.scalers > max_scalers) {
+		drm_dbg_kms(state->dev, "%u planes are scaled, and the card has %u scalers\n",
+			    new.scalers, max_scalers);
+		return -EINVAL;
+	}
+
+	if (max_mbs && new.bytes_per_second > (u64)max_mbs * MEGA &&
+	    !tfbvc_budget_is_retreat(&old, &new)) {
+		drm_dbg_kms(state->dev, "the planes need %llu MB/s, and the bandwidth is %u\n",
+			    DIV_ROUND_UP_ULL(new.bytes_per_second, MEGA), max_mbs);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+static int tfbvc_budget_check_tearing(struct drm_atomic_commit *state, void __iomem *carrier)
+{
+	struct drm_crtc_state *new;
+	struct drm_crtc *crtc;
+	int i;
+
+	for_each_new_crtc_in_state(state, crtc, new, i) {
+		if (new->async_flip && readl(carrier + TFBVC_FORBIDDEN) & TFBVC_FORBIDDEN_TEARING) {
+			drm_dbg_kms(state->dev, "the card forbids tearing\n");
+			return -EINVAL;
+		}
+	}
+
+	return 0;
+}
+
+int tfbvc_budget_check(struct drm_atomic_commit *state)
+{
+	struct tfbvc_device *tfbvc = to_tfbvc(state->dev);
+	u32 max_mbs, max_scalers;
+	int idx, ret;
+
+	/* Resuming has to bring back what was there, whatever the limits have become. */
+	if (!(tfbvc->limits.caps & TFBVC_CAP_LIMITS) || state->duplicated ||
+	    !drm_dev_enter(state->dev, &idx))
+		return 0;
+
+	max_mbs = readl(tfbvc->carrier + TFBVC_BANDWIDTH);
+	max_scalers = readl(tfbvc->carrier + TFBVC_SCALERS);
+	ret = tfbvc_budget_check_tearing(state, tfbvc->carrier);
+	drm_dev_exit(idx);
+
+	/* On a card with no limit, one head's commits need not wait for the other's lock. */
+	if (ret || (!max_mbs && max_scalers >= state->dev->mode_config.num_total_plane))
+		return ret;
+
+	return tfbvc_budget_check_planes(state, max_mbs, max_scalers);
+}
