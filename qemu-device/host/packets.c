@@ -250,6 +250,6 @@ void tfbvc_packet_describe(const TfbvcPacket *packet, QDict *all)
             kinds[i].describe(fields, packet->data);
         }
     }
-    qdict_put_bool(fields, "sound", packet->is_sound);
+    qdict_put_bool(fields, "intact", packet->is_sound);
     qdict_put(all, name, fields);
 }
