@@ -8,8 +8,6 @@
 
 #include "edid-layout.h"
 
-#define OUI_BYTES(oui) (oui) & 0xff, (oui) >> 8 & 0xff, (oui) >> 16
-
 static uint8_t *put_block(uint8_t *to, unsigned tag, const uint8_t *data,
                           size_t bytes)
 {
@@ -28,7 +26,8 @@ static uint8_t *put_hdmi(uint8_t *to, const EdidMonitor *monitor)
     };
     unsigned max_hz = edid_max_refresh_hz(monitor);
     const uint8_t hdmi[] = {
-        OUI_BYTES(OUI_HDMI), ADDRESS_1_0_0_0, 0,
+        OUI_HDMI & 0xff, OUI_HDMI >> 8 & 0xff, OUI_HDMI >> 16,
+        ADDRESS_1_0_0_0, 0,
         monitor->hdr ? HDMI_30_BITS | HDMI_36_BITS : 0,
         TFBVC_TMDS_UNSCRAMBLED_MAX_KHZ / TMDS_STEP_KHZ,
         VIDEO_FIELDS | CONTENT_TYPES, STEREO,
@@ -36,7 +35,8 @@ static uint8_t *put_hdmi(uint8_t *to, const EdidMonitor *monitor)
         1 << 5, 1,
     };
     const uint8_t forum[] = {
-        OUI_BYTES(OUI_HDMI_FORUM), FORUM_VERSION,
+        OUI_HDMI_FORUM & 0xff, OUI_HDMI_FORUM >> 8 & 0xff, OUI_HDMI_FORUM >> 16,
+        FORUM_VERSION,
         TFBVC_TMDS_MAX_KHZ / TMDS_STEP_KHZ, HDMI_FORUM_SCDC, 0, 0,
         max_hz >> 8 << VRR_MAX_HIGH_SHIFT | EDID_MIN_REFRESH_HZ, max_hz,
     };

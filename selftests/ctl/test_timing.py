@@ -74,10 +74,58 @@ class Registers(CtlTest):
         self.assertIn(" 640 700 770 860 ", found["asked_mode"])
         self.assertIn("porches were rounded", self.text(*words))
 
+    def test_the_default_c80_takes_the_largest_and_the_fastest_modes(self):
+        for size, hz in (
+            ("8192x8192", 24),
+            ("7680x4320", 60),
+            ("5120x1440", 240),
+            ("1280x720", 500),
+        ):
+            found = self.json("timing", f"{size}@{hz}")
+            self.assertEqual("x".join(found["mode"].split()[1:6:4]), size)
+            self.assertAlmostEqual(found["refresh_hz"], hz, delta=0.5)
+
     def test_conversion_is_told(self):
         self.assertIn("XRGB8888 to RGB565", self.text("timing", "--stock", "1024x768"))
         self.assertIn("XRGB8888 to RGB332", self.text("timing", "--board", "tfb", "640x480"))
         self.assertNotIn("#", self.text("timing", "1024x768"))
+
+
+class Repetition(CtlTest):
+    SMALL = "20 400 420 484 528 300 301 303 314"
+
+    def test_the_chip_runs_the_timing_on_the_cable(self):
+        for mode, cable in (
+            (f"{self.SMALL} doublescan", "20.000 400 420 484 528 600 602 606 628"),
+            (f"{self.SMALL} vscan 3", "20.000 400 420 484 528 900 903 909 942"),
+            (f"{self.SMALL} doublescan vscan 2", "20.000 400 420 484 528 1200 1204 1212 1256"),
+            (f"{self.SMALL} doubleclock", "40.000 800 840 968 1056 300 301 303 314"),
+            (
+                "13.5 720 732 795 864 576 580 586 625 interlace doubleclock",
+                "27.000 1440 1464 1590 1728 576 580 586 625 interlace",
+            ),
+        ):
+            with self.subTest(mode):
+                found, plain = self.json("timing", mode), self.json("timing", cable)
+                self.assertEqual(
+                    found["mode"].replace(" -hsync -vsync", "").split()[1:], mode.split()[1:]
+                )
+                self.assertEqual(found.pop("cable_mode"), plain["mode"])
+                self.assertEqual(found | {"mode": plain["mode"]}, plain)
+
+    def test_the_fitter_is_told(self):
+        text = self.text("timing", self.SMALL, "doublescan")
+        self.assertIn("fitter stretches the 400x300 picture to 400x600", text)
+
+    def test_the_limits_apply_to_the_cable(self):
+        pattern = "height, 9000 lines, is above the limit of 8192 .*each repeated line"
+        self.assert_fails(NO, pattern, "timing", self.SMALL, "vscan 30")
+
+    def test_the_other_boards_say_why_not(self):
+        for board in ("c80,stock=on", "tfb", "vsc", "cdi"):
+            words = ("timing", "--board", board, self.SMALL)
+            self.assert_fails(NO, "no fitter.*repeat a progressive line", *words, "doublescan")
+            self.assert_fails(NO, "no fitter.*stretch the picture", *words, "doubleclock")
 
 
 class Refusals(CtlTest):
@@ -87,10 +135,11 @@ class Refusals(CtlTest):
             ("--stock --format RG16 854x480", "854 pixels, is not a multiple of 4: it is 2 over"),
             ("--board tfb --format RG16 640x480", "614400 bytes, .* 524288 by 90112"),
             ("--board tfb --vram-kb 256 --format C8 640x480", "307200 bytes, .* 262144 by 45056"),
-            ("4100x100", "width, 4100 pixels, is above the limit of 4096 by 4"),
+            ("8200x100", "width, 8200 pixels, is above the limit of 8192 by 8"),
+            ("--board vsc 4100x100", "width, 4100 pixels, is above the limit of 4096 by 4"),
+            ("55 320 336 368 400 240 244 247 262", "524 Hz, is above the limit of 510 by 14"),
             ("1.048 320 336 368 400 240 244 247 262", "10 Hz, is below the limit of 20 by 10"),
             ("--format C2 640x480", "in C2: the format is not supported"),
-            ("12 320 336 368 400 240 244 247 262 DoubleScan", "repeating lines"),
             ("640x480@5000", "beyond what CVT can time"),
         ):
             with self.subTest(words):

@@ -49,24 +49,100 @@ static void read_dump(const uint8_t *bytes, size_t length)
 
 static void read_edid(const uint8_t *bytes, size_t length)
 {
-	g_autofree char *why = NULL;
-	g_autoptr(GByteArray) edid = edid_in_file(bytes, length, &why);
+	char *why = NULL;
+	GByteArray *edid = edid_in_file(bytes, length, &why);
 
 	assert(!edid != !why);
 	if (edid) {
 		assert(edid->len && !(edid->len % EDID_BLOCK_BYTES));
 		edid_facts(edid->data, edid->len);
 		edid_damage(edid->data, edid->len);
+		g_byte_array_unref(edid);
 	}
+	g_free(why);
+
 	/* The EDID in a saved state need have neither a header nor whole blocks. */
 	edid_facts(bytes, length);
 	edid_damage(bytes, length);
 }
 
+/*
+ * Chance would seldom spell a form's labels, so this starts from valid @text, which it frees.
+ * The input is a list of edits, each a place in the text and a byte to put there.
+ */
+static void read_edited(GString *text, const uint8_t *edits, size_t length,
+			typeof(read_mode) *read)
+{
+	enum { PLACE_HIGH, PLACE_LOW, BYTE, EDIT_BYTES };
+
+	read((const uint8_t *)text->str, text->len);
+	for (size_t at = 0; at + EDIT_BYTES <= MIN(length, 16 * EDIT_BYTES); at += EDIT_BYTES) {
+		const uint8_t *edit = edits + at;
+		size_t place = (edit[PLACE_HIGH] << 8 | edit[PLACE_LOW]) % text->len;
+
+		if (edit[BYTE] & 0x80)
+			g_string_insert_c(text, place, edit[BYTE] & 0x7f);
+		else
+			text->str[place] = edit[BYTE];
+		read((const uint8_t *)text->str, text->len);
+	}
+	g_string_free(text, true);
+}
+
+static void read_edited_mode(const uint8_t *bytes, size_t length)
+{
+	static const char *const forms[] = {
+		"quiet video=DP-1:d video=HDMI-A-1:1280x800MR-24@60ie,rotate=90 video=TV:PAL",
+		"output DP-1 mode --custom 1600x900 @ 59.9Hz\nmonitor=DP-1,1600x900@59.9,0x0,1",
+		"monitor = DP-1, modeline 40 800 840 968 1056 600 601 605 628 +hsync, auto, 1",
+		"800x600 (0x1) 40.000MHz +HSync Interlace *current\n"
+		"h: width 800 start 840 end 968 total 1056 skew 1 clock 37.88KHz\n"
+		"v: height 600 start 601 end 605 total 628 clock 60.32Hz\n",
+		"DTD 2: 800x600i 60.3 Hz 4:3 37.9 kHz 40.0 MHz\n"
+		"Hfront 40 Hsync 128 Hback 88 Hpol P Hborder 8\n"
+		"Vfront 1 Vsync 4 Vback 23 Vpol P Vborder 1 Both Fields\n",
+		"mode \"a\"\ngeometry 800 600 800 600 8\ntimings 25001 88 40 23 1 128 4\n"
+		"hsync high\nlaced true\ndouble true\nendmode\n",
+		"t { clock-frequency = <0x2625a00>; hactive = <800>; vactive = <600>; // a\n"
+		"hfront-porch = <1 40 99>; hsync-len = < 128 >; hback-porch = <88>; /* b */\n"
+		"vfront-porch = <1>; vsync-len = <4>; vback-porch = <23>; hsync-active = <1>;\n"
+		"vsync-active = <0>; doubleclk; };",
+	};
+
+	if (length)
+		read_edited(g_string_new(forms[bytes[0] % ARRAY_SIZE(forms)]), bytes + 1,
+			    length - 1, read_mode);
+}
+
+static void read_edited_edid(const uint8_t *bytes, size_t length)
+{
+	enum { BASE64 = 1, OFFSETS = 2, STARS = 4, SPACES = 8, LINE_BYTES = 16 };
+	const EdidMonitor monitor = {
+		1, edid_timing(4096, 2160, 50), .kind = EDID_HDMI, .hdr = true,
+	};
+	uint8_t edid[EDID_BUILT_MAX_BYTES], style = length ? bytes[0] : 0;
+	size_t size = edid_build(edid, &monitor);
+	g_autofree char *encoded = g_base64_encode(edid, size);
+	GString *text = g_string_new(style & BASE64 ? encoded : "");
+
+	for (size_t at = 0; !(style & BASE64) && at < size; at += LINE_BYTES) {
+		if (style & STARS && at && !memcmp(&edid[at], &edid[at - LINE_BYTES], LINE_BYTES)) {
+			g_string_append(text, g_str_has_suffix(text->str, "*\n") ? "" : "*\n");
+			continue;
+		}
+		if (style & OFFSETS)
+			g_string_append_printf(text, "%08zx  ", at);
+		for (size_t i = at; i < at + LINE_BYTES; i++)
+			g_string_append_printf(text, style & SPACES ? "%02x " : "%02x", edid[i]);
+		g_string_append_c(text, '\n');
+	}
+	read_edited(text, bytes + !!length, length - !!length, read_edid);
+}
+
 void fuzz_parsers(const uint8_t *bytes, size_t length)
 {
 	static typeof(read_mode) * const readers[] = {
-		read_mode, read_image, read_dump, read_edid,
+		read_mode, read_image, read_dump, read_edid, read_edited_mode, read_edited_edid,
 	};
 
 	if (length)

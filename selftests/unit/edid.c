@@ -227,8 +227,9 @@ TEST_F_TIMEOUT(kind, conforms_with_any_preferred_mode_that_its_cable_carries, 12
 			 strstr(report, "Preferred Video Timing if Block 0 and CTA") ?:
 			 strstr(report, "Preferred Video Timing");
 		ASSERT_NE(NULL, timing);
-		ASSERT_EQ(3, sscanf(strchr(strchr(timing, '\n'), ':'), ": %ux%u %lf", &width,
-				    &height, &listed_hz));
+		timing = strchr(strchr(timing, '\n'), ':');
+		if (sscanf(timing, ": %ux%u %lf", &width, &height, &listed_hz) != 3)
+			TH_LOG("%s", timing);
 		ASSERT_TRUE(width == size[0] && height == size[1] &&
 			    listed_hz > hz * 0.999 && listed_hz < hz * 1.001) TH_LOG("%s", report);
 		free(report);

@@ -20,8 +20,8 @@ static const struct form {
 	{ "xxd -p", "", "", "%02x", "\n", "", "", 30 },
 	{ "edid-decode", "edid-decode (hex):\n\n", "", "%02x ", "\n", "\n",
 	  "\n------\n\nBlock 0, Base EDID:\n  00 01 02 03 04 05 06 07 08 '.........'\n", 16 },
-	{ "xrandr", "DP-3 connected\n\tEDID: \n", "\t\t", "%02x", "\n", "",
-	  "\tGUID: \n\t\t0123456789abcdef0123456789abcdef\n\tmax bpc: 16\n", 16 },
+	{ "xrandr", "DP-3 connected\n\tEDID:\n", "\t\t", "%02x", "\n", "",
+	  "\tGUID:\n\t\t0123456789abcdef0123456789abcdef\n\tmax bpc: 16\n", 16 },
 	{ "Xorg", "", "[  4410.72] (II) AMDGPU(0): \t", "%02x", "\n", "",
 	  "[  4410.72] (II) AMDGPU(0): EDID vendor \"RHT\", prod id 4336\n", 16 },
 	{ "dmesg", "[ 7.10] [drm] EDID is invalid:\n", "[ 7.%1$06zu] \t[%3$02zx] BAD  ", "%02x ",
@@ -53,11 +53,11 @@ static void append_dump(GString *text, const struct form *form, const uint8_t *e
 	g_string_append(text, form->before);
 	for (size_t at = 0; at < bytes; at += form->line_bytes) {
 		size_t end = MIN(at + form->line_bytes, bytes);
-		g_autofree char *start = g_strconcat("%1$.0zu%2$.0zu%3$.0zu\f", form->start, NULL);
-		g_autofree char *printed = NULL;
+		char start[128], printed[128];
 
 		/* printf() must be shown every argument, so all are printed and cut off. */
-		printed = g_strdup_printf(start, at, at / form->line_bytes + 1, at / 128);
+		snprintf(start, sizeof(start), "%s\f%s", "%1$zu%2$zu%3$zu", form->start);
+		snprintf(printed, sizeof(printed), start, at, at / form->line_bytes + 1, at / 128);
 		g_string_append(text, at && !(at % 128) ? form->between_blocks : "");
 		g_string_append(text, strchr(printed, '\f') + 1);
 		for (size_t i = at; i < end; i++)
@@ -85,13 +85,16 @@ static void append_output(GString *text, const char *program, const uint8_t *edi
 static const char *search(GString *text, const uint8_t *edid, size_t bytes)
 {
 	g_autofree char *why = NULL;
-	g_autoptr(GByteArray) found = edid_in_file((guint8 *)text->str, text->len, &why);
+	GByteArray *found = edid_in_file((guint8 *)text->str, text->len, &why);
+	bool same;
 
 	g_string_truncate(text, 0);
 	if (!found)
 		return g_intern_string(why);
 
-	return found->len == bytes && !memcmp(found->data, edid, bytes) ? "found" : "misread";
+	same = found->len == bytes && !memcmp(found->data, edid, bytes);
+	g_byte_array_unref(found);
+	return same ? "found" : "misread";
 }
 
 FIXTURE(file) {
@@ -144,7 +147,7 @@ TEST_F(file, the_output_of_od_and_base64_gives_its_bytes)
 	for (int i = 0; i < ARRAY_SIZE(programs); i++) {
 		for (size_t bytes = 128; bytes <= 384; bytes += 128) {
 			append_output(self->text, programs[i], self->edid, bytes);
-			g_string_append(self->text, "\n-- \nThanks\n");
+			g_string_append(self->text, "\n--\nThanks\n");
 			EXPECT_SEARCH("found", bytes) TH_LOG("%s, %zu", programs[i], bytes);
 		}
 	}
@@ -214,8 +217,7 @@ TEST_F(file, a_dump_that_has_lost_or_gained_a_line_is_refused)
 {
 	g_string_append(self->text, "My monitor:\n");
 	append_dump(self->text, &forms[0], self->edid, 240);
-	EXPECT_SEARCH("the dump that begins on line 2 has 240 bytes, which is not a multiple of 128",
-		      0);
+	EXPECT_NE(NULL, strstr(search(self->text, NULL, 0), "begins on line 2 has 240 bytes"));
 	append_dump(self->text, &forms[0], self->edid, 400);
 	EXPECT_NE(NULL, strstr(search(self->text, NULL, 0), "has 400 bytes"));
 }

@@ -125,12 +125,13 @@ size_t mode_candidates(const struct mode_request *request, const struct named_mo
 		return 1;
 	}
 
-	if (!request->reduced_blanking) {
+	if (!request->reduced_blanking && !request->computed) {
 		count = add_matches(request, own, candidates, count);
 		count = add_matches(request, standard_modes, candidates, count);
-		if (mode_cvt(request, refresh_hz, false, &candidates[count].mode))
-			candidates[count++].source = "CVT";
 	}
+	if (!request->reduced_blanking &&
+	    mode_cvt(request, refresh_hz, false, &candidates[count].mode))
+		candidates[count++].source = "CVT";
 	if (mode_cvt(request, refresh_hz, true, &candidates[count].mode))
 		candidates[count++].source = "CVT, reduced blanking";
 

@@ -50,11 +50,14 @@ char *mode_name(const drmModeModeInfo *mode)
 
 char *mode_line(const drmModeModeInfo *mode)
 {
-	return text_of("%.3f %u %u %u %u %u %u %u %u %chsync %cvsync%s%s", mode->clock / 1000.0,
+	return text_of("%.3f %u %u %u %u %u %u %u %u %chsync %cvsync%s%s%s%s",
+		       mode->clock / 1000.0,
 		       mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
 		       mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
 		       mode->flags & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
 		       mode->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-',
 		       mode_is_interlaced(mode) ? " interlace" : "",
-		       mode->flags & DRM_MODE_FLAG_DBLSCAN ? " doublescan" : "");
+		       mode->flags & DRM_MODE_FLAG_DBLSCAN ? " doublescan" : "",
+		       mode->flags & DRM_MODE_FLAG_DBLCLK ? " doubleclock" : "",
+		       mode->vscan > 1 ? text_of(" vscan %u", mode->vscan) : "");
 }

@@ -18,6 +18,8 @@ struct mode_request {
 	 * Frames a second, or fields if interlaced; 0 asks for the usual rate.
 	 */
 	double refresh_hz;
+	/* The timing must come from CVT's formula, and not from a list of modes. */
+	bool computed;
 	bool reduced_blanking;
 };
 
@@ -43,9 +45,9 @@ static inline bool mode_is_interlaced(const drmModeModeInfo *mode)
 	return mode->flags & DRM_MODE_FLAG_INTERLACE;
 }
 
-/* mode-parse.c does no I/O and never exits, so that it can be fuzzed. */
+/* mode-parse*.c do no I/O and never exit, so that they can be fuzzed. */
 struct mode_error {
-	char text[256];
+	char text[512];
 };
 
 bool mode_parse(const char *bytes, size_t length, struct mode_request *request,

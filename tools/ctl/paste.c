@@ -80,6 +80,22 @@ static void decode(const uint8_t *from, size_t length, char *to)
 	*to = '\0';
 }
 
+/* Text that was saved from a terminal may have its codes for colours, such as ESC [1;32m. */
+static void drop_colour_codes(char *text)
+{
+	char *to = text;
+
+	for (const char *at = text; *at; at++) {
+		size_t digits = strncmp(at, "?[", 2) ? 0 : strspn(at + 2, "0123456789;");
+
+		if (!strncmp(at, "?[", 2) && at[2 + digits] == 'm')
+			at += 2 + digits;
+		else
+			*to++ = *at;
+	}
+	*to = '\0';
+}
+
 /*
  * Turns a decimal comma, as in "173,00 1920", into a point. A comma is decimal
  * if it stands between digits, and is the only comma in its word.
@@ -97,17 +113,18 @@ static void mend_decimal_commas(char *text)
 	}
 }
 
-void paste_split(struct paste *paste, const char *bytes, size_t length)
+void paste_split(struct paste *paste, const char *bytes, size_t length, enum paste_quotes quotes)
 {
 	char text[PASTE_MAX_BYTES + 1], *stored = paste->storage;
 	struct word word = { .line = 1 };
 	const char *at = text;
 
 	decode((const uint8_t *)bytes, length < PASTE_MAX_BYTES ? length : PASTE_MAX_BYTES, text);
+	drop_colour_codes(text);
 	mend_decimal_commas(text);
 
 	for (paste->count = 0; *at;) {
-		size_t span = *at == '"' ? strcspn(at + 1, "\"\n") : 0;
+		size_t span = *at == '"' && quotes == QUOTES_JOIN ? strcspn(at + 1, "\"\n") : 0;
 
 		word.quoted = span && at[1 + span] == '"';
 		if (!word.quoted)
@@ -118,11 +135,14 @@ void paste_split(struct paste *paste, const char *bytes, size_t length)
 			stored = mempcpy(stored, at + word.quoted, span);
 			*stored++ = '\0';
 			paste->words[paste->count++] = word;
+			word.after_comma = false;
 			at += span + 2 * word.quoted;
 			continue;
 		}
 
 		word.line += *at == '\n';
+		word.block += *at == '{' || *at == '}';
+		word.after_comma = *at == ',' || (word.after_comma && *at != '\n');
 		word.in_comment = *at == '#' || (word.in_comment && *at != '\n');
 		at++;
 	}

@@ -16,6 +16,9 @@ struct word {
 	/* Lower-case ASCII; any other character has become '?'. */
 	const char *text;
 	unsigned int line;
+	/* The number of braces before the word, which tells one block from another. */
+	unsigned int block;
+	bool after_comma;
 	bool quoted;
 	bool in_comment;
 };
@@ -27,7 +30,10 @@ struct paste {
 	char storage[2 * PASTE_MAX_BYTES];
 };
 
+/* Says whether text in quotes is one word, or the quotes are like spaces. */
+enum paste_quotes { QUOTES_JOIN, QUOTES_SEPARATE };
+
 /* Reads at most PASTE_MAX_BYTES of UTF-8, UTF-16 or Windows-1252. */
-void paste_split(struct paste *paste, const char *bytes, size_t length);
+void paste_split(struct paste *paste, const char *bytes, size_t length, enum paste_quotes quotes);
 
 #endif

@@ -8,6 +8,7 @@
 
 #include "board.h"
 #include "cli.h"
+#include "features/tfbvc_fitter_timing.h"
 #include "format.h"
 #include "report.h"
 
@@ -20,6 +21,8 @@ struct job {
 	struct tfbvc_limits limits;
 	const struct format *format;
 	struct named_mode asked;
+	/* The asked mode as the chip must run it, with each repeated pixel and line counted. */
+	struct tfbvc_mode cable;
 	struct tfbvc_setup setup;
 };
 
@@ -83,9 +86,24 @@ static void choose_board(struct job *job, const char *text, bool stock, const ch
 	job->limits.bank_bytes = memory->bank_bytes;
 }
 
+static uint32_t pixel_copies(const drmModeModeInfo *mode)
+{
+	return mode->flags & DRM_MODE_FLAG_DBLCLK ? 2 : 1;
+}
+
+static uint32_t line_copies(const drmModeModeInfo *mode)
+{
+	return (mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 : 1) * (mode->vscan ?: 1);
+}
+
+static bool repeats(const drmModeModeInfo *mode)
+{
+	return pixel_copies(mode) > 1 || line_copies(mode) > 1;
+}
+
 static bool fit(struct job *job, const drmModeModeInfo *mode, struct tfbvc_refusal *why)
 {
-	const struct tfbvc_mode timing = {
+	job->cable = (struct tfbvc_mode){
 		.clock_khz = mode->clock,
 		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
 		       mode->flags & DRM_MODE_FLAG_PHSYNC },
@@ -93,11 +111,10 @@ static bool fit(struct job *job, const drmModeModeInfo *mode, struct tfbvc_refus
 		       mode->flags & DRM_MODE_FLAG_PVSYNC },
 		.interlaced = mode_is_interlaced(mode),
 	};
-	bool repeats = mode->flags & (DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_DBLCLK) ||
-		       mode->vscan > 1;
 
-	return tfbvc_supported(why, "repeating lines or pixels", !repeats) &&
-	       tfbvc_fit(job->board->chip, &job->limits, &timing, job->format->fourcc,
+	return tfbvc_fitter_repeat(&job->limits, &job->cable, pixel_copies(mode), line_copies(mode),
+				   why) &&
+	       tfbvc_fit(job->board->chip, &job->limits, &job->cable, job->format->fourcc,
 			 &job->setup, why);
 }
 
@@ -121,12 +138,27 @@ static char *refusal_text(const struct tfbvc_refusal *why)
 		       why->what, why->value, why->unit, relation, why->limit, excess(why));
 }
 
+/* Returns what the driver's refusal leaves unsaid about a mode that repeats. */
+static const char *repeat_reason(const struct job *job)
+{
+	if (!repeats(&job->asked.mode))
+		return "";
+	if (job->limits.caps & TFBVC_CAP_FITTER)
+		return " (the chip's timing counts each repeated line and pixel)";
+
+	return line_copies(&job->asked.mode) > 1 ?
+	       ": it has no fitter or mixer, and its chip cannot repeat a progressive line" :
+	       ": it has no fitter or mixer to stretch the picture";
+}
+
 static _Noreturn void refuse(const struct job *job, const struct tfbvc_refusal *why, bool json)
 {
+	const char *message = text_of("%s%s", refusal_text(why), repeat_reason(job));
+
 	if (json) {
 		report_begin(json);
 		report_open("refusal", false);
-		report_text("message", refusal_text(why));
+		report_text("message", message);
 		report_text("what", why->what);
 		if (why->relation != TFBVC_UNSUPPORTED) {
 			report_whole("value", why->value);
@@ -139,7 +171,7 @@ static _Noreturn void refuse(const struct job *job, const struct tfbvc_refusal *
 	}
 
 	quit(STATUS_NO, "%s cannot show %s (%s) in %s: %s", job->board_name,
-	     mode_name(&job->asked.mode), job->asked.source, job->format->name, refusal_text(why));
+	     mode_name(&job->asked.mode), job->asked.source, job->format->name, message);
 }
 
 static void choose_timing(struct job *job, const struct mode_request *request, bool json)
@@ -160,11 +192,22 @@ static void choose_timing(struct job *job, const struct mode_request *request, b
 	refuse(job, &why, json);
 }
 
+static void report_repetition(const drmModeModeInfo *asked, const drmModeModeInfo *cable)
+{
+	report_text("mode", mode_line(asked));
+	report_text("cable_mode", mode_line(cable));
+	report_note("The registers and the figures are for cable_mode, which the chip runs.");
+	report_note("The carrier's fitter stretches the %ux%u picture to %ux%u.", asked->hdisplay,
+		    asked->vdisplay, cable->hdisplay, cable->vdisplay);
+	if (line_copies(asked) > 1)
+		report_note("The C80's own line repeat (ILR) works only with interlace.");
+}
+
 static void report_result(const struct job *job, const drmModeModeInfo *mode)
 {
 	const struct format *scanned = format_of(job->setup.format->fourcc);
 	const char *asked = mode_line(&job->asked.mode), *result = mode_line(mode);
-	bool rounded = strcmp(asked, result);
+	bool rounded = !tfbvc_same_mode(&job->cable, &job->setup.mode);
 
 	report_open("registers", false);
 	job->board->report_timing(&job->limits, &job->setup);
@@ -173,7 +216,10 @@ static void report_result(const struct job *job, const drmModeModeInfo *mode)
 	report_gap();
 	report_text("board", job->board_name);
 	report_text("source", job->asked.source);
-	report_text("mode", result);
+	if (repeats(&job->asked.mode))
+		report_repetition(&job->asked.mode, mode);
+	else
+		report_text("mode", result);
 	report_flag("rounded", rounded);
 	if (rounded) {
 		report_text("asked_mode", asked);
@@ -254,7 +300,8 @@ static int run_timing(char **argv)
 
 	request = mode_from_operands(operands);
 	choose_timing(&job, &request, json);
-	mode = board_mode(&job.setup.mode, job.asked.mode.flags);
+	mode = board_mode(&job.setup.mode, job.asked.mode.flags &
+			  ~(DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_DBLCLK));
 	if (svg)
 		write_diagram(&job, &mode, svg);
 
@@ -271,7 +318,9 @@ const struct command timing_command = {
 	.help = "usage: tfbvc-ctl timing [OPTION...] MODE\n\n"
 		"Prints the registers that the driver would write, and the rates that result.\n"
 		"MODE is 1024x768@60, 1080i50, nine numbers, a Modeline, the output of cvt or\n"
-		"gtf, an xrandr --newmode line, or - for standard input.\n\n"
+		"gtf, an xrandr --newmode line, or - for standard input. It may also be the\n"
+		"kernel's video=, a line of sway's or Hyprland's configuration, a mode from\n"
+		"modetest, xrandr --verbose, edid-decode or fb.modes, or a panel-timing node.\n\n"
 		"  --board NAME     c80 (the default), tfb, vsc or cdi\n"
 		"  --stock          c80 with the limits of TI's own board\n"
 		"  --vram-kb N      KiB of video memory, for tfb or cdi\n"
