@@ -122,9 +122,10 @@ static void read_edited_edid(const uint8_t *bytes, size_t length)
 	};
 	uint8_t edid[EDID_BUILT_MAX_BYTES], style = length ? bytes[0] : 0;
 	size_t size = edid_build(edid, &monitor);
-	g_autofree char *encoded = g_base64_encode(edid, size);
+	char *encoded = g_base64_encode(edid, size);
 	GString *text = g_string_new(style & BASE64 ? encoded : "");
 
+	g_free(encoded);
 	for (size_t at = 0; !(style & BASE64) && at < size; at += LINE_BYTES) {
 		if (style & STARS && at && !memcmp(&edid[at], &edid[at - LINE_BYTES], LINE_BYTES)) {
 			g_string_append(text, g_str_has_suffix(text->str, "*\n") ? "" : "*\n");
