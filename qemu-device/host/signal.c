@@ -85,8 +85,10 @@ static void describe_timing(QDict *signal, const TfbvcHead *head,
 
     check_range(beyond, "refresh rate", refresh_hz, limits->min_refresh_hz,
                 limits->max_refresh_hz, "Hz");
-    check_range(beyond, "line rate", line_hz / 1e3, limits->min_line_khz,
-                limits->max_line_khz, "kHz");
+    /* Monitors with variable refresh state their top line rate as both ends. */
+    check_range(beyond, "line rate", line_hz / 1e3,
+                limits->min_line_khz < limits->max_line_khz ?
+                limits->min_line_khz : 0, limits->max_line_khz, "kHz");
     check_range(beyond, "dot clock", head->clock.dot_hz / 1e6, 0,
                 limits->max_clock_khz / 1000, "MHz");
     check_range(beyond, "TMDS rate", got->tmds_hz / 1e6, 0,
