@@ -30,10 +30,11 @@ _TARGETS = {
     "cdi": "chips/cdi/*.c",
     "carrier": (
         "beam.c clock.c connector.c irq.c layer.c list.c memory.c mixer.c overload.c picture.c"
-        " registers.c schedule.c tap.c writes.c"
+        " registers.c schedule.c tap.c writes.c channels.c ddc.c dp-aux.c dpcd.c fitter.c"
+        " transmitter.c dropout.c meter.c packets.c receiver.c screen.c signal.c"
     ),
-    "state": "migration.c monitor-migration.c",
-    "parsers": "dump.c image-decode.c mode-*.c paste.c",
+    "state": "migration.c monitor-migration.c output-migration.c",
+    "parsers": "dump.c edid-facts.c edid-text.c image-decode.c mode-*.c paste.c",
 }
 
 _LAUNCHER = "launcher"
