@@ -135,12 +135,12 @@ static const struct board boards[] = {
 			{ }
 		},
 		.refused_modes = (const struct refused_mode[]){
-			{ MODE(300000, 4097, 4100, 4200, 4400, 1080, 1084, 1089, 1125),
-			  "the width, 4097 pixels, is above the limit of 4096" },
+			{ MODE(600000, 8193, 8200, 8300, 8400, 1080, 1084, 1089, 1125),
+			  "the width, 8193 pixels, is above the limit of 8192" },
 			{ MODE(1048, 320, 336, 368, 400, 240, 244, 247, 262),
 			  "the refresh rate, 10 Hz, is below the limit of 20" },
 			{ MODE(104800, 320, 336, 368, 400, 240, 244, 247, 262),
-			  "the refresh rate, 1000 Hz, is above the limit of 250" },
+			  "the refresh rate, 1000 Hz, is above the limit of 510" },
 			{ MODE(4000001, 4096, 4100, 4200, 4400, 4096, 4100, 4110, 4200),
 			  "the dot clock, 4000001 kHz, is above the limit of 4000000" },
 			{ MODE(6288, 320, 336, 336, 400, 240, 244, 247, 262),
@@ -148,9 +148,6 @@ static const struct board boards[] = {
 			{ MODE_FLAGS(13500, 720, 739, 801, 858, 480, 488, 518, 525,
 				     DRM_MODE_FLAG_INTERLACE),
 			  "the vertical back porch, 7 half lines, is below the limit of 31" },
-			{ MODE_FLAGS(12576, 320, 336, 368, 400, 240, 244, 247, 262,
-				     DRM_MODE_FLAG_DBLSCAN),
-			  "repeating lines or pixels is not supported" },
 			{ }
 		},
 		.rates_hz = (const unsigned int[]){ 24, 30, 60, 144, 240, 0 },
@@ -172,6 +169,9 @@ static const struct board boards[] = {
 			{ }
 		},
 		.refused_modes = (const struct refused_mode[]){
+			{ MODE_FLAGS(12576, 320, 336, 368, 400, 240, 244, 247, 262,
+				     DRM_MODE_FLAG_DBLSCAN),
+			  "repeating lines or pixels is not supported" },
 			{ MODE(148500, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125),
 			  "the dot clock, 148500 kHz, is above the limit of 135000" },
 			{ MODE(77000, 1920, 1968, 2000, 2080, 1200, 1203, 1209, 1235),

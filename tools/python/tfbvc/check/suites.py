@@ -85,6 +85,14 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
         )
 
 
+_IGT_ON_CONNECTORS = {
+    "hdmi": "core kms_hdmi_inject kms_3d kms_force_connector_basic",
+    "dp": "core kms_dp_aux_dev",
+    "edp": "kms_scaling_modes kms_panel_fitting@legacy kms_dp_aux_dev",
+    "vga": "kms_force_connector_basic",
+}
+
+
 def _igt_suites() -> Iterator[Suite]:
     command = [sys.executable, "-m", "tfbvc.igt", "--tap"]
     goals = ["qemu", "tools", "module-mainline", "igt"]
@@ -94,6 +102,9 @@ def _igt_suites() -> Iterator[Suite]:
     last_step = ["--tests=tutorial", "--tutorial=6", "--deterministic"]
     needs = ["qemu", "tools", "tutorial-6", "igt"]
     yield Suite("igt/tutorial", [*command, *last_step], needs, quick=False)
+    for connector, tests in _IGT_ON_CONNECTORS.items():
+        chosen = [f"--board=c80,heads=2,connector={connector}", f"--tests={tests}"]
+        yield Suite(f"igt/{connector}", [*command, *chosen], goals, quick=False, alone=True)
     debug = ["--kernel=debug", "--deterministic", "--limit=600"]
     small = "--board=c80,heads=2,xres=640,yres=480"
     yield Suite("igt/debug", [*command, *debug, small], [*goals, "module-debug"], quick=False)
