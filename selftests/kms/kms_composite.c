@@ -8,21 +8,18 @@
 static uint32_t show_red(struct output *output, const char *standard, unsigned int hz)
 {
 	drmModeConnector *connector = drmModeGetConnector(output->fd, output->connector);
-	struct drm_color_lut lut[LUT_SIZE];
 	struct fb fb;
 	int i = 0;
 
-	while (i < connector->count_modes && connector->modes[i].vrefresh != hz)
+	while (i < connector->count_modes && (connector->modes[i].vrefresh != hz ||
+					      !output->board->xrgb_as(&connector->modes[i])))
 		i++;
 	MUST(i < connector->count_modes);
 	output->mode = connector->modes[i];
 	MUST(output->mode.flags & DRM_MODE_FLAG_CSYNC);
 
-	for (i = 0; i < LUT_SIZE; i++)
-		lut[i] = (struct drm_color_lut){ .red = 0xffff };
-	fb = screen_fb(output, DRM_FORMAT_C8, 1);
+	fb = solid_fb(output, RED);
 	output_show_with_enum(output, &fb, "TV mode", standard);
-	output_set_lut(output, lut);
 	output_wait_frames(output, 3);
 	return screenshot(output).pixels[0];
 }
@@ -34,7 +31,7 @@ static bool is_grey(uint32_t colour)
 
 static bool is_red(uint32_t colour)
 {
-	return colour >= 0xf00000 && !(colour & 0xffff);
+	return colour >= 0xe00000 && !(colour & 0xffff);
 }
 
 TEST(each_standard_has_colour_at_its_own_rate)

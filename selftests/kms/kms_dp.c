@@ -114,6 +114,7 @@ TEST_F(head, a_monitor_drops_and_returns_when_its_signal_stops)
 
 TEST_F(head, a_timing_beyond_the_edids_range_is_reported)
 {
+	const char *too_fast = "[\n    \"the refresh rate, 300.03 Hz, is above the monitor's 240\"";
 	struct output *output = &self->output;
 
 	output_choose(output, "1024x768", 60);
@@ -122,8 +123,7 @@ TEST_F(head, a_timing_beyond_the_edids_range_is_reported)
 	EXPECT_TRUE(monitor_gets(output, "out-of-range", "[]"));
 	output->mode.clock *= 5;
 	output_show(output, &self->fb);
-	EXPECT_TRUE(monitor_gets(output, "out-of-range",
-				 "[\n    \"the refresh rate, 300.03 Hz, is above the monitor's 240\""));
+	EXPECT_TRUE(monitor_gets(output, "out-of-range", too_fast));
 }
 
 TEST_HARNESS_MAIN

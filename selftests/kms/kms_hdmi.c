@@ -156,12 +156,13 @@ TEST_F(hdmi, frame_packing_sends_both_eyes)
 TEST_F(hdmi, repeated_pixels_double_the_dot_clock)
 {
 	struct output *output = &self->output;
-
-	output->mode = (drmModeModeInfo){
+	const drmModeModeInfo ntsc = {
 		13500, 720, 739, 801, 858, 0, 480, 488, 494, 525, 0, 60,
 		DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC | DRM_MODE_FLAG_INTERLACE |
 		DRM_MODE_FLAG_DBLCLK,
 	};
+
+	output->mode = ntsc;
 	output_show(output, &self->fb);
 	EXPECT_TRUE(monitor_gets(output, "dot-clock-hz", "27000000"));
 	EXPECT_TRUE(monitor_gets(output, "pixel-repeats", "1"));

@@ -94,6 +94,12 @@ def _checkpatch(*folders: str, ignore: str = "", more: Command = ()) -> Check:
     return _tool(script, *options, *_c_files(*folders))
 
 
+def _checkpatch_driver() -> str:
+    """In a kernel's tree, checkpatch accepts a mixed-case name that the kernel's headers define."""
+    complaints = _checkpatch("drivers")().splitlines(keepends=True)
+    return "".join(line for line in complaints if "CamelCase: <DRM_MODE_CONNECTOR_eDP>" not in line)
+
+
 def _checkpatch_firmware() -> str:
     """Name UEFI's types to checkpatch, which would take their pointers for multiplications."""
     text = "".join((paths.CHECKOUT / name).read_text() for name in _c_files("firmware"))
@@ -164,7 +170,7 @@ def _checks() -> Iterator[tuple[str, Check, Sequence[Step]]]:
     """Yield each check's name, the check, and the steps it needs besides _STABLE_LINTERS."""
     scripts, testing = [KERNELS["mainline"].source_unpacked], [_TESTING_LINTERS]
     yield "licence lines", _licence_lines, []
-    yield "checkpatch, driver", _checkpatch("drivers"), scripts
+    yield "checkpatch, driver", _checkpatch_driver, scripts
     yield "checkpatch, compat", _checkpatch("compat", ignore=_NOT_FOR_COMPAT), scripts
     yield "checkpatch, firmware", _checkpatch_firmware, scripts
     user_space = _checkpatch("tools", "selftests", ignore=_NOT_FOR_USER_SPACE)

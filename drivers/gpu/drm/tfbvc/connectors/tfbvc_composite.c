@@ -103,7 +103,8 @@ static int tfbvc_composite_init(struct tfbvc_head *head)
 						 BIT(DRM_MODE_TV_MODE_MONOCHROME)) ?:
 	      drmm_connector_init(drm, connector, &tfbvc_composite_funcs,
 				  DRM_MODE_CONNECTOR_Composite, NULL) ?:
-	      tfbvc_output_add_encoder(head, DRM_MODE_ENCODER_TVDAC, &tfbvc_composite_encoder_funcs);
+	      tfbvc_output_add_encoder(head, DRM_MODE_ENCODER_TVDAC,
+				       &tfbvc_composite_encoder_funcs);
 	if (ret)
 		return ret;
 

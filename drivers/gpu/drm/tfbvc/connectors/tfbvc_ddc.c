@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The I2C adapter for DDC, the bus in an HDMI or VGA cable. Its controller moves a byte at a time. */
+/* The I2C adapter for DDC, the bus in an HDMI or VGA cable. Its controller moves single bytes. */
 
 #include <linux/i2c.h>
 

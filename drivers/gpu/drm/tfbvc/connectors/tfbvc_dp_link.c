@@ -228,7 +228,7 @@ bool tfbvc_dp_link_check(struct tfbvc_dp_link *link, bool replugged)
 	if (replugged)
 		tfbvc_dp_link_probe(link);
 
-	/* After a probe the link may be on a lower rung than @rung, so it is trained in any case. */
+	/* After a probe the link may be on a lower rung than @rung, so it is always trained. */
 	if (link->needed_kbytes && drm_dp_dpcd_read_link_status(&link->aux, status) >= 0 &&
 	    (replugged || !drm_dp_channel_eq_ok(status, tfbvc_dp_ladder[link->rung].lanes)))
 		tfbvc_dp_link_train(link);

@@ -55,7 +55,8 @@ void tfbvc_hdmi_vrr_read_range(struct tfbvc_head *head)
 	const u8 *block = NULL;
 	size_t at;
 
-	for (at = EDID_LENGTH; edid && !block && at + EDID_LENGTH <= edid->length; at += EDID_LENGTH)
+	for (at = EDID_LENGTH; edid && !block && at + EDID_LENGTH <= edid->length;
+	     at += EDID_LENGTH)
 		block = tfbvc_hdmi_vrr_find_block(edid->data + at);
 
 	*range = (struct drm_monitor_range_info){ };

@@ -17,7 +17,8 @@ void tfbvc_transmitter_write(struct tfbvc_head *head, u32 reg, u32 value)
 
 void tfbvc_transmitter_start(struct tfbvc_head *head, u32 control)
 {
-	tfbvc_transmitter_write(head, TFBVC_TX_CONTROL, TFBVC_TX_MANUAL | TFBVC_TX_ENABLE | control);
+	tfbvc_transmitter_write(head, TFBVC_TX_CONTROL,
+				TFBVC_TX_MANUAL | TFBVC_TX_ENABLE | control);
 }
 
 /* This is an encoder's atomic_disable. */

@@ -89,7 +89,7 @@ bool tfbvc_fitter_find_timing(struct tfbvc_head *head, const struct drm_display_
 	       tfbvc_at_most(why, "the height", mode->vdisplay, panel->v.display, "lines");
 }
 
-/* A panel's new mode that keeps the timing changes only the layers and the fitter, as a flip can. */
+/* A panel's new mode that keeps the timing changes only layers and the fitter, as a flip can. */
 void tfbvc_fitter_spare_modesets(struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old, *new;
