@@ -61,6 +61,7 @@ static void choose(TfbvcState *s, const Target *target,
     unsigned end = index == ALL_HEADS ? s->spec.monitors : index + 1;
     g_autofree TfbvcMonitorChoices *before = g_memdup2(&monitors->choices,
                                                        sizeof(*before));
+    bool accepted = true;
 
     if (!qdev_is_realized(DEVICE(s))) {
         *choice_at(s, target) = *choice;
@@ -74,15 +75,16 @@ static void choose(TfbvcState *s, const Target *target,
         memset(&monitors->choices, 0, sizeof(monitors->choices));
     }
     *choice_at(s, target) = *choice;
-    for (unsigned i = first; i < end; i++) {
-        if (!tfbvc_monitor_update(&s->head[i], errp)) {
-            monitors->choices = *before;
-            /* A head with another connector may have taken the choice. */
-            while (i-- > first) {
-                tfbvc_monitor_update(&s->head[i], NULL);
-            }
-            return;
-        }
+    /* The heads' connectors can differ, so a later head may refuse alone. */
+    for (unsigned i = first + 1; accepted && i < end; i++) {
+        accepted = tfbvc_monitor_check(&s->head[i], errp);
+    }
+    for (unsigned i = first; accepted && i < end; i++) {
+        accepted = tfbvc_monitor_update(&s->head[i], errp);
+    }
+    if (!accepted) {
+        monitors->choices = *before;
+        return;
     }
     monitors->choices_changed = true;
 }

@@ -208,16 +208,15 @@ static void warn_of_damage(const TfbvcHead *head)
 
     if (damage && (!head->index ||
                    choice_of(head) != choice_of(&head->card->head[0]))) {
-        warn_report("tfbvc: head %u's EDID is damaged, and the guest gets it as "
-                    "it is: %s", head->index, damage);
+        warn_report("tfbvc: head %u's EDID is damaged, and the guest gets it "
+                    "as it is: %s", head->index, damage);
     }
 }
 
-bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
+/* Makes the EDID that @head should have. @bytes stays 0 if it needs none. */
+static bool choose_edid(const TfbvcHead *head, uint8_t *edid, size_t *bytes,
+                        Error **errp)
 {
-    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES);
-    size_t bytes;
-
     if (head->index >= head->card->spec.monitors) {
         if (!is_empty(own_choice(head)) || !head->connector.connected) {
             error_setg(errp, "this board has no head %u", head->index);
@@ -239,7 +238,26 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
         return false;
     }
 
-    bytes = make_edid(head, choice_of(head), edid, errp);
+    *bytes = make_edid(head, choice_of(head), edid, errp);
+    return *bytes;
+}
+
+bool tfbvc_monitor_check(const TfbvcHead *head, Error **errp)
+{
+    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES);
+    size_t bytes;
+
+    return choose_edid(head, edid, &bytes, errp);
+}
+
+bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
+{
+    g_autofree uint8_t *edid = g_malloc(TFBVC_EDID_MAX_BYTES);
+    size_t bytes = 0;
+
+    if (!choose_edid(head, edid, &bytes, errp)) {
+        return false;
+    }
     if (bytes &&
         (bytes != head->connector.edid_bytes ||
          memcmp(edid, head->connector.edid, bytes))) {
@@ -250,7 +268,7 @@ bool tfbvc_monitor_update(TfbvcHead *head, Error **errp)
             tell_guest(head);
         }
     }
-    return bytes;
+    return true;
 }
 
 static int has_same_number(Object *obj, void *card)

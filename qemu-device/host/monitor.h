@@ -44,6 +44,8 @@ void tfbvc_monitors_pre_load(TfbvcMonitors *monitors);
 
 /* Makes the head's EDID from the choices, and tells the guest of a change. */
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp);
+/* Returns whether that would succeed, and changes nothing. */
+bool tfbvc_monitor_check(const TfbvcHead *head, Error **errp);
 void tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp);
 /* Makes a window's new size the preferred mode, if the board can show it. */
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
