@@ -144,7 +144,7 @@ void tfbvc_picture_begin(TfbvcHead *head)
         prepare(head, head->picture, &raster);
         tfbvc_tap_picture_begins(&head->tap);
         tfbvc_host_picture_begins(head);
-        tfbvc_effort_begin_picture(&head->effort);
+        tfbvc_effort_begin_picture(&head->effort, raster.width * raster.height);
         head->drawing = true;
     }
 }
@@ -207,7 +207,7 @@ bool tfbvc_picture_rehearse(TfbvcHead *head, TfbvcPicture *picture,
     TfbvcState *s = head->card;
     g_autofree void *board = g_memdup2(s->spec.board, s->spec.board_bytes);
     Raster raster = tfbvc_shown_raster(head);
-    TfbvcEffort effort = {};
+    TfbvcEffort effort = { .picture_pixels = raster.width * raster.height };
 
     if (!raster.width) {
         return false;

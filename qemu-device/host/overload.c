@@ -10,6 +10,8 @@
 #include "../compat.h"
 #include "overload.h"
 
+/* A picture of more pixels than this has an allowance in proportion. */
+#define ALLOWANCE_PIXELS (4096 * 4096)
 #define ALLOWANCE_NS    (150 * SCALE_MS)
 /* Reading the CPU time costs as much as a step, and most runs have few. */
 #define STEPS_PER_LOOK  64
@@ -41,6 +43,7 @@ static int64_t virtual_ns(void)
 void tfbvc_effort_begin_run(TfbvcEffort *effort, bool drawing)
 {
     *effort = (TfbvcEffort) {
+        .picture_pixels = effort->picture_pixels,
         .picture_ns = effort->picture_ns,
         .picture_since_ns = drawing ? virtual_ns() : 0,
     };
@@ -53,12 +56,19 @@ void tfbvc_effort_end_run(TfbvcEffort *effort, bool drawing)
     }
 }
 
+static int64_t allowance_ns(const TfbvcEffort *effort)
+{
+    return (int64_t)MAX(effort->picture_pixels, ALLOWANCE_PIXELS) *
+           ALLOWANCE_NS / ALLOWANCE_PIXELS;
+}
+
 bool tfbvc_effort_step(TfbvcEffort *effort)
 {
     if (++effort->steps == STEPS_PER_LOOK) {
         effort->cpu_since_ns = thread_cpu_ns();
     } else if (effort->steps % STEPS_PER_LOOK == 0) {
-        effort->spent |= thread_cpu_ns() - effort->cpu_since_ns > ALLOWANCE_NS;
+        effort->spent |= thread_cpu_ns() - effort->cpu_since_ns >
+                         allowance_ns(effort);
     }
     return !effort->spent;
 }
@@ -84,8 +94,9 @@ void tfbvc_effort_resume(TfbvcEffort *effort)
     }
 }
 
-void tfbvc_effort_begin_picture(TfbvcEffort *effort)
+void tfbvc_effort_begin_picture(TfbvcEffort *effort, uint32_t pixels)
 {
+    effort->picture_pixels = pixels;
     effort->picture_ns = 0;
     effort->picture_since_ns = virtual_ns();
 }

@@ -24,6 +24,8 @@ typedef struct TfbvcEffort {
     unsigned pictures;
     /* The allowance is used up, so the run has to stop. */
     bool spent;
+    /* The size of the latest picture that was drawn, in this run or before */
+    uint32_t picture_pixels;
 
     /*
      * A picture is drawn over several runs. @picture_ns is the virtual time
@@ -47,7 +49,7 @@ bool tfbvc_effort_step(TfbvcEffort *effort);
 void tfbvc_effort_pause(TfbvcEffort *effort);
 void tfbvc_effort_resume(TfbvcEffort *effort);
 
-void tfbvc_effort_begin_picture(TfbvcEffort *effort);
+void tfbvc_effort_begin_picture(TfbvcEffort *effort, uint32_t pixels);
 /* Returns the virtual time that went by while the host drew the picture. */
 int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording);
 
