@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * DDC, the I2C bus in a monitor's cable: its controller, and the monitor's chips
+ * DDC, the I2C bus in a monitor's cable: its controller and the monitor's chips
  *
  * The EDID is in an EEPROM, as VESA's E-DDC has it. An HDMI 2 monitor also has
  * the status and control channel, SCDC. DisplayPort reaches the same chips

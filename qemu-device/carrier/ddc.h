@@ -1,5 +1,5 @@
 /*
- * DDC, the I2C bus in a monitor's cable: its controller, and the monitor's chips
+ * DDC, the I2C bus in a monitor's cable: its controller and the monitor's chips
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

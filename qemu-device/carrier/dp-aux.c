@@ -10,7 +10,7 @@
 
 #include "carrier.h"
 
-/* The bits of a request's code. MOT, "middle of transaction", omits the stop. */
+/* The bits of a request's code. MOT (middle of transaction) omits the stop. */
 enum { READ = BIT(0), STATUS_UPDATE = BIT(1), MOT = BIT(2), NATIVE = BIT(3) };
 enum { ACK = 0x0, NATIVE_NACK = 0x1, I2C_NACK = 0x4 };
 

@@ -25,7 +25,7 @@ typedef struct TfbvcFitter {
 /* Returns the fitter's register at offset @reg of the head, or NULL. */
 uint32_t *tfbvc_fitter_reg(TfbvcHead *head, uint32_t reg);
 
-/* These give the size of the corner, which is all of @canvas while it is off. */
+/* These give the corner's size, which is all of @canvas while it is off. */
 uint32_t tfbvc_fitter_width(const TfbvcFitter *fitter, const Canvas *canvas);
 uint32_t tfbvc_fitter_height(const TfbvcFitter *fitter, const Canvas *canvas);
 

@@ -148,7 +148,8 @@ static uint32_t checksum(const TfbvcPicture *picture)
         return pixel_ops()->crc32(0, canvas->pixels, width * height);
     }
     for (uint32_t y = 0; y < height; y++) {
-        crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width, width);
+        crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width,
+                                 width);
     }
     return crc;
 }

@@ -13,7 +13,8 @@
 #include "packets.h"
 
 #define NAME(names, index) \
-    ((index) < ARRAY_SIZE(names) && (names)[index] ? (names)[index] : "reserved")
+    ((index) < ARRAY_SIZE(names) && (names)[index] ? (names)[index] \
+                                                   : "reserved")
 
 /* HDMI's header is a type, a version, a length and a checksum. */
 static TfbvcPacket from_hdmi(const uint8_t *raw)

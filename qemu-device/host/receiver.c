@@ -13,7 +13,7 @@
 #include "../carrier/carrier.h"
 #include "receiver.h"
 
-/* A television takes a field rate below this for PAL's, and others for NTSC's. */
+/* A television takes a field rate below this for PAL, and others for NTSC. */
 #define PAL_BELOW_HZ 55
 
 static TfbvcPacketFacts read_packets(TfbvcReception *got,
@@ -67,6 +67,7 @@ static void receive_displayport(TfbvcReception *got, const TfbvcHead *head,
 {
     uint64_t link_kbps = DP_LANE_KBPS(FIELD_GET(TFBVC_LINK_RATE, tx->link)) *
                          FIELD_GET(TFBVC_LINK_LANES, tx->link);
+    uint64_t stream_kbps = (uint64_t)head->clock.dot_hz / 1000 * 3 * got->bits;
 
     got->shown_limited = read_packets(got, tx, true).range == RANGE_LIMITED;
     if (head->connector.type == TFBVC_TYPE_EDP) {
@@ -75,7 +76,7 @@ static void receive_displayport(TfbvcReception *got, const TfbvcHead *head,
 
     if (!tfbvc_dpcd_link_is_up(head)) {
         got->loss = "the link is not trained";
-    } else if ((uint64_t)head->clock.dot_hz / 1000 * 3 * got->bits > link_kbps) {
+    } else if (stream_kbps > link_kbps) {
         got->loss = "the link is too slow for this mode and depth";
     } else if (got->bits > got->edid.max_bits) {
         got->loss = "the monitor does not take this depth";
@@ -87,8 +88,8 @@ static void receive_composite(TfbvcReception *got, const TfbvcHead *head,
                               const TfbvcTransmitter *tx)
 {
     Raster raster = tfbvc_shown_raster(head);
-    bool has_pal_rate = head->clock.dot_hz <
-                        (uint64_t)PAL_BELOW_HZ * raster.line_dots * raster.lines;
+    uint64_t field_dots = (uint64_t)raster.line_dots * raster.lines;
+    bool has_pal_rate = head->clock.dot_hz < PAL_BELOW_HZ * field_dots;
 
     got->monochrome = FIELD_GET(TFBVC_TX_TV_STANDARD, tx->control) !=
                       (has_pal_rate ? TFBVC_TV_PAL : TFBVC_TV_NTSC);
@@ -111,8 +112,11 @@ static void receive_manual(TfbvcReception *got, const TfbvcHead *head,
     } else {
         got->bits = bits;
         got->sent_limited = tx->control & TFBVC_TX_LIMITED_RANGE;
-        (type == TFBVC_TYPE_HDMI ? receive_hdmi : receive_displayport)(got, head,
-                                                                       tx);
+        if (type == TFBVC_TYPE_HDMI) {
+            receive_hdmi(got, head, tx);
+        } else {
+            receive_displayport(got, head, tx);
+        }
     }
 }
 
