@@ -89,6 +89,13 @@ QObject *card_property(Card *card, const char *name)
     return qobject_ref(qdict_get(reply, "return"));
 }
 
+void card_set_text(Card *card, const char *name, const char *text)
+{
+    qtest_qmp_assert_success(card->qts, "{'execute': 'qom-set',"
+        "'arguments': {'path': 'gpu', 'property': %s, 'value': %s}}", name,
+        text);
+}
+
 static void assert_breaches(Card *card)
 {
     g_autoptr(QList) list = qobject_to(QList, card_property(card, "breaches"));
@@ -247,6 +254,14 @@ bool card_interrupts(Card *card)
     return qpci_config_readw(card->pci, PCI_STATUS) & PCI_STATUS_INTERRUPT;
 }
 
+uint32_t card_take_interrupts(Card *card)
+{
+    uint32_t status = card_read(card, TFBVC_IRQ_STATUS);
+
+    card_write(card, TFBVC_IRQ_STATUS, status);
+    return status;
+}
+
 void card_enable_msi(Card *card, uint32_t address, uint16_t data)
 {
     uint8_t msi = qpci_find_capability(card->pci, PCI_CAP_ID_MSI, 0);
@@ -330,9 +345,12 @@ int main(int argc, char **argv)
     add_bus_master_tests();
     add_c80_tests();
     add_carrier_tests();
+    add_displayport_tests();
     add_fault_tests();
+    add_hdmi_tests();
     add_hostile_tests();
     add_monitor_tests();
+    add_output_tests();
     add_recording_tests();
     add_state_tests();
     add_stream_tests();

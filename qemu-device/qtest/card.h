@@ -64,6 +64,7 @@ Card *card_load_machine(const Card *saved, const char *command_line,
 Card *card_migrate(Card *card, const char *device);
 /* Returns the property's value, which the caller frees. */
 QObject *card_property(Card *card, const char *name);
+void card_set_text(Card *card, const char *name, const char *text);
 /* Returns what QEMU has logged of guest errors and trace events. */
 char *card_log(Card *card);
 unsigned card_times_logged(Card *card, const char *text);
@@ -71,6 +72,8 @@ unsigned card_times_logged(Card *card, const char *text);
 uint32_t card_read(Card *card, uint32_t reg);
 void card_write(Card *card, uint32_t reg, uint32_t value);
 bool card_interrupts(Card *card);
+/* Returns IRQ_STATUS, and clears it. */
+uint32_t card_take_interrupts(Card *card);
 void card_enable_msi(Card *card, uint32_t address, uint16_t data);
 void card_map_page(Card *card, unsigned page, uint64_t address);
 uint32_t head_read(Card *card, uint32_t reg);
@@ -112,14 +115,22 @@ void scene_set_up(Card *card);
 Card *scene_start_flip(void);
 void scene_assert_shown(Card *card, bool flipped);
 
+/* This adds a fitter, a trained link and a DDC transfer to that scene. */
+#define OUTPUTS_DEVICE SCENE_DEVICE ",head0-connector=edp,head1-connector=hdmi"
+Card *outputs_start_flip(void);
+void outputs_assert_shown(Card *card, bool flipped);
+
 void add_beam_tests(void);
 void add_bus_master_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_cdi_tests(void);
+void add_displayport_tests(void);
 void add_fault_tests(void);
+void add_hdmi_tests(void);
 void add_hostile_tests(void);
 void add_monitor_tests(void);
+void add_output_tests(void);
 void add_recording_tests(void);
 void add_state_tests(void);
 void add_stream_tests(void);

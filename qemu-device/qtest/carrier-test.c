@@ -280,9 +280,9 @@ static void test_limits_set_errors(void)
     g_autoptr(Card) card = start_running("");
 
     card->breaches = "c80-line-event carrier-size carrier-clock";
-    /* This makes the picture 4 * (0x500 - 0x3d) = 4876 dots wide. */
-    qpci_io_writew(card->pci, card->chips, 0x21c, 0x500);
-    qpci_io_writew(card->pci, card->chips, HTOTAL0, 0x600);
+    /* This makes the picture 4 * (0x83e - 0x3d) = 8196 dots wide. */
+    qpci_io_writew(card->pci, card->chips, 0x21c, 0x83e);
+    qpci_io_writew(card->pci, card->chips, HTOTAL0, 0x900);
     qtest_clock_step(card->qts, 10 * REPORT_FRAME_NS);
     g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, TFBVC_ERROR_SIZE);
     g_assert_cmphex(card_pixel(card, 0, 0), ==, 0);

@@ -130,7 +130,8 @@ static void test_sizes_that_wrap(void)
 static void test_a_mode_that_changes_under_the_beam(void)
 {
     static const uint32_t sizes[][2] = {
-        { 8, 2 }, { 4096, 2048 }, { 16, 4096 }, { 4096, 1 }, { 1024, 768 },
+        { 8, 2 }, { 4096, 2048 }, { 16, 4096 }, { 4096, 1 }, { 8192, 2 },
+        { 16, 8192 }, { 1024, 768 },
     };
     g_autoptr(Card) card = start_running("");
 
@@ -146,6 +147,27 @@ static void test_a_mode_that_changes_under_the_beam(void)
         g_assert_cmpuint(picture->width, ==, sizes[i][0]);
         g_assert_cmpuint(picture->height, ==, sizes[i][1]);
     }
+}
+
+/* The rows overlap, so that they fit in video memory. */
+static void test_largest_picture(void)
+{
+    g_autoptr(Card) card = start_running("");
+    g_autoptr(Picture) picture = NULL;
+
+    head_write(card, TFBVC_CLOCK_HZ, 4000000000);
+    set_size(card, 8192, 8192);
+    scan_from(card, VRAM, 2048);
+    qtest_memset(card->qts, card->vram.addr + 8191 * 2048 + 8191 * 2, 0xff, 2);
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    qtest_clock_step(card->qts, 50 * SCALE_MS);
+    picture = card_screenshot(card);
+    g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, 0);
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
+    g_assert_cmpuint(picture->width, ==, 8192);
+    g_assert_cmpuint(picture->height, ==, 8192);
+    g_assert_cmphex(picture_pixel(picture, 8190, 8191), ==, 0);
+    g_assert_cmphex(picture_pixel(picture, 8191, 8191), ==, 0xf8fcf8);
 }
 
 static void test_a_list_that_is_aimed_at_itself(void)
@@ -172,7 +194,7 @@ static void test_a_list_that_is_aimed_at_itself(void)
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
 }
 
-/* Starts a machine whose CPU only halts, with the card's largest picture. */
+/* Starts a machine whose CPU only halts, with a very large picture. */
 static Card *start_under_tcg(const char *qemu_args)
 {
     g_autofree char *halts = g_strnfill(64 * KiB, '\xf4');
@@ -372,6 +394,7 @@ void add_hostile_tests(void)
         { "sizes-that-wrap-are-refused", test_sizes_that_wrap },
         { "a-mode-can-change-under-the-beam",
           test_a_mode_that_changes_under_the_beam },
+        { "the-largest-picture-is-shown", test_largest_picture },
         { "a-list-cannot-reach-itself", test_a_list_that_is_aimed_at_itself },
         { "too-much-work-stops-the-clock", test_too_much_work },
         { "under-icount-no-work-is-too-much", test_no_overload_under_icount },

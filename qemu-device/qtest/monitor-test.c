@@ -31,14 +31,6 @@ static void assert_prefers(Card *card, unsigned head, unsigned width,
     g_assert_cmpuint(edid[59] | edid[61] >> 4 << 8, ==, height);
 }
 
-static uint32_t take_interrupts(Card *card)
-{
-    uint32_t status = card_read(card, TFBVC_IRQ_STATUS);
-
-    card_write(card, TFBVC_IRQ_STATUS, status);
-    return status;
-}
-
 #define QOM_SET(value) \
     "{'execute': 'qom-set', 'arguments': {'path': 'gpu', 'property': %s," \
     "'value': " value "}}"
@@ -52,14 +44,14 @@ static void test_start(void)
     g_assert_cmphex(head_read(card, TFBVC_MONITOR), ==, 0);
     g_assert_cmpuint(head_read(card, TFBVC_EDID_BYTES), ==, 0);
     assert_prefers(card, 1, 640, 400);
-    g_assert_cmphex(take_interrupts(card), ==, 0);
+    g_assert_cmphex(card_take_interrupts(card), ==, 0);
 
     qtest_qmp_assert_success(card->qts, QOM_SET("true"), "head0-connected");
-    g_assert_cmphex(take_interrupts(card), ==, TFBVC_IRQ_MONITOR(0));
+    g_assert_cmphex(card_take_interrupts(card), ==, TFBVC_IRQ_MONITOR(0));
     assert_prefers(card, 0, 1366, 700);
 
     qtest_qmp_assert_success(card->qts, QOM_SET("800"), "xres");
-    g_assert_cmphex(take_interrupts(card), ==,
+    g_assert_cmphex(card_take_interrupts(card), ==,
                     TFBVC_IRQ_MONITOR(0) | TFBVC_IRQ_MONITOR(1));
     assert_prefers(card, 1, 800, 700);
 }
@@ -82,10 +74,30 @@ static void test_edid_file(void)
 
     g_assert_true(g_file_set_contents(path, (char *)edid, sizeof(edid), NULL));
     qtest_qmp_assert_success(card->qts, QOM_SET("%s"), "head1-edid", path);
-    g_assert_cmphex(take_interrupts(card), ==, TFBVC_IRQ_MONITOR(1));
+    g_assert_cmphex(card_take_interrupts(card), ==, TFBVC_IRQ_MONITOR(1));
 
     card = card_migrate(card, "tfbvc-c80,heads=2");
     read_edid(card, 1, seen, sizeof(seen));
+    g_assert_cmpmem(seen, sizeof(seen), edid, sizeof(edid));
+}
+
+static void test_damaged_text_edid(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-c80,connector=hdmi", "");
+    g_autofree char *path = g_build_filename(card->folder, "xrandr", NULL);
+    g_autoptr(GString) text = g_string_new("HDMI-1 connected\n\tEDID:");
+    uint8_t edid[128], seen[128];
+
+    /* The checksum is wrong, and the extension block is left out. */
+    read_edid(card, 0, edid, sizeof(edid));
+    edid[127]++;
+    for (int i = 0; i < sizeof(edid); i++) {
+        g_string_append_printf(text, "%s%02x", i % 16 ? "" : "\n\t\t", edid[i]);
+    }
+    g_assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    card_set_text(card, "edid", path);
+    g_assert_cmpuint(head_read(card, TFBVC_EDID_BYTES), ==, sizeof(edid));
+    read_edid(card, 0, seen, sizeof(seen));
     g_assert_cmpmem(seen, sizeof(seen), edid, sizeof(edid));
 }
 
@@ -196,7 +208,7 @@ static void resize_viewer(Card *card, int viewer, int width, int height)
     stw_be_p(message + 2, width);
     stw_be_p(message + 4, height);
     exchange(viewer, 0, message, sizeof(message));
-    while (take_interrupts(card) != TFBVC_IRQ_MONITOR(0)) {
+    while (card_take_interrupts(card) != TFBVC_IRQ_MONITOR(0)) {
         g_assert_cmpint(g_get_monotonic_time(), <, give_up);
         g_usleep(1000);
     }
@@ -235,6 +247,22 @@ static void test_bad_properties(void)
         { "tfbvc-tfb", "'xres': 1024, 'yres': 768", "memory holds" },
         { "tfbvc-tfb", "'refresh': 200", "limit is 66000" },
         { "tfbvc-tfb", "'vram_kb': 128", "256 or 512" },
+        { "tfbvc-c80", "'xres': 8193", "from 64 to 8192" },
+        { "tfbvc-c80", "'refresh': 501", "from 24 to 500" },
+        { "tfbvc-c80", "'connector': 'dvi'", "hdmi, dp, edp, vga, composite," },
+        { "tfbvc-c80", "'connector': 'dp', 'stock': true", "virtual, vga, c" },
+        { "tfbvc-cdi", "'connector': 'vga'", "of virtual, composite, not" },
+        { "tfbvc-c80", "'head1-connector': 'dp'", "no head 1" },
+        { "tfbvc-c80", "'head0-orientation': 'left'", "only a panel" },
+        { "tfbvc-c80", "'head0-orientation': 'up'", "normal, upside-down," },
+        { "tfbvc-c80", "'hdr': true", "hdr needs connector" },
+        { "tfbvc-c80", "'bandwidth': -1", "bandwidth" },
+        { "tfbvc-c80", "'connector': 'composite', 'xres': 64", "no EDID" },
+        { "tfbvc-c80", "'connector': 'edp', 'head0-connected': false",
+          "built-in panel" },
+        { "tfbvc-c80", "'connector': 'hdmi', 'head0-mode': '3840x2160@120'",
+          "connector's limit is 600000" },
+        { "tfbvc-c80", "'edid': '/dev/zero'", "longer than 4 MiB" },
     };
     QTestState *qts = qtest_init("-M pc -nodefaults");
 
@@ -257,6 +285,8 @@ void add_monitor_tests(void)
     qtest_add_func("tfbvc/monitor/each-head-has-its-own", test_start);
     qtest_add_func("tfbvc/monitor/an-edid-file-is-checked-and-kept",
                    test_edid_file);
+    qtest_add_func("tfbvc/monitor/a-damaged-edid-in-text-arrives-as-it-is",
+                   test_damaged_text_edid);
     qtest_add_func("tfbvc/monitor/properties-migrate-with-the-edid",
                    test_properties_migrate);
     qtest_add_func("tfbvc/monitor/a-file-that-a-state-names-is-not-opened",

@@ -29,6 +29,8 @@ typedef struct Board {
 static const Board boards[] = {
     { "c80-1", "tfbvc-c80,stock=on", 4 * MiB, c80_start_flip },
     { "c80-2", SCENE_DEVICE, 32 * MiB, scene_start_flip, scene_assert_shown },
+    { "c80-3", OUTPUTS_DEVICE, 32 * MiB, outputs_start_flip,
+      outputs_assert_shown },
     { "tfb-1", "tfbvc-tfb", 512 * KiB, tfb_start_flip },
     { "vsc-1", "tfbvc-vsc", 1 * MiB, vsc_start_flip },
     { "cdi-1", "tfbvc-cdi", 4 * MiB, cdi_start_flip },
@@ -64,7 +66,9 @@ static void assert_has_ram(const GString *bytes, const char *name,
 
 static Stream save(Card *card, const Board *board)
 {
-    g_autofree char *name = g_strdup_printf("0000:00:04.0/%.9s", board->device);
+    /* The length before the name tells the section from the ROM's RAM block. */
+    g_autofree char *name = g_strdup_printf("%c0000:00:04.0/%.9s", 22,
+                                            board->device);
     Stream stream = { card_save(card) };
     size_t at = find(stream.bytes, 0, name, strlen(name));
     /*
@@ -77,7 +81,7 @@ static Stream save(Card *card, const Board *board)
     assert_has_ram(stream.bytes, "0000:00:04.0/tfbvc.lists", 128 * KiB);
     assert_has_ram(stream.bytes, "0000:00:04.0/tfbvc.map", 4 * MiB);
 
-    memcpy(footer + 1, stream.bytes->str + at - 5, 4);
+    memcpy(footer + 1, stream.bytes->str + at - 4, 4);
     stream.first = at + strlen(name) + 4;
     stream.count = find(stream.bytes, stream.first, footer, sizeof(footer)) -
                    stream.first;
