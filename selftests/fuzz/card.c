@@ -13,6 +13,7 @@
 #include "qom/qom-qobject.h"
 
 #include "machine.h"
+#include "outputs.h"
 #include "script.h"
 #include "target.h"
 
@@ -23,6 +24,7 @@
 
 static const struct layout *const layouts[MACHINE_SLOTS] = {
 	&c80_layout, &c80_layout, &tfb_layout, &vsc_layout, &cdi_layout,
+	&c80_layout, &c80_layout, &tfb_layout,
 };
 
 static const struct window carrier_windows[] = {
@@ -165,6 +167,7 @@ static void act_as_host(struct run *run, unsigned int what)
 		aio_bh_poll(qemu_get_aio_context());
 	} else if (what == 8) {
 		qobject_unref(object_property_get_qobject(obj, "breaches", &error_abort));
+		read_signals(card);
 	} else if (what == 9) {
 		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
 	} else if (what < 13) {
@@ -183,6 +186,12 @@ static void play_step(struct run *run)
 	TfbvcState *card = run->card;
 	PCIDevice *pci = PCI_DEVICE(card);
 	uint32_t offset;
+
+	/* The other cards' steps keep their meaning, on which the inputs in findings/ depend. */
+	if (run->slot >= MACHINE_FIRST_WIRED && (step % 16 == 15 || step % 16 == 2)) {
+		play_output_step(card, script, detail);
+		return;
+	}
 
 	switch (step % 16) {
 	case 0 ... 2:
@@ -246,7 +255,7 @@ static struct run begin(const uint8_t *bytes, size_t length)
 {
 	struct run run = { .script = { bytes, bytes + length } };
 
-	run.slot = take(&run.script, 1) % 8 % MACHINE_SLOTS;
+	run.slot = take(&run.script, 1) % MACHINE_SLOTS;
 	run.card = machine_card(run.slot);
 	run.layout = layouts[run.slot];
 	for (const struct write *write = run.layout->prelude; write && write->bytes; write++)
@@ -266,6 +275,7 @@ static void end(struct run *run)
 	TfbvcState *card = run->card;
 
 	card->fault = FAULT_NONE;
+	reset_monitors(card);
 	object_property_set_str(OBJECT(card), "head0-mode", "", &error_abort);
 	card->instruments->monitors.choices_changed = false;
 	pci_device_reset(PCI_DEVICE(card));

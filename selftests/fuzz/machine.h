@@ -6,7 +6,9 @@
 
 #include "host/instruments.h"
 
-#define MACHINE_SLOTS		5
+#define MACHINE_SLOTS		8
+/* The cards from this slot on have real connectors. */
+#define MACHINE_FIRST_WIRED	5
 /* This page is like the BAR of a passed-through device. Any access to it is a crash. */
 #define MACHINE_FOREIGN_BAR	0xc0000000
 #define MACHINE_SLOT_OFF	(PCI_EXP_SLTCTL_PWR_IND_OFF | PCI_EXP_SLTCTL_PCC)

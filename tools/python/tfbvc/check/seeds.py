@@ -49,7 +49,25 @@ def _c80() -> Iterator[bytes]:
         yield bytes.fromhex(f"{script} 8e10 0c")
 
 
+def _carrier() -> Iterator[bytes]:
+    """Yield a lit transmitter with each packet, in the steps of selftests/fuzz/outputs.c."""
+    for slot, head, packet in product((5, 6), (0, 1), range(6)):
+        train, send, start, fit = (f"{2 * step + head:x}f" for step in (3, 4, 5, 6))
+        script = f"{slot:02x} 01 {train} 00020000 {send} 00{packet:02x} 00010d{'45' * 33}"
+        script += f"{start} 05000080 {fit} 00040010 00010001 00080018"
+        # Time passes, and the host reads the signal and takes a picture.
+        yield bytes.fromhex(f"{script} 8eff 8b {4 + head:x}b")
+
+    # These read each part of the DPCD, on a trained link and then under each fault.
+    read_dpcd = "".join(f"4f 0910{part:02x} 00000000" for part in range(8))
+    for fault in range(8):
+        yield bytes.fromhex(f"06 01 6f 02020000 {read_dpcd} ef 0000{fault:02x} {read_dpcd}")
+    # This sets the SCDC's TMDS_Config, and reads its status.
+    yield bytes.fromhex("05 01 2f 0215 2003 2f 0227 200000")
+
+
 def of(target: str) -> Iterator[bytes]:
-    yield from {"parsers": _parsers, "cdi": _cdi, "c80": _c80}.get(target, lambda: iter(()))()
+    makers = {"parsers": _parsers, "cdi": _cdi, "c80": _c80, "carrier": _carrier}
+    yield from makers.get(target, lambda: iter(()))()
     for finding in sorted(paths.CHECKOUT.glob(f"selftests/fuzz/findings/{target}-*")):
         yield finding.read_bytes()

@@ -29,7 +29,7 @@ HOST_REQUESTS = tuple(
     b"\n1f %s\n" % request
     for request in (
         *(b"png 0", b"ppm 1", b"next 0 none", b"character 65", b"key ctrl+alt+f2"),
-        *(b"move 0 5 5", b"press left", b"release wheel-up"),
+        *(b"move 0 5 5", b"press left", b"release wheel-up", b"signal 0", b"signal 1"),
         *(b"down ctrl+left", b"up ctrl+left", b"check 0 5 5", b"get head0-edid", b"get heads"),
         *(b"set xres 800", b"set head0-connected on", b"set head0-edid /mnt/a.bin"),
         *(b"start trace 0 2", b"left trace", b"stop trace", b"fetch trace"),
