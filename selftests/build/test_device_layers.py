@@ -49,7 +49,7 @@ class Layers(unittest.TestCase):
     def test_the_carriers_files_call_only_those_lower_in_the_pages_table(self) -> None:
         page = (CHECKOUT / "Documentation/architecture.rst").read_text()
         table = page.partition("``carrier/*.c``")[2].partition("\n\n")[0]
-        order = [DEVICE / f"carrier/{name}.c" for name in re.findall(r"(?m)^``(\w+)``", table)]
+        order = [DEVICE / f"carrier/{name}.c" for name in re.findall(r"(?m)^``([\w-]+)``", table)]
         self.assertCountEqual(order, DEVICE.glob("carrier/*.c"))
         graph = uses()
         for row, path in enumerate(order):
