@@ -78,4 +78,16 @@ TEST_F(head, the_backlight_dims_the_picture)
 	EXPECT_EQ(WHITE, screen_colour(output));
 }
 
+TEST(the_backlight_comes_and_goes_with_the_driver)
+{
+	char *address = bound_address();
+	glob_t found;
+
+	write_file(DRIVER "/unbind", address);
+	EXPECT_EQ(GLOB_NOMATCH, glob("/sys/class/backlight/*", 0, NULL, &found));
+	write_file(DRIVER "/bind", address);
+	settle();
+	EXPECT_EQ(0, glob("/sys/class/backlight/*", 0, NULL, &found));
+}
+
 TEST_HARNESS_MAIN

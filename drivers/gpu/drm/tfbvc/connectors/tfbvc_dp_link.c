@@ -36,7 +36,8 @@ static ssize_t tfbvc_dp_link_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_
 
 	if (msg->size > sizeof(data))
 		return -E2BIG;
-	if (!drm_dev_enter(aux->drm_dev, &idx))
+	/* DRM clears @aux->drm_dev when it unregisters the channel, before the link is stopped. */
+	if (!drm_dev_enter(&head->tfbvc->drm, &idx))
 		return -ENODEV;
 
 	if (!reads && msg->size) {
@@ -168,7 +169,7 @@ static bool tfbvc_dp_link_train_rung(struct tfbvc_dp_link *link)
 		  tfbvc_dp_link_run_phase(link, second, status);
 	tfbvc_dp_link_send(link, DP_TRAINING_PATTERN_DISABLE, status);
 
-	drm_dbg_kms(link->aux.drm_dev, "%u lanes at %u Mbit/s %s\n", rung->lanes,
+	drm_dbg_kms(&link->head->tfbvc->drm, "%u lanes at %u Mbit/s %s\n", rung->lanes,
 		    drm_dp_bw_code_to_link_rate(rung->rate_code) / 100,
 		    trained ? "are trained" : "would not train");
 
