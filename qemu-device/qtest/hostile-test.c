@@ -304,8 +304,12 @@ static void test_the_dearest_picture(void)
 {
     g_autoptr(Card) card = start_in_real_time();
 
+    set_size(card, 8192, 8192);
     for (int i = 0; i < TFBVC_MAX_LAYERS; i++) {
-        show_layer(card, i, 0x80000000 | TFBVC_FORMAT_NV12, 0, 0x0b500b50);
+        show_layer(card, i, 0x80000000 | TFBVC_FORMAT_NV12, 0, 0x16a016a0);
+        head_write(card, TFBVC_LAYER(i) + TFBVC_LAYER_SOURCE_WIDTH, 8192 << 16);
+        head_write(card, TFBVC_LAYER(i) + TFBVC_LAYER_SOURCE_HEIGHT,
+                   8192 << 16);
     }
     head_write(card, TFBVC_CLOCK_HZ, 4000000000);
     ask_monitor(card);
