@@ -4,6 +4,8 @@
  * c80,connector=hdmi,hdr=on. The numbers of modes, their VICs, are CTA-861's.
  */
 
+#include <math.h>
+
 #include "lib/fixture.h"
 #include "lib/monitor.h"
 
@@ -38,6 +40,23 @@ static uint8_t *cta_block(uint8_t *edid, unsigned int tag, const char *start, si
 		MUST(block < cta + cta[2]);
 	}
 	return block;
+}
+
+static int set_power(const struct output *output, uint64_t power)
+{
+	return drmModeConnectorSetProperty(output->fd, output->connector,
+					   property_id(output->fd, output->connector, "DPMS"),
+					   power);
+}
+
+static struct flip next_vblank(const struct output *output)
+{
+	drmVBlank wait = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 1 } };
+
+	MUST(!drmWaitVBlank(output->fd, &wait));
+	return (struct flip){
+		wait.reply.sequence, wait.reply.tval_sec * 1e6 + wait.reply.tval_usec,
+	};
 }
 
 TEST_F(hdmi, each_depth_arrives_and_keeps_the_picture)
@@ -195,6 +214,77 @@ TEST_F(hdmi, a_monitor_that_is_plugged_in_again_is_told_to_unscramble_again)
 	while (!monitor_gets(output, "picture", "true"))
 		usleep(200000);
 	EXPECT_TRUE(monitor_gets(output, "scrambled", "true"));
+}
+
+TEST_F(hdmi, a_fast_mode_can_sleep_and_wake_while_its_monitor_is_away)
+{
+	struct output *output = &self->output;
+
+	output_choose(output, "3840x2160", 60);
+	output_show(output, &self->fb);
+	board_set("head0-connected", "off");
+	EXPECT_EQ(0, mode_listed(output, "3840x2160", 60, 0, 0).clock);
+	EXPECT_EQ(0, set_power(output, DRM_MODE_DPMS_OFF));
+	EXPECT_EQ(0, set_power(output, DRM_MODE_DPMS_ON));
+
+	board_set("head0-connected", "on");
+	while (!monitor_gets(output, "picture", "true"))
+		usleep(200000);
+	EXPECT_TRUE(monitor_gets(output, "scrambled", "true"));
+}
+
+TEST_F(hdmi, the_range_follows_the_infoframe_when_the_edid_changes)
+{
+	struct output *output = &self->output;
+
+	output_choose(output, "1280x720", 60);
+	ASSERT_EQ(0, output_show_with(output, &self->fb, "max bpc", 8));
+	EXPECT_TRUE(monitor_gets(output, "range", "\"limited\""));
+
+	/* With no EDID the monitor counts as DVI, which has full range and no infoframes. */
+	set_fault("failed-ddc");
+	EXPECT_EQ(0, mode_listed(output, "1280x720", 60, 0, 0).clock);
+	EXPECT_EQ(0, output_show_with(output, &self->fb, "max bpc", 8));
+	EXPECT_TRUE(monitor_gets(output, "range-assumed", "\"full\""));
+	EXPECT_EQ(0, screenshot(output).pixels[0]);
+	set_fault("none");
+}
+
+TEST_F(hdmi, the_variable_refresh_range_is_that_of_the_forums_block)
+{
+	struct output *output = &self->output;
+	size_t size;
+	uint8_t *edid = edid_get(output, &size);
+	uint8_t *forum = cta_block(edid, 3, "\xd8\x5d\xc4", 3);
+	drmModeAtomicReq *request;
+	struct flip first, second;
+
+	/* The base block's range still begins at 24 Hz. */
+	forum[9] = 40;
+	forum[10] = 120;
+	edid_override(output, edid, size);
+	output_choose(output, "1024x768", 60);
+	EXPECT_EQ(1, property_get(output->fd, output->connector, "vrr_capable"));
+
+	request = output_request(output, &self->fb, 0, 0);
+	property_add(output->fd, request, output->crtc, "VRR_ENABLED", 1);
+	ASSERT_EQ(0, commit(output->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
+	output_wait_frames(output, 3);
+	first = next_vblank(output);
+	second = next_vblank(output);
+	/* An idle frame is the whole number of lines that comes closest to 40 Hz. */
+	EXPECT_EQ(40, lround(1e6 * (second.frame - first.frame) /
+			     (second.time_us - first.time_us)));
+
+	forum[9] = 0;
+	forum[10] = 0;
+	edid_override(output, edid, size);
+	output_choose(output, "1024x768", 60);
+	EXPECT_EQ(0, property_get(output->fd, output->connector, "vrr_capable"));
+
+	request = output_request(output, &self->fb, 0, 0);
+	property_add(output->fd, request, output->crtc, "VRR_ENABLED", 0);
+	EXPECT_EQ(0, commit(output->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
 }
 
 TEST_HARNESS_MAIN

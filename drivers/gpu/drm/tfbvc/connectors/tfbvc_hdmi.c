@@ -38,14 +38,16 @@ struct tfbvc_hdmi {
 	u32 slots;
 };
 
-/* The helper's rate is that of one eye's pictures. */
 static enum drm_mode_status tfbvc_hdmi_tmds_char_rate_valid(const struct drm_connector *connector,
 							    const struct drm_display_mode *mode,
 							    unsigned long long rate_hz)
 {
-	bool can_scramble = connector->display_info.hdmi.scdc.scrambling.supported;
+	/* Only an EDID rules scrambling out. A mode has to sleep and wake with no monitor there. */
+	bool can_scramble = !connector->edid_blob_ptr ||
+			    connector->display_info.hdmi.scdc.scrambling.supported;
 	u32 max_khz = can_scramble ? TFBVC_TMDS_MAX_KHZ : TFBVC_TMDS_UNSCRAMBLED_MAX_KHZ;
 
+	/* The helper's rate is that of one eye's pictures. */
 	if ((mode->flags & DRM_MODE_FLAG_3D_MASK) == DRM_MODE_FLAG_3D_FRAME_PACKING)
 		rate_hz *= 2;
 
@@ -85,8 +87,27 @@ static const struct drm_connector_hdmi_funcs tfbvc_hdmi_hdmi_funcs = {
 	.spd = TFBVC_INFOFRAME_FUNCS,
 };
 
+/* Returns how the transmitter has to code the picture, as bits of TX_CONTROL. */
+static u32 tfbvc_hdmi_coding(struct tfbvc_head *head, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &head->crtc);
+	u32 clock_khz = to_tfbvc_crtc_state(crtc_state)->setup.mode.clock_khz;
+	const struct drm_connector_hdmi_state *new;
+
+	new = &drm_atomic_get_new_connector_state(state, &head->connector)->hdmi;
+
+	return FIELD_PREP(TFBVC_TX_BITS, new->output_bpc) |
+	       FIELD_PREP(TFBVC_TX_LIMITED_RANGE, new->is_limited_range) |
+	       FIELD_PREP(TFBVC_TX_SCRAMBLE,
+			  clock_khz * new->output_bpc / 8 > TFBVC_TMDS_UNSCRAMBLED_MAX_KHZ);
+}
+
 static void tfbvc_hdmi_queue_packets(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
+	/* A new EDID can change the range with no modeset, and the infoframes change with it. */
+	if (drm_atomic_get_new_connector_state(state, &head->connector)->crtc)
+		tfbvc_transmitter_queue_control(head, tfbvc_hdmi_coding(head, state));
+
 	head->features.hdmi->slots = 0;
 	drm_atomic_helper_connector_hdmi_update_infoframes(&head->connector, state);
 	tfbvc_transmitter_queue_slots(head, head->features.hdmi->slots);
@@ -163,19 +184,14 @@ static enum drm_mode_status tfbvc_hdmi_mode_valid(struct drm_encoder *encoder,
 static void tfbvc_hdmi_atomic_enable(struct drm_encoder *encoder, struct drm_atomic_commit *state)
 {
 	struct tfbvc_head *head = tfbvc_encoder_head(encoder);
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &head->crtc);
-	u32 clock_khz = to_tfbvc_crtc_state(crtc_state)->setup.mode.clock_khz;
-	const struct drm_connector_hdmi_state *new;
 	struct tfbvc_hdmi *hdmi = head->features.hdmi;
+	u32 coding = tfbvc_hdmi_coding(head, state);
 
 	guard(mutex)(&hdmi->lock);
 
-	new = &drm_atomic_get_new_connector_state(state, &head->connector)->hdmi;
-	hdmi->scrambling = clock_khz * new->output_bpc / 8 > TFBVC_TMDS_UNSCRAMBLED_MAX_KHZ;
+	hdmi->scrambling = coding & TFBVC_TX_SCRAMBLE;
 	tfbvc_hdmi_tell_monitor(head);
-	tfbvc_transmitter_start(head, FIELD_PREP(TFBVC_TX_BITS, new->output_bpc) |
-				      FIELD_PREP(TFBVC_TX_LIMITED_RANGE, new->is_limited_range) |
-				      FIELD_PREP(TFBVC_TX_SCRAMBLE, hdmi->scrambling));
+	tfbvc_transmitter_start(head, coding);
 }
 
 static const struct drm_encoder_helper_funcs tfbvc_hdmi_encoder_funcs = {

@@ -28,6 +28,13 @@ void tfbvc_transmitter_stop(struct drm_encoder *encoder, struct drm_atomic_commi
 	tfbvc_transmitter_write(tfbvc_encoder_head(encoder), TFBVC_PACKET_ENABLE, 0);
 }
 
+/* Changes the coding of a transmitter that has been started. */
+void tfbvc_transmitter_queue_control(struct tfbvc_head *head, u32 control)
+{
+	tfbvc_list_write_head(&head->list, TFBVC_TX_CONTROL,
+			      TFBVC_TX_MANUAL | TFBVC_TX_ENABLE | control);
+}
+
 /* A packet goes through the commit list, so that it changes in the same frame as the planes. */
 void tfbvc_transmitter_queue_packet(struct tfbvc_head *head, unsigned int slot, const void *data,
 				    size_t bytes)
