@@ -14,10 +14,7 @@ TEST_F(head, the_picture_survives_the_drivers_suspend)
 {
 	uint32_t frame = output_wait_frames(&self->output, 1);
 
-	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
-	write_file("/sys/power/pm_test", "devices");
-	write_file("/sys/power/state", "freeze");
-	write_file("/sys/power/pm_test", "none");
+	suspend_devices();
 
 	EXPECT_TRUE(shows(&self->output, VIEW(&self->fb)));
 	EXPECT_GT(output_wait_frames(&self->output, 1), frame);

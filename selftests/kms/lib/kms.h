@@ -54,6 +54,8 @@ char *bound_address(void);
  * Debian's: 3 on the debug kernel, and otherwise 1.
  */
 int kernel_slowdown(void);
+/* Takes every driver through its suspend and its resume. */
+void suspend_devices(void);
 /* Waits until udev has handled all its events. */
 void settle(void);
 int kernel_log_open(void);

@@ -45,6 +45,13 @@ void tfbvc_hotplug_report(struct tfbvc_head *head)
 	tfbvc_hotplug_check_link(head);
 }
 
+/* Takes the monitor for a new one, so that a link which has fallen back rules out no mode. */
+void tfbvc_hotplug_renew_link(struct tfbvc_head *head)
+{
+	if (head->features.connector->check_link)
+		head->features.connector->check_link(head, true);
+}
+
 void tfbvc_hotplug_disable(struct tfbvc_head *head)
 {
 	disable_work_sync(&head->features.hotplug->work);

@@ -58,11 +58,15 @@ static int tfbvc_power_suspend(struct device *dev)
 static int tfbvc_power_resume(struct device *dev)
 {
 	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
+	unsigned int i;
 	int ret;
 
 	tfbvc_reset(tfbvc);
 	tfbvc_map_restore(tfbvc);
 	tfbvc_irq_restore(tfbvc);
+	/* The saved modes are checked again, and one refusal would leave every head off. */
+	for (i = 0; i < tfbvc->num_heads; i++)
+		tfbvc_hotplug_renew_link(&tfbvc->heads[i]);
 	ret = drm_mode_config_helper_resume(&tfbvc->drm);
 	tfbvc_power_enable_workers(tfbvc);
 
