@@ -6,6 +6,7 @@
 #include <drm/display/drm_hdmi_helper.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_edid.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
@@ -156,11 +157,18 @@ bool tfbvc_dp_check_link(struct tfbvc_head *head, bool replugged)
 	return tfbvc_dp_link_check(&head->features.dp->link, replugged);
 }
 
-/* The EDID's range is one of variable refresh only if the receiver can follow that. */
 void tfbvc_dp_edid_changed(struct tfbvc_head *head)
 {
+	const struct drm_property_blob *edid = head->connector.edid_blob_ptr;
+	struct drm_display_info *info = &head->connector.display_info;
+
+	/* The EDID's range is one of variable refresh only if the receiver can follow that. */
 	if (!tfbvc_dp_link_rate_may_vary(&head->features.dp->link))
-		head->connector.display_info.monitor_range = (struct drm_monitor_range_info){ };
+		info->monitor_range = (struct drm_monitor_range_info){ };
+
+	/* Before EDID 1.4, DRM takes the depth from the HDMI block, which holds only for HDMI. */
+	if (edid && ((const struct edid *)edid->data)->revision < 4)
+		info->bpc = min(info->bpc, TFBVC_DP_USUAL_BPC);
 }
 
 struct drm_connector_state *tfbvc_dp_create_state(struct drm_connector *connector)
