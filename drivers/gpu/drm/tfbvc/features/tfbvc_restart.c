@@ -59,6 +59,9 @@ static void tfbvc_restart_work(struct work_struct *work)
 
 	if (ret == -ENOMEM)
 		tfbvc_restart_soon(head, "no memory to restart");
+	else if (ret)
+		drm_info(drm, "head %u stays off: its monitor or link no longer takes the mode\n",
+			 head->index);
 }
 
 int tfbvc_restart_init(struct tfbvc_head *head)
