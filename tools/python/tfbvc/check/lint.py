@@ -95,9 +95,10 @@ def _checkpatch(*folders: str, ignore: str = "", more: Command = ()) -> Check:
 
 
 def _checkpatch_driver() -> str:
-    """In a kernel's tree, checkpatch accepts a mixed-case name that the kernel's headers define."""
-    complaints = _checkpatch("drivers")().splitlines(keepends=True)
-    return "".join(line for line in complaints if "CamelCase: <DRM_MODE_CONNECTOR_eDP>" not in line)
+    """Outside a kernel's tree, checkpatch does not know that DRM_MODE_CONNECTOR_eDP is DRM's."""
+    names_edp = "drivers/gpu/drm/tfbvc/connectors/tfbvc_edp.c"
+    others = [name for name in _c_files("drivers") if name != names_edp]
+    return _checkpatch(*others)() + _checkpatch(names_edp, ignore="CAMELCASE")()
 
 
 def _checkpatch_firmware() -> str:

@@ -48,7 +48,8 @@ static ssize_t tfbvc_dp_link_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_
 	       FIELD_PREP(TFBVC_AUX_CODE, msg->request) |
 	       FIELD_PREP(TFBVC_AUX_LENGTH, msg->size), head->regs + TFBVC_AUX_REQUEST);
 	reply = readl(head->regs + TFBVC_AUX_REPLY);
-	done = umin(FIELD_GET(TFBVC_AUX_LENGTH, reply), msg->size);
+	done = FIELD_GET(TFBVC_AUX_LENGTH, reply);
+	done = umin(done, msg->size);
 	if (reads && done) {
 		__ioread32_copy(data, head->regs + TFBVC_AUX_DATA, ARRAY_SIZE(data));
 		memcpy(msg->buffer, data, done);
