@@ -70,6 +70,7 @@ TEST_F(two_heads, planes_can_be_turned_off_after_the_bandwidth_drops)
 	ASSERT_EQ(0, show_overlay(&self->output[0], &self->fb, 320));
 	board_set("bandwidth", "55");
 	EXPECT_EQ(-EINVAL, show_overlay(&self->output[0], &self->fb, 320));
+	EXPECT_EQ(0, hide_overlay(&self->output[1], &self->fb));
 	board_set("bandwidth", "1");
 	EXPECT_EQ(0, hide_overlay(&self->output[0], &self->fb));
 	EXPECT_EQ(0, drmModeDirtyFB(self->fb.fd, self->fb.id, NULL, 0));

@@ -64,15 +64,15 @@ static void tfbvc_budget_add_head(struct tfbvc_budget *need, struct drm_crtc *cr
 		if (state->visible && plane != crtc->cursor) {
 			need->bytes_per_second += tfbvc_budget_plane_bytes(state) * pictures_hz;
 			need->scalers += tfbvc_budget_is_scaled(state);
-			need->has_overlay |= plane != crtc->primary;
+			need->has_overlay |= plane != crtc->primary && crtc_state != crtc->state;
 		}
 	}
 }
 
 /*
  * The bandwidth can drop below what is on the screen. A commit that needs less is then taken even
- * if it is still too much, so that planes can always be turned off. So is one that keeps only the
- * primaries as they are: there is nothing left to fall back to, and the console must go on.
+ * if it is still too much, so that planes can always be turned off. So is one that needs the
+ * same, if its own heads have no overlay to give up: the console must go on.
  */
 static bool tfbvc_budget_is_retreat(const struct tfbvc_budget *old, const struct tfbvc_budget *new)
 {
