@@ -133,8 +133,6 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
         raise Failure("a guest that stays up is started without a command")
     command = [] if stays_up else given.command
     own_system, is_watched = _own_system(given), not command and not stays_up
-    if is_watched and not (own_system or given.display or has_terminal() or has_desktop()):
-        raise Failure("a shell needs a terminal or a desktop; give a command after --")
     if given.deterministic:
         _require_repeatable(given, stays_up)
     if given.net and given.kernel == "debug":
@@ -147,6 +145,8 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
         _refuse_shared_files(given)
     if given.tutorial and given.kernel:
         tutorial.require_kernel(given.kernel)
+    if is_watched and not (own_system or given.display or has_terminal() or has_desktop()):
+        raise Failure("a shell needs a terminal or a desktop; give a command after --")
     qemu_arguments, kernel_arguments = qemu_words.divide(given.qemu_arg or [])
     if own_system and kernel_arguments:
         raise Failure("your own system has its own kernel command line, so it excludes -append")
