@@ -92,8 +92,10 @@ class Distribution(Case):
         (command,) = re.findall(r"mount -r -L tfbvc .*", (DOCS / "own-system.rst").read_text())
         guest = self.start("quiet", "--driver-disk")
         guest.wait("colour", BACKGROUND, region="64x64+500+400", timeout=PATIENCE_SECONDS)
-        guest.key("ctrl+alt+f9")
+        # The debugging shell is on the ninth terminal, and Weston has keys for only eight.
+        guest.key("ctrl+alt+f8")
         guest.wait("colour", "000000", region="64x64+500+400")
+        guest.key("ctrl+alt+f9")
         guest.type("dpkg --purge tfbvc-dkms && ! modinfo tfbvc && ")
         guest.type(f'{command} && modinfo tfbvc >/dev/ttyS0; echo "status $?" >/dev/ttyS0\n')
         self.assertEqual(self.await_log(r"status (\d+)", 4 * PATIENCE_SECONDS)[1], "0")
