@@ -16,6 +16,7 @@
 #error "tfbvc needs Linux 6.12, or 7.2 or later"
 #endif
 
+#include "colour.h"
 #include "helpers.h"
 
 #ifdef TFBVC_LACKS_CREATE_STATE

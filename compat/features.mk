@@ -13,6 +13,8 @@ tfbvc-lacks := \
 	$(call tfbvc-lacks-without,CREATE_STATE,drm/drm_mode_config.h,create_initial_state) \
 	$(call tfbvc-lacks-without,ASYNC_FORMATS,drm/drm_plane.h,format_mod_supported_async) \
 	$(call tfbvc-lacks-without,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit) \
+	$(call tfbvc-lacks-without,BACKGROUND,drm/drm_blend.h,background_color_property) \
+	$(call tfbvc-lacks-without,COLOROP,drm/drm_colorop.h,drm_colorop_funcs) \
 	$(call tfbvc-lacks-without,CLIENT_SETUP,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call tfbvc-lacks-without,DPCD_DATA,drm/display/drm_dp_helper.h,drm_dp_dpcd_write_data) \
 	$(call tfbvc-lacks-without,FB_FORMAT_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info) \
@@ -26,6 +28,9 @@ tfbvc-lacks := \
 	$(call tfbvc-lacks-with,RGB565_WITHOUT_SWAB,drm/drm_format_helper.h,bool swab)
 
 subdir-ccflags-y += $(tfbvc-lacks)
+
+# The driver's Makefile leaves the colour pipelines out if this is set.
+export TFBVC_LACKS_COLOROP := $(filter -DTFBVC_LACKS_COLOROP,$(tfbvc-lacks))
 
 ifneq ($(filter -DTFBVC_LACKS_CREATE_STATE,$(tfbvc-lacks)),)
 subdir-ccflags-y += -fms-extensions $(call cc-disable-warning,microsoft-anon-tag)

@@ -9,11 +9,15 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'carrier/carrier.c',
   'carrier/channels.c',
   'carrier/clock.c',
+  'carrier/colour-migration.c',
   'carrier/connector.c',
   'carrier/ddc.c',
+  'carrier/deep-layer.c',
+  'carrier/deep-picture.c',
   'carrier/dp-aux.c',
   'carrier/dpcd.c',
   'carrier/fitter.c',
+  'carrier/formats.c',
   'carrier/irq.c',
   'carrier/layer.c',
   'carrier/list.c',
@@ -22,6 +26,8 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'carrier/mixer.c',
   'carrier/output-migration.c',
   'carrier/picture.c',
+  'carrier/pipeline.c',
+  'carrier/placement.c',
   'carrier/registers.c',
   'carrier/schedule.c',
   'carrier/tap.c',
@@ -76,6 +82,8 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'host/sockets.c',
   'host/waveform.c',
   'host/window.c',
+  'lib/curves.c',
+  'lib/deep.c',
   'lib/edid-cta.c',
   'lib/edid-facts.c',
   'lib/edid-text.c',
@@ -86,7 +94,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
 
 if host_machine.cpu_family() == 'x86_64'
   system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib],
-                if_true: files('lib/pixels-x86.c'))
+                if_true: files('lib/deep-x86.c', 'lib/pixels-x86.c'))
 else
   system_ss.add(when: 'CONFIG_TFBVC', if_true: declare_dependency(
     compile_args: '-DTFBVC_PORTABLE_PIXELS'))

@@ -43,7 +43,7 @@ $(O)/obj/unit/test-%.o: unit/%.c Makefile | $(FOLDERS)
 	$(CC) $(CFLAGS) $(UNIT_CFLAGS) -O0 -c -o $@ $<
 
 $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
-	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz -lglib-2.0
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz -lglib-2.0 -lm
 
 FUZZED := boards parsers script dump image-decode mode-cvt paste \
 	$(basename $(notdir $(wildcard ../tools/ctl/mode-parse*.c)))

@@ -32,7 +32,7 @@ struct TfbvcC80State {
 #define MAX_OVERLAYS        (TFBVC_MAX_LAYERS - 2)
 #define DEFAULT_OVERLAYS    2
 #define OVERLAYS_NOT_GIVEN  UINT32_MAX
-#define CURSOR_SIZE         256
+#define CURSOR_SIZE         512
 
 /*
  * The monitor lists these modes beside its preferred one. The stock board's

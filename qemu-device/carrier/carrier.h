@@ -68,6 +68,7 @@ struct TfbvcHead {
     TfbvcPicture *picture;
     TfbvcList list;
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
+    TfbvcColour colour;
     TfbvcTap tap;
     TfbvcFitter fitter;
     TfbvcTransmitter transmitter;
@@ -123,6 +124,13 @@ struct TfbvcClass {
     /* Checks the board's own properties, and fills in the card's spec. */
     bool (*configure)(TfbvcState *s, Error **errp);
 };
+
+static inline void tfbvc_reset_mixer(TfbvcHead *head)
+{
+    memset(head->layers, 0, sizeof(head->layers));
+    head->colour = (TfbvcColour) {};
+    head->tap.capture_fourcc = 0;
+}
 
 static inline void tfbvc_reset_output(TfbvcHead *head)
 {

@@ -6,6 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "qemu/bswap.h"
+#include "standard-headers/drm/drm_fourcc.h"
 
 #include "../lib/pixels.h"
 #include "carrier.h"
@@ -20,23 +21,49 @@ static const pixman_format_code_t rgb_formats[] = {
     [TFBVC_FORMAT_ARGB1555] = PIXMAN_a1r5g5b5,
 };
 
-/*
- * The weights of red and blue in luma, for each encoding. The conversion from
- * YUV is done here because pixman knows only BT.601.
- */
-static const double luma_weights[][2] = {
+static const uint32_t fourccs[] = {
+    [TFBVC_FORMAT_XRGB8888] = DRM_FORMAT_XRGB8888,
+    [TFBVC_FORMAT_ARGB8888] = DRM_FORMAT_ARGB8888,
+    [TFBVC_FORMAT_XBGR8888] = DRM_FORMAT_XBGR8888,
+    [TFBVC_FORMAT_ABGR8888] = DRM_FORMAT_ABGR8888,
+    [TFBVC_FORMAT_RGB565] = DRM_FORMAT_RGB565,
+    [TFBVC_FORMAT_XRGB1555] = DRM_FORMAT_XRGB1555,
+    [TFBVC_FORMAT_ARGB1555] = DRM_FORMAT_ARGB1555,
+    [TFBVC_FORMAT_YUYV] = DRM_FORMAT_YUYV,
+    [TFBVC_FORMAT_NV12] = DRM_FORMAT_NV12,
+    [TFBVC_FORMAT_GREY8] = DRM_FORMAT_R8,
+    [TFBVC_FORMAT_EXTENDED] = DRM_FORMAT_INVALID,
+};
+
+/* The conversion from YUV is done here because pixman knows only BT.601. */
+const double tfbvc_luma_weights[][2] = {
     [TFBVC_ENCODING_BT601] = { 0.299, 0.114 },
     [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
     [TFBVC_ENCODING_BT2020] = { 0.2627, 0.0593 },
 };
 
-bool tfbvc_layer_format_known(const TfbvcLayer *layer)
+const TfbvcFormat *tfbvc_layer_format(const TfbvcLayer *layer)
 {
     uint32_t control = LAYER_REG(layer, CONTROL);
 
-    return FIELD_GET(TFBVC_LAYER_FORMAT, control) <= TFBVC_FORMAT_GREY8 &&
-           FIELD_GET(TFBVC_LAYER_BLEND, control) <= TFBVC_BLEND_NONE &&
-           FIELD_GET(TFBVC_LAYER_ENCODING, control) < ARRAY_SIZE(luma_weights);
+    if (FIELD_GET(TFBVC_LAYER_FORMAT, control) == TFBVC_FORMAT_OFF ||
+        FIELD_GET(TFBVC_LAYER_BLEND, control) > TFBVC_BLEND_NONE ||
+        FIELD_GET(TFBVC_LAYER_ENCODING, control) > TFBVC_ENCODING_BT2020) {
+        return NULL;
+    }
+    return tfbvc_format(tfbvc_layer_is_extended(layer) ?
+                        LAYER_REG(layer, FOURCC) :
+                        fourccs[FIELD_GET(TFBVC_LAYER_FORMAT, control)]);
+}
+
+float tfbvc_layer_opacity(const TfbvcLayer *layer)
+{
+    if (tfbvc_layer_is_extended(layer)) {
+        return FIELD_GET(TFBVC_LAYER_DEEP_ALPHA, LAYER_REG(layer, EXTRAS)) /
+               (float)UINT16_MAX;
+    }
+    return FIELD_GET(TFBVC_LAYER_ALPHA, LAYER_REG(layer, CONTROL)) /
+           (float)UINT8_MAX;
 }
 
 static pixman_image_t *new_image(pixman_format_code_t format,
@@ -95,7 +122,7 @@ static pixman_image_t *fetch_grey(TfbvcState *s, const TfbvcLayer *layer,
 static YuvMatrix yuv_matrix(uint32_t control)
 {
     const double *weights =
-        luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
+        tfbvc_luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
     double red = weights[0], blue = weights[1], green = 1 - red - blue;
     bool full = control & TFBVC_LAYER_FULL_RANGE;
     double chroma = 2 * 65536 * (full ? 1 : 255.0 / 224);

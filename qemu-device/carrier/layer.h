@@ -10,19 +10,43 @@
 #include "ui/qemu-pixman.h"
 
 #include "../chips/common/board.h"
-#include "types.h"
+#include "../regs/tfbvc_colour_regs.h"
+#include "formats.h"
 
 typedef struct TfbvcLayer {
-    uint32_t regs[TFBVC_LAYER_REGS];
+    uint32_t regs[TFBVC_EXTENDED_LAYER_REGS];
 } TfbvcLayer;
 
 #define LAYER_REG(layer, name) ((layer)->regs[TFBVC_LAYER_##name / 4])
 
-bool tfbvc_layer_format_known(const TfbvcLayer *layer);
+static inline bool tfbvc_layer_is_extended(const TfbvcLayer *layer)
+{
+    return FIELD_GET(TFBVC_LAYER_FORMAT, LAYER_REG(layer, CONTROL)) ==
+           TFBVC_FORMAT_EXTENDED;
+}
+
+static inline bool tfbvc_layer_is_transposed(const TfbvcLayer *layer)
+{
+    return tfbvc_layer_is_extended(layer) &&
+           LAYER_REG(layer, EXTRAS) & TFBVC_LAYER_TRANSPOSE;
+}
+
+static inline uint32_t tfbvc_layer_pipeline(const TfbvcLayer *layer)
+{
+    return tfbvc_layer_is_extended(layer) ? LAYER_REG(layer, PIPELINE) : 0;
+}
+
+/* Each encoding has two weights in luma: that of red, and that of blue. */
+extern const double tfbvc_luma_weights[][2];
+
+/* Returns NULL if the layer is off, or has a setting that is unknown. */
+const TfbvcFormat *tfbvc_layer_format(const TfbvcLayer *layer);
+float tfbvc_layer_opacity(const TfbvcLayer *layer);
 
 /*
  * Returns a new image of the part @box of the layer's buffer, with
- * premultiplied alpha or none. The layer's format must be known.
+ * premultiplied alpha or none. The layer's format must be known, and not
+ * extended.
  */
 pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
                                   pixman_box32_t box);

@@ -27,7 +27,7 @@ static const VMStateDescription vmstate_tfbvc_layer = {
     .version_id = 1,
     .minimum_version_id = 1,
     .fields = (const VMStateField[]) {
-        VMSTATE_UINT32_ARRAY(regs, TfbvcLayer, TFBVC_LAYER_REGS),
+        VMSTATE_UINT32_SUB_ARRAY(regs, TfbvcLayer, 0, TFBVC_LAYER_REGS),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -127,6 +127,7 @@ static int tfbvc_pre_load(void *opaque)
 
     /* A state leaves out the blocks that are as after a reset. */
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        tfbvc_reset_mixer(&s->head[i]);
         tfbvc_reset_output(&s->head[i]);
     }
     tfbvc_host_pre_load(s);
@@ -181,6 +182,7 @@ const VMStateDescription vmstate_tfbvc = {
         &vmstate_tfbvc_number,
         &vmstate_tfbvc_outputs,
         &vmstate_tfbvc_bandwidth,
+        &vmstate_tfbvc_colours,
         NULL
     },
 };

@@ -12,8 +12,9 @@
 /* A board must list this after its chips, as loading it reads their state. */
 extern const VMStateDescription vmstate_tfbvc;
 
-/* output-migration.c has this subsection. */
+/* output-migration.c and colour-migration.c have these subsections. */
 extern const VMStateDescription vmstate_tfbvc_outputs;
+extern const VMStateDescription vmstate_tfbvc_colours;
 
 /* This is for a board that has a SyncSource. */
 extern const VMStateDescription vmstate_tfbvc_sync;

@@ -11,27 +11,12 @@
 #include "carrier.h"
 #include "hooks.h"
 #include "mixer.h"
-
-/* Positions in a layer's buffer are in 16.16 fixed point. */
-#define ONE pixman_fixed_1
+#include "placement.h"
 
 static const BoardRule rule_layer = {
     "mixer-layer", "carrier.rst",
     "this layer has an unknown setting, or is too large for the mixer",
 };
-
-/* How a layer maps from the screen to its buffer, along either x or y */
-typedef struct Mapping {
-    /* The screen's pixels from @from to before @to are drawn. */
-    int from, to;
-    /* They need these pixels of the buffer. */
-    int source_from, source_to;
-    /*
-     * The screen's pixel @from + n begins at @source_from + @origin + n * @step
-     * in the buffer. Both are in 16.16, and mirroring makes @step negative.
-     */
-    int64_t origin, step;
-} Mapping;
 
 static unsigned layer_count(const TfbvcSpec *spec)
 {
@@ -46,21 +31,32 @@ uint32_t *tfbvc_mixer_reg(TfbvcHead *head, uint32_t reg)
     uint32_t layer = (reg - TFBVC_LAYER(0)) / TFBVC_LAYER_BYTES;
     uint32_t index = reg % TFBVC_LAYER_BYTES / 4;
 
-    if (layer >= layer_count(&head->card->spec) || index >= TFBVC_LAYER_REGS) {
+    if (layer >= layer_count(&head->card->spec) ||
+        (index >= TFBVC_LAYER_REGS &&
+         !(head->card->spec.caps & TFBVC_CAP_COLOUR))) {
         return NULL;
     }
     return &head->layers[layer].regs[index];
 }
 
-static bool layer_is_sound(const TfbvcSpec *spec, const TfbvcLayer *layer)
+static bool is_interlaced(const Canvas *canvas)
+{
+    return canvas->rows_drawn > 1 && canvas->order[1] != canvas->order[0] + 1;
+}
+
+/* With interlace, a transposed layer would need a read for each pixel. */
+static bool layer_is_sound(const TfbvcSpec *spec, const TfbvcLayer *layer,
+                           const Canvas *canvas)
 {
     uint32_t size = LAYER_REG(layer, SIZE);
 
-    return tfbvc_layer_format_known(layer) &&
+    return tfbvc_layer_format(layer) &&
+           (!tfbvc_layer_is_extended(layer) || spec->caps & TFBVC_CAP_COLOUR) &&
+           !(tfbvc_layer_is_transposed(layer) && is_interlaced(canvas)) &&
            FIELD_GET(TFBVC_WIDTH, size) <= TFBVC_LAYER_MAX_SIZE &&
            FIELD_GET(TFBVC_HEIGHT, size) <= TFBVC_LAYER_MAX_SIZE &&
-           LAYER_REG(layer, SOURCE_WIDTH) <= spec->max_width * ONE &&
-           LAYER_REG(layer, SOURCE_HEIGHT) <= spec->max_height * ONE;
+           LAYER_REG(layer, SOURCE_WIDTH) <= spec->max_width * TFBVC_ONE &&
+           LAYER_REG(layer, SOURCE_HEIGHT) <= spec->max_height * TFBVC_ONE;
 }
 
 /*
@@ -70,53 +66,26 @@ static bool layer_is_sound(const TfbvcSpec *spec, const TfbvcLayer *layer)
  *   source width * max(source height, rows) + width * rows
  *
  * So 960x540 scaled to 1920x1080 costs 960 * 1080 + 1920 * 1080 = 3,110,400.
+ * For a transposed layer, width and rows change places. A pipeline adds more.
  */
 static uint32_t layer_pixels(const TfbvcLayer *layer, const Canvas *canvas)
 {
     uint32_t size = LAYER_REG(layer, SIZE);
     uint32_t rows = MIN(FIELD_GET(TFBVC_HEIGHT, size), canvas->height);
+    uint32_t width = MIN(FIELD_GET(TFBVC_WIDTH, size), canvas->width);
+    uint32_t lines = tfbvc_layer_is_transposed(layer) ? width : rows;
 
     /* With interlace, the source is read anew for each row on the screen. */
-    return DIV_ROUND_UP(LAYER_REG(layer, SOURCE_WIDTH), ONE) *
-           MAX(LAYER_REG(layer, SOURCE_HEIGHT) / ONE, rows) +
-           MIN(FIELD_GET(TFBVC_WIDTH, size), canvas->width) * rows;
-}
-
-/*
- * Narrows @m->from and @m->to, which come in as the part of the screen to draw,
- * to the layer, and fills in the rest. Returns false if nothing is left.
- */
-static bool map_axis(Mapping *m, int16_t position, int size, int64_t source,
-                     int64_t source_size, bool mirror)
-{
-    int64_t near, far;
-
-    m->from = MAX(m->from, position);
-    m->to = MIN(m->to, position + size);
-    if (m->from >= m->to || !source_size) {
-        return false;
-    }
-
-    m->step = (mirror ? -source_size : source_size) / size;
-    near = source + (mirror ? source_size : 0) + (m->from - position) * m->step;
-    far = near + (m->to - m->from) * m->step;
-
-    /* The filter needs a pixel more on each side, if the source has one. */
-    m->source_from = MAX(MIN(near, far) / ONE - 1, source / ONE);
-    m->source_to = MIN(DIV_ROUND_UP(MAX(near, far), ONE) + 1,
-                       DIV_ROUND_UP(source + source_size, ONE));
-    m->origin = near - (int64_t)m->source_from * ONE;
-    return true;
-}
-
-/* Returns whether each pixel on the screen is exactly one of the buffer. */
-static bool is_unscaled(const Mapping *m)
-{
-    return m->step == ONE && m->origin % ONE == 0;
+    return DIV_ROUND_UP(LAYER_REG(layer, SOURCE_WIDTH), TFBVC_ONE) *
+           MAX(LAYER_REG(layer, SOURCE_HEIGHT) / TFBVC_ONE, lines) +
+           width * rows +
+           TFBVC_STAGES_COST(tfbvc_pipeline_stages(tfbvc_layer_pipeline(layer)),
+                             width * rows);
 }
 
 static void composite(pixman_image_t *screen, pixman_image_t *source,
-                      uint32_t control, const Mapping *x, const Mapping *y)
+                      uint32_t control, const TfbvcMapping *x,
+                      const TfbvcMapping *y)
 {
     pixman_color_t alpha = {
         .alpha = FIELD_GET(TFBVC_LAYER_ALPHA, control) * 0x101,
@@ -124,12 +93,13 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
     pixman_image_t *mask = NULL;
     int source_x = 0, source_y = 0;
 
-    if (is_unscaled(x) && is_unscaled(y)) {
-        source_x = x->origin / ONE;
-        source_y = y->origin / ONE;
+    if (tfbvc_is_unscaled(x) && tfbvc_is_unscaled(y)) {
+        source_x = x->origin / TFBVC_ONE;
+        source_y = y->origin / TFBVC_ONE;
     } else {
         pixman_transform_t transform = { {
-            { x->step, 0, x->origin }, { 0, y->step, y->origin }, { 0, 0, ONE },
+            { x->step, 0, x->origin }, { 0, y->step, y->origin },
+            { 0, 0, TFBVC_ONE },
         } };
 
         pixman_image_set_transform(source, &transform);
@@ -151,20 +121,10 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
 static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
                         uint32_t first_row, uint32_t rows)
 {
-    uint32_t control = LAYER_REG(layer, CONTROL);
-    uint32_t position = LAYER_REG(layer, POSITION);
-    uint32_t size = LAYER_REG(layer, SIZE);
-    Mapping x = { 0, canvas->width }, y = { first_row, first_row + rows };
     pixman_image_t *screen, *source;
+    TfbvcMapping x, y;
 
-    if (!map_axis(&x, FIELD_GET(TFBVC_LAYER_X, position),
-                  FIELD_GET(TFBVC_WIDTH, size), LAYER_REG(layer, SOURCE_X),
-                  LAYER_REG(layer, SOURCE_WIDTH),
-                  control & TFBVC_LAYER_MIRROR_X) ||
-        !map_axis(&y, FIELD_GET(TFBVC_LAYER_Y, position),
-                  FIELD_GET(TFBVC_HEIGHT, size), LAYER_REG(layer, SOURCE_Y),
-                  LAYER_REG(layer, SOURCE_HEIGHT),
-                  control & TFBVC_LAYER_MIRROR_Y)) {
+    if (!tfbvc_place_layer(layer, canvas->width, first_row, rows, &x, &y)) {
         return;
     }
 
@@ -173,18 +133,24 @@ static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
     screen = pixman_image_create_bits(PIXMAN_x8r8g8b8, canvas->width,
                                       canvas->height, canvas->pixels,
                                       canvas->width * sizeof(uint32_t));
-    composite(screen, source, control, &x, &y);
+    composite(screen, source, LAYER_REG(layer, CONTROL), &x, &y);
     pixman_image_unref(screen);
     pixman_image_unref(source);
 }
 
-/* Layers are drawn from the back. At equal depth, the later one is on top. */
-void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
-                       uint32_t first_row, uint32_t rows)
+uint32_t tfbvc_mixer_budget(const Canvas *canvas)
 {
-    unsigned count = layer_count(&s->spec);
-    uint32_t pixels_left = TFBVC_MIXER_BUDGET(
-        MAX(canvas->width * canvas->height, TFBVC_MIXER_LEAST_PICTURE));
+    return TFBVC_MIXER_BUDGET(MAX(canvas->width * canvas->height,
+                                  TFBVC_MIXER_LEAST_PICTURE));
+}
+
+/* At equal depth, the later layer is on top. */
+unsigned tfbvc_mixer_order(TfbvcState *s, const TfbvcLayer *layers,
+                           const Canvas *canvas, uint32_t pixels_spent,
+                           unsigned order[TFBVC_MAX_LAYERS])
+{
+    uint32_t pixels_left = tfbvc_mixer_budget(canvas) - pixels_spent;
+    unsigned count = layer_count(&s->spec), passed = 0;
 
     for (int depth = 0; depth <= FIELD_GET(TFBVC_LAYER_DEPTH, ~0U); depth++) {
         for (int i = 0; i < count; i++) {
@@ -196,13 +162,26 @@ void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
                 FIELD_GET(TFBVC_LAYER_DEPTH, control) != depth) {
                 continue;
             }
-            if (layer_is_sound(&s->spec, layer) && pixels <= pixels_left) {
+            if (layer_is_sound(&s->spec, layer, canvas) &&
+                pixels <= pixels_left) {
                 pixels_left -= pixels;
-                blend_layer(s, layer, canvas, first_row, rows);
+                order[passed++] = i;
             } else {
                 tfbvc_rule_broken(&s->board_host, &rule_layer, "layer %d", i);
                 tfbvc_raise_error(s, TFBVC_ERROR_LAYER);
             }
         }
+    }
+    return passed;
+}
+
+void tfbvc_mixer_blend(TfbvcState *s, const TfbvcLayer *layers, Canvas *canvas,
+                       uint32_t first_row, uint32_t rows)
+{
+    unsigned order[TFBVC_MAX_LAYERS];
+    unsigned count = tfbvc_mixer_order(s, layers, canvas, 0, order);
+
+    for (int i = 0; i < count; i++) {
+        blend_layer(s, &layers[order[i]], canvas, first_row, rows);
     }
 }

@@ -24,12 +24,13 @@ static const BoardRule rule_size = {
 
 void tfbvc_picture_free(TfbvcPicture *picture)
 {
-    g_free(picture->canvas.pixels);
+    tfbvc_picture_forget(picture);
     g_free(picture);
 }
 
 void tfbvc_picture_forget(TfbvcPicture *picture)
 {
+    tfbvc_deep_clear(&picture->deep);
     g_free(picture->canvas.pixels);
     memset(picture, 0, sizeof(*picture));
 }
@@ -68,6 +69,7 @@ static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
     canvas->fetched_bytes = 0;
     picture->rows_finished = 0;
     memcpy(picture->layers, head->layers, sizeof(picture->layers));
+    tfbvc_deep_begin_field(&picture->deep, head, true);
     picture->fitter = head->fitter;
     picture->transmitter = head->transmitter;
 }
@@ -88,9 +90,15 @@ static void finish_rows(const TfbvcHead *head, const void *board,
         while (count < left && rows[count] == rows[0] + count) {
             count++;
         }
-        tfbvc_mixer_blend(head->card, picture->layers, canvas, rows[0], count);
-        if (ops->finish_rows) {
-            ops->finish_rows(board, head->index, canvas, rows[0], count);
+        if (picture->deep.field_is_deep) {
+            tfbvc_deep_finish_rows(head->card, &picture->deep, picture->layers,
+                                   canvas, rows[0], count);
+        } else {
+            tfbvc_mixer_blend(head->card, picture->layers, canvas, rows[0],
+                              count);
+            if (ops->finish_rows) {
+                ops->finish_rows(board, head->index, canvas, rows[0], count);
+            }
         }
         picture->rows_finished += count;
     }
@@ -114,6 +122,7 @@ void tfbvc_picture_next_field(TfbvcHead *head)
     if (head->drawing) {
         tfbvc_picture_finish_rows(head);
         memcpy(head->picture->layers, head->layers, sizeof(head->layers));
+        tfbvc_deep_begin_field(&head->picture->deep, head, false);
     }
 }
 

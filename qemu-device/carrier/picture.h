@@ -11,8 +11,8 @@
 #ifndef HW_DISPLAY_TFBVC_PICTURE_H
 #define HW_DISPLAY_TFBVC_PICTURE_H
 
+#include "deep-picture.h"
 #include "fitter.h"
-#include "layer.h"
 #include "transmitter.h"
 
 typedef struct TfbvcPicture {
@@ -21,6 +21,7 @@ typedef struct TfbvcPicture {
     uint32_t rows_finished;
     /* The layers' registers, as they were when this field began */
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
+    TfbvcDeepPicture deep;
     /* These two are as they were when the picture began. */
     TfbvcFitter fitter;
     TfbvcTransmitter transmitter;

@@ -108,7 +108,7 @@ void tfbvc_reset_card(TfbvcState *s)
         head->drawing = false;
         head->list = (TfbvcList) {};
         head->tap = (TfbvcTap) {};
-        memset(head->layers, 0, sizeof(head->layers));
+        tfbvc_reset_mixer(head);
         tfbvc_reset_output(head);
         tfbvc_dpcd_follow_link(head);
     }

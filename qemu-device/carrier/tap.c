@@ -5,6 +5,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "standard-headers/drm/drm_fourcc.h"
 
 #include "../lib/pixels.h"
 #include "../trace.h"
@@ -14,6 +15,11 @@
 static const BoardRule rule_overrun = {
     "tap-overrun", "carrier.rst",
     "the FIFO was full, and this frame's checksum is lost",
+};
+
+static const BoardRule rule_format = {
+    "capture-format", "carrier-colour.rst",
+    "a capture cannot write this format, and writes nothing",
 };
 
 static uint32_t pop_crc(TfbvcTap *tap)
@@ -113,6 +119,41 @@ void tfbvc_tap_note_cost(TfbvcTap *tap, int64_t cost_ns, int64_t period_ns)
     }
 }
 
+static void capture_canvas(TfbvcHead *head, uint32_t width, uint32_t height)
+{
+    Canvas *canvas = &head->picture->canvas;
+    const TfbvcTap *tap = &head->tap;
+
+    for (uint32_t y = 0; y < height; y++) {
+        pixel_ops()->to_bytes(canvas->fetched,
+                              canvas->pixels + y * canvas->width, width, 0xff);
+        tfbvc_memory_write(head->card,
+                           tap->capture_address + y * tap->capture_pitch,
+                           canvas->fetched, 4 * width);
+    }
+}
+
+static void capture_in_format(TfbvcHead *head, uint32_t width, uint32_t height)
+{
+    const TfbvcPicture *picture = head->picture;
+    const TfbvcTap *tap = &head->tap;
+    TfbvcBuffer buffer = { tfbvc_format(tap->capture_fourcc),
+                           { tap->capture_address }, { tap->capture_pitch } };
+    g_autofree float *spare = g_new(float, DEEP_COLOURS * picture->canvas.width);
+
+    if (!tfbvc_format_is_writable(buffer.format)) {
+        tfbvc_rule_broken(&head->card->board_host, &rule_format, "0x%08x",
+                          tap->capture_fourcc);
+        tfbvc_raise_error(head->card, TFBVC_ERROR_LAYER);
+        return;
+    }
+    for (uint32_t y = 0; y < height; y++) {
+        DeepRow row = tfbvc_deep_row(&picture->deep, &picture->canvas, y, spare);
+
+        tfbvc_buffer_write(head->card, &buffer, y, &row, width);
+    }
+}
+
 static void capture(TfbvcHead *head)
 {
     const TfbvcFitter *fitter = &head->picture->fitter;
@@ -124,16 +165,46 @@ static void capture(TfbvcHead *head)
     trace_tfbvc_tap_capture(head->index, tap->capture_address);
     width = MIN(width, tfbvc_fitter_width(fitter, canvas));
     height = MIN(height, tfbvc_fitter_height(fitter, canvas));
-    for (uint32_t y = 0; y < height; y++) {
-        pixel_ops()->to_bytes(canvas->fetched,
-                              canvas->pixels + y * canvas->width, width, 0xff);
-        tfbvc_memory_write(head->card,
-                           tap->capture_address + y * tap->capture_pitch,
-                           canvas->fetched, 4 * width);
+    if (!tap->capture_fourcc || tap->capture_fourcc == DRM_FORMAT_XRGB8888 ||
+        tap->capture_fourcc == DRM_FORMAT_ARGB8888) {
+        capture_canvas(head, width, height);
+    } else {
+        capture_in_format(head, width, height);
     }
     tap->capture_size = 0;
     tap->capture_count++;
     tfbvc_raise_irq(head->card, TFBVC_IRQ_CAPTURE(head->index));
+}
+
+/*
+ * Continues @crc over the low bytes of the picture's 16-bit components. If each
+ * is the same as the 8-bit value, they add nothing, and @crc stays as it is.
+ */
+static uint32_t add_extra_bits(uint32_t crc, const TfbvcPicture *picture,
+                               uint32_t width, uint32_t height)
+{
+    const Canvas *canvas = &picture->canvas;
+    g_autofree uint32_t *codes = g_new(uint32_t, width);
+    g_autofree uint32_t *low = g_new(uint32_t, width);
+    uint32_t deep_crc = crc, differences = 0;
+
+    for (uint32_t y = 0; y < height; y++) {
+        DeepRow row = tfbvc_deep_row(&picture->deep, canvas, y, NULL);
+
+        memset(low, 0, width * sizeof(*low));
+        for (int c = 0; c < DEEP_COLOURS; c++) {
+            memset(codes, 0, width * sizeof(*codes));
+            deep_ops()->pack(codes, row.levels[c], width, 0, 16);
+            for (uint32_t x = 0; x < width; x++) {
+                low[x] = low[x] << 8 | (codes[x] & 0xff);
+            }
+        }
+        for (uint32_t x = 0; x < width; x++) {
+            differences |= low[x] ^ canvas->pixels[y * canvas->width + x];
+        }
+        deep_crc = pixel_ops()->crc32(deep_crc, low, width);
+    }
+    return differences ? deep_crc : crc;
 }
 
 /* The tap comes before the fitter, and sees only the corner that it takes. */
@@ -145,13 +216,14 @@ static uint32_t checksum(const TfbvcPicture *picture)
     uint32_t crc = 0;
 
     if (width == canvas->width) {
-        return pixel_ops()->crc32(0, canvas->pixels, width * height);
+        crc = pixel_ops()->crc32(0, canvas->pixels, width * height);
     }
-    for (uint32_t y = 0; y < height; y++) {
+    for (uint32_t y = 0; y < height && width < canvas->width; y++) {
         crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width,
                                  width);
     }
-    return crc;
+    return picture->deep.has_levels && picture->deep.has_deep_source ?
+           add_extra_bits(crc, picture, width, height) : crc;
 }
 
 void tfbvc_tap_take_picture(TfbvcHead *head)

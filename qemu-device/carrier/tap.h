@@ -32,6 +32,7 @@ typedef struct TfbvcTap {
 
     uint32_t capture_address;
     uint32_t capture_pitch;
+    uint32_t capture_fourcc;
     /* This is not 0 while the guest is waiting for a capture. */
     uint32_t capture_size;
     uint32_t capture_count;

@@ -23,7 +23,7 @@ void tfbvc_write_chip(TfbvcState *s, uint32_t offset, unsigned bytes,
 uint32_t *tfbvc_head_setting(TfbvcHead *head, uint32_t reg)
 {
     return tfbvc_mixer_reg(head, reg) ?: tfbvc_fitter_reg(head, reg) ?:
-           tfbvc_transmitter_reg(head, reg);
+           tfbvc_colour_reg(head, reg) ?: tfbvc_transmitter_reg(head, reg);
 }
 
 bool tfbvc_write_setting(TfbvcHead *head, uint32_t reg, uint32_t value)

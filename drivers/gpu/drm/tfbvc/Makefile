@@ -22,6 +22,7 @@ tfbvc-y := \
 
 tfbvc-y += \
 	features/tfbvc_budget.o \
+	features/tfbvc_colour.o \
 	features/tfbvc_convert.o \
 	features/tfbvc_copy.o \
 	features/tfbvc_crc.o \
@@ -45,10 +46,12 @@ tfbvc-y += \
 	features/tfbvc_rider.o \
 	features/tfbvc_shadow.o \
 	features/tfbvc_sprite.o \
+	features/tfbvc_stages.o \
 	features/tfbvc_tear.o \
 	features/tfbvc_vrr.o \
 	features/tfbvc_watchdog.o \
 	features/tfbvc_writeback.o
+tfbvc-$(if $(TFBVC_LACKS_COLOROP),,y) += features/tfbvc_pipeline.o
 tfbvc-$(CONFIG_DRM_PANIC) += features/tfbvc_panic.o
 
 tfbvc-y += \

@@ -9,7 +9,7 @@ struct tfbvc_crtc_state;
 struct tfbvc_device;
 struct tfbvc_head;
 
-#define TFBVC_MAX_PLANE_FORMATS	24
+#define TFBVC_MAX_PLANE_FORMATS	48
 
 #define TFBVC_PLANE_STATE_FUNCS							\
 	.atomic_create_state = drm_atomic_helper_plane_create_state,		\

@@ -4,6 +4,7 @@
 #include <linux/units.h>
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -35,7 +36,12 @@ static u64 tfbvc_budget_plane_bytes(const struct drm_plane_state *state)
 
 static bool tfbvc_budget_is_scaled(const struct drm_plane_state *state)
 {
-	return state->src_w != (u64)state->crtc_w << 16 || state->src_h != (u64)state->crtc_h << 16;
+	u64 width = state->crtc_w, height = state->crtc_h;
+
+	if (drm_rotation_90_or_270(state->rotation))
+		swap(width, height);
+
+	return state->src_w != width << 16 || state->src_h != height << 16;
 }
 
 /*

@@ -6,6 +6,7 @@
 
 #include "connectors/tfbvc_connector.h"
 #include "tfbvc_budget.h"
+#include "tfbvc_colour.h"
 #include "tfbvc_crc.h"
 #include "tfbvc_cursor.h"
 #include "tfbvc_drv.h"
@@ -16,6 +17,7 @@
 #include "tfbvc_layer_cursor.h"
 #include "tfbvc_map_room.h"
 #include "tfbvc_mixer.h"
+#include "tfbvc_pipeline.h"
 #include "tfbvc_rider.h"
 #include "tfbvc_tear.h"
 #include "tfbvc_vrr.h"
@@ -43,7 +45,8 @@ int tfbvc_features_check_head(struct tfbvc_head *head, struct drm_atomic_commit 
 {
 	tfbvc_vrr_check(head, state);
 
-	return tfbvc_mixer_check(head, state) ?: tfbvc_tear_check(head, state);
+	return tfbvc_colour_check(head, state) ?: tfbvc_mixer_check(head, state) ?:
+	       tfbvc_tear_check(head, state);
 }
 
 int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_cursor_ioctl)
@@ -51,7 +54,7 @@ int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_curso
 	int ret = from_cursor_ioctl ? 0 : tfbvc_budget_check(state);
 
 	tfbvc_fitter_spare_modesets(state);
-	ret = ret ?: tfbvc_map_room_check(state);
+	ret = ret ?: tfbvc_map_room_check(state) ?: tfbvc_pipeline_check_commit(state);
 	if (!ret && from_cursor_ioctl)
 		state->async_update = tfbvc_cursor_can_be_async(state);
 
@@ -101,6 +104,7 @@ void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *sta
 	if (!drm_dev_enter(state->dev, &idx))
 		return;
 
+	tfbvc_colour_queue(head, state);
 	tfbvc_fitter_queue(head, state);
 	if (kind->queue_packets && drm_atomic_get_new_connector_state(state, &head->connector))
 		kind->queue_packets(head, state);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which features a card gets in probe, and how they end when the card is removed. */
 
+#include "tfbvc_colour.h"
 #include "tfbvc_copy.h"
 #include "tfbvc_crc.h"
 #include "tfbvc_debugfs.h"
@@ -18,6 +19,7 @@
 #include "tfbvc_restart.h"
 #include "tfbvc_rider.h"
 #include "tfbvc_sprite.h"
+#include "tfbvc_stages.h"
 #include "tfbvc_tear.h"
 #include "tfbvc_vrr.h"
 #include "tfbvc_watchdog.h"
@@ -26,10 +28,12 @@
 void tfbvc_features_choose_primary(struct tfbvc_device *tfbvc, const struct tfbvc_plane_kind **kind,
 				   struct tfbvc_fourccs *fourccs)
 {
+	tfbvc_stages_check_card(tfbvc);
+
 	if (tfbvc_copies_frames(tfbvc))
 		*kind = &tfbvc_copy_primary_kind;
 	else if (tfbvc_has_mixer(tfbvc))
-		tfbvc_layer_add_formats(fourccs);
+		tfbvc_layer_add_formats(tfbvc, fourccs);
 }
 
 /* Adds the planes above the primary, from the bottom up. */
@@ -51,7 +55,8 @@ int tfbvc_features_init_head(struct tfbvc_head *head)
 {
 	tfbvc_fixed_modes_init(head);
 
-	return tfbvc_copy_init(head) ?:
+	return tfbvc_colour_init(head) ?:
+	       tfbvc_copy_init(head) ?:
 	       tfbvc_crc_init(head) ?:
 	       tfbvc_framelock_init(head) ?:
 	       tfbvc_hotplug_init(head) ?:

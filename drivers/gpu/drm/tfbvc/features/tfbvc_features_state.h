@@ -23,6 +23,7 @@ struct tfbvc_features {
 	struct tfbvc_mode *panel_timing;
 	struct tfbvc_restart *restart;
 	struct tfbvc_riders *riders;
+	struct tfbvc_slots *slots;
 	struct tfbvc_sprite *sprite;
 	struct tfbvc_vrr *vrr;
 	struct tfbvc_watchdog *watchdog;

@@ -21,6 +21,7 @@
 #include "tfbvc_gem.h"
 #include "tfbvc_layer.h"
 #include "tfbvc_layer_cursor.h"
+#include "tfbvc_pipeline.h"
 #include "tfbvc_plane.h"
 #include "tfbvc_rider.h"
 #include "tfbvc_tear.h"
@@ -217,6 +218,9 @@ static void tfbvc_layer_cursor_async_update(struct drm_plane *plane,
 
 	if (drm_dev_enter(plane->dev, &idx)) {
 		scoped_guard(mutex, &head->tfbvc->list_lock) {
+			/* While the cursor is hidden, a commit can change its pipeline unseen. */
+			if (new->fb && !plane->state->fb)
+				tfbvc_pipeline_write(plane, state, tfbvc_layer_number(plane));
 			cursor->layer = tfbvc_layer_publish(new);
 			tfbvc_riders_send(head, BIT(TFBVC_RIDER_CURSOR));
 		}
@@ -260,6 +264,19 @@ static void tfbvc_layer_cursor_free_spare(struct drm_device *drm, void *data)
 	kfree(cursor->spare);
 }
 
+/* Any size up to the limit works. A client that knows of the hints can spare the mixer work. */
+static int tfbvc_layer_cursor_add_size_hints(struct drm_plane *plane, u32 max_size)
+{
+	struct drm_plane_size_hint hints[4];
+	int count = 0;
+	u32 size;
+
+	for (size = 64; size <= max_size && count < ARRAY_SIZE(hints); size *= 2)
+		hints[count++] = (struct drm_plane_size_hint){ size, size };
+
+	return count ? drm_plane_add_size_hints_property(plane, hints, count) : 0;
+}
+
 int tfbvc_layer_cursor_init(struct tfbvc_head *head, struct drm_plane **plane)
 {
 	/* Compositors use ARGB8888, but Mutter's tests expect XRGB8888 too, as on vkms. */
@@ -286,5 +303,6 @@ int tfbvc_layer_cursor_init(struct tfbvc_head *head, struct drm_plane **plane)
 
 	return PTR_ERR_OR_ZERO(*plane) ?:
 	       tfbvc_layer_add_cursor_properties(*plane) ?:
+	       tfbvc_layer_cursor_add_size_hints(*plane, max_size) ?:
 	       drmm_add_action_or_reset(drm, tfbvc_layer_cursor_free_spare, cursor);
 }

@@ -13,8 +13,8 @@
 #include "tfbvc_gem.h"
 #include "tfbvc_map_room.h"
 
-/* Each plane can have two buffers, for NV12, and each head a writeback job. */
-#define TFBVC_MAX_COMMIT_BUFFERS	(TFBVC_MAX_HEADS * (2 * TFBVC_MAX_LAYERS + 1))
+/* Each plane can have three buffers, for YUV420, and each head a writeback job. */
+#define TFBVC_MAX_COMMIT_BUFFERS	(TFBVC_MAX_HEADS * (3 * TFBVC_MAX_LAYERS + 1))
 
 /* DRM's helper stalls a new commit until all but the CRTC's last one have been cleaned up. */
 #define TFBVC_MAX_OPEN_COMMITS		2

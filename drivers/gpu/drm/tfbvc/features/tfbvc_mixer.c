@@ -12,10 +12,12 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
+#include "tfbvc_colour.h"
 #include "tfbvc_fitter.h"
 #include "tfbvc_layer.h"
 #include "tfbvc_mixer.h"
 #include "tfbvc_mode.h"
+#include "tfbvc_pipeline.h"
 #include "tfbvc_primary.h"
 #include "tfbvc_tear.h"
 
@@ -54,11 +56,12 @@ bool tfbvc_mixer_takes_primary(const struct drm_crtc_state *crtc_state,
 			return true;
 
 	if (!tfbvc_mixer_fills_screen_as_is(primary, &crtc_state->mode) ||
+	    tfbvc_pipeline_is_on(primary) ||
 	    tfbvc_fitter_is_needed(to_tfbvc_head(crtc_state->crtc), &crtc_state->mode))
 		return true;
 
-	/* Layers pass through the palette too, so it has to be a table for 8-bit components. */
-	if (hweight32(crtc_state->plane_mask) > 1)
+	/* What the mixer makes of the chips' picture needs 8-bit components, in the palette too. */
+	if (hweight32(crtc_state->plane_mask) > 1 || crtc_state->degamma_lut || crtc_state->ctm)
 		return fourcc != DRM_FORMAT_XRGB8888;
 
 	return !tfbvc_chip_takes(tfbvc->board->chip, fourcc);
@@ -83,16 +86,36 @@ int tfbvc_mixer_check_plane(struct drm_plane *plane, struct drm_atomic_commit *s
  *	source width * max(source height, rows) + columns * rows
  *
  * Here columns and rows are the layer's size on the screen, cut to the mode's. A 100x100 source
- * scaled to 2000x200 in a mode of 1024x768 costs 100 * 200 + 1024 * 200 pixels.
+ * scaled to 2000x200 in a mode of 1024x768 costs 100 * 200 + 1024 * 200 pixels. After a quarter
+ * turn the columns count in place of the rows, and a pipeline adds more.
  */
-static u32 tfbvc_mixer_layer_cost(const struct drm_plane_state *state,
+static u32 tfbvc_mixer_layer_cost(struct drm_atomic_commit *commit,
+				  const struct drm_plane_state *state,
 				  const struct tfbvc_mode *timing)
 {
 	u32 columns = umin(state->crtc_w, timing->h.display);
 	u32 rows = umin(state->crtc_h, timing->v.display);
+	u32 lines = drm_rotation_90_or_270(state->rotation) ? columns : rows;
 
-	return DIV_ROUND_UP(state->src_w, 1 << 16) * umax(state->src_h >> 16, rows) +
-	       columns * rows;
+	return DIV_ROUND_UP(state->src_w, 1 << 16) * umax(state->src_h >> 16, lines) +
+	       columns * rows +
+	       TFBVC_STAGES_COST(tfbvc_pipeline_stages(commit, state), columns * rows);
+}
+
+/* Returns why the mixer cannot show @layer on this head, or NULL if it can. */
+static const char *tfbvc_mixer_obstacle(const struct drm_crtc_state *head,
+					const struct drm_plane_state *layer)
+{
+	bool is_indexed = layer->fb->format->is_color_indexed;
+
+	if (is_indexed && (hweight32(head->plane_mask) > 1 || layer->alpha != DRM_BLEND_ALPHA_OPAQUE))
+		return "an indexed primary must be opaque and alone";
+	if (is_indexed && (tfbvc_colour_needs_deep_path(head) || tfbvc_pipeline_is_on(layer)))
+		return "an indexed primary takes no colour operation but its palette";
+	if (drm_rotation_90_or_270(layer->rotation) && head->mode.flags & DRM_MODE_FLAG_INTERLACE)
+		return "a quarter turn needs a progressive mode";
+
+	return NULL;
 }
 
 /* Checks what concerns all of a head's layers together. */
@@ -102,9 +125,11 @@ int tfbvc_mixer_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 	const struct tfbvc_mode *timing = &to_tfbvc_crtc_state(new)->setup.mode;
 	u32 budget = TFBVC_MIXER_BUDGET(max(timing->h.display * timing->v.display,
 					    TFBVC_MIXER_LEAST_PICTURE));
+	bool is_deep = tfbvc_colour_needs_deep_path(new);
 	const struct drm_plane_state *layer;
 	struct drm_plane *plane;
-	u32 pixels = 0;
+	const char *obstacle;
+	u64 pixels = 0;
 
 	if (!tfbvc_has_mixer(head->tfbvc))
 		return 0;
@@ -113,17 +138,22 @@ int tfbvc_mixer_check(struct tfbvc_head *head, struct drm_atomic_commit *state)
 		if (plane == head->primary && to_tfbvc_crtc_state(new)->fourcc != TFBVC_NO_PICTURE)
 			continue;
 
-		if (layer->fb->format->is_color_indexed &&
-		    (hweight32(new->plane_mask) > 1 || layer->alpha != DRM_BLEND_ALPHA_OPAQUE)) {
-			drm_dbg_kms(state->dev, "an indexed primary must be opaque and alone\n");
+		obstacle = tfbvc_mixer_obstacle(new, layer);
+		if (obstacle) {
+			drm_dbg_kms(state->dev, "%s\n", obstacle);
 			return -EINVAL;
 		}
 
-		pixels += tfbvc_mixer_layer_cost(layer, timing);
+		is_deep |= tfbvc_layer_is_extended(layer);
+		pixels += tfbvc_mixer_layer_cost(state, layer, timing);
 	}
 
+	if (is_deep)
+		pixels += TFBVC_STAGES_COST(tfbvc_colour_stages(new),
+					    timing->h.display * timing->v.display);
+
 	if (pixels > budget) {
-		drm_dbg_kms(state->dev, "the layers have %u pixels, above %u\n", pixels, budget);
+		drm_dbg_kms(state->dev, "the layers have %llu pixels, above %u\n", pixels, budget);
 		return -EINVAL;
 	}
 
@@ -141,7 +171,7 @@ void tfbvc_mixer_update_primary(struct tfbvc_head *head, struct drm_atomic_commi
 		tfbvc_layer_atomic_update(head->primary, state);
 }
 
-/* Turns the layers and the fitter off, with no list and no lock, so that a panic can do so too. */
+/* Turns all of the mixer and the fitter off, with no list and no lock, for a panic's sake. */
 void tfbvc_mixer_clear(struct tfbvc_head *head)
 {
 	struct drm_plane *plane;
@@ -149,6 +179,7 @@ void tfbvc_mixer_clear(struct tfbvc_head *head)
 	if (!tfbvc_has_mixer(head->tfbvc))
 		return;
 
+	tfbvc_colour_clear(head);
 	tfbvc_fitter_clear(head);
 	drm_for_each_plane(plane, &head->tfbvc->drm)
 		if (to_tfbvc_plane(plane)->head == head)
@@ -194,7 +225,7 @@ int tfbvc_mixer_init(struct tfbvc_head *head)
 	unsigned int i;
 	int ret;
 
-	tfbvc_layer_add_formats(&fourccs);
+	tfbvc_layer_add_formats(head->tfbvc, &fourccs);
 
 	ret = tfbvc_layer_add_properties(head->primary, overlays);
 	for (i = 0; i < overlays && !ret; i++) {

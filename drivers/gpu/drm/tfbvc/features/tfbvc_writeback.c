@@ -16,6 +16,7 @@
 
 #include "tfbvc_drv.h"
 #include "tfbvc_gem.h"
+#include "tfbvc_stages.h"
 #include "tfbvc_writeback.h"
 
 /* This is ten frames at the slowest rate. */
@@ -45,7 +46,15 @@ struct tfbvc_writeback {
 
 #define to_tfbvc_writeback(ptr)	container_of(ptr, struct tfbvc_writeback, connector)
 
-static const u32 tfbvc_writeback_formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
+/* Only a card with the deep path can write more than the first two. */
+#define TFBVC_PLAIN_WRITEBACK_FORMATS	2
+
+static const u32 tfbvc_writeback_formats[] = {
+	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_XBGR8888, DRM_FORMAT_ABGR8888,
+	DRM_FORMAT_RGB565, DRM_FORMAT_XRGB2101010, DRM_FORMAT_ARGB2101010, DRM_FORMAT_XBGR2101010,
+	DRM_FORMAT_ABGR2101010, DRM_FORMAT_XRGB16161616, DRM_FORMAT_ARGB16161616,
+	DRM_FORMAT_XBGR16161616, DRM_FORMAT_ABGR16161616,
+};
 
 static struct drm_framebuffer *tfbvc_writeback_fb(struct drm_connector_state *state)
 {
@@ -218,6 +227,8 @@ void tfbvc_writeback_queue(struct tfbvc_head *head, struct drm_atomic_commit *st
 
 	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_ADDRESS,
 			      tfbvc_map_publish(tfbvc_gem_target(fb->obj[0])) + fb->offsets[0]);
+	if (tfbvc_has_deep_path(head->tfbvc))
+		tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_FOURCC, fb->format->format);
 	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_PITCH, fb->pitches[0]);
 	tfbvc_list_write_head(&head->list, TFBVC_CAPTURE_SIZE,
 			      FIELD_PREP(TFBVC_WIDTH, fb->width) |
@@ -242,13 +253,15 @@ static const struct drm_connector_funcs tfbvc_writeback_funcs = {
 int tfbvc_writeback_init(struct tfbvc_head *head)
 {
 	struct drm_device *drm = &head->tfbvc->drm;
+	int offered = tfbvc_has_deep_path(head->tfbvc) ? ARRAY_SIZE(tfbvc_writeback_formats) :
+							 TFBVC_PLAIN_WRITEBACK_FORMATS;
 	u32 formats[ARRAY_SIZE(tfbvc_writeback_formats)];
 	struct tfbvc_writeback *writeback;
 	struct drm_encoder *encoder;
 	int count = 0, i, ret;
 
 	/* DRM makes a framebuffer only in a format that some plane has. */
-	for (i = 0; i < ARRAY_SIZE(formats); i++)
+	for (i = 0; i < offered; i++)
 		if (drm_any_plane_has_format(drm, tfbvc_writeback_formats[i],
 					     DRM_FORMAT_MOD_LINEAR))
 			formats[count++] = tfbvc_writeback_formats[i];

@@ -38,6 +38,7 @@
 #define   TFBVC_CAP_CONNECTORS		BIT(5)
 #define   TFBVC_CAP_FITTER		BIT(6)
 #define   TFBVC_CAP_LIMITS		BIT(7)
+#define   TFBVC_CAP_COLOUR		BIT(8)
 #define TFBVC_HEADS			0x0c
 #define TFBVC_VRAM_BYTES		0x10
 #define TFBVC_BANK_BYTES		0x14
@@ -135,7 +136,7 @@
 #define TFBVC_LAYER_MAX_SIZE		16384
 /* The budget grows with a picture that has more pixels than TFBVC_MIXER_LEAST_PICTURE. */
 #define TFBVC_MIXER_LEAST_PICTURE	(4096U * 4096)
-#define TFBVC_MIXER_BUDGET(pixels)	(3 * (pixels) + 2 * 256 * 256)
+#define TFBVC_MIXER_BUDGET(pixels)	(3 * (pixels) + 2 * 512 * 512)
 
 #define TFBVC_LAYER_CONTROL		0x00
 #define   TFBVC_LAYER_FORMAT		GENMASK(3, 0)
