@@ -105,6 +105,9 @@ def _igt_suites() -> Iterator[Suite]:
     for connector, tests in _IGT_ON_CONNECTORS.items():
         chosen = [f"--board=c80,heads=2,connector={connector}", f"--tests={tests}"]
         yield Suite(f"igt/{connector}", [*command, *chosen], goals, quick=False, alone=True)
+    # kms_color_pipeline fills the screen with each plane, so the mode must fit on the cursor.
+    colour = ["--board=c80,connector=dp,hdr=on,xres=512,yres=384", "--tests=colour"]
+    yield Suite("igt/colour", [*command, *colour], goals, quick=False)
     debug = ["--kernel=debug", "--deterministic", "--limit=600"]
     small = "--board=c80,heads=2,xres=640,yres=480"
     yield Suite("igt/debug", [*command, *debug, small], [*goals, "module-debug"], quick=False)
