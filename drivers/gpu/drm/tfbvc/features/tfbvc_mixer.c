@@ -108,7 +108,8 @@ static const char *tfbvc_mixer_obstacle(const struct drm_crtc_state *head,
 {
 	bool is_indexed = layer->fb->format->is_color_indexed;
 
-	if (is_indexed && (hweight32(head->plane_mask) > 1 || layer->alpha != DRM_BLEND_ALPHA_OPAQUE))
+	if (is_indexed &&
+	    (hweight32(head->plane_mask) > 1 || layer->alpha != DRM_BLEND_ALPHA_OPAQUE))
 		return "an indexed primary must be opaque and alone";
 	if (is_indexed && (tfbvc_colour_needs_deep_path(head) || tfbvc_pipeline_is_on(layer)))
 		return "an indexed primary takes no colour operation but its palette";

@@ -62,8 +62,10 @@ unsigned int tfbvc_pipeline_stages(struct drm_atomic_commit *commit,
 /* The tail writes the whole pipeline, so it needs each colorop's state in the commit. */
 int tfbvc_pipeline_check(const struct drm_plane_state *state)
 {
-	return state->color_pipeline ? drm_atomic_add_affected_colorops(state->state, state->plane) :
-				       0;
+	if (!state->color_pipeline)
+		return 0;
+
+	return drm_atomic_add_affected_colorops(state->state, state->plane);
 }
 
 /*
@@ -193,7 +195,9 @@ static int tfbvc_pipeline_create(struct drm_plane *plane, const enum drm_colorop
 
 int tfbvc_pipeline_init(struct drm_plane *plane)
 {
-	struct drm_prop_enum_list choices[] = { { .name = "With 3D LUT" }, { .name = "For video" } };
+	struct drm_prop_enum_list choices[] = {
+		{ .name = "With 3D LUT" }, { .name = "For video" },
+	};
 
 	return tfbvc_pipeline_create(plane, tfbvc_pipeline_with_cube,
 				     ARRAY_SIZE(tfbvc_pipeline_with_cube), &choices[0].type) ?:
