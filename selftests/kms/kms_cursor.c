@@ -24,13 +24,13 @@ static bool is_seen(const struct scene *scene)
 TEST_F(head, a_legacy_cursor_is_exact_at_any_size_and_off_each_edge)
 {
 	static const int places[][2] = { { 31, 17 }, { -20, -9 }, { 300, 230 }, { -9000, 5 } };
-	static const int sizes[][2] = { { 256, 256 }, { 64, 64 }, { 37, 22 } };
+	static const int sizes[][2] = { { 512, 512 }, { 256, 256 }, { 64, 64 }, { 37, 22 } };
 	uint32_t crtc = self->output.crtc;
 	int fd = self->output.fd;
 	uint64_t cap;
 
 	ASSERT_EQ(0, drmGetCap(fd, DRM_CAP_CURSOR_WIDTH, &cap));
-	EXPECT_EQ(256, cap);
+	EXPECT_EQ(512, cap);
 
 	for (int size = 0; size < ARRAY_SIZE(sizes); size++) {
 		struct fb fb = fb_create_translucent(fd, sizes[size][0], sizes[size][1], size);
@@ -60,11 +60,11 @@ TEST_F(head, a_cursor_with_no_alpha_is_opaque)
 	EXPECT_TRUE(is_seen(&scene));
 }
 
-TEST_F(head, a_cursor_above_256_is_refused)
+TEST_F(head, a_cursor_above_512_is_refused)
 {
-	struct fb fb = fb_create_translucent(self->output.fd, 257, 64, 70);
+	struct fb fb = fb_create_translucent(self->output.fd, 513, 64, 70);
 
-	EXPECT_EQ(-EINVAL, drmModeSetCursor(fb.fd, self->output.crtc, fb.handle, 257, 64));
+	EXPECT_EQ(-EINVAL, drmModeSetCursor(fb.fd, self->output.crtc, fb.handle, 513, 64));
 }
 
 TEST_F(head, a_cursor_that_shrinks_to_nothing_is_not_taken_for_a_move)

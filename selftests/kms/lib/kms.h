@@ -58,6 +58,8 @@ int kernel_slowdown(void);
 void suspend_devices(void);
 /* Waits until udev has handled all its events. */
 void settle(void);
+/* Suspends every device, and resumes it at once. */
+void suspend_devices(void);
 int kernel_log_open(void);
 bool kernel_log_has(int log, const char *text);
 

@@ -8,10 +8,10 @@
 #define SELFTESTS_KMS_SCENE_H
 
 #include "kms.h"
+#include "reference.h"
 
-/* These are the values of DRM's enum properties; each default is 0. */
+/* These are the values of "pixel blend mode". */
 enum blend { PREMULTIPLIED, COVERAGE, NO_BLEND };
-enum encoding { BT601, BT709, BT2020 };
 
 struct layer {
 	uint32_t plane;

@@ -105,6 +105,14 @@ void settle(void)
 	MUST(RUN(NULL, "udevadm", "settle") == 0);
 }
 
+void suspend_devices(void)
+{
+	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
+	write_file("/sys/power/pm_test", "devices");
+	write_file("/sys/power/state", "freeze");
+	write_file("/sys/power/pm_test", "none");
+}
+
 /* Opens the kernel's log, so that reads return only later messages. */
 int kernel_log_open(void)
 {
