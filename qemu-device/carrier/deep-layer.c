@@ -18,7 +18,7 @@ typedef struct Sample {
     float part;
 } Sample;
 
-/* A line of the buffer, premultiplied, and scaled to its length on the screen */
+/* A line of the buffer, premultiplied, and scaled to fit the screen */
 typedef struct Line {
     int number;
     DeepRow row;
@@ -42,17 +42,17 @@ typedef struct Reader {
     Line lines[2];
 } Reader;
 
-/* Samples the middle of the screen's pixel @n. The edge pixels extend outwards. */
+/* Samples the middle of the screen's pixel @n. The edges extend outwards. */
 static Sample sample(const TfbvcMapping *m, int n, bool nearest)
 {
-    int64_t middle = m->origin + n * m->step + m->step / 2;
+    int64_t middle = m->exact.middle + n * m->exact.step, one = m->exact.one;
     int64_t last = m->source_to - m->source_from - 1;
-    int64_t place = nearest ? ROUND_DOWN(middle - 1, TFBVC_ONE)
-                            : middle - TFBVC_ONE / 2;
+    int64_t place = nearest ? QEMU_ALIGN_DOWN(middle - 1, one)
+                            : middle - one / 2;
 
-    place = MAX(MIN(place, last * TFBVC_ONE), 0);
-    return (Sample) { place / TFBVC_ONE, DIV_ROUND_UP(place, TFBVC_ONE),
-                      (float)(place % TFBVC_ONE) / TFBVC_ONE };
+    place = MAX(MIN(place, last * one), 0);
+    return (Sample) { place / one, DIV_ROUND_UP(place, one),
+                      (double)(place % one) / one };
 }
 
 /* The levels that come in are codes divided by the largest code. */
@@ -87,7 +87,8 @@ static void read_pixels(Reader *r, int number, const DeepRow *row)
     size_t count = r->x.source_to - r->x.source_from;
     const DeepOps *ops = deep_ops();
 
-    tfbvc_buffer_read(r->card, &r->buffer, r->x.source_from, number, row, count);
+    tfbvc_buffer_read(r->card, &r->buffer, r->x.source_from, number, row,
+                      count);
     if (format->chroma_width) {
         ops->matrix(row, count, r->from_yuv);
     }
@@ -190,7 +191,7 @@ static void open_reader(Reader *r, const TfbvcLayer *layer)
     }
 
     /* An unscaled line needs no more of the buffer than it shows. */
-    if (tfbvc_is_unscaled(&r->x)) {
+    if (tfbvc_is_unscaled(&r->x) && r->x.exact.step == r->x.exact.one) {
         r->x.source_from += r->x.origin / TFBVC_ONE;
         r->x.source_to = r->x.source_from + r->x.to - r->x.from;
         return;

@@ -18,7 +18,9 @@ typedef struct ScreenAxis {
 static bool map_axis(TfbvcMapping *m, const ScreenAxis *axis, int64_t source,
                      int64_t source_size, bool mirror)
 {
-    int64_t near, far;
+    int64_t start = source + (mirror ? source_size : 0);
+    int64_t span = mirror ? -source_size : source_size;
+    int64_t near, far, skipped;
 
     m->from = MAX(axis->from, axis->position);
     m->to = MIN(axis->to, axis->position + axis->size);
@@ -26,9 +28,9 @@ static bool map_axis(TfbvcMapping *m, const ScreenAxis *axis, int64_t source,
         return false;
     }
 
-    m->step = (mirror ? -source_size : source_size) / axis->size;
-    near = source + (mirror ? source_size : 0) +
-           (m->from - axis->position) * m->step;
+    skipped = m->from - axis->position;
+    m->step = span / axis->size;
+    near = start + skipped * m->step;
     far = near + (m->to - m->from) * m->step;
 
     /* The filter needs a pixel more on each side, if the source has one. */
@@ -36,6 +38,11 @@ static bool map_axis(TfbvcMapping *m, const ScreenAxis *axis, int64_t source,
     m->source_to = MIN(DIV_ROUND_UP(MAX(near, far), TFBVC_ONE) + 1,
                        DIV_ROUND_UP(source + source_size, TFBVC_ONE));
     m->origin = near - (int64_t)m->source_from * TFBVC_ONE;
+
+    m->exact.one = (int64_t)2 * axis->size * TFBVC_ONE;
+    m->exact.step = 2 * span;
+    m->exact.middle = 2 * axis->size * start + (2 * skipped + 1) * span -
+                      m->source_from * m->exact.one;
     return true;
 }
 

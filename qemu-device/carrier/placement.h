@@ -23,6 +23,13 @@ typedef struct TfbvcMapping {
      * in the buffer. Both are in 16.16, and mirroring makes @step negative.
      */
     int64_t origin, step;
+    /*
+     * @step is rounded, and its error adds up along a line. With no rounding,
+     * that pixel's middle is at @source_from + (@middle + n * @step) / @one.
+     */
+    struct {
+        int64_t middle, step, one;
+    } exact;
 } TfbvcMapping;
 
 /*
