@@ -67,9 +67,14 @@ $(O)/kms/x11_rectangles: LDLIBS := -lX11
 $(KMS_SCRIPTS): $(O)/kms/%: %.sh | $(FOLDERS)
 	install $< $@
 
-$(O)/bench/pixel_bench: bench/pixel_bench.c $(wildcard $(DEVICE)/lib/pixels*) | $(FOLDERS)
+$(O)/bench/pixel_bench: bench/pixel_bench.c \
+		$(wildcard $(addprefix $(DEVICE)/lib/,pixels* deep* curves*)) | $(FOLDERS)
 	$(CC) $(CFLAGS) -iquote $(DEVICE)/lib $(LDFLAGS) -o $@ $(filter %.c,$^) \
-		$(shell pkg-config --cflags --libs pixman-1 zlib)
+		$(shell pkg-config --cflags --libs pixman-1 zlib) -lm
+
+# Only this program needs zimg, so "all" leaves it out.
+$(O)/zimg-reference: zimg/reference.c $(wildcard kms/lib/reference.*) | $(FOLDERS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) -lzimg -lm
 
 -include $(wildcard $(O)/obj/*/*.d)
 

@@ -11,6 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "curves.h"
 #include "pixels.h"
 
 #define WIDTH	1920
@@ -54,6 +55,33 @@ static void time_ops(const PixelOps *ops, const char *kind)
 	TIME_ROWS("CRC", kind, *(uint32_t *)out = ops->crc32(0, in, WIDTH));
 }
 
+static void unpack_10_bits(const DeepOps *ops, const DeepRow *row, const uint8_t *data)
+{
+	for (int c = 0; c < DEEP_COLOURS; c++)
+		ops->unpack(row->levels[c], WIDTH, data, 4, 10 * c, 10, false);
+}
+
+/* The deep path works on one row of levels, which stays in the cache. */
+static void time_deep_ops(const DeepOps *ops, const char *kind)
+{
+	static const DeepNode mixing[3] = {
+		{ { 0.8, 0.1, 0.1 } }, { { 0.1, 0.8, 0.1 } }, { { 0.1, 0.1, 0.8, 0.001 } },
+	};
+	static DeepNode nodes[TFBVC_CUBE_MAX_NODES * TFBVC_CUBE_MAX_NODES * TFBVC_CUBE_MAX_NODES];
+	static float levels[DEEP_COLOURS * WIDTH];
+	const DeepCurve *curve = curve_named(TFBVC_CURVE_LINEAR_TO_PQ);
+	DeepRow row = deep_row(levels, WIDTH, DEEP_COLOURS);
+
+	for (int i = 0; i < 4 * sizeof(nodes) / sizeof(*nodes); i++)
+		nodes[i / 4].numbers[i % 4] = drand48();
+
+	TIME_ROWS("10-bit", kind, unpack_10_bits(ops, &row, in));
+	TIME_ROWS("table", kind, ops->table(&row, WIDTH, nodes, TFBVC_TABLE_MAX_NODES));
+	TIME_ROWS("cube", kind, ops->cube(&row, WIDTH, nodes, TFBVC_CUBE_MAX_NODES));
+	TIME_ROWS("matrix", kind, ops->matrix(&row, WIDTH, mixing));
+	TIME_ROWS("curve", kind, ops->curve(levels, DEEP_COLOURS * WIDTH, curve));
+}
+
 int main(void)
 {
 	pixman_image_t *layer = pixman_image_create_bits(PIXMAN_a8r8g8b8, WIDTH, HEIGHT, *source,
@@ -69,6 +97,8 @@ int main(void)
 		TIME_ROWS("copy", "fast", memcpy(out, in, sizeof(*source)));
 		time_ops(pixel_ops(), "fast");
 		time_ops(&pixels_portable, "plain");
+		time_deep_ops(deep_ops(), "fast");
+		time_deep_ops(&deep_portable, "plain");
 		TIME_ROWS("C8", "plain", pixels_from_indices(out, in, WIDTH, table));
 		TIME_ROWS("blend", "fast",
 			  pixman_image_composite32(PIXMAN_OP_OVER, layer, NULL, screen,

@@ -4,7 +4,7 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import Failure
-from . import debian, disks, firmware, guest, host, qemu, scheduler, tutorial_modules
+from . import debian, disks, firmware, guest, host, qemu, scheduler, tutorial_modules, userspace
 from .debug_kernel import DEBUG
 from .kernels import KERNELS
 from .steps import Step
@@ -15,6 +15,7 @@ GOALS: dict[str, list[Step]] = {
     "qtest": [qemu.QTEST],
     "tools": [guest.TOOLS],
     "selftests": [guest.SELFTESTS],
+    "zimg": [userspace.ZIMG_TEST],
     "igt": [disks.IGT.made],
     **{f"module-{name}": [guest.modules(kernel)] for name, kernel in KERNELS.items()},
     **{f"vkms-{name}": [guest.vkms(kernel)] for name, kernel in KERNELS.items()},

@@ -45,3 +45,20 @@ SELFTESTS = Step(
     outputs=[paths.SELFTESTS],
     uses=[debian.TOOLCHAIN, KERNELS["lts"].source_unpacked],
 )
+
+ZIMG_PROGRAM = paths.BUILD / "zimg/zimg-reference"
+
+
+def _make_zimg_test(job: Job) -> None:
+    variables = (f"O={inside(ZIMG_PROGRAM.parent)}", f"KSELFTEST_INCLUDE={inside(_KSELFTEST)}")
+    job.run(in_build_root("make", "-C", "selftests", *variables, inside(ZIMG_PROGRAM)))
+
+
+ZIMG_TEST = Step(
+    "zimg-test",
+    "compiling the comparison with zimg",
+    _make_zimg_test,
+    inputs=_sources,
+    outputs=[ZIMG_PROGRAM],
+    uses=[*SELFTESTS.uses, debian.build_root_packages("zimg", "installing zimg", ["libzimg-dev"])],
+)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import paths, tutorial
-from ..build import tutorial_modules
+from ..build import tutorial_modules, userspace
 from ..build.sandbox import in_build_root, inside
 from ..build.steps import Command
 from ..errors import Failure
@@ -136,6 +136,7 @@ def find() -> list[Suite]:
     """The fastest come first. The selftests must have been built."""
     return [
         *_unit_suites(),
+        Suite("zimg", in_build_root(userspace.ZIMG_PROGRAM), ["zimg"]),
         *_python_suites("ctl", ["tools"], []),
         _qtest_suite(),
         *guest_suites(_SELFTESTS / "kms/suites.list"),
