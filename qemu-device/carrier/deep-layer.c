@@ -12,6 +12,8 @@
 #include "deep-layer.h"
 #include "placement.h"
 
+#define TILE_COLUMNS 32
+
 /* The two pixels between which a sample lies, and its way to the second */
 typedef struct Sample {
     int first, second;
@@ -30,6 +32,7 @@ typedef struct Reader {
     TfbvcMapping x;
     bool nearest;
     unsigned blend;
+    float opacity;
     /* This is 3 if the pixels are opaque, and else 4. */
     int components;
     DeepNode from_yuv[DEEP_COLOURS];
@@ -40,6 +43,8 @@ typedef struct Reader {
     Sample *samples;
     /* An even line is kept in the first, and an odd one in the second. */
     Line lines[2];
+    /* This is NULL unless the layer is transposed. */
+    float (*tile)[DEEP_COMPONENTS][TILE_COLUMNS];
 } Reader;
 
 /* Samples the middle of the screen's pixel @n. The edges extend outwards. */
@@ -140,33 +145,41 @@ static void run_pipeline(const TfbvcPipeline *pipeline, const DeepRow *row,
     }
 }
 
-/* Blends over a part of a column, whose levels are @stride apart. */
-static void over_column(float *below, size_t stride, size_t count,
-                        const float *above, const float *alphas, float opacity)
-{
-    for (size_t i = 0; i < count; i++, below += stride) {
-        *below = above[i] * opacity +
-                 *below * (1 - (alphas ? alphas[i] : 1) * opacity);
-    }
-}
-
-static void blend_line(const TfbvcLayer *layer, const TfbvcBand *band,
-                       const Reader *r, const DeepRow *row, int place)
+static void blend_row(const Reader *r, const TfbvcBand *band,
+                      const DeepRow *row, size_t count, int x, int y)
 {
     const float *alphas = r->components > DEEP_ALPHA ? row->levels[DEEP_ALPHA]
                                                      : NULL;
-    bool transposed = tfbvc_layer_is_transposed(layer);
-    size_t stride = DEEP_COLOURS * band->width, count = r->x.to - r->x.from;
-    int x = transposed ? place : r->x.from, y = transposed ? r->x.from : place;
-    float *below = band->levels + (y - band->first_row) * stride + x;
-    float opacity = tfbvc_layer_opacity(layer);
+    float *below = band->levels + x +
+                   (y - band->first_row) * DEEP_COLOURS * band->width;
 
     for (int c = 0; c < DEEP_COLOURS; c++, below += band->width) {
-        if (transposed) {
-            over_column(below, stride, count, row->levels[c], alphas, opacity);
-        } else {
-            deep_ops()->over(below, count, row->levels[c], alphas, opacity);
+        deep_ops()->over(below, count, row->levels[c], alphas, r->opacity);
+    }
+}
+
+/*
+ * Walking down the screen would miss the host's cache at every pixel. So the
+ * lines become the columns of a small tile, which is then blended by rows.
+ */
+static void blend_column(const Reader *r, const TfbvcBand *band,
+                         const DeepRow *line, const TfbvcMapping *y, int place)
+{
+    int column = (place - y->from) % TILE_COLUMNS, rows = r->x.to - r->x.from;
+
+    for (int c = 0; c < r->components; c++) {
+        for (int i = 0; i < rows; i++) {
+            r->tile[i][c][column] = line->levels[c][i];
         }
+    }
+    if (column < TILE_COLUMNS - 1 && place < y->to - 1) {
+        return;
+    }
+    for (int i = 0; i < rows; i++) {
+        DeepRow row = deep_row((float *)r->tile[i], TILE_COLUMNS,
+                               DEEP_COMPONENTS);
+
+        blend_row(r, band, &row, column + 1, place - column, r->x.from + i);
     }
 }
 
@@ -184,6 +197,10 @@ static void open_reader(Reader *r, const TfbvcLayer *layer)
     };
     r->nearest = control & TFBVC_LAYER_NEAREST;
     r->blend = FIELD_GET(TFBVC_LAYER_BLEND, control);
+    r->opacity = tfbvc_layer_opacity(layer);
+    if (tfbvc_layer_is_transposed(layer)) {
+        r->tile = g_malloc_n(r->x.to - r->x.from, sizeof(*r->tile));
+    }
     r->components = DEEP_COLOURS + (format->fields[DEEP_ALPHA].bits &&
                                     r->blend != TFBVC_BLEND_NONE);
     if (format->chroma_width) {
@@ -243,7 +260,13 @@ void tfbvc_deep_layer_blend(TfbvcState *s, const TfbvcLayer *layer,
             run_pipeline(pipeline, &mixed, r.components > DEEP_ALPHA ?
                          mixed.levels[DEEP_ALPHA] : NULL, count);
         }
-        blend_line(layer, band, &r, changes ? &mixed : first, place);
+        if (r.tile) {
+            blend_column(&r, band, changes ? &mixed : first, &y, place);
+        } else {
+            blend_row(&r, band, changes ? &mixed : first, count, r.x.from,
+                      place);
+        }
     }
+    g_free(r.tile);
     g_free(r.samples);
 }
