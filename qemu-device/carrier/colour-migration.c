@@ -20,7 +20,8 @@ static const VMStateDescription vmstate_extended_layer = {
     .version_id = 1,
     .minimum_version_id = 1,
     .fields = (const VMStateField[]) {
-        VMSTATE_UINT32_SUB_ARRAY(regs, TfbvcLayer, TFBVC_LAYER_REGS, EXTRA_REGS),
+        VMSTATE_UINT32_SUB_ARRAY(regs, TfbvcLayer, TFBVC_LAYER_REGS,
+                                 EXTRA_REGS),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -52,7 +53,9 @@ static bool colours_needed(void *opaque)
         needed |= !buffer_is_zero(&head->colour, sizeof(head->colour)) ||
                   head->tap.capture_fourcc;
         for (int layer = 0; layer < TFBVC_MAX_LAYERS; layer++) {
-            needed |= !buffer_is_zero(&head->layers[layer].regs[TFBVC_LAYER_REGS],
+            const uint32_t *regs = head->layers[layer].regs;
+
+            needed |= !buffer_is_zero(regs + TFBVC_LAYER_REGS,
                                       EXTRA_REGS * sizeof(uint32_t));
         }
     }

@@ -197,7 +197,8 @@ void tfbvc_deep_finish_rows(TfbvcState *s, TfbvcDeepPicture *deep,
     if (!deep->pipelines_loaded) {
         load_pipelines(s, deep, layers, canvas);
     }
-    count = tfbvc_mixer_order(s, layers, canvas, head_cost(deep, canvas), order);
+    count = tfbvc_mixer_order(s, layers, canvas, head_cost(deep, canvas),
+                              order);
 
     for (uint32_t y = first_row; y < first_row + rows; y += BAND_ROWS) {
         TfbvcBand band = { own_row(deep, canvas, y).levels[0], canvas->width, y,

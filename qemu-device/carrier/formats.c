@@ -102,7 +102,8 @@ bool tfbvc_format_is_writable(const TfbvcFormat *format)
 typedef struct Run {
     uint32_t address;
     size_t bytes;
-    uint8_t data[TFBVC_LINE_MAX_PIXELS * MAX_PIXEL_BYTES + DEEP_UNPACK_SLACK * 2];
+    uint8_t data[TFBVC_LINE_MAX_PIXELS * MAX_PIXEL_BYTES +
+                 DEEP_UNPACK_SLACK * 2];
 } Run;
 
 /* Reads the whole steps, or bytes, in which @count fields from the @xth lie. */

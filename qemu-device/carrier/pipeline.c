@@ -24,7 +24,7 @@ static DeepNode *load_matrix(TfbvcState *s, uint32_t address)
     tfbvc_memory_read(s, address, numbers, sizeof(numbers));
     for (int i = 0; i < ARRAY_SIZE(numbers); i++) {
         uint64_t number = le64_to_cpu(numbers[i]);
-        double magnitude = (number & INT64_MAX) * 0x1p-32;
+        double magnitude = (number & INT64_MAX) / 0x1p32;
 
         rows[i / 4].numbers[i % 4] = number >> 63 ? -magnitude : magnitude;
     }

@@ -139,7 +139,8 @@ static void capture_in_format(TfbvcHead *head, uint32_t width, uint32_t height)
     const TfbvcTap *tap = &head->tap;
     TfbvcBuffer buffer = { tfbvc_format(tap->capture_fourcc),
                            { tap->capture_address }, { tap->capture_pitch } };
-    g_autofree float *spare = g_new(float, DEEP_COLOURS * picture->canvas.width);
+    g_autofree float *spare = g_new(float,
+                                    DEEP_COLOURS * picture->canvas.width);
 
     if (!tfbvc_format_is_writable(buffer.format)) {
         tfbvc_rule_broken(&head->card->board_host, &rule_format, "0x%08x",
@@ -148,7 +149,8 @@ static void capture_in_format(TfbvcHead *head, uint32_t width, uint32_t height)
         return;
     }
     for (uint32_t y = 0; y < height; y++) {
-        DeepRow row = tfbvc_deep_row(&picture->deep, &picture->canvas, y, spare);
+        DeepRow row = tfbvc_deep_row(&picture->deep, &picture->canvas, y,
+                                     spare);
 
         tfbvc_buffer_write(head->card, &buffer, y, &row, width);
     }

@@ -98,7 +98,8 @@ static LANES_FN void unpack(float *levels, size_t count, const uint8_t *data,
     uint32_t max = (1 << bits) - 1;
 
     for (size_t i = 0; i < count; i += LANES) {
-        Words code = load_words(data + i * step, count - i, step) >> shift & max;
+        Words words = load_words(data + i * step, count - i, step);
+        Words code = words >> shift & max;
 
         store(levels + i, count - i, is_half ? from_half(code) :
               __builtin_convertvector((Ints)code, Floats) / (float)max);
@@ -177,10 +178,11 @@ static LANES_FN void curve(float *levels, size_t count, const DeepCurve *curve)
     };
 
     for (size_t i = 0; i < count; i += LANES) {
-        Ints bits = (Ints)clamped(load(levels + i, count - i), curve->max_input);
+        Ints bits = (Ints)clamped(load(levels + i, count - i),
+                                  curve->max_input);
         Ints index = (bits >> SHIFT) - FIRST + 1;
-        Floats part = __builtin_convertvector(bits & ((1 << SHIFT) - 1), Floats) *
-                      (1.0f / (1 << SHIFT));
+        Floats part = __builtin_convertvector(bits & ((1 << SHIFT) - 1),
+                                              Floats) * (1.0f / (1 << SHIFT));
         Floats factors[3];
 
         look_up(factors, curve->nodes, (Floats)(index & (index > 0)));

@@ -32,8 +32,8 @@ TEST_F(deep, each_format_is_right_in_16_bits_on_an_overlay)
 TEST_F(deep, a_primary_alone_keeps_its_depth)
 {
 	static const uint32_t formats[] = {
-		DRM_FORMAT_XRGB2101010, DRM_FORMAT_XBGR16161616F, DRM_FORMAT_P010, DRM_FORMAT_RGB888,
-		DRM_FORMAT_R8, DRM_FORMAT_R1,
+		DRM_FORMAT_XRGB2101010, DRM_FORMAT_XBGR16161616F, DRM_FORMAT_P010,
+		DRM_FORMAT_RGB888, DRM_FORMAT_R8, DRM_FORMAT_R1,
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(formats); i++) {
@@ -49,9 +49,11 @@ TEST_F(deep, yuv_follows_its_encoding_and_range_at_each_depth)
 
 	for (int i = 0; i < 6 * ARRAY_SIZE(formats); i++) {
 		struct image image = image_create(self->output.fd, 41, 31, formats[i / 6], i);
-		struct deep_layer layer = DEEP_LAYER(&image, .encoding = i % 3, .full_range = i % 2);
+		struct deep_layer layer = DEEP_LAYER(&image, .encoding = i % 3,
+						     .full_range = i % 2);
 
-		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16)) TH_LOG("case %d", i);
+		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16))
+			TH_LOG("case %d", i);
 	}
 }
 
@@ -70,7 +72,8 @@ TEST_F(deep, each_rotation_is_right_with_each_reflection_and_clipped)
 						     .src_x = 3, .src_y = 1,
 						     .rotation = nth_rotation(i));
 
-		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16)) TH_LOG("case %d", i);
+		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16))
+			TH_LOG("case %d", i);
 	}
 }
 
@@ -81,11 +84,13 @@ TEST_F(deep, both_filters_are_right_up_and_down_at_each_turn)
 	struct image image = image_create(self->output.fd, 45, 39, DRM_FORMAT_ARGB16161616, 3);
 
 	for (int i = 0; i < 24; i++) {
-		struct deep_layer layer = DEEP_LAYER(&image, -3, -2, sizes[i % 3][0], sizes[i % 3][1],
-						     2, 3, 39, 33, .rotation = nth_rotation(5 * i),
+		const int *size = sizes[i % 3];
+		struct deep_layer layer = DEEP_LAYER(&image, -3, -2, size[0], size[1], 2, 3, 39, 33,
+						     .rotation = nth_rotation(5 * i),
 						     .blend = i % 5 % 3, .bilinear = i < 12);
 
-		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16)) TH_LOG("case %d", i);
+		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16))
+			TH_LOG("case %d", i);
 	}
 }
 
@@ -111,7 +116,8 @@ TEST_F(deep, each_blend_mode_follows_its_formula)
 		struct deep_layer layer = DEEP_LAYER(&image, 9, 9, .blend = i % 3,
 						     .fade = i % 2 * fade);
 
-		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16)) TH_LOG("case %d", i);
+		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16))
+			TH_LOG("case %d", i);
 	}
 }
 
@@ -202,7 +208,7 @@ static uint32_t crc_of(const struct deep_scene *scene)
 	return crc;
 }
 
-/* Continues @crc over a word for each pixel: its components rounded to 8 bits, or their low bytes. */
+/* Continues @crc over the components rounded to 8 bits, or over their low bytes. */
 static uint32_t add_bytes(uint32_t crc, const struct image *image, bool low)
 {
 	for (uint32_t at = 0; at < image->fb.width * image->fb.height; at++) {
@@ -221,7 +227,9 @@ static uint32_t add_bytes(uint32_t crc, const struct image *image, bool low)
 
 TEST_F(deep, the_crc_sees_the_extra_bits_only_where_there_are_some)
 {
-	struct image *image = &self->below, shallow = screen_image(&self->output, DRM_FORMAT_XRGB8888);
+	struct image shallow = screen_image(&self->output, DRM_FORMAT_XRGB8888);
+	struct deep_scene plain = { &self->output, { { self->output.primary, &shallow } } };
+	struct image *image = &self->below;
 	uint32_t plain_crc;
 
 	EXPECT_EQ(add_bytes(add_bytes(0, image, false), image, true), crc_of(&self->scene));
@@ -230,7 +238,7 @@ TEST_F(deep, the_crc_sees_the_extra_bits_only_where_there_are_some)
 		for (uint32_t i = 0; i < 8 * image->fb.width; i++)
 			image->fb.map[image->fb.offset + y * image->fb.pitch + i] =
 				shallow.fb.map[shallow.fb.offset + y * shallow.fb.pitch + i / 2];
-	plain_crc = crc_of(&(struct deep_scene){ &self->output, { { self->output.primary, &shallow } } });
+	plain_crc = crc_of(&plain);
 	EXPECT_EQ(plain_crc, crc_of(&self->scene));
 
 	image->fb.map[image->fb.offset] ^= 1;
@@ -281,6 +289,9 @@ TEST_F(deep, what_the_mixer_cannot_do_is_refused)
 {
 	struct output *output = &self->output;
 	struct image indexed = self->below;
+	const drmModeModeInfo interlaced = {
+		13500, 720, 732, 796, 864, 0, 576, 580, 586, 625, .flags = DRM_MODE_FLAG_INTERLACE
+	};
 
 	self->scene.degamma = random_operation(TABLE, DEGAMMA_SIZE / 2, 8);
 	EXPECT_EQ(-EINVAL, test_commit(&self->scene));
@@ -289,25 +300,21 @@ TEST_F(deep, what_the_mixer_cannot_do_is_refused)
 	self->scene.layers[0].image = &indexed;
 	for (unsigned int which = 0; which < 8; which++) {
 		set_crtc_colours(&self->scene, which, 0);
-		EXPECT_EQ(which & 3 ? -EINVAL : 0, test_commit(&self->scene)) TH_LOG("set %u", which);
+		EXPECT_EQ(which & 3 ? -EINVAL : 0, test_commit(&self->scene))
+			TH_LOG("set %u", which);
 	}
 
 	self->scene.layers[0].image = &self->below;
-	output->mode = (drmModeModeInfo){ 13500, 720, 732, 796, 864, 0, 576, 580, 586, 625,
-					  .flags = DRM_MODE_FLAG_INTERLACE };
+	output->mode = interlaced;
 	for (int turns = 0; turns < 4; turns++) {
 		self->scene.layers[0].rotation = nth_rotation(turns);
 		EXPECT_EQ(turns % 2 ? -EINVAL : 0, test_commit(&self->scene));
 	}
 }
 
-/* In this mode a plane costs 2 pictures, each table or matrix half of one, and the limit is 3. */
 TEST_F(deep, the_crtcs_colours_count_towards_the_mixers_limit)
 {
-	self->output.mode = (drmModeModeInfo){ 450000, 4096, 4112, 4144, 4400, 0,
-					       4096, 4100, 4104, 4200 };
-	self->below = image_create(self->output.fd, 4096, 1, DRM_FORMAT_R8, 0);
-	self->scene.layers[0].height = 4096;
+	fill_largest_screen(self);
 
 	set_crtc_colours(&self->scene, 3, 0);
 	EXPECT_EQ(0, test_commit(&self->scene));

@@ -6,10 +6,10 @@
 #define PIPELINES	2
 #define CHAINS		24
 /*
- * Next to black, a curve such as gamma 1/2.2 is steep enough to turn the
- * rounding of the stages before it into several codes of 16 bits.
+ * A steep stage magnifies the rounding of the stages before it, so a chain can
+ * be off by more than one code of 16 bits.
  */
-#define CHAIN_BITS	12
+#define CHAIN_BITS	14
 
 static const struct operation no_operation;
 
@@ -61,8 +61,9 @@ TEST_F(deep, each_colorop_is_right_alone)
 		layer->pipeline = pipeline;
 		/* The last round has every colorop bypassed. */
 		for (unsigned int only = 0; only <= count; only++) {
-			for (unsigned int i = 0; i < MAX_OPERATIONS; i++)
-				layer->operations[i] = i == only ? full.operations[i] : no_operation;
+			memset(layer->operations, 0, sizeof(layer->operations));
+			if (only < count)
+				layer->operations[only] = full.operations[only];
 			EXPECT_TRUE(deep_scene_is_shown(&self->scene, 16))
 				TH_LOG("colorop %u of pipeline %u", only, pipeline);
 		}
@@ -117,7 +118,8 @@ TEST_F(deep, seeded_chains_are_right)
 		self->scene.ctm = random_operation(chain % 4 ? BYPASS : MATRIX, 0, seed);
 		self->scene.gamma = random_operation(chain % 3 ? BYPASS : TABLE, LUT_SIZE, seed);
 
-		EXPECT_TRUE(deep_scene_is_shown(&self->scene, CHAIN_BITS)) TH_LOG("chain %u", chain);
+		EXPECT_TRUE(deep_scene_is_shown(&self->scene, CHAIN_BITS))
+			TH_LOG("chain %u", chain);
 	}
 }
 
@@ -201,15 +203,11 @@ TEST_F(deep, an_indexed_primary_takes_no_pipeline)
 	EXPECT_EQ(-EINVAL, test_commit(&self->scene));
 }
 
-/* In this mode the plane costs 2 pictures, each stage half of one, and the limit is 3. */
 TEST_F(deep, each_stage_counts_towards_the_mixers_limit)
 {
 	struct deep_layer *layer = &self->scene.layers[0];
 
-	self->output.mode = (drmModeModeInfo){ 450000, 4096, 4112, 4144, 4400, 0,
-					       4096, 4100, 4104, 4200 };
-	self->below = image_create(self->output.fd, 4096, 1, DRM_FORMAT_R8, 0);
-	layer->height = 4096;
+	fill_largest_screen(self);
 	layer->pipeline = 1;
 	layer->operations[0].kind = CURVE;
 	layer->operations[1].kind = MULTIPLIER;

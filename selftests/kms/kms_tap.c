@@ -149,8 +149,8 @@ TEST_F(head, every_format_that_writeback_lists_works)
 	ASSERT_GT(formats->length, 0);
 	for (int i = 0; i < formats->length / sizeof(uint32_t); i++) {
 		uint32_t fourcc = ((uint32_t *)formats->data)[i];
-		struct fb written = image_create(output->fd, self->fb.width, self->fb.height, fourcc,
-						 0).fb;
+		struct fb written = image_create(output->fd, self->fb.width, self->fb.height,
+						 fourcc, 0).fb;
 		int fence;
 
 		ASSERT_EQ(0, write_back(output, &self->fb, &written, &fence));

@@ -31,6 +31,18 @@ static inline struct deep_scene *with_overlay(FIXTURE_DATA(deep) * self, struct 
 	return &self->scene;
 }
 
+/* The primary then costs two pictures and each stage half of one, and the limit is three. */
+static inline void fill_largest_screen(FIXTURE_DATA(deep) * self)
+{
+	static const drmModeModeInfo mode = {
+		450000, 4096, 4112, 4144, 4400, 0, 4096, 4100, 4104, 4200
+	};
+
+	self->output.mode = mode;
+	self->below = image_create(self->output.fd, 4096, 1, DRM_FORMAT_R8, 0);
+	self->scene.layers[0].height = 4096;
+}
+
 static inline int test_commit(const struct deep_scene *scene)
 {
 	return commit(scene->output->fd, deep_request(scene),
@@ -48,7 +60,8 @@ FIXTURE_SETUP(deep)
 {
 	self->output = deep_output_open();
 	self->below = screen_image(&self->output, DRM_FORMAT_XRGB16161616);
-	self->scene = (struct deep_scene){ &self->output, { { self->output.primary, &self->below } } };
+	self->scene.output = &self->output;
+	self->scene.layers[0] = DEEP_LAYER(&self->below, .plane = self->output.primary);
 }
 
 FIXTURE_TEARDOWN(deep)

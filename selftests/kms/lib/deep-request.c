@@ -26,9 +26,10 @@ bool has_pipelines(const struct output *output)
 
 struct output deep_output_open(void)
 {
+	static const drmModeModeInfo mode = { 1440, 96, 112, 128, 200, 0, 70, 80, 84, 120 };
 	struct output output = output_open();
 
-	output.mode = (drmModeModeInfo){ 1440, 96, 112, 128, 200, 0, 70, 80, 84, 120 };
+	output.mode = mode;
 	return output;
 }
 
@@ -133,7 +134,8 @@ static void add_lut(const struct output *output, drmModeAtomicReq *request, cons
 
 	for (unsigned int i = 0; lut && i < table->size; i++)
 		lut[i] = (struct drm_color_lut){
-			table->nodes[i][0] >> 16, table->nodes[i][1] >> 16, table->nodes[i][2] >> 16,
+			table->nodes[i][0] >> 16, table->nodes[i][1] >> 16,
+			table->nodes[i][2] >> 16,
 		};
 	property_add_blob(output->fd, request, output->crtc, name, lut, table->size * sizeof(*lut));
 	free(lut);

@@ -139,7 +139,8 @@ unsigned int image_code(const struct image *image, char letter, uint32_t x, uint
 		y /= format->down;
 	}
 	memcpy(&word, image->fb.map + image->offsets[field.plane] +
-	       y * image->pitches[field.plane] + x * field.word_bits / 8, (field.word_bits + 7) / 8);
+	       y * image->pitches[field.plane] + x * field.word_bits / 8,
+	       (field.word_bits + 7) / 8);
 
 	/* Where a byte has several pixels, the first is in its top bits. */
 	if (field.word_bits < 8)

@@ -59,8 +59,8 @@ double curve_at(enum curve curve, double level)
 struct rgba from_ycbcr(const unsigned int codes[3], unsigned int bits, enum encoding encoding,
 		       bool full_range)
 {
-	double kr = (double[]){ 0.299, 0.2126, 0.2627 }[encoding];
-	double kb = (double[]){ 0.114, 0.0722, 0.0593 }[encoding];
+	static const double reds[] = { 0.299, 0.2126, 0.2627 }, blues[] = { 0.114, 0.0722, 0.0593 };
+	double kr = reds[encoding], kb = blues[encoding];
 	double unit = 1 << (bits - 8), top = (1 << bits) - 1;
 	double y = full_range ? codes[0] / top : (codes[0] / unit - 16) / 219;
 	double pb = (codes[1] - 128 * unit) / (full_range ? top : 224 * unit);
