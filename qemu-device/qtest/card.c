@@ -345,6 +345,7 @@ int main(int argc, char **argv)
     add_bus_master_tests();
     add_c80_tests();
     add_carrier_tests();
+    add_colour_tests();
     add_displayport_tests();
     add_fault_tests();
     add_hdmi_tests();

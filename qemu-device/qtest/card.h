@@ -120,11 +120,16 @@ void scene_assert_shown(Card *card, bool flipped);
 Card *outputs_start_flip(void);
 void outputs_assert_shown(Card *card, bool flipped);
 
+/* This is one head that uses every register of the deep path. */
+Card *colour_start_flip(void);
+void colour_assert_shown(Card *card, bool flipped);
+
 void add_beam_tests(void);
 void add_bus_master_tests(void);
 void add_c80_tests(void);
 void add_carrier_tests(void);
 void add_cdi_tests(void);
+void add_colour_tests(void);
 void add_displayport_tests(void);
 void add_fault_tests(void);
 void add_hdmi_tests(void);

@@ -11,6 +11,7 @@
 #include "qemu/units.h"
 
 #include "card.h"
+#include "hw/display/tfbvc/regs/tfbvc_colour_regs.h"
 
 #define VRAM        TFBVC_VRAM_ADDRESS
 #define VRAM_END    (VRAM + 32 * MiB)
@@ -317,6 +318,124 @@ static void test_the_dearest_picture(void)
     g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
 }
 
+/* A picture of 4096x4096 that has all the layers or stages that fit */
+typedef struct Load {
+    const char *name;
+    /* With no fourcc, the layers are NV12 on the 8-bit path. */
+    const char *fourcc;
+    uint32_t source_side, side;
+    bool transposed;
+    uint32_t stage;
+} Load;
+
+#define STAGES      (8 * MiB)
+#define STAGE_DATA  (STAGES + 4 * KiB)
+
+static void write_stages(Card *card, uint32_t stage)
+{
+    /* Matrices of such small numbers lead to subnormal floats. */
+    for (int i = 0; i < TFBVC_MATRIX_NUMBERS; i++) {
+        qpci_io_writeq(card->pci, card->vram, STAGE_DATA + 8 * i,
+                       i % 4 < 3 ? 16 : 0);
+    }
+    for (int i = 0; i < TFBVC_MAX_STAGES; i++) {
+        qpci_io_writeq(card->pci, card->vram, STAGES + 8 * i,
+                       (uint64_t)(VRAM + STAGE_DATA) << 32 | stage);
+    }
+}
+
+/* Returns the CPU time, in seconds, that QEMU spends on one such picture. */
+static double time_picture(const Load *load)
+{
+    g_autoptr(Card) card = start_running("");
+    struct timespec times[2];
+    clockid_t clock;
+    double seconds;
+
+    set_size(card, 4096, 4096);
+    scan_from(card, VRAM + 16 * MiB, 0);
+    /* As a half float, this byte repeated is subnormal. */
+    qtest_memset(card->qts, card->vram.addr + 16 * MiB, 1, 64 * KiB);
+    qtest_memset(card->qts, 3 * MiB, 1, TFBVC_PAGE_BYTES);
+    for (int page = 0; page < 16; page++) {
+        card_map_page(card, page, 3 * MiB);
+    }
+    for (int i = 0; load->side && i < TFBVC_MAX_LAYERS; i++) {
+        const uint32_t regs[TFBVC_EXTENDED_LAYER_REGS] = {
+            0x80000010 | (load->fourcc ? TFBVC_FORMAT_EXTENDED
+                                       : TFBVC_FORMAT_NV12),
+            0, load->side * 0x10001, 0, 0, load->source_side << 16,
+            load->source_side << 16, 0, 0, 0x4000, 0,
+            load->fourcc ? ldl_le_p(load->fourcc) : 0,
+            0x80000000 | load->transposed, 0x8000,
+        };
+
+        for (int reg = 0; reg < ARRAY_SIZE(regs); reg++) {
+            head_write(card, TFBVC_LAYER(i) + 4 * reg, regs[reg]);
+        }
+    }
+    if (load->stage) {
+        write_stages(card, load->stage);
+        head_write(card, TFBVC_HEAD_PIPELINE, VRAM + STAGES + 6);
+    }
+
+    head_write(card, TFBVC_CLOCK_HZ, 1000000000);
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    g_assert_cmpint(clock_getcpuclockid(qtest_pid(card->qts), &clock), ==, 0);
+    clock_gettime(clock, &times[0]);
+    while (!head_read(card, TFBVC_TAP_COUNT)) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+        qtest_clock_step(card->qts, SCALE_MS / 2);
+    }
+    clock_gettime(clock, &times[1]);
+    seconds = times[1].tv_sec - times[0].tv_sec +
+              (times[1].tv_nsec - times[0].tv_nsec) / 1e9;
+    g_test_message("%s: %.0f ms", load->name, 1000 * seconds);
+    return seconds;
+}
+
+/* The budget is meant to make them about as dear as the dearest of 8 bits. */
+static void test_the_dearest_deep_pictures(void)
+{
+    static const Load shallow[] = {
+        { "8 bits, scaled up", NULL, 16, 4096 },
+        { "8 bits, scaled down", NULL, 4096, 2896 },
+    };
+    static const Load deep[] = {
+        { "half floats, scaled up", "AR4H", 16, 4096 },
+        { "half floats, scaled down", "AR4H", 4096, 2896 },
+        { "half floats, turned and scaled up", "AR4H", 16, 4096, true },
+        { "half floats, turned and scaled down", "AR4H", 4096, 2896, true },
+        { "three planes, turned", "YU12", 4096, 2896, true },
+        { "curves", .stage = TFBVC_STAGE_CURVE },
+        { "matrices", .stage = TFBVC_STAGE_MATRIX },
+        { "tables", .stage = 4096 << 16 | TFBVC_STAGE_TABLE },
+        { "cubes", .stage = 17 << 16 | TFBVC_STAGE_CUBE },
+    };
+    double limit = MAX(time_picture(&shallow[0]), time_picture(&shallow[1]));
+
+    for (int i = 0; i < ARRAY_SIZE(deep); i++) {
+        g_assert_cmpfloat(time_picture(&deep[i]), <, 3 * limit);
+    }
+}
+
+/* Seven stages cost three and a half pictures, and the budget is three. */
+static void test_head_pipelines_limit(void)
+{
+    g_autoptr(Card) card = start_running("");
+
+    card->breaks_any_rule = false;
+    card->breaches = "pipeline-cost";
+    set_size(card, 4096, 4096);
+    scan_from(card, VRAM, 0);
+    write_stages(card, TFBVC_STAGE_MATRIX);
+    head_write(card, TFBVC_BACKGROUND_HIGH, TFBVC_BACKGROUND_ENABLE | 0xffff);
+    head_write(card, TFBVC_HEAD_PIPELINE, VRAM + STAGES + 4);
+    head_write(card, TFBVC_GAMMA_PIPELINE, VRAM + STAGES + 3);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0xff0000);
+    g_assert_cmphex(card_read(card, TFBVC_ERROR), ==, TFBVC_ERROR_LAYER);
+}
+
 static void test_wakes_are_bounded(void)
 {
     g_autoptr(Card) card = start_running("-trace tfbvc_timer");
@@ -404,6 +523,10 @@ void add_hostile_tests(void)
         { "under-icount-no-work-is-too-much", test_no_overload_under_icount },
         { "the-monitor-answers-under-the-dearest-picture",
           test_the_dearest_picture },
+        { "a-deep-picture-costs-a-bounded-time",
+          test_the_dearest_deep_pictures },
+        { "head-pipelines-over-the-limit-are-left-out",
+          test_head_pipelines_limit },
         { "the-timers-rate-is-bounded", test_wakes_are_bounded },
         { "the-mixer-leaves-out-what-is-over-its-limit", test_mixer_limit },
     };

@@ -8,6 +8,7 @@ if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulat
     'card.c',
     'carrier-test.c',
     'cdi-test.c',
+    'colour-test.c',
     'displayport-test.c',
     'fault-test.c',
     'hdmi-test.c',

@@ -11,6 +11,7 @@
 #include "output.h"
 
 enum { CAP_CONNECTORS = 1 << 5, CAP_FITTER = 1 << 6, CAP_LIMITS = 1 << 7 };
+enum { CAP_COLOUR = 1 << 8 };
 enum { PALETTE_INDEX = 0x1006, PALETTE_DATA, GENERAL_CONTROL = 0x1d };
 
 static void test_automatic_mode(void)
@@ -229,7 +230,8 @@ static void test_masked_caps(void)
 
     card->breaches = "carrier-no-register";
     g_assert_cmphex(card_read(whole, TFBVC_CAPS), ==,
-                    0x1f | CAP_CONNECTORS | CAP_FITTER | CAP_LIMITS);
+                    0x1f | CAP_CONNECTORS | CAP_FITTER | CAP_LIMITS |
+                    CAP_COLOUR);
     g_assert_cmphex(card_read(card, TFBVC_CAPS), ==, 0x1f);
     g_assert_cmpuint(card_read(card, TFBVC_SCALERS), ==, 0);
     head_write(card, TFBVC_DDC_COMMAND, 0);
