@@ -134,11 +134,12 @@ static DeepRow own_row(const TfbvcDeepPicture *deep, const Canvas *canvas,
 DeepRow tfbvc_deep_row(const TfbvcDeepPicture *deep, const Canvas *canvas,
                        uint32_t y, float *spare)
 {
-    DeepRow row = deep_row(spare, canvas->width, DEEP_COLOURS);
+    DeepRow row;
 
     if (deep->has_levels) {
         return own_row(deep, canvas, y);
     }
+    row = deep_row(spare, canvas->width, DEEP_COLOURS);
     unpack_row(canvas, y, &row);
     return row;
 }
