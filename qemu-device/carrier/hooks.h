@@ -25,9 +25,10 @@ void tfbvc_host_open(TfbvcState *s);
 void tfbvc_host_close(TfbvcState *s);
 void tfbvc_host_finalize(TfbvcState *s);
 
-/* The saved state, of which the properties have three subsections */
+/* The saved state, of which the instruments have four subsections */
 extern const VMStateDescription vmstate_tfbvc_bandwidth;
 extern const VMStateDescription vmstate_tfbvc_choices;
+extern const VMStateDescription vmstate_tfbvc_hdr_watches;
 extern const VMStateDescription vmstate_tfbvc_number;
 void tfbvc_host_pre_load(TfbvcState *s);
 void tfbvc_host_post_load(TfbvcHead *head);

@@ -183,6 +183,7 @@ const VMStateDescription vmstate_tfbvc = {
         &vmstate_tfbvc_outputs,
         &vmstate_tfbvc_bandwidth,
         &vmstate_tfbvc_colours,
+        &vmstate_tfbvc_hdr_watches,
         NULL
     },
 };

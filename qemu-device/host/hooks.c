@@ -17,6 +17,7 @@ void tfbvc_host_add_properties(ObjectClass *klass)
     tfbvc_add_bandwidth_property(klass);
     tfbvc_add_fault_property(klass);
     tfbvc_add_monitor_properties(klass);
+    tfbvc_add_probe_properties(klass);
     tfbvc_add_recording_properties(klass);
     tfbvc_add_rule_properties(klass);
     tfbvc_add_signal_properties(klass);
@@ -63,6 +64,9 @@ void tfbvc_host_finalize(TfbvcState *s)
 void tfbvc_host_pre_load(TfbvcState *s)
 {
     tfbvc_monitors_pre_load(&s->instruments->monitors);
+    for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
+        s->instruments->head[i].hdr_watch = (TfbvcHdrWatch) {};
+    }
 }
 
 void tfbvc_host_post_load(TfbvcHead *head)
@@ -128,6 +132,7 @@ void tfbvc_host_count_frames(TfbvcHead *head, uint64_t frames,
                              uint64_t skipped_dots)
 {
     tfbvc_meter_count_frames(head, frames, skipped_dots);
+    tfbvc_hdr_watch_count_frames(head, frames);
 }
 
 bool tfbvc_host_watches_pins(const TfbvcHead *head)

@@ -11,11 +11,16 @@
 #include "console.h"
 #include "dropout.h"
 #include "film.h"
+#include "hdr-watch.h"
 #include "meter.h"
 #include "monitor.h"
 #include "rules.h"
 #include "waveform.h"
 #include "window.h"
+
+typedef struct TfbvcSpot {
+    uint32_t x, y;
+} TfbvcSpot;
 
 struct TfbvcHeadInstruments {
     TfbvcConsole console;
@@ -24,6 +29,9 @@ struct TfbvcHeadInstruments {
     TfbvcWaveform waveform;
     TfbvcMeter meter;
     TfbvcDropout dropout;
+    TfbvcHdrWatch hdr_watch;
+    /* The pixel that the property headN-nits measures */
+    TfbvcSpot nits_spot;
 };
 
 struct TfbvcInstruments {

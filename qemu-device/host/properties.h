@@ -14,6 +14,7 @@
 void tfbvc_add_bandwidth_property(ObjectClass *klass);
 void tfbvc_add_fault_property(ObjectClass *klass);
 void tfbvc_add_monitor_properties(ObjectClass *klass);
+void tfbvc_add_probe_properties(ObjectClass *klass);
 void tfbvc_add_recording_properties(ObjectClass *klass);
 void tfbvc_add_rule_properties(ObjectClass *klass);
 void tfbvc_add_signal_properties(ObjectClass *klass);

@@ -1,10 +1,10 @@
-/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The monitor's screen: the picture as a person in front of it would see it
  *
  * A picture passes through the fitter, the transmitter's coding and the
  * monitor's decoding. The monitor then drops repeated pixels, and may be
- * mounted on its side.
+ * mounted on its side. An SDR picture needs no more than its 8-bit canvas for
+ * this. An HDR picture is mapped to sRGB from its codes.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -12,15 +12,12 @@
 #include "qemu/osdep.h"
 #include <math.h>
 
-#include "../carrier/carrier.h"
 #include "../lib/pixels.h"
-#include "receiver.h"
+#include "light.h"
+#include "mounting.h"
 #include "screen.h"
 
 #define SCREEN_GAMMA    2.2
-/* In 8 bits, limited range runs from 16 to 235. */
-#define LIMITED_BLACK   16
-#define LIMITED_STEPS   219
 
 /* Replaces @image by a black one, and returns the old one. */
 static pixman_image_t *renew(pixman_image_t **image, int width, int height)
@@ -30,23 +27,6 @@ static pixman_image_t *renew(pixman_image_t **image, int width, int height)
     *image = pixman_image_create_bits(PIXMAN_x8r8g8b8, width, height, NULL, 0);
     assert(*image);
     return old;
-}
-
-/* Returns the code on the cable for a @value from 0 to 1. */
-static unsigned encode(const TfbvcReception *got, double value)
-{
-    return lround(got->sent_limited ?
-                  ldexp(LIMITED_BLACK + value * LIMITED_STEPS, got->bits - 8) :
-                  value * (BIT(got->bits) - 1));
-}
-
-static double decode(const TfbvcReception *got, unsigned code)
-{
-    double value = got->shown_limited ?
-        (ldexp(code, 8 - (int)got->bits) - LIMITED_BLACK) / LIMITED_STEPS :
-        (double)code / (BIT(got->bits) - 1);
-
-    return MIN(MAX(value, 0), 1);
 }
 
 static bool changes_colours(const TfbvcReception *got)
@@ -62,8 +42,8 @@ static void change_colours(const TfbvcReception *got, uint32_t *pixels,
     uint32_t table[256];
 
     for (int i = 0; i < ARRAY_SIZE(table); i++) {
-        uint8_t level = lround(255 * dimming *
-                               decode(got, encode(got, i / 255.0)));
+        unsigned code = tfbvc_encode(got, i / 255.0);
+        uint8_t level = lround(255 * dimming * tfbvc_decode(got, code));
 
         table[i] = board_rgb(level, level, level);
     }
@@ -79,31 +59,29 @@ static void change_colours(const TfbvcReception *got, uint32_t *pixels,
     }
 }
 
-/* Copies @image, with one of each @copies pixels, and its side @top upwards. */
-static void mount(pixman_image_t **image, unsigned copies, unsigned top)
+static void mount(pixman_image_t **image, TfbvcMounting seen)
 {
-    int pitch = pixman_image_get_width(*image);
-    int width = DIV_ROUND_UP(pitch, copies);
-    int height = pixman_image_get_height(*image);
-    bool sideways = top == TFBVC_TOP_LEFT || top == TFBVC_TOP_RIGHT;
-    bool from_right = top == TFBVC_TOP_BOTTOM || top == TFBVC_TOP_RIGHT;
-    bool from_bottom = top == TFBVC_TOP_BOTTOM || top == TFBVC_TOP_LEFT;
-    pixman_image_t *old = sideways ? renew(image, height, width)
-                                   : renew(image, width, height);
+    pixman_image_t *old = renew(image, seen.width, seen.height);
     const uint32_t *from = pixman_image_get_data(old);
     uint32_t *to = pixman_image_get_data(*image);
 
-    for (int y = 0; y < height; y++, from += pitch) {
-        int row = from_bottom ? height - 1 - y : y;
-
-        for (int x = 0; x < width; x++) {
-            int column = from_right ? width - 1 - x : x;
-
-            to[sideways ? column * height + row : row * width + column] =
-                from[x * copies];
+    for (int y = 0; y < seen.height; y++) {
+        for (int x = 0; x < seen.width; x++) {
+            *to++ = from[seen.first + x * seen.x_step + y * seen.y_step];
         }
     }
     pixman_image_unref(old);
+}
+
+static pixman_image_t *hdr_image(const TfbvcHead *head,
+                                 const TfbvcPicture *picture)
+{
+    g_autofree TfbvcCodes *codes = tfbvc_codes_new(head, picture);
+    pixman_image_t *image = NULL;
+
+    renew(&image, codes->width, codes->height);
+    tfbvc_light_to_srgb(codes, pixman_image_get_data(image));
+    return image;
 }
 
 pixman_image_t *tfbvc_screen_image(const TfbvcHead *head,
@@ -111,7 +89,12 @@ pixman_image_t *tfbvc_screen_image(const TfbvcHead *head,
 {
     TfbvcReception got = tfbvc_receive(head, &picture->transmitter);
     const Canvas *canvas = &picture->canvas;
-    pixman_image_t *image = pixman_image_create_bits(
+    pixman_image_t *image;
+
+    if (tfbvc_shows_hdr(&got)) {
+        return hdr_image(head, picture);
+    }
+    image = pixman_image_create_bits(
         PIXMAN_x8r8g8b8, canvas->width, canvas->height, canvas->pixels,
         canvas->width * sizeof(*canvas->pixels));
 
@@ -123,7 +106,7 @@ pixman_image_t *tfbvc_screen_image(const TfbvcHead *head,
     }
     /* The colours are changed in place, so they need a copy too. */
     if (got.pixel_copies > 1 || head->connector.top || changes_colours(&got)) {
-        mount(&image, got.pixel_copies, head->connector.top);
+        mount(&image, tfbvc_mounting(head, &got, canvas));
     }
     if (changes_colours(&got)) {
         change_colours(&got, pixman_image_get_data(image),

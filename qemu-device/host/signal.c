@@ -152,6 +152,8 @@ static QDict *describe_signal(TfbvcHead *head)
     TfbvcReception got = tfbvc_receive(head, &head->transmitter);
     bool has_raster = tfbvc_shown_raster(head).width;
     const char *loss = has_raster ? got.loss : "the head sends no picture";
+    /* The frame under way counts too, so that this agrees with "packets". */
+    TfbvcHdrWatch hdr = tfbvc_hdr_watch_after(head, head->frame_count + 1);
     QDict *signal = qdict_new();
     EdidTiming timing;
 
@@ -160,6 +162,9 @@ static QDict *describe_signal(TfbvcHead *head)
     qdict_put_bool(signal, "picture", !loss);
     if (loss) {
         qdict_put_str(signal, "reason", loss);
+    }
+    if (hdr.has_changed) {
+        qdict_put_int(signal, "hdr-changed-frame", hdr.changed_frame);
     }
     if (has_raster && tfbvc_meter_timing(head, &timing)) {
         describe_timing(signal, head, &got, &timing);

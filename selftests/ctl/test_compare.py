@@ -30,6 +30,15 @@ def png(data, colour_type=RGB, depth=8, extra=()):
     )
 
 
+def deep_png(green, bits=10, transfer=16):
+    """The green of the pixel at 1,4 has this code. With no `transfer`, the file has no cICP."""
+    codes = [1 << (bits - 1)] * (3 * WIDTH * HEIGHT)
+    codes[3 * (4 * WIDTH + 1) + 1] = green
+    tags = [b"cICP" + bytes([9, transfer, 0, 1])] if transfer else []
+    data = b"".join(struct.pack(">H", code << (16 - bits)) for code in codes)
+    return png(data, RGB, 16, [*tags, b"sBIT" + bytes([bits]) * 3])
+
+
 class Compare(CtlTest):
     def setUp(self):
         super().setUp()
@@ -109,6 +118,26 @@ class Compare(CtlTest):
         }.items():
             with self.subTest(name):
                 self.text("compare", self.a, "-", stdin=data)
+
+    def test_deep_screenshots_are_compared_code_by_code(self):
+        self.a, self.b = self.file("a", deep_png(500)), self.file("b", deep_png(501))
+        self.assert_has(self.compare(), bounds="1x1+1+4", largest_difference=1, bits=10)
+        self.file("b", deep_png(800))
+        self.compare("--tolerance=299")
+        self.compare("--tolerance=300", status=0)
+        self.assert_fails(TROUBLE, "0 to 1023", "compare", self.a, self.b, "--tolerance=1024")
+
+    def test_the_smaller_depth_counts(self):
+        self.a, self.b = self.file("a", deep_png(500)), self.file("b", deep_png(2003, 12, None))
+        self.assert_has(self.compare(status=0), bits=10)
+
+    def test_16_bits_with_no_colour_space_are_compared_as_8(self):
+        self.a, self.b = (self.file(str(n), deep_png(n, transfer=None)) for n in (500, 501))
+        self.assert_has(self.compare(status=0), bits=None)
+
+    def test_another_colour_space_is_a_difference(self):
+        pq, hlg = self.file("pq", deep_png(500)), self.file("hlg", deep_png(500, transfer=18))
+        self.assert_fails(NO, "9/16/0/1, and .* has 9/18/0/1", "compare", pq, hlg)
 
     def test_another_size_is_a_difference(self):
         other = self.file("other.ppm", b"P6 6 8 255\n" + samples())

@@ -18,6 +18,8 @@ struct rect {
 
 struct comparison {
 	struct image a, b;
+	/* The depth at which deep pictures are compared, or 0 for others. */
+	unsigned int deep_bits;
 	uint32_t tolerance;
 	/* For each pixel, whether it is left out of the comparison. */
 	bool *ignored;
@@ -86,11 +88,38 @@ static void apply_mask(struct comparison *job, const char *path)
 	free(mask.pixels);
 }
 
+/* Other 16-bit files are often 8-bit pictures that an editor has widened. */
+static unsigned int deep_bits(const struct image *a, const struct image *b)
+{
+	return a->samples && b->samples && (a->cicp || b->cicp) ? min(a->bits, b->bits) : 0;
+}
+
+static char *cicp_text(uint32_t cicp)
+{
+	return text_of("%u/%u/%u/%u", cicp >> 24, cicp >> 16 & 0xff, cicp >> 8 & 0xff, cicp & 0xff);
+}
+
+static uint32_t difference_at(const struct comparison *job, size_t i)
+{
+	int shift = 16 - job->deep_bits, largest = 0;
+
+	if (!job->deep_bits)
+		return image_pixel_difference(job->a.pixels[i], job->b.pixels[i]);
+
+	for (int c = 0; c < 3; c++) {
+		int a = job->a.samples[i][c] >> shift, b = job->b.samples[i][c] >> shift;
+
+		largest = max(largest, abs(a - b));
+	}
+
+	return largest;
+}
+
 /* Counts one pixel, and returns its colour in the picture for --diff. */
 static uint32_t compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
 {
 	size_t i = (size_t)y * job->a.width + x;
-	uint32_t difference = image_pixel_difference(job->a.pixels[i], job->b.pixels[i]);
+	uint32_t difference = difference_at(job, i);
 	uint32_t dimmed = image_pixel_difference(job->a.pixels[i], 0) / 3 * 0x010101;
 
 	if (job->ignored[i])
@@ -118,6 +147,8 @@ static void report_comparison(const struct comparison *job)
 		    text_of("%ux%u+%u+%u", job->right - job->left + 1, job->bottom - job->top + 1,
 			    job->left, job->top));
 	report_whole("largest_difference", job->largest);
+	if (job->deep_bits)
+		report_whole("bits", job->deep_bits);
 }
 
 static int run_compare(char **argv)
@@ -142,12 +173,16 @@ static int run_compare(char **argv)
 	if (!paths[0] || !paths[1] || paths[2])
 		die("compare takes two pictures; see tfbvc-ctl compare --help");
 
-	job.tolerance = cli_whole("--tolerance", tolerance, 0, UINT8_MAX);
 	job.a = image_load(paths[0]);
 	job.b = image_load(paths[1]);
+	job.deep_bits = deep_bits(&job.a, &job.b);
+	job.tolerance = cli_whole("--tolerance", tolerance, 0, (1 << (job.deep_bits ?: 8)) - 1);
 	if (job.a.width != job.b.width || job.a.height != job.b.height)
 		quit(STATUS_NO, "the sizes differ: %s is %ux%u, and %s is %ux%u", paths[0],
 		     job.a.width, job.a.height, paths[1], job.b.width, job.b.height);
+	if (job.a.cicp && job.b.cicp && job.a.cicp != job.b.cicp)
+		quit(STATUS_NO, "the colour spaces differ: %s has cICP %s, and %s has %s", paths[0],
+		     cicp_text(job.a.cicp), paths[1], cicp_text(job.b.cicp));
 
 	job.ignored = allocate(job.a.height, job.a.width * sizeof(bool));
 	if (region) {
@@ -182,7 +217,8 @@ const struct command compare_command = {
 	.summary = "count and locate the pixels in which two pictures differ",
 	.help = "usage: tfbvc-ctl compare [OPTION...] A B\n\n"
 		"A and B are PNG or PPM files. A RECT is WxH+X+Y, or X,Y,W,H.\n\n"
-		"  --tolerance N    let red, green and blue each differ by N of 255\n"
+		"  --tolerance N    let red, green and blue each differ by N of 255,\n"
+		"                   or in two deep screenshots by N codes\n"
 		"  --region RECT    compare only this\n"
 		"  --ignore RECT    leave this out; repeatable\n"
 		"  --mask FILE      leave out what is white in this picture; repeatable\n"

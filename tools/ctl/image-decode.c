@@ -12,6 +12,8 @@
 #include "image.h"
 
 #define PNG_SIGNATURE_BYTES 8
+/* No stream of deflate unpacks to more than this many times its length. */
+#define MAX_DEFLATE_RATIO 1032UL
 
 struct decoder {
 	const uint8_t *at, *end;
@@ -25,9 +27,11 @@ static bool fail(struct decoder *decoder, const char *text)
 	return false;
 }
 
-static bool make_room(struct decoder *decoder, uint32_t width, uint32_t height)
+static bool make_room(struct decoder *decoder, uint32_t width, uint32_t height, bool deep)
 {
 	struct image_error *error = decoder->error;
+	struct image *image = decoder->image;
+	size_t count = (size_t)width * height;
 
 	if (!width || !height || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
 		snprintf(error->text, sizeof(error->text), "it is %ux%u; a side is from 1 to %d",
@@ -35,8 +39,18 @@ static bool make_room(struct decoder *decoder, uint32_t width, uint32_t height)
 		return false;
 	}
 
-	*decoder->image = (struct image){ width, height, calloc(height, width * sizeof(uint32_t)) };
-	return decoder->image->pixels || fail(decoder, "out of memory");
+	/* A 16-bit picture can need gigabytes, so it must first be plausible. */
+	if (deep && count * sizeof(uint16_t) > (decoder->end - decoder->at) * MAX_DEFLATE_RATIO)
+		return fail(decoder, "it is cut short");
+
+	*image = (struct image){ .width = width, .height = height };
+	image->pixels = calloc(count, sizeof(*image->pixels) + deep * sizeof(*image->samples));
+	if (!image->pixels)
+		return fail(decoder, "out of memory");
+	if (deep)
+		image->samples = (void *)&image->pixels[count];
+
+	return true;
 }
 
 static void take_png_bytes(png_struct *png, png_byte *to, size_t count)
@@ -61,37 +75,62 @@ static void on_png_warning(png_struct *png, const char *text)
 {
 }
 
+static void read_tags(struct image *image, png_struct *png, png_info *info)
+{
+	png_byte primaries, transfer, matrix, full_range;
+	png_color_8 *significant;
+
+	image->bits = 16;
+	if (png_get_sBIT(png, info, &significant))
+		image->bits = max(significant->red, max(significant->green, significant->blue));
+	if (png_get_cICP(png, info, &primaries, &transfer, &matrix, &full_range))
+		image->cicp = (uint32_t)primaries << 24 | transfer << 16 | matrix << 8 | full_range;
+}
+
+/* Turns the bytes that libpng has left for pixel @i into numbers. */
+static void convert_pixel(const struct image *image, size_t i)
+{
+	uint8_t rgba[4];
+
+	memcpy(rgba, &image->pixels[i], sizeof(rgba));
+	for (int c = 0; image->samples && c < 4; c++) {
+		image->samples[i][c] = png_get_uint_16((png_byte *)&image->samples[i][c]);
+		rgba[c] = DIV_ROUND_CLOSEST(image->samples[i][c], UINT16_MAX / UINT8_MAX);
+	}
+	image->pixels[i] = (uint32_t)rgba[3] << 24 | rgba[0] << 16 | rgba[1] << 8 | rgba[2];
+}
+
 /*
  * libpng's simplified API is not used here, because it would apply the file's
  * gamma, and so change the pixels' values.
  */
 static bool read_png(struct decoder *decoder, png_struct *png, png_info *info)
 {
-	const struct image *image = decoder->image;
+	struct image *image = decoder->image;
 	int passes;
 
 	png_set_read_fn(png, decoder, take_png_bytes);
 	png_read_info(png, info);
-	if (!make_room(decoder, png_get_image_width(png, info), png_get_image_height(png, info)))
+	if (!make_room(decoder, png_get_image_width(png, info), png_get_image_height(png, info),
+		       png_get_bit_depth(png, info) == 16))
 		return false;
+	if (image->samples)
+		read_tags(image, png, info);
 
 	png_set_expand(png);
-	png_set_scale_16(png);
 	png_set_gray_to_rgb(png);
-	png_set_add_alpha(png, 0xff, PNG_FILLER_AFTER);
+	png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
 	passes = png_set_interlace_handling(png);
 	png_read_update_info(png, info);
 
 	while (passes--)
-		for (size_t y = 0; y < image->height; y++)
-			png_read_row(png, (png_byte *)&image->pixels[y * image->width], NULL);
+		for (size_t i = 0; i < (size_t)image->width * image->height; i += image->width)
+			png_read_row(png, image->samples ? (void *)&image->samples[i] :
+							   (void *)&image->pixels[i], NULL);
 	png_read_end(png, NULL);
 
-	for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
-		const uint8_t *rgba = (const uint8_t *)&image->pixels[i];
-
-		image->pixels[i] = (uint32_t)rgba[3] << 24 | rgba[0] << 16 | rgba[1] << 8 | rgba[2];
-	}
+	for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+		convert_pixel(image, i);
 
 	return true;
 }
@@ -160,7 +199,7 @@ static bool decode_netpbm(struct decoder *decoder, char kind)
 
 	decoder->at += strlen("P6");
 	if (!take_decimal(decoder, &width) || !take_decimal(decoder, &height) ||
-	    !take_decimal(decoder, &max_value) || !make_room(decoder, width, height))
+	    !take_decimal(decoder, &max_value) || !make_room(decoder, width, height, false))
 		return false;
 	if (!max_value || max_value > UINT16_MAX)
 		return fail(decoder, "the header's maximum is not from 1 to 65535");

@@ -12,7 +12,10 @@ struct image image_create(uint32_t width, uint32_t height)
 	if (!width || !height || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE)
 		die("a picture's sides are from 1 to %d, not %ux%u", IMAGE_MAX_SIDE, width, height);
 
-	return (struct image){ width, height, allocate((size_t)width * height, sizeof(uint32_t)) };
+	return (struct image){
+		.width = width, .height = height,
+		.pixels = allocate((size_t)width * height, sizeof(uint32_t)),
+	};
 }
 
 void image_save(const struct image *image, const char *path)

@@ -16,6 +16,14 @@ struct image {
 	uint32_t width, height;
 	/* Each pixel is 0xAARRGGBB. */
 	uint32_t *pixels;
+	/*
+	 * Only a 16-bit PNG has these: each pixel's red, green, blue and alpha,
+	 * of which the top @bits count. They are freed with @pixels.
+	 */
+	uint16_t (*samples)[4];
+	unsigned int bits;
+	/* This is a cICP chunk's four bytes, the first one highest, or 0. */
+	uint32_t cicp;
 };
 
 struct image_error {

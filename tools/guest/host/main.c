@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The command line of tfbvc-host, and its screenshot, signal and qmp commands. */
+/* The command line of tfbvc-host, and its screenshot, signal, nits and qmp commands. */
 
 #include <err.h>
 #include <errno.h>
@@ -21,7 +21,9 @@ const char *scratch_folder = "/tmp";
 
 static const char help[] =
 	"usage: tfbvc-host screenshot FILE.png|FILE.ppm [HEAD]\n"
+	"       tfbvc-host screenshot --deep FILE.png [HEAD]\n"
 	"       tfbvc-host signal [HEAD]\n"
+	"       tfbvc-host nits X Y [HEAD]\n"
 	"       tfbvc-host qmp JSON\n"
 	"       tfbvc-host record DIR FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
 	"       tfbvc-host trace FILE.vcd FRAMES [HEAD] [-- COMMAND [ARG...]]\n"
@@ -114,12 +116,19 @@ struct reply take_screenshot(const char *path, unsigned int head)
 
 static int run_screenshot(int count, char **words)
 {
+	bool deep = count && !strcmp(words[0], "--deep");
 	struct reply picture;
+	unsigned int head;
 
+	count -= deep;
+	words += deep;
 	if (count != 1 && count != 2)
 		usage();
+	if (deep && strcmp(strrchr(words[0], '.') ?: "", ".png"))
+		errx(STATUS_USAGE, "%s: a deep screenshot's name must end in .png", words[0]);
 
-	picture = take_screenshot(words[0], count == 2 ? whole_number("HEAD", words[1]) : 0);
+	head = count == 2 ? whole_number("HEAD", words[1]) : 0;
+	picture = deep ? ask("deep %u", head) : take_screenshot(words[0], head);
 	write_file(words[0], picture.data, picture.length);
 	free(picture.data);
 	return EXIT_SUCCESS;
@@ -131,6 +140,16 @@ static int run_signal(int count, char **words)
 		usage();
 
 	print_and_free(ask("signal %u", count ? whole_number("HEAD", words[0]) : 0));
+	return EXIT_SUCCESS;
+}
+
+static int run_nits(int count, char **words)
+{
+	if (count != 2 && count != 3)
+		usage();
+
+	print_and_free(ask("nits %u %u %u", count == 3 ? whole_number("HEAD", words[2]) : 0,
+			   whole_number("X", words[0]), whole_number("Y", words[1])));
 	return EXIT_SUCCESS;
 }
 
@@ -156,6 +175,7 @@ static const struct command {
 } commands[] = {
 	{ "screenshot", run_screenshot },
 	{ "signal", run_signal },
+	{ "nits", run_nits },
 	{ "qmp", run_qmp },
 	{ "record", run_record },
 	{ "trace", run_trace },

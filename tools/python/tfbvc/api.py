@@ -127,8 +127,12 @@ class Guest(Handle):
             raise kind((result.stderr or result.stdout).strip().removeprefix("tfbvc-host: "))
         return str(result.stdout).removesuffix("\n")
 
-    def screenshot(self, file: str | Path, head: int = 0) -> None:
-        self.host("screenshot", file, head)
+    def screenshot(self, file: str | Path, head: int = 0, *, deep: bool = False) -> None:
+        self.host("screenshot", *(["--deep"] if deep else []), file, head)
+
+    def nits(self, x: int, y: int, head: int = 0) -> float:
+        """Return a pixel's luminance, in candelas per square metre."""
+        return float(self.host("nits", x, y, head))
 
     def signal(self, head: int = 0) -> Any:
         """Return what the head's monitor receives, as tfbvc-host signal prints it."""

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ..errors import Failure
 from .guest_qmp import GuestQmp
@@ -118,6 +118,10 @@ class HostCalls:
                 return self._screenshot(verb, head)
             case "signal", [head]:
                 return self._signal(head)
+            case "deep", [head]:
+                return self._deep_screenshot(head)
+            case "nits", [head, x, y]:
+                return self._nits(head, _number(x), _number(y))
             case "next", [head, last_digest]:
                 picture = self._screenshot("ppm", head)
                 digest = hashlib.sha1(picture).hexdigest()[:16]
@@ -181,12 +185,26 @@ class HostCalls:
         _, width, height, _ = self._screenshot("ppm", number).split(maxsplit=3)
         return int(width), int(height)
 
-    def _signal(self, number: str) -> bytes:
+    def _monitor_property(self, number: str, name: str) -> dict[str, Any]:
+        """Return the arguments by which qom-get and qom-set find a property of a head."""
         device, head = self._head(number)
         if not self._monitor.call("qom-get", path=device, property="type").startswith("tfbvc-"):
             raise Failure(f"head {number} is not a tfbvc board's, so it has no monitor")
-        signal = self._monitor.call("qom-get", path=device, property=f"head{head}-signal")
+        return {"path": device, "property": f"head{head}-{name}"}
+
+    def _signal(self, number: str) -> bytes:
+        signal = self._monitor.call("qom-get", **self._monitor_property(number, "signal"))
         return json.dumps(signal, indent=2, sort_keys=True).encode()
+
+    def _deep_screenshot(self, number: str) -> bytes:
+        screenshot = self._monitor_property(number, "deep-screenshot")
+        self._monitor.call("qom-set", **screenshot, value=str(self._picture))
+        return self._picture.read_bytes()
+
+    def _nits(self, number: str, x: int, y: int) -> bytes:
+        probe = self._monitor_property(number, "nits")
+        self._monitor.call("qom-set", **probe, value={"x": x, "y": y})
+        return b"%.6g" % self._monitor.call("qom-get", **probe)
 
     def _screenshot(self, kind: str, number: str) -> bytes:
         device, head = self._head(number)

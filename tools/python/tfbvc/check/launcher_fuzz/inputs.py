@@ -30,6 +30,7 @@ HOST_REQUESTS = tuple(
     for request in (
         *(b"png 0", b"ppm 1", b"next 0 none", b"character 65", b"key ctrl+alt+f2"),
         *(b"move 0 5 5", b"press left", b"release wheel-up", b"signal 0", b"signal 1"),
+        *(b"deep 0", b"deep 1", b"nits 0 5 5", b"nits 1 0 0"),
         *(b"down ctrl+left", b"up ctrl+left", b"check 0 5 5", b"get head0-edid", b"get heads"),
         *(b"set xres 800", b"set head0-connected on", b"set head0-edid /mnt/a.bin"),
         *(b"start trace 0 2", b"left trace", b"stop trace", b"fetch trace"),
@@ -50,7 +51,7 @@ _WORDS = """
     execute exec-oob arguments id path property value file filename frames driver romfile edid
     head0-edid head1-record head0-trace head0-mode realized fault gpu peripheral
     qom-set device_add screendump pmemsave migrate chardev-add human-monitor-command
-    command-line tfbvc-tfb virtio-rng-pci
+    command-line head0-deep-screenshot tfbvc-tfb virtio-rng-pci
 """
 
 
@@ -73,6 +74,7 @@ def _commands(file: str) -> list[tuple[str, dict[str, Any]]]:
         ("qom-set", {"path": "gpu", "property": "head0-edid", "value": file}),
         ("qom-set", {"path": "gpu", "property": "head0-trace", "value": recording}),
         ("qom-set", {"path": "gpu", "property": "head0-trace", "value": {"frames": 0}}),
+        ("qom-set", {"path": "gpu", "property": "head0-deep-screenshot", "value": file}),
         ("qom-set", {"path": "gpu", "property": "head0-mode", "value": "64x64"}),
         ("qom-set", {"path": "/machine", "property": "dumpdtb", "value": file}),
         ("device_add", {"driver": "tfbvc-tfb", "id": "extra", "edid": file}),
