@@ -239,7 +239,8 @@ TEST_F(head, an_overlay_taken_away_in_the_dark_stays_away)
 
 TEST_F(head, planes_beyond_the_mixers_limit_are_refused)
 {
-	const struct output *output = &self->output;
+	const uint32_t flags = DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_ATOMIC_ALLOW_MODESET;
+	struct output *output = &self->output;
 	struct fb huge = fb_create(output->fd, 4096, 4096, DRM_FORMAT_RGB565);
 	struct scene scene = { output, {
 		{ output->primary, &huge, .width = 4, .height = 4 },
@@ -247,12 +248,14 @@ TEST_F(head, planes_beyond_the_mixers_limit_are_refused)
 		{ output->overlays[1], &huge, .width = 4, .height = 4, .zpos = 2 },
 	} };
 
-	EXPECT_EQ(0, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
+	/* Three screens of the small mode would fit in the room that is kept for a cursor. */
+	output->mode = output->board->preferred_mode;
+	EXPECT_EQ(0, commit(output->fd, scene_request(&scene), flags));
 	for (int i = 0; i < 3; i++) {
 		scene.layers[i].width = 4096;
 		scene.layers[i].height = 4096;
 	}
-	EXPECT_EQ(-EINVAL, commit(output->fd, scene_request(&scene), DRM_MODE_ATOMIC_TEST_ONLY));
+	EXPECT_EQ(-EINVAL, commit(output->fd, scene_request(&scene), flags));
 }
 
 /* A client that was killed can leave the primary plane at any zpos. */
