@@ -21,7 +21,7 @@ objects_in = $(patsubst %.c,%.o,$(notdir $(wildcard $(1:%=%/*.c))))
 COMMON_OBJECTS := script.o $(call objects_in,$(MODELS))
 ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o paste.o \
 	$(patsubst %.c,%.o,$(notdir $(wildcard $(CTL)/mode-parse*.c)))
-IN_QEMU_OBJECTS := card.o machine.o outputs.o $(call objects_in,$(CARD))
+IN_QEMU_OBJECTS := card.o colours.o machine.o outputs.o $(call objects_in,$(CARD))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
 	-iquote $(DEVICE) $(MODELS:%=-iquote %) -iquote $(DRIVER) \

@@ -12,6 +12,7 @@
 #include "qobject/qobject.h"
 #include "qom/qom-qobject.h"
 
+#include "colours.h"
 #include "machine.h"
 #include "outputs.h"
 #include "script.h"
@@ -192,6 +193,15 @@ static void play_step(struct run *run)
 		play_output_step(card, script, detail);
 		return;
 	}
+	if (run->slot >= MACHINE_FIRST_WIRED && step % 16 == 1) {
+		if (detail < 8) {
+			show_layer(run, detail % 4);
+			extend_layer(card, script, detail % 4);
+		} else {
+			play_colour_step(card, script, detail);
+		}
+		return;
+	}
 
 	switch (step % 16) {
 	case 0 ... 2:
@@ -276,6 +286,7 @@ static void end(struct run *run)
 
 	card->fault = FAULT_NONE;
 	reset_monitors(card);
+	forget_pipelines(card);
 	object_property_set_str(OBJECT(card), "head0-mode", "", &error_abort);
 	card->instruments->monitors.choices_changed = false;
 	pci_device_reset(PCI_DEVICE(card));

@@ -32,8 +32,9 @@ _TARGETS = {
         "beam.c clock.c connector.c irq.c layer.c list.c memory.c mixer.c overload.c picture.c"
         " registers.c schedule.c tap.c writes.c channels.c ddc.c dp-aux.c dpcd.c fitter.c"
         " transmitter.c dropout.c meter.c packets.c receiver.c screen.c signal.c"
+        " deep-layer.c deep-picture.c formats.c pipeline.c placement.c curves.c deep-lanes.h"
     ),
-    "state": "migration.c monitor-migration.c output-migration.c",
+    "state": "migration.c colour-migration.c monitor-migration.c output-migration.c",
     "parsers": "dump.c edid-facts.c edid-text.c image-decode.c mode-*.c paste.c",
 }
 

@@ -49,6 +49,22 @@ def _c80() -> Iterator[bytes]:
         yield bytes.fromhex(f"{script} 8e10 0c")
 
 
+def _deep_scenes() -> Iterator[str]:
+    """Yield six steps that show a layer of each format, as selftests/fuzz/colours.c reads them."""
+    for number in range(22):
+        layer = f"11 {number % 2:02x} ff00{number % 8:x}0{number % 2}0 00010001 00050010"
+        layer += f"{'00018000' * 2} {'00090000' * 2} {'00000040' * 4}"
+        stages = f"{number:04x} 04 {4 * (number % 8):02x} 01 06 07"
+        layer += f"{number:02x} ffff000{number // 2 % 2} 0100 20 {stages} 01"
+        yield f"{layer} 81 {stages} 91 {stages} a1 12345678 80001234 b1 {number:02x} 00040008 aeff"
+
+
+def _state() -> Iterator[bytes]:
+    """Yield states that have the deep path's subsection, with no damage yet."""
+    for scene in _deep_scenes():
+        yield bytes.fromhex(f"05 01 06 {scene} 00 aeff")
+
+
 def _carrier() -> Iterator[bytes]:
     """Yield a lit transmitter with each packet, in the steps of selftests/fuzz/outputs.c."""
     for slot, head, packet in product((5, 6), (0, 1), range(6)):
@@ -62,12 +78,14 @@ def _carrier() -> Iterator[bytes]:
     read_dpcd = "".join(f"4f 0910{part:02x} 00000000" for part in range(8))
     for fault in range(8):
         yield bytes.fromhex(f"06 01 6f 02020000 {read_dpcd} ef 0000{fault:02x} {read_dpcd}")
+    for scene in _deep_scenes():
+        yield bytes.fromhex(f"05 01 {scene}")
     # This sets the SCDC's TMDS_Config, and reads its status.
     yield bytes.fromhex("05 01 2f 0215 2003 2f 0227 200000")
 
 
 def of(target: str) -> Iterator[bytes]:
-    makers = {"parsers": _parsers, "cdi": _cdi, "c80": _c80, "carrier": _carrier}
+    makers = {"parsers": _parsers, "cdi": _cdi, "c80": _c80, "carrier": _carrier, "state": _state}
     yield from makers.get(target, lambda: iter(()))()
     for finding in sorted(paths.CHECKOUT.glob(f"selftests/fuzz/findings/{target}-*")):
         yield finding.read_bytes()
