@@ -119,6 +119,9 @@ void scene_assert_shown(Card *card, bool flipped);
 #define OUTPUTS_DEVICE SCENE_DEVICE ",head0-connector=edp,head1-connector=hdmi"
 Card *outputs_start_flip(void);
 void outputs_assert_shown(Card *card, bool flipped);
+/* This adds HDR metadata to those outputs, and runs one more frame. */
+Card *hdr_start_flip(void);
+void hdr_assert_shown(Card *card, bool flipped);
 
 /* This is one head that uses every register of the deep path. */
 Card *colour_start_flip(void);

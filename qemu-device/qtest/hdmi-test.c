@@ -245,6 +245,39 @@ static void test_infoframes(void)
     assert_signal(card, "packets.hdr.max-cll-nits", "1000");
 }
 
+static void assert_hdr_changed_in(Card *card, uint32_t frame)
+{
+    g_autofree char *number = g_strdup_printf("%u", frame);
+
+    assert_signal(card, "hdr-changed-frame", number);
+}
+
+static void test_hdr_changes(void)
+{
+    g_autoptr(Card) card = output_start(DEEP);
+    uint32_t frame;
+
+    output_transmit(card, 10, 0);
+    qtest_clock_step(card->qts, 3 * REPORT_FRAME_NS);
+    assert_signal(card, "hdr-changed-frame", "null");
+
+    frame = head_read(card, TFBVC_FRAME) + 1;
+    SEND(card, 3, 0x87, 1, 26, 0, 2);
+    assert_hdr_changed_in(card, frame);
+    qtest_clock_step(card->qts, NANOSECONDS_PER_SECOND);
+    card = output_migrate(card, DEEP);
+    assert_hdr_changed_in(card, frame);
+
+    /* Most of this minute's frames are only counted. */
+    LIST_ADD(card, COMMAND(WRITE_HEAD, TFBVC_PACKET_ENABLE), 0);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    qtest_clock_step(card->qts, 60 * NANOSECONDS_PER_SECOND);
+    assert_hdr_changed_in(card, head_read(card, TFBVC_LIST_FRAME) + 1);
+
+    card_write(card, TFBVC_RESET, TFBVC_RESET_CARD);
+    assert_signal(card, "hdr-changed-frame", "null");
+}
+
 static void assert_levels(Card *card, uint32_t black, uint32_t grey,
                           uint32_t white)
 {
@@ -317,6 +350,8 @@ void add_hdmi_tests(void)
     qtest_add_func("tfbvc/hdmi/the-edid-limits-the-depth", test_depths);
     qtest_add_func("tfbvc/hdmi/an-infoframe-needs-its-checksum", test_checksum);
     qtest_add_func("tfbvc/hdmi/each-infoframe-is-decoded", test_infoframes);
+    qtest_add_func("tfbvc/hdmi/a-change-of-hdr-metadata-has-its-frame",
+                   test_hdr_changes);
     qtest_add_func("tfbvc/hdmi/a-wrong-range-shows", test_ranges);
     qtest_add_func("tfbvc/hdmi/the-monitor-drops-repeated-pixels",
                    test_repeated_pixels);

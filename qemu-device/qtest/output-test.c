@@ -297,6 +297,23 @@ void outputs_assert_shown(Card *card, bool flipped)
                     flipped ? 0xff : 0x00);
 }
 
+Card *hdr_start_flip(void)
+{
+    static const uint8_t hdr[] = { 0, 0x87, 0x1d, 0x13 << 2, 1, 26, 2 };
+    Card *card = outputs_start_flip();
+
+    output_send_packet(card, 1, hdr, sizeof(hdr));
+    qtest_clock_step(card->qts, REPORT_FRAME_NS);
+    return card;
+}
+
+/* The metadata was first sent after two and a half frames. */
+void hdr_assert_shown(Card *card, bool flipped)
+{
+    assert_signal(card, "packets.hdr.eotf", "\"PQ\"");
+    assert_signal(card, "hdr-changed-frame", "3");
+}
+
 void add_output_tests(void)
 {
     qtest_add_func("tfbvc/output/each-connector-works-after-a-reset",
