@@ -56,13 +56,15 @@ def _deep_scenes() -> Iterator[str]:
         layer += f"{'00018000' * 2} {'00090000' * 2} {'00000040' * 4}"
         stages = f"{number:04x} 04 {4 * (number % 8):02x} 01 06 07"
         layer += f"{number:02x} ffff000{number // 2 % 2} 0100 20 {stages} 01"
-        yield f"{layer} 81 {stages} 91 {stages} a1 12345678 80001234 b1 {number:02x} 00040008 aeff"
+        head = f"81 {stages} 91 {stages} a1 12345678 80001234 b1 {number:02x} 00040008"
+        # The last step lets enough time pass for the card's timer to fire.
+        yield f"{layer} {head} eeff"
 
 
 def _state() -> Iterator[bytes]:
     """Yield states that have the deep path's subsection, with no damage yet."""
     for scene in _deep_scenes():
-        yield bytes.fromhex(f"05 01 06 {scene} 00 aeff")
+        yield bytes.fromhex(f"05 01 06 {scene} 00 eeff")
 
 
 def _carrier() -> Iterator[bytes]:
