@@ -2,6 +2,7 @@
 /*
  * Deep colour and HDR, judged by what the monitor receives. The board must be c80,hdr=on with
  * connector=hdmi, connector=dp, or connector=edp,xres=640,yres=480,head0-orientation=right.
+ * The guest needs --deterministic, since a late interrupt gives an event a later frame.
  */
 
 #include <glob.h>
