@@ -116,6 +116,7 @@ class Qmp(Folders):
             command("device_add", driver="loader", file="precious"),
             setting("dumpdtb", "new", path="/machine"),
             setting("realized", False),
+            setting("head0-deep-screenshot", "new"),
             *(human("screendump new"), human("xp/g 0\nscreendump new"), human("logfile new")),
             {"exec-oob": "screendump", "arguments": {"filename": "new"}},
             {"execute": "query-status", "exec-oob": "migrate-recover"},

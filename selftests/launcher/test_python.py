@@ -67,6 +67,21 @@ class Api(LauncherTest):
             self.assertNotIsInstance(raised.exception, PictureTimeout)
         self.assertNotIn(guest.name, running())
 
+    def test_a_paused_guest_has_a_luminance_and_a_deep_screenshot(self):
+        with Guest.start(BOARD, "--strict") as guest:
+            guest.run("sh", "-c", r"printf '\033]P1ff0000\033[?25l\033[41m\033[2J' >/dev/tty1")
+            guest.wait("colour", "ff0000", region="64x64+0+0", save=self.folder / "seen.png")
+            guest.qmp("stop")
+            self.assertAlmostEqual(guest.nits(5, 5), 203 * 0.2126, delta=0.02)
+            with self.assertRaisesRegex(Failure, "320,5 is outside the 320x200 picture"):
+                guest.nits(320, 5)
+            deep, plain = self.folder / "deep.png", self.folder / "plain.png"
+            guest.screenshot(deep, deep=True)
+            guest.screenshot(plain)
+        self.assertIn(b"cICP\x01\x0d\x00\x01", deep.read_bytes())
+        compare = [paths.CHECKOUT / "tools/tfbvc-ctl", "compare", deep, plain]
+        subprocess.run(compare, check=True, capture_output=True)
+
     def test_a_guest_ends_with_the_process_that_started_it(self):
         program = (
             "import os, tfbvc.api; print(tfbvc.api.Guest.start().name, flush=True); os._exit(0)"

@@ -196,15 +196,22 @@ class HostCalls:
         signal = self._monitor.call("qom-get", **self._monitor_property(number, "signal"))
         return json.dumps(signal, indent=2, sort_keys=True).encode()
 
+    def _probe(self, command: str, **arguments: object) -> Any:
+        """The board's own message says why it has no picture, and needs no word of QMP."""
+        reply = self._monitor.send({"execute": command, "arguments": arguments})
+        if "error" in reply:
+            raise Failure(reply["error"]["desc"])
+        return reply["return"]
+
     def _deep_screenshot(self, number: str) -> bytes:
         screenshot = self._monitor_property(number, "deep-screenshot")
-        self._monitor.call("qom-set", **screenshot, value=str(self._picture))
+        self._probe("qom-set", **screenshot, value=str(self._picture))
         return self._picture.read_bytes()
 
     def _nits(self, number: str, x: int, y: int) -> bytes:
-        probe = self._monitor_property(number, "nits")
-        self._monitor.call("qom-set", **probe, value={"x": x, "y": y})
-        return b"%.6g" % self._monitor.call("qom-get", **probe)
+        nits = self._monitor_property(number, "nits")
+        self._probe("qom-set", **nits, value={"x": x, "y": y})
+        return b"%.6g" % self._probe("qom-get", **nits)
 
     def _screenshot(self, kind: str, number: str) -> bytes:
         device, head = self._head(number)
