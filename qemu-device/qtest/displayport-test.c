@@ -281,16 +281,17 @@ static void test_packets(void)
     g_autoptr(Card) card = start_trained(DP ",hdr=on");
 
     output_send_packet(card, 0, vsc, sizeof(vsc));
-    output_send_packet(card, 1, hdr, sizeof(hdr));
     output_transmit(card, 10, TFBVC_TX_LIMITED_RANGE);
     assert_signal(card, "packets.vsc.bits", "10");
-    assert_signal(card, "packets.hdr.eotf", "\"HLG\"");
     assert_signal(card, "colorimetry", "\"Default\"");
     g_assert_cmphex(card_pixel(card, BLACK_X, 0), ==, 0x101010);
 
     output_transmit(card, 10, TFBVC_TX_LIMITED_RANGE | TFBVC_TX_USE_VSC);
     assert_signal(card, "colorimetry", "\"BT2020_RGB\"");
     g_assert_cmphex(card_pixel(card, BLACK_X, 0), ==, 0);
+
+    output_send_packet(card, 1, hdr, sizeof(hdr));
+    assert_signal(card, "packets.hdr.eotf", "\"HLG\"");
 }
 
 static void test_backlight(void)

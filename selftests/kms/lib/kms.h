@@ -54,8 +54,6 @@ char *bound_address(void);
  * Debian's: 3 on the debug kernel, and otherwise 1.
  */
 int kernel_slowdown(void);
-/* Takes every driver through its suspend and its resume. */
-void suspend_devices(void);
 /* Waits until udev has handled all its events. */
 void settle(void);
 /* Suspends every device, and resumes it at once. */

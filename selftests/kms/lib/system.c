@@ -92,14 +92,6 @@ int kernel_slowdown(void)
 	return access("/sys/kernel/debug/kmemleak", F_OK) ? 1 : 3;
 }
 
-void suspend_devices(void)
-{
-	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
-	write_file("/sys/power/pm_test", "devices");
-	write_file("/sys/power/state", "freeze");
-	write_file("/sys/power/pm_test", "none");
-}
-
 void settle(void)
 {
 	MUST(RUN(NULL, "udevadm", "settle") == 0);
