@@ -58,7 +58,8 @@ const TfbvcFormat *tfbvc_layer_format(const TfbvcLayer *layer)
 
 float tfbvc_layer_opacity(const TfbvcLayer *layer)
 {
-    if (tfbvc_layer_is_extended(layer)) {
+    if (tfbvc_layer_is_extended(layer) ||
+        LAYER_REG(layer, CONTROL) & TFBVC_LAYER_FINE_ALPHA) {
         return FIELD_GET(TFBVC_LAYER_DEEP_ALPHA, LAYER_REG(layer, EXTRAS)) /
                (float)UINT16_MAX;
     }

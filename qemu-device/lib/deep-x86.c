@@ -1,9 +1,6 @@
 /*
  * The deep path's arithmetic with AVX2, eight levels at a time
  *
- * Fused multiplication is left out on purpose: it rounds differently, and a
- * picture's CRC must not depend on the host.
- *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

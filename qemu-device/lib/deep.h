@@ -14,6 +14,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Fused multiply-adds round differently, and would make CRCs vary by host. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__FP_FAST_FMAF)
+#pragma GCC optimize("fp-contract=off")
+#endif
+
 enum { DEEP_RED, DEEP_GREEN, DEEP_BLUE, DEEP_ALPHA, DEEP_COMPONENTS };
 #define DEEP_COLOURS DEEP_ALPHA
 

@@ -111,10 +111,8 @@ TEST_F(deep, each_blend_mode_follows_its_formula)
 
 	for (int i = 0; i < 6 * ARRAY_SIZE(formats); i++) {
 		struct image image = image_create(self->output.fd, 40, 30, formats[i / 6], i);
-		/* A format of the 8-bit path has only 8 bits of plane alpha. */
-		uint16_t fade = formats[i / 6] == DRM_FORMAT_ARGB8888 ? 0x5555 : 0x5512;
 		struct deep_layer layer = DEEP_LAYER(&image, 9, 9, .blend = i % 3,
-						     .fade = i % 2 * fade);
+						     .fade = i % 2 * 0x5512);
 
 		EXPECT_TRUE(deep_scene_is_shown(with_overlay(self, layer), 16))
 			TH_LOG("case %d", i);

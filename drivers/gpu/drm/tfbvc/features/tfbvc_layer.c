@@ -111,6 +111,9 @@ static u32 tfbvc_layer_control(const struct drm_plane_state *state)
 	};
 	unsigned int rotation = tfbvc_layer_reflections(state->rotation);
 	bool full_range = state->color_range == DRM_COLOR_YCBCR_FULL_RANGE;
+	/* Another layer may put this one on the deep path, where all 16 bits of alpha count. */
+	bool fine_alpha = tfbvc_has_deep_path(to_tfbvc(state->plane->dev)) &&
+			  state->alpha >> 8 != (state->alpha & 0xff);
 	bool nearest = state->scaling_filter == DRM_SCALING_FILTER_NEAREST_NEIGHBOR ||
 		       state->fb->format->is_color_indexed;
 
@@ -122,6 +125,7 @@ static u32 tfbvc_layer_control(const struct drm_plane_state *state)
 	       FIELD_PREP(TFBVC_LAYER_NEAREST, nearest) |
 	       FIELD_PREP(TFBVC_LAYER_ENCODING, encodings[state->color_encoding]) |
 	       FIELD_PREP(TFBVC_LAYER_FULL_RANGE, full_range) |
+	       FIELD_PREP(TFBVC_LAYER_FINE_ALPHA, fine_alpha) |
 	       FIELD_PREP(TFBVC_LAYER_DEPTH, state->zpos) |
 	       FIELD_PREP(TFBVC_LAYER_ALPHA, state->alpha >> 8);
 }
@@ -143,6 +147,12 @@ static u32 tfbvc_layer_publish_buffer(const struct drm_framebuffer *fb, int inde
 		return 0;
 
 	return tfbvc_map_publish(tfbvc_gem_source(fb->obj[index])) + fb->offsets[index];
+}
+
+static bool tfbvc_layer_uses_all_regs(u32 control)
+{
+	return FIELD_GET(TFBVC_LAYER_FORMAT, control) == TFBVC_FORMAT_EXTENDED ||
+	       control & TFBVC_LAYER_FINE_ALPHA;
 }
 
 static void tfbvc_layer_extend(u32 *regs, const struct drm_plane_state *state)
@@ -184,7 +194,7 @@ struct tfbvc_layer tfbvc_layer_publish(const struct drm_plane_state *state)
 	regs[TFBVC_LAYER_INDEX(PITCH)] = fb->pitches[0];
 	regs[TFBVC_LAYER_INDEX(CHROMA_ADDRESS)] = tfbvc_layer_publish_buffer(fb, 1);
 	regs[TFBVC_LAYER_INDEX(CHROMA_PITCH)] = fb->pitches[1];
-	if (tfbvc_layer_is_extended(state))
+	if (tfbvc_layer_uses_all_regs(regs[TFBVC_LAYER_INDEX(CONTROL)]))
 		tfbvc_layer_extend(regs, state);
 
 	return layer;
@@ -198,10 +208,10 @@ unsigned int tfbvc_layer_number(struct drm_plane *plane)
 
 void tfbvc_layer_queue(struct drm_plane *plane, const struct tfbvc_layer *layer)
 {
-	u32 format = FIELD_GET(TFBVC_LAYER_FORMAT, layer->regs[TFBVC_LAYER_INDEX(CONTROL)]);
+	u32 control = layer->regs[TFBVC_LAYER_INDEX(CONTROL)];
 	/* CONTROL comes first, and is all that a layer needs to be off. */
-	unsigned int count = format == TFBVC_FORMAT_EXTENDED ? TFBVC_EXTENDED_LAYER_REGS :
-			     format == TFBVC_FORMAT_OFF ? 1 : TFBVC_LAYER_REGS;
+	unsigned int count = tfbvc_layer_uses_all_regs(control) ? TFBVC_EXTENDED_LAYER_REGS :
+			     control ? TFBVC_LAYER_REGS : 1;
 	u32 first = TFBVC_LAYER(tfbvc_layer_number(plane));
 	unsigned int i;
 

@@ -22,6 +22,8 @@
 #define   TFBVC_BACKGROUND_RED		GENMASK(15, 0)
 #define   TFBVC_BACKGROUND_ENABLE	BIT(31)
 
+/* With this in TFBVC_LAYER_CONTROL, any layer takes its alpha on the deep path from EXTRAS. */
+#define TFBVC_LAYER_FINE_ALPHA		BIT(15)
 /* With this in TFBVC_LAYER_FORMAT, a layer uses five more registers. */
 #define TFBVC_FORMAT_EXTENDED		15
 
