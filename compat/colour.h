@@ -9,6 +9,7 @@
 #ifdef TFBVC_LACKS_COLOROP
 #define tfbvc_pipeline_is_on(state)			false
 #define tfbvc_pipeline_init(plane)			0
+#define tfbvc_pipeline_drop_unknown(state)		do { } while (0)
 #define tfbvc_pipeline_check(state)			0
 #define tfbvc_pipeline_check_commit(state)		0
 #define tfbvc_pipeline_stages(commit, state)		0

@@ -10,15 +10,18 @@
 #ifndef TFBVC_DEEP_H
 #define TFBVC_DEEP_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 /* Fused multiply-adds round differently, and would make CRCs vary by host. */
-#if defined(__clang__)
+#ifdef FP_FAST_FMAF
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunknown-pragmas"
 #pragma STDC FP_CONTRACT OFF
-#elif defined(__FP_FAST_FMAF)
 #pragma GCC optimize("fp-contract=off")
+#pragma GCC diagnostic pop
 #endif
 
 enum { DEEP_RED, DEEP_GREEN, DEEP_BLUE, DEEP_ALPHA, DEEP_COMPONENTS };

@@ -195,6 +195,19 @@ TEST_F(deep, pipelines_outlast_a_legacy_cursor_and_a_dark_screen)
 	EXPECT_TRUE(is_still_shown(&self->scene, CHAIN_BITS));
 }
 
+/* The legacy ioctls come from clients that do not know of pipelines. */
+TEST_F(deep, an_older_clients_picture_passes_no_pipeline_that_was_left)
+{
+	struct output *output = &self->output;
+	struct fb plain = screen_fb(output, DRM_FORMAT_XRGB8888, 11);
+
+	fill_pipeline(output, &self->scene.layers[0], 1, 12);
+	ASSERT_TRUE(deep_scene_is_shown(&self->scene, CHAIN_BITS));
+	ASSERT_EQ(0, drmModeSetCrtc(output->fd, output->crtc, plain.id, 0, 0, &output->connector, 1,
+				    &output->mode));
+	EXPECT_TRUE(shows(output, VIEW(&plain)));
+}
+
 TEST_F(deep, an_indexed_primary_takes_no_pipeline)
 {
 	self->below.fb = screen_fb(&self->output, DRM_FORMAT_C8, 9);

@@ -20,6 +20,8 @@ int tfbvc_commit_check(struct drm_device *drm, struct drm_atomic_commit *state)
 	struct drm_crtc *crtc;
 	int i, ret;
 
+	tfbvc_features_begin_check(state);
+
 	/* Fitting the mode can turn a flip into a modeset, so it comes before the helper. */
 	for_each_new_crtc_in_state(state, crtc, crtc_state, i) {
 		ret = tfbvc_mode_check(to_tfbvc_head(crtc), state);

@@ -24,6 +24,7 @@ bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_displa
 				struct tfbvc_mode *timing, struct tfbvc_refusal *why);
 
 /* In a commit's check. Without features the first answer is false, and the others are 0. */
+void tfbvc_features_begin_check(struct drm_atomic_commit *state);
 bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary);
 int tfbvc_features_check_primary(struct drm_plane *plane, struct drm_atomic_commit *state);

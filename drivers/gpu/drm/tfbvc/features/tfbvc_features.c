@@ -30,6 +30,11 @@ bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_displa
 	return tfbvc_fitter_find_timing(head, mode, timing, why);
 }
 
+void tfbvc_features_begin_check(struct drm_atomic_commit *state)
+{
+	tfbvc_pipeline_drop_unknown(state);
+}
+
 bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary)
 {

@@ -59,6 +59,28 @@ unsigned int tfbvc_pipeline_stages(struct drm_atomic_commit *commit,
 	return count;
 }
 
+/*
+ * DRM hides pipelines from the console and from older clients, which could never turn off those
+ * that a compositor has left. So when such a client shows a new picture, its planes lose theirs.
+ */
+void tfbvc_pipeline_drop_unknown(struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *old, *new;
+	bool has_new_picture = false;
+	struct drm_plane *plane;
+	int i;
+
+	if (state->plane_color_pipeline || state->duplicated || state->legacy_cursor_update)
+		return;
+
+	for_each_oldnew_plane_in_state(state, plane, old, new, i)
+		has_new_picture |= new->fb && new->fb != old->fb;
+
+	for_each_new_plane_in_state(state, plane, new, i)
+		if (has_new_picture)
+			new->color_pipeline = NULL;
+}
+
 /* The tail writes the whole pipeline, so it needs each colorop's state in the commit. */
 int tfbvc_pipeline_check(const struct drm_plane_state *state)
 {
