@@ -171,7 +171,7 @@ mistakes_are_named() {
 		sh -c "umount -l /sys/kernel/debug && tfbvc-ctl regs --card ${card[c80]}"
 	fails_with 2 "no head '3'; it has 0 \(Virtual" tfbvc-ctl pattern --head 3
 	fails_with 1 "refuses.* in C2" tfbvc-ctl pattern --card c80 --format C2 $SMALL_MODE
-	fails_with 1 "refuses.*timing says why" tfbvc-ctl pattern --card tfb black 328x200@300
+	fails_with 1 "refuses.*timing says why" tfbvc-ctl pattern --card tfb black 328x200@600
 }
 
 count=0
