@@ -11,11 +11,11 @@ ACCEPTED = ("6.12.117+deb13-amd64", "7.2.0", "7.3-rc1", "7.10.2-arch1", "8.0.1",
 REFUSED = ("5.15.0", "6.1.0-9-amd64", "6.11.9", "6.13.0", "6.19.14", "7.0.0", "7.1.13")
 MESSAGE = "tfbvc needs Linux 6.12, or 7.2 or later"
 
-# The kernel's headers are replaced by a version number, and the shims by an empty file.
+# The kernel's headers are replaced by a version number, and the shims by empty files.
 PREPROCESS = """
     mkdir /tmp/linux
     cp compat/compat.h /tmp
-    touch /tmp/helpers.h
+    touch /tmp/colour.h /tmp/helpers.h
     echo '#define KERNEL_VERSION(a, b, c) ((a) * 65536 + (b) * 256 + (c))' >/tmp/linux/version.h
     cpp -I/tmp "-DLINUX_VERSION_CODE=KERNEL_VERSION($0, $1, 9)" /tmp/compat.h
 """
