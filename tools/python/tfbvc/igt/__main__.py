@@ -73,7 +73,7 @@ def main() -> int:
     chosen = selection.select(given.tests, catalogue)
     wanted = [name for name in chosen if name not in expected.not_run]
     if not wanted:
-        raise Failure(f"{machine.name}-skips.txt leaves out all of '{given.tests}'")
+        raise Failure(f"the skips files leave out all of '{given.tests}'")
     names = selection.shard(wanted, index, count)
 
     run_name = machine.name + (f"-{index}-of-{count}" if count > 1 else "")

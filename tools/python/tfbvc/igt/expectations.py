@@ -97,7 +97,9 @@ class Expectations:
         self.fails_file = folder / f"{machine}-fails.txt"
         self._outcomes = _outcomes(self.fails_file, known)
         self.flakes = _matching(folder / f"{machine}-flakes.txt", known)
+        kernel = machine.rpartition("-")[2]
         self.not_run = _matching(folder / f"{machine}-skips.txt", known)
+        self.not_run |= _matching(folder / f"all-{kernel}-skips.txt", known)
 
     def changes(self, result: Result) -> list[Change]:
         """How the subtest, and then each of its dynamic subtests, differs from the files."""
