@@ -96,6 +96,7 @@ static const TfbvcSpec modern_spec = {
     .connectors = TFBVC_ANALOGUE | TFBVC_DIGITAL,
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
+    .bars_mode = "640x480@30",
 };
 
 static bool check_properties(const TfbvcC80State *c80, Error **errp)
@@ -111,6 +112,11 @@ static bool check_properties(const TfbvcC80State *c80, Error **errp)
         error_setg(errp, "the stock board has one head");
     } else if (c80->board.stock && overlays_given && c80->overlays) {
         error_setg(errp, "the stock board has no overlays");
+    } else if (c80->parent_obj.input_name &&
+               (c80->board.stock || c80->heads > 1)) {
+        error_setg(errp, "the video input needs a frame timer of its own, "
+                   "which %s does not leave", c80->board.stock ? "stock=on"
+                                                               : "heads=2");
     } else {
         return true;
     }

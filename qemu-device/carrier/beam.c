@@ -13,6 +13,7 @@
 #include "../trace.h"
 #include "beam.h"
 #include "carrier.h"
+#include "genlock.h"
 #include "hooks.h"
 
 static bool lines_may_be_skipped(const TfbvcHead *head)
@@ -168,7 +169,11 @@ static void run_periods(TfbvcHead *head, int64_t ns)
             tfbvc_host_pictures_to_record(head) != to_record) {
             quiet_periods = 0;
         } else if (++quiet_periods >= 1 + drawn + raster.settling_periods) {
-            skip_periods(head, (end - clock->dots) / stride, stride,
+            uint64_t periods = (end - clock->dots) / stride;
+
+            /* The video input's frames differ, so the last one must be run. */
+            periods -= periods && tfbvc_is_genlocked(head);
+            skip_periods(head, periods, stride,
                          head->frame_count - first_frame);
         }
     }

@@ -13,6 +13,7 @@
 
 #include "beam.h"
 #include "carrier.h"
+#include "genlock.h"
 #include "hooks.h"
 #include "registers.h"
 
@@ -98,7 +99,7 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
     TfbvcState *s = TFBVC(pci);
 
     if (!TFBVC_GET_CLASS(s)->configure(s, errp) ||
-        !tfbvc_host_connect_monitors(s, errp) || !init_msi(s, errp) ||
+        !tfbvc_host_connect_cables(s, errp) || !init_msi(s, errp) ||
         !init_bars(s, errp)) {
         return;
     }
@@ -159,6 +160,8 @@ static void tfbvc_init(Object *obj)
     s->board_host.read = tfbvc_scanout_read;
     s->board_host.write = tfbvc_scanout_write;
     s->board_host.rule_broken = tfbvc_rule_broken;
+    s->board_host.sample_input = tfbvc_sample_input;
+    s->input.connected = true;
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         s->head[i].card = s;
         s->head[i].index = i;
@@ -194,6 +197,8 @@ static const Property tfbvc_properties[] = {
     DEFINE_PROP_UINT32("scalers", TfbvcState, scalers,
                        TFBVC_MAX_HEADS * TFBVC_MAX_LAYERS),
     DEFINE_PROP_BOOL("tearing", TfbvcState, tearing, true),
+    DEFINE_PROP_STRING("input", TfbvcState, input_name),
+    DEFINE_PROP_STRING("input-mode", TfbvcState, input_mode),
     /* This takes blocks away, to test a driver on an older kind of card. */
     DEFINE_PROP_UINT32("x-caps", TfbvcState, caps_mask, UINT32_MAX),
 };
@@ -220,6 +225,10 @@ static void tfbvc_class_init(ObjectClass *klass, TfbvcClassData *data)
         "How many planes of all heads may be scaled at once");
     object_class_property_set_description(klass, "tearing",
         "Whether a flip may tear");
+    object_class_property_set_description(klass, "input",
+        "The source at the video input: bars, or a Y4M file");
+    object_class_property_set_description(klass, "input-mode",
+        "The timing of the bars, such as 640x480@30 or 720x576i@50");
     tfbvc_host_add_properties(klass);
 }
 

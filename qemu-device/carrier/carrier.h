@@ -22,6 +22,7 @@
 #include "clock.h"
 #include "connector.h"
 #include "dp-aux.h"
+#include "input.h"
 #include "irq.h"
 #include "list.h"
 #include "memory.h"
@@ -101,6 +102,7 @@ struct TfbvcState {
     TfbvcMemory memory;
     TfbvcIrq irq;
     TfbvcSchedule schedule;
+    TfbvcInput input;
     TfbvcHead head[TFBVC_MAX_HEADS];
 
     TfbvcInstruments *instruments;
@@ -116,6 +118,8 @@ struct TfbvcState {
     uint32_t scalers;
     bool tearing;
     uint32_t caps_mask;
+    char *input_name;
+    char *input_mode;
 };
 
 struct TfbvcClass {

@@ -8,6 +8,7 @@
 
 #include "../trace.h"
 #include "carrier.h"
+#include "genlock.h"
 #include "hooks.h"
 
 static const BoardRule rule_clock = {
@@ -36,6 +37,9 @@ static uint32_t board_dot_hz(TfbvcHead *head)
     uint64_t hz = s->spec.ops->dot_hz(s->spec.board, owner->index,
                                       owner->clock_hz);
 
+    if (hz && tfbvc_is_genlocked(owner)) {
+        hz = tfbvc_genlock_dot_hz(owner);
+    }
     if (hz > TFBVC_CLOCK_MAX_KHZ * UINT64_C(1000)) {
         tfbvc_rule_broken(&s->board_host, &rule_clock, "%" PRIu64 " Hz", hz);
         tfbvc_raise_error(s, TFBVC_ERROR_CLOCK);
@@ -62,6 +66,10 @@ static void change_clock(TfbvcHead *head, uint32_t dot_hz)
     head->clock.epoch_ns = head->clock.now_ns;
     head->clock.dots = 0;
 
+    /* The video input has gone on while the generator's clock was off. */
+    if (tfbvc_is_genlocked(head)) {
+        tfbvc_restart_sync_generator(head);
+    }
     /* With no clock, the beam will never get to the end of its picture. */
     if (!dot_hz) {
         tfbvc_picture_abandon(head);

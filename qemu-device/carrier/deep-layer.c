@@ -9,6 +9,7 @@
 
 #include "qemu/osdep.h"
 
+#include "../lib/pixels.h"
 #include "deep-layer.h"
 #include "placement.h"
 
@@ -65,7 +66,7 @@ static void set_yuv_matrix(DeepNode rows[DEEP_COLOURS], uint32_t control,
                            unsigned bits)
 {
     const double *weights =
-        tfbvc_luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
+        yuv_luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
     double red = weights[0], blue = weights[1], green = 1 - red - blue;
     double step = BIT(bits - 8) / (double)(BIT(bits) - 1);
     bool full = control & TFBVC_LAYER_FULL_RANGE;

@@ -20,7 +20,7 @@
 /* The card's life cycle, in the order of the calls */
 void tfbvc_host_add_properties(ObjectClass *klass);
 void tfbvc_host_init(TfbvcState *s);
-bool tfbvc_host_connect_monitors(TfbvcState *s, Error **errp);
+bool tfbvc_host_connect_cables(TfbvcState *s, Error **errp);
 void tfbvc_host_open(TfbvcState *s);
 void tfbvc_host_close(TfbvcState *s);
 void tfbvc_host_finalize(TfbvcState *s);
@@ -55,6 +55,10 @@ void tfbvc_host_note_read(TfbvcFootprint *footprint, uint32_t address,
  */
 void tfbvc_host_count_frames(TfbvcHead *head, uint64_t frames,
                              uint64_t skipped_dots);
+
+/* Draws row @y of the video source's frame, as pixels of 0x00RRGGBB. */
+void tfbvc_host_draw_input_row(TfbvcState *s, uint64_t frame, uint32_t y,
+                               uint32_t *pixels);
 
 /* Waveforms. While the host watches a head's pins, no line may be skipped. */
 bool tfbvc_host_watches_pins(const TfbvcHead *head);

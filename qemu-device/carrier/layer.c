@@ -35,13 +35,6 @@ static const uint32_t fourccs[] = {
     [TFBVC_FORMAT_EXTENDED] = DRM_FORMAT_INVALID,
 };
 
-/* The conversion from YUV is done here because pixman knows only BT.601. */
-const double tfbvc_luma_weights[][2] = {
-    [TFBVC_ENCODING_BT601] = { 0.299, 0.114 },
-    [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
-    [TFBVC_ENCODING_BT2020] = { 0.2627, 0.0593 },
-};
-
 const TfbvcFormat *tfbvc_layer_format(const TfbvcLayer *layer)
 {
     uint32_t control = LAYER_REG(layer, CONTROL);
@@ -120,30 +113,14 @@ static pixman_image_t *fetch_grey(TfbvcState *s, const TfbvcLayer *layer,
     return image;
 }
 
-static YuvMatrix yuv_matrix(uint32_t control)
-{
-    const double *weights =
-        tfbvc_luma_weights[FIELD_GET(TFBVC_LAYER_ENCODING, control)];
-    double red = weights[0], blue = weights[1], green = 1 - red - blue;
-    bool full = control & TFBVC_LAYER_FULL_RANGE;
-    double chroma = 2 * 65536 * (full ? 1 : 255.0 / 224);
-
-    return (YuvMatrix) {
-        .black = full ? 0 : 16,
-        .luma = 65536 * (full ? 1 : 255.0 / 219),
-        .red_v = chroma * (1 - red),
-        .green_u = chroma * (1 - blue) * blue / green,
-        .green_v = chroma * (1 - red) * red / green,
-        .blue_u = chroma * (1 - blue),
-    };
-}
-
 /* Each pair of pixels shares its chroma, and in NV12 each pair of rows too. */
 static pixman_image_t *fetch_yuv(TfbvcState *s, const TfbvcLayer *layer,
                                  bool nv12, pixman_box32_t box)
 {
     pixman_image_t *image = new_image(PIXMAN_x8r8g8b8, box);
-    YuvMatrix matrix = yuv_matrix(LAYER_REG(layer, CONTROL));
+    uint32_t control = LAYER_REG(layer, CONTROL);
+    YuvMatrix matrix = yuv_matrix(FIELD_GET(TFBVC_LAYER_ENCODING, control),
+                                  control & TFBVC_LAYER_FULL_RANGE);
     int width = box.x2 - box.x1;
     int left = ROUND_DOWN(box.x1, 2), span = ROUND_UP(box.x2, 2) - left;
     g_autofree uint8_t *data = g_malloc0(2 * span);

@@ -36,9 +36,6 @@ static inline uint32_t tfbvc_layer_pipeline(const TfbvcLayer *layer)
     return tfbvc_layer_is_extended(layer) ? LAYER_REG(layer, PIPELINE) : 0;
 }
 
-/* Each encoding has two weights in luma: that of red, and that of blue. */
-extern const double tfbvc_luma_weights[][2];
-
 /* Returns NULL if the layer is off, or has a setting that is unknown. */
 const TfbvcFormat *tfbvc_layer_format(const TfbvcLayer *layer);
 float tfbvc_layer_opacity(const TfbvcLayer *layer);

@@ -8,6 +8,7 @@
 
 #include "../trace.h"
 #include "carrier.h"
+#include "genlock.h"
 #include "hooks.h"
 #include "writes.h"
 
@@ -258,14 +259,25 @@ bool tfbvc_list_is_due(const TfbvcHead *head, unsigned events)
                FIELD_GET(TFBVC_GO_LINE, head->list.go);
     case TFBVC_GO_AT_REQUEST:
         return events & BEAM_REQUEST;
+    case TFBVC_GO_AT_INPUT_FRAME:
+        return events & BEAM_BLANK && tfbvc_is_genlocked(head) &&
+               tfbvc_input_is_between_frames(&head->card->input,
+                                             tfbvc_beam_ns(&head->clock, 0));
     default:
         return false;
     }
 }
 
+static bool is_known(const TfbvcHead *head, unsigned when)
+{
+    return when == TFBVC_GO_AT_INPUT_FRAME ?
+           head->card->spec.caps & TFBVC_CAP_INPUT :
+           when <= TFBVC_GO_AT_REQUEST;
+}
+
 void tfbvc_list_go(TfbvcHead *head, uint32_t go)
 {
-    head->list.go = FIELD_GET(TFBVC_GO_WHEN, go) > TFBVC_GO_AT_REQUEST ? 0 : go;
+    head->list.go = is_known(head, FIELD_GET(TFBVC_GO_WHEN, go)) ? go : 0;
     head->list.failed = false;
     head->list.go_frame = head->frame_count;
     if (!held_by_fault(head) &&

@@ -130,6 +130,7 @@ static int tfbvc_pre_load(void *opaque)
         tfbvc_reset_mixer(&s->head[i]);
         tfbvc_reset_output(&s->head[i]);
     }
+    s->board_host.genlocked_heads = 0;
     tfbvc_host_pre_load(s);
     return 0;
 }
@@ -184,6 +185,7 @@ const VMStateDescription vmstate_tfbvc = {
         &vmstate_tfbvc_bandwidth,
         &vmstate_tfbvc_colours,
         &vmstate_tfbvc_hdr_watches,
+        &vmstate_tfbvc_input,
         NULL
     },
 };

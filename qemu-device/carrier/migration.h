@@ -12,9 +12,10 @@
 /* A board must list this after its chips, as loading it reads their state. */
 extern const VMStateDescription vmstate_tfbvc;
 
-/* output-migration.c and colour-migration.c have these subsections. */
+/* output-migration.c, colour-migration.c and input.c have these subsections. */
 extern const VMStateDescription vmstate_tfbvc_outputs;
 extern const VMStateDescription vmstate_tfbvc_colours;
+extern const VMStateDescription vmstate_tfbvc_input;
 
 /* This is for a board that has a SyncSource. */
 extern const VMStateDescription vmstate_tfbvc_sync;

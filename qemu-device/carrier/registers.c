@@ -10,6 +10,7 @@
 #include "beam.h"
 #include "carrier.h"
 #include "channels.h"
+#include "genlock.h"
 #include "hooks.h"
 #include "registers.h"
 #include "writes.h"
@@ -82,6 +83,9 @@ static uint32_t read_card(TfbvcState *s, uint32_t reg)
         return s->irq.error;
     case TFBVC_FAULT_ADDRESS:
         return s->irq.fault_address;
+    case TFBVC_INPUT_STATUS ... TFBVC_INPUT_SIZE:
+        return s->spec.caps & TFBVC_CAP_INPUT ?
+               tfbvc_input_read(&s->input, reg) : no_register(s, reg);
     default:
         return no_register(s, reg);
     }
@@ -98,6 +102,7 @@ void tfbvc_reset_card(TfbvcState *s)
     trace_tfbvc_reset();
 
     s->spec.ops->reset(s->spec.board);
+    s->board_host.genlocked_heads = 0;
     for (int i = 0; i < s->spec.heads; i++) {
         TfbvcHead *head = &s->head[i];
 
@@ -166,6 +171,11 @@ static uint32_t read_beam(const TfbvcHead *head, uint32_t reg)
            saturated_halves(beam.visible_lines, beam.lines);
 }
 
+static bool is_genlock(const TfbvcHead *head, uint32_t reg)
+{
+    return reg == TFBVC_GENLOCK && head->card->spec.caps & TFBVC_CAP_INPUT;
+}
+
 static uint32_t read_head(TfbvcHead *head, uint32_t reg)
 {
     const uint32_t *setting = tfbvc_head_setting(head, reg);
@@ -176,6 +186,9 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     }
     if (tfbvc_channels_read(head, reg, &value)) {
         return value;
+    }
+    if (is_genlock(head, reg)) {
+        return tfbvc_is_genlocked(head) ? TFBVC_GENLOCK_ON : 0;
     }
 
     switch (reg) {
@@ -209,21 +222,6 @@ static uint32_t read_head(TfbvcHead *head, uint32_t reg)
     }
 }
 
-static void restart_sync_generator(TfbvcHead *head)
-{
-    const TfbvcSpec *spec = &head->card->spec;
-
-    tfbvc_picture_note_write(head->card);
-    if (spec->ops->offer_sync) {
-        spec->ops->offer_sync(spec->board, head->index, &(SyncSource) {
-            .line_dots = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_line),
-            .hsync_dots = FIELD_GET(TFBVC_SYNC_PULSE, head->sync_line),
-            .field_half_lines = FIELD_GET(TFBVC_SYNC_PERIOD, head->sync_field),
-            .vsync_half_lines = FIELD_GET(TFBVC_SYNC_PULSE, head->sync_field),
-        });
-    }
-}
-
 static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
 {
     switch (reg) {
@@ -232,11 +230,11 @@ static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
         break;
     case TFBVC_SYNC_LINE:
         head->sync_line = value;
-        restart_sync_generator(head);
+        tfbvc_restart_sync_generator(head);
         break;
     case TFBVC_SYNC_FIELD:
         head->sync_field = value;
-        restart_sync_generator(head);
+        tfbvc_restart_sync_generator(head);
         break;
     case TFBVC_LIST_LENGTH:
         head->list.length = value;
@@ -245,8 +243,10 @@ static void write_head(TfbvcHead *head, uint32_t reg, uint32_t value)
         tfbvc_list_go(head, value);
         break;
     default:
-        if (!tfbvc_channels_write(head, reg, value) &&
-            !tfbvc_write_setting(head, reg, value)) {
+        if (is_genlock(head, reg)) {
+            tfbvc_write_genlock(head, value);
+        } else if (!tfbvc_channels_write(head, reg, value) &&
+                   !tfbvc_write_setting(head, reg, value)) {
             no_register(head->card, TFBVC_HEAD(head->index) + reg);
         }
     }

@@ -76,7 +76,8 @@ static uint64_t dots_until_awaited(const TfbvcHead *head, const Raster *raster,
 
     if (head->drawing || tfbvc_pictures_are_awaited(head) ||
         raster->writes_memory || tfbvc_host_watches_pins(head) ||
-        when == TFBVC_GO_NOW || when == TFBVC_GO_AT_BLANK) {
+        when == TFBVC_GO_NOW || when == TFBVC_GO_AT_BLANK ||
+        when == TFBVC_GO_AT_INPUT_FRAME) {
         dots = dots_until(head, BEAM_BLANK);
     }
     if (head->drawing || tfbvc_next_picture_is_drawn(head)) {

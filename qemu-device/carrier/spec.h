@@ -52,6 +52,9 @@ typedef struct TfbvcSpec {
     /* A board with fixed timings lists them instead. The first is preferred. */
     const EdidTiming *only_modes;
     size_t only_mode_count;
+
+    /* The default of "input-mode", or NULL if the board takes no input */
+    const char *bars_mode;
 } TfbvcSpec;
 
 #endif

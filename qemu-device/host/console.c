@@ -13,6 +13,7 @@
 #include "system/runstate.h"
 
 #include "../carrier/beam.h"
+#include "../carrier/genlock.h"
 #include "../qemu-internals.h"
 #include "../trace.h"
 #include "footprint.h"
@@ -168,7 +169,7 @@ static bool is_still(const TfbvcHead *head)
 
     return head->instruments->console.still_pictures == STILL_PICTURES &&
            raster.period_dots && !raster.writes_memory &&
-           !head->card->spec.ops->can_blink;
+           !head->card->spec.ops->can_blink && !tfbvc_is_genlocked(head);
 }
 
 /*

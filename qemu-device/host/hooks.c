@@ -21,6 +21,7 @@ void tfbvc_host_add_properties(ObjectClass *klass)
     tfbvc_add_recording_properties(klass);
     tfbvc_add_rule_properties(klass);
     tfbvc_add_signal_properties(klass);
+    tfbvc_add_source_property(klass);
 }
 
 void tfbvc_host_init(TfbvcState *s)
@@ -32,9 +33,10 @@ void tfbvc_host_init(TfbvcState *s)
     tfbvc_rules_init(&s->instruments->rules);
 }
 
-bool tfbvc_host_connect_monitors(TfbvcState *s, Error **errp)
+bool tfbvc_host_connect_cables(TfbvcState *s, Error **errp)
 {
-    return tfbvc_sockets_init(s, errp) && tfbvc_monitors_init(s, errp);
+    return tfbvc_sockets_init(s, errp) && tfbvc_monitors_init(s, errp) &&
+           tfbvc_source_open(s, errp);
 }
 
 void tfbvc_host_open(TfbvcState *s)
@@ -58,6 +60,7 @@ void tfbvc_host_close(TfbvcState *s)
 void tfbvc_host_finalize(TfbvcState *s)
 {
     tfbvc_rules_finalize(&s->instruments->rules);
+    tfbvc_source_close(&s->instruments->source);
     g_free(s->instruments);
 }
 

@@ -15,6 +15,7 @@
 #include "meter.h"
 #include "monitor.h"
 #include "rules.h"
+#include "source.h"
 #include "waveform.h"
 #include "window.h"
 
@@ -37,6 +38,7 @@ struct TfbvcHeadInstruments {
 struct TfbvcInstruments {
     TfbvcMonitors monitors;
     TfbvcRules rules;
+    TfbvcSource source;
     TfbvcHeadInstruments head[TFBVC_MAX_HEADS];
 };
 

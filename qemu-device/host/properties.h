@@ -18,6 +18,7 @@ void tfbvc_add_probe_properties(ObjectClass *klass);
 void tfbvc_add_recording_properties(ObjectClass *klass);
 void tfbvc_add_rule_properties(ObjectClass *klass);
 void tfbvc_add_signal_properties(ObjectClass *klass);
+void tfbvc_add_source_property(ObjectClass *klass);
 
 /* Brings the card up to date for a property of one head, if it has the head. */
 TfbvcHead *tfbvc_caught_up_head(Object *obj, unsigned index, Error **errp);

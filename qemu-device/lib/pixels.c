@@ -6,7 +6,7 @@
 
 #include <zlib.h>
 
-#include "../chips/common/board.h"
+#include "../regs/tfbvc_carrier_regs.h"
 #include "pixels.h"
 
 #define CRC_CHUNK_PIXELS 1024
@@ -30,23 +30,34 @@ void pixels_from_indices(uint32_t *pixels, const uint8_t *data, size_t count,
     }
 }
 
-static uint32_t from_yuv(const YuvMatrix *m, int y, int u, int v)
-{
-    int grey = (y - m->black) * m->luma + (1 << 15);
+const double yuv_luma_weights[][2] = {
+    [TFBVC_ENCODING_BT601] = { 0.299, 0.114 },
+    [TFBVC_ENCODING_BT709] = { 0.2126, 0.0722 },
+    [TFBVC_ENCODING_BT2020] = { 0.2627, 0.0593 },
+};
 
-    u -= 128;
-    v -= 128;
-    return board_rgb(
-        board_clamp((grey + m->red_v * v) >> 16),
-        board_clamp((grey - m->green_u * u - m->green_v * v) >> 16),
-        board_clamp((grey + m->blue_u * u) >> 16));
+/* YUV is converted here, and not by pixman, because that knows only BT.601. */
+YuvMatrix yuv_matrix(unsigned encoding, bool full_range)
+{
+    const double *weights = yuv_luma_weights[encoding];
+    double red = weights[0], blue = weights[1], green = 1 - red - blue;
+    double chroma = 2 * 65536 * (full_range ? 1 : 255.0 / 224);
+
+    return (YuvMatrix) {
+        .black = full_range ? 0 : 16,
+        .luma = 65536 * (full_range ? 1 : 255.0 / 219),
+        .red_v = chroma * (1 - red),
+        .green_u = chroma * (1 - blue) * blue / green,
+        .green_v = chroma * (1 - red) * red / green,
+        .blue_u = chroma * (1 - blue),
+    };
 }
 
 static void from_nv12(uint32_t *pixels, const uint8_t *luma,
                       const uint8_t *chroma, size_t count, const YuvMatrix *m)
 {
     for (size_t i = 0; i < count; i++) {
-        pixels[i] = from_yuv(m, luma[i], chroma[i & ~1], chroma[i | 1]);
+        pixels[i] = pixel_from_yuv(m, luma[i], chroma[i & ~1], chroma[i | 1]);
     }
 }
 
@@ -56,7 +67,7 @@ static void from_yuyv(uint32_t *pixels, const uint8_t *data, size_t count,
     for (size_t i = 0; i < count; i++) {
         const uint8_t *pair = data + i / 2 * 4;
 
-        pixels[i] = from_yuv(m, data[2 * i], pair[1], pair[3]);
+        pixels[i] = pixel_from_yuv(m, data[2 * i], pair[1], pair[3]);
     }
 }
 

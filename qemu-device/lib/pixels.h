@@ -10,9 +10,7 @@
 #ifndef TFBVC_PIXELS_H
 #define TFBVC_PIXELS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "../chips/common/board.h"
 
 /*
  * @black is the luma of black. The other members are factors in 16.16 fixed
@@ -21,6 +19,23 @@
 typedef struct YuvMatrix {
     int black, luma, red_v, green_u, green_v, blue_u;
 } YuvMatrix;
+
+/* Each TFBVC_ENCODING_* has two weights in luma: red's, and blue's. */
+extern const double yuv_luma_weights[][2];
+
+YuvMatrix yuv_matrix(unsigned encoding, bool full_range);
+
+static inline uint32_t pixel_from_yuv(const YuvMatrix *m, int y, int u, int v)
+{
+    int grey = (y - m->black) * m->luma + (1 << 15);
+
+    u -= 128;
+    v -= 128;
+    return board_rgb(
+        board_clamp((grey + m->red_v * v) >> 16),
+        board_clamp((grey - m->green_u * u - m->green_v * v) >> 16),
+        board_clamp((grey + m->blue_u * u) >> 16));
+}
 
 typedef struct PixelOps {
     /* Each component moves to the top of its byte, with zeros below it. */

@@ -8,13 +8,15 @@
  * the pixel bus to c80-picture.c.
  *
  * The serial ports of both frame memories are on the pixel bus, so one memory
- * can capture what the other displays.
+ * can capture what the other displays. If neither displays, the carrier's video
+ * input drives the bus of a head that is locked to it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include <string.h>
 
+#include "../../lib/pixels.h"
 #include "c80-board.h"
 
 #define BUS_WORDS           256
@@ -30,6 +32,9 @@ typedef struct Run {
     C80Srt *memories[C80_UNITS];
     C80Srt *displayed;
     bool captures;
+    /* The number of the head, and whether the video input drives its bus */
+    unsigned index;
+    bool has_input;
     /* The caller is waiting for a packet transfer request, BEAM_REQUEST. */
     bool stops_for_requests;
     SamPort port;
@@ -95,6 +100,18 @@ static unsigned shift_words(const Run *run, uint32_t words, uint8_t *bus)
     return events;
 }
 
+/* Puts the video input on @bus, one pixel to a word, from @dots_ahead on. */
+static void drive_bus(const Run *run, uint32_t dots_ahead, uint32_t words,
+                      uint8_t *bus)
+{
+    uint32_t pixels[BUS_WORDS];
+
+    run->port.host->sample_input(run->port.host, run->index,
+                                 run->head->generator.position + dots_ahead,
+                                 pixels, words);
+    pixel_ops()->to_bytes(bus, pixels, words, 0);
+}
+
 static unsigned shift(const Run *run, uint32_t sclks, Canvas *canvas)
 {
     size_t bytes = (size_t)sclks * run->port.word_bytes;
@@ -111,10 +128,13 @@ static unsigned shift(const Run *run, uint32_t sclks, Canvas *canvas)
         return shift_words(run, sclks, bus);
     }
 
-    for (uint32_t words; sclks; sclks -= words) {
+    for (uint32_t done = 0, words; done < sclks; done += words) {
         uint8_t bus[BUS_WORDS * C80_PORT_BITS / 8] = {};
 
-        words = board_min(sclks, BUS_WORDS);
+        words = board_min(sclks - done, BUS_WORDS);
+        if (run->has_input) {
+            drive_bus(run, done, words, bus);
+        }
         events |= shift_words(run, words, bus);
         if (canvas && run->displayed) {
             keep_for_row(canvas, bus, words * run->port.word_bytes);
@@ -265,6 +285,7 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
     int displayed = c80_displayed_memory(board, head);
     Run run = {
         .board = board,
+        .index = head,
         .head = &board->head[head],
         .timer = &board->vc.timer[unit],
         .displayed = displayed < 0 ? NULL : &board->vc.srt[displayed],
@@ -285,6 +306,9 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
             run.memories[i] = &board->vc.srt[i];
         }
     }
+    run.has_input = host && host->genlocked_heads & BIT(head) &&
+                    !run.displayed && run.sclk_dots == 1 &&
+                    run.port.word_bytes == sizeof(uint32_t);
     if (canvas) {
         aim_bus(&run, head, has_picture, *dots, canvas);
     }

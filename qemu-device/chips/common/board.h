@@ -42,7 +42,7 @@ typedef struct BoardRule {
     bool unimplemented;
 } BoardRule;
 
-/* What the carrier offers a board: memory, and the rule checker */
+/* What the carrier offers a board: memory, the rule checker, and video */
 typedef struct BoardHost BoardHost;
 struct BoardHost {
     /* Fills all of @data, with zeros where nothing is at @address. */
@@ -53,6 +53,15 @@ struct BoardHost {
         __attribute__((format(gnu_printf, 3, 4)));
     /* Bit n is set while the carrier waits for head n's BEAM_REQUEST. */
     unsigned awaited_requests;
+    /* Bit n is set while head n's sync generator follows the video input. */
+    uint32_t genlocked_heads;
+    /*
+     * Gives a genlocked head the input's colours for @count dots of one line,
+     * with black outside the picture. The first is the dot at which the head's
+     * SyncSource has @position.
+     */
+    void (*sample_input)(BoardHost *host, unsigned head, uint64_t position,
+                         uint32_t *pixels, size_t count);
 };
 
 /*

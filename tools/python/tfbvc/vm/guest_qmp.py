@@ -32,7 +32,9 @@ _COMMANDS_WITH_ANY_ARGUMENTS = """
 """
 _COMMANDS_THAT_WRITE_A_FILE = ("screendump", "memsave", "pmemsave")
 
-_LIVE_PROPERTY = re.compile(r"xres|yres|refresh|fault|bandwidth|head\d-(mode|connected)")
+_LIVE_PROPERTY = re.compile(
+    r"xres|yres|refresh|fault|bandwidth|head\d-(mode|connected)|input-connected"
+)
 _PROPERTY_OF_A_NEW_BOARD = re.compile(
     r"driver|id|bus|addr|msi|report-breaches|stock|heads|overlays|cursor|vram_kb|slave"
     r"|(head\d-)?connector|head\d-orientation|hdr|scalers|tearing"

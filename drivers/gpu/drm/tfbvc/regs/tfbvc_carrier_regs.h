@@ -39,6 +39,7 @@
 #define   TFBVC_CAP_FITTER		BIT(6)
 #define   TFBVC_CAP_LIMITS		BIT(7)
 #define   TFBVC_CAP_COLOUR		BIT(8)
+#define   TFBVC_CAP_INPUT		BIT(9)
 #define TFBVC_HEADS			0x0c
 #define TFBVC_VRAM_BYTES		0x10
 #define TFBVC_BANK_BYTES		0x14
@@ -72,6 +73,7 @@
 #define   TFBVC_IRQ_MONITOR(head)	BIT(8 * (head) + 2)
 #define   TFBVC_IRQ_CAPTURE(head)	BIT(8 * (head) + 3)
 #define   TFBVC_IRQ_SINK(head)		BIT(8 * (head) + 4)
+#define   TFBVC_IRQ_INPUT		BIT(16)
 #define   TFBVC_IRQ_ERROR		BIT(31)
 #define TFBVC_ERROR			0x90
 #define   TFBVC_ERROR_FAULT		BIT(0)
@@ -82,6 +84,17 @@
 #define   TFBVC_ERROR_OVERRUN		BIT(5)
 #define   TFBVC_ERROR_OVERLOAD		BIT(6)
 #define TFBVC_FAULT_ADDRESS		0x94
+
+/* With TFBVC_CAP_INPUT */
+#define TFBVC_INPUT_STATUS		0xa0
+#define   TFBVC_INPUT_SIGNAL		BIT(0)
+#define TFBVC_INPUT_CLOCK_HZ		0xa4
+#define TFBVC_INPUT_LINE		0xa8	/* as TFBVC_SYNC_LINE */
+#define TFBVC_INPUT_FIELD		0xac	/* as TFBVC_SYNC_FIELD */
+#define TFBVC_INPUT_START		0xb0
+#define   TFBVC_INPUT_LEFT		GENMASK(15, 0)	/* in dots */
+#define   TFBVC_INPUT_TOP		GENMASK(31, 16)	/* in half lines */
+#define TFBVC_INPUT_SIZE		0xb4
 
 /* Each head's registers, from TFBVC_HEAD() */
 #define TFBVC_HEAD_BYTES		0x10000
@@ -103,6 +116,7 @@
 #define     TFBVC_GO_AT_LINE		2
 #define     TFBVC_GO_AT_BLANK		3
 #define     TFBVC_GO_AT_REQUEST		4
+#define     TFBVC_GO_AT_INPUT_FRAME	5
 #define   TFBVC_GO_LINE			GENMASK(31, 16)
 #define TFBVC_LIST_STATUS		0x28
 #define   TFBVC_LIST_PENDING		BIT(0)
@@ -112,6 +126,8 @@
 #define TFBVC_SYNC_FIELD		0x34	/* in half lines */
 #define   TFBVC_SYNC_PERIOD		GENMASK(15, 0)
 #define   TFBVC_SYNC_PULSE		GENMASK(31, 16)
+#define TFBVC_GENLOCK			0x38	/* with TFBVC_CAP_INPUT */
+#define   TFBVC_GENLOCK_ON		BIT(0)
 #define TFBVC_MONITOR			0x40
 #define   TFBVC_MONITOR_CONNECTED	BIT(0)
 #define   TFBVC_MONITOR_BAD_LINK	BIT(1)
