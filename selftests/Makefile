@@ -46,7 +46,8 @@ $(UNIT_TESTS): $(O)/unit/%: $(O)/obj/unit/test-%.o $(UNIT_OBJECTS)
 	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lz -lglib-2.0 -lm
 
 FUZZED := boards parsers script dump image-decode mode-cvt paste \
-	$(basename $(notdir $(wildcard ../tools/ctl/mode-parse*.c)))
+	carrier-regs load-names load-plan load-script load-text report \
+	$(basename $(notdir $(wildcard ../tools/ctl/mode-parse*.c ../tools/ctl/board-*.c)))
 $(O)/unit/fuzz_seeded: $(FUZZED:%=$(O)/obj/unit/%.o)
 $(O)/unit/fuzz_seeded: LDLIBS := -lpng -lm
 

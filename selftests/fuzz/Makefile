@@ -20,7 +20,9 @@ objects_in = $(patsubst %.c,%.o,$(notdir $(wildcard $(1:%=%/*.c))))
 
 COMMON_OBJECTS := script.o $(call objects_in,$(MODELS))
 ALONE_OBJECTS := boards.o parsers.o dump.o image-decode.o mode-cvt.o paste.o \
-	$(patsubst %.c,%.o,$(notdir $(wildcard $(CTL)/mode-parse*.c)))
+	carrier-regs.o load-names.o load-plan.o load-script.o load-text.o report.o \
+	$(patsubst %.c,%.o,$(notdir $(wildcard $(CTL)/mode-parse*.c $(CTL)/board-*.c \
+		$(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)))
 IN_QEMU_OBJECTS := card.o colours.o machine.o outputs.o $(call objects_in,$(CARD))
 
 COMPILE = clang -O2 -g -std=gnu11 -D_GNU_SOURCE -Wno-ignored-attributes -MMD -MP \
@@ -45,7 +47,7 @@ $(O)/qemu.rsp: $(QEMU)/build/qemu-system-x86_64 | $(FOLDERS)
 		tr ' ' '\n' | grep -E '\.(o|a|so)$$|^-l' | grep -Ev 'tfbvc_[^/]*\.c\.o|system_main' | \
 		sed 's|^[^/-]|$(QEMU)/build/&|' >$@
 
-vpath %.c $(MODELS) $(CARD) $(CTL)
+vpath %.c $(MODELS) $(CARD) $(CTL) $(DRIVER) $(DRIVER)/boards
 
 define rules
 $(addprefix $(O)/$1/,$(ALONE_OBJECTS)): CFLAGS := $(ALONE_CFLAGS)

@@ -7,6 +7,7 @@
 
 #include "../../tools/ctl/dump.h"
 #include "../../tools/ctl/image.h"
+#include "../../tools/ctl/load-script.h"
 #include "../../tools/ctl/mode.h"
 #include "edid-facts.h"
 #include "edid-text.h"
@@ -44,6 +45,52 @@ static void read_dump(const uint8_t *bytes, size_t length)
 	unsigned int line;
 
 	dump_parse(text, &dump, &line);
+	free(text);
+}
+
+static void check_step(const struct plan *plan, const struct step *step)
+{
+	const struct board *board = plan->target.board;
+	bool large = board == &vsc_board || board == &cdi_board;
+	uint64_t end = (uint64_t)step->offset + step->bytes;
+
+	if (step->kind == STEP_MEMORY)
+		assert(end <= plan->target.vram_bytes &&
+		       step->value + step->bytes <= plan->data_bytes);
+	else if (step->kind == STEP_CHIPS)
+		assert(end <= (large ? 8 << 20 : TFBVC_CHIPS_MIN_BYTES) && !(end % step->bytes));
+	else if (step->kind == STEP_CARRIER)
+		assert(end <= TFBVC_CARRIER_BYTES && step->bytes == 4 && !(end % 4));
+}
+
+/* A script that is accepted must stay inside the BARs. Small memories keep the runs short. */
+static void read_script(const uint8_t *bytes, size_t length)
+{
+	static const struct target targets[] = {
+		{ &c80_board, false, 0x4000, 0x4000, 1 }, { &c80_board, true, 0x4000, 0x2000 },
+		{ &tfb_board, false, 0x4000, 0x4000 }, { &vsc_board, false, 0x4000, 0x4000 },
+		{ &cdi_board, false, 0x4000, 0x2000 },
+	};
+	char *text = malloc(length + 1);
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(targets); i++) {
+		struct plan plan = { targets[i / 2] };
+		struct board_line board;
+		unsigned int line;
+
+		if (i % 2)
+			plan_reset(&plan);
+		if (script_clean(&plan, (const char *)bytes, length, text, &line) &&
+		    script_find_board(&plan, text, &board, &line) &&
+		    script_plan(&plan, text, &line))
+			plan_start(&plan);
+		else
+			assert(plan.fault[0] && line);
+
+		for (size_t step = 0; !plan.fault[0] && step < plan.count; step++)
+			check_step(&plan, &plan.steps[step]);
+		plan_free(&plan);
+	}
 	free(text);
 }
 
@@ -114,6 +161,25 @@ static void read_edited_mode(const uint8_t *bytes, size_t length)
 			    length - 1, read_mode);
 }
 
+static void read_edited_script(const uint8_t *bytes, size_t length)
+{
+	static const char *const forms[] = {
+		"HESYNC1\t0x000F (a)\nF0STADR = 0xA000 0000;\nFTCTL.FTE: 1\nCURSOR_X = 10B\n"
+		"PALETTE[254] = 0..$ffffff * 2\nSPRITE_DATA = 1, 2\ndot_clock_mhz = 25,175\n"
+		"board = c80,stock=on\n",
+		"REG_3C = 0xF8\nBASE = 1Fh\nSOFTRESET~ = 1\nwait 1\nREG_0C = 2 // a\n"
+		"carrier.GENLOCK = 1\nboard = tfb,vram_kb=16\nsource = a\n",
+		"Control Register 2 = 14 (hex)\nrepeat 2\nrepeat 3\nXY[15] = >01 * 4\nend\nend\n"
+		"TO_MEMORY[1022] = 0 0\nRESET = 1\nLIST[9] = 1\nSIZE[7] = 0b11 /* a */\n",
+		"at 0xA01ff0\nCL62 = 1 2\nbytes 1 * 2\nwords 1..9 * 3\nat 0\nlongs \\$10\n"
+		"DCR1.DE = 1\nXTAL_HZ = 30000000\n",
+	};
+
+	if (length)
+		read_edited(g_string_new(forms[bytes[0] % ARRAY_SIZE(forms)]), bytes + 1,
+			    length - 1, read_script);
+}
+
 static void read_edited_edid(const uint8_t *bytes, size_t length)
 {
 	enum { BASE64 = 1, OFFSETS = 2, STARS = 4, SPACES = 8, LINE_BYTES = 16 };
@@ -144,6 +210,7 @@ void fuzz_parsers(const uint8_t *bytes, size_t length)
 {
 	static typeof(read_mode) * const readers[] = {
 		read_mode, read_image, read_dump, read_edid, read_edited_mode, read_edited_edid,
+		read_script, read_edited_script,
 	};
 
 	if (length)

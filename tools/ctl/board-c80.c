@@ -2,6 +2,7 @@
 /* The TMS320C80's video controller, with its TVP3020 palette. */
 
 #include "board.h"
+#include "load-plan.h"
 #include "report.h"
 #include "regs/tfbvc_c80_regs.h"
 #include "boards/tfbvc_c80_timing.h"
@@ -86,6 +87,77 @@ static void report_timing(const struct tfbvc_limits *card, const struct tfbvc_se
 	report_register("GENERAL", regs.general);
 }
 
+static void write_timer(struct plan *plan, uint32_t offset, uint32_t value)
+{
+	plan_access(plan, STEP_CHIPS, offset, sizeof(uint16_t), value);
+}
+
+static void write_direct(struct plan *plan, uint32_t offset, uint32_t value)
+{
+	plan_chips8(plan, C80_PALETTE(plan->target.head) + offset, value);
+}
+
+static void write_indirect(struct plan *plan, uint32_t index, uint32_t value)
+{
+	write_direct(plan, TVP_INDEX, index);
+	write_direct(plan, TVP_DATA, value);
+}
+
+/* A position is two registers, and takes effect with the high one. */
+static void write_position(struct plan *plan, uint32_t index, uint32_t value)
+{
+	write_indirect(plan, index, value);
+	write_indirect(plan, index + 1, value >> 8);
+}
+
+static void write_colour(struct plan *plan, uint32_t index, uint32_t rgb)
+{
+	for (int i = 0; i < 3; i++)
+		write_indirect(plan, index + i, rgb >> (16 - 8 * i));
+}
+
+static void write_entry(struct plan *plan, uint32_t entry, uint32_t rgb)
+{
+	write_direct(plan, TVP_WRITE_ADDRESS, entry);
+	for (int i = 0; i < 3; i++)
+		write_direct(plan, TVP_PALETTE_DATA, rgb >> (16 - 8 * i));
+}
+
+#define UNITS		.count = C80_UNITS, .stride = C80_UNIT_BYTES, .flags = PORT_UNIT
+#define TIMER(name)	{ #name, write_timer, C80_TIMER(0) + C80_##name, 16, UNITS }
+#define SRT(name)	{ #name, plan_chips32, C80_SRT(0) + C80_##name, 32, UNITS }
+#define TVP(name, ...)	{ #name, write_indirect, TVP_##name, 8, __VA_ARGS__ }
+
+/* The palette's long names are those of the report's Table 12. */
+static const struct port ports[] = {
+	TIMER(FTCTL), TIMER(SETHCT), TIMER(SETVCT), TIMER(HESERR), TIMER(VFTINT),
+	TIMER(HESYNC), TIMER(VESYNC), TIMER(HEBLNK), TIMER(VEBLNK), TIMER(HSAREA), TIMER(VSAREA),
+	TIMER(HEAREA), TIMER(VEAREA), TIMER(HSBLNK), TIMER(VSBLNK), TIMER(HTOTAL), TIMER(VTOTAL),
+	TIMER(HALINE), TIMER(HBLINE), TIMER(HCOUNT), TIMER(VCOUNT),
+	SRT(FMEMCTL), SRT(F1STADR), SRT(F0STADR), SRT(LINEINC), SRT(SAMMASK), SRT(NEXTADR),
+	SRT(CRNTADR),
+	TVP(MUX1, 0x80, "MUX control register 1"),
+	TVP(MUX2, 0x98, "MUX control register 2"),
+	TVP(INPUT_CLOCK, 0, "Input clock selection register"),
+	TVP(OUTPUT_CLOCK, 0x3e, "Output clock selection register"),
+	TVP(GENERAL, 0, "General control register"),
+	TVP(AUX, 0x09, "Auxiliary control register"),
+	TVP(KEY_CONTROL, 0x10, "Colour key control"),
+	TVP(KEY_LIMITS, .count = 8, .stride = 1, .flags = PORT_TABLE),
+	TVP(PALETTE_PAGE), TVP(CURSOR_CONTROL), TVP(SPRITE_ORIGIN_X), TVP(SPRITE_ORIGIN_Y),
+	TVP(SPRITE_DATA, .flags = PORT_STREAM),
+	{ "SPRITE_ADDRESS", write_position, TVP_SPRITE_ADDRESS_LOW, 10 },
+	{ "CURSOR_X", write_position, TVP_CURSOR_X_LOW, 12 },
+	{ "CURSOR_Y", write_position, TVP_CURSOR_Y_LOW, 12 },
+	{ "CURSOR_COLOUR", write_colour, TVP_CURSOR_COLOUR(0), 24, 0, "CURSOR_COLOR", 2, 3,
+	  PORT_TABLE },
+	{ "OVERSCAN_COLOUR", write_colour, TVP_OVERSCAN_COLOUR, 24, 0, "OVERSCAN_COLOR" },
+	{ "READ_MASK", write_direct, TVP_READ_MASK, 8 },
+	{ "PALETTE", write_entry, 0, 24, 0, "CLUT", TVP_PALETTE_ENTRIES, 1, PORT_TABLE },
+	{ "INDIRECT", write_indirect, 0, 8, 0, NULL, UINT8_MAX + 1, 1, PORT_TABLE },
+	{ }
+};
+
 const struct board c80_board = {
 	.name = "c80",
 	.pci_device = TFBVC_PCI_DEVICE_C80,
@@ -96,4 +168,6 @@ const struct board c80_board = {
 	.count_name = "FCLK",
 	.report_timing = report_timing,
 	.fields = fields,
+	.ports = ports,
+	.memory_base = TFBVC_VRAM_ADDRESS,
 };

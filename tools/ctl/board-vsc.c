@@ -2,6 +2,7 @@
 /* TI's TMS34061 video system controller. */
 
 #include "board.h"
+#include "load-plan.h"
 #include "report.h"
 #include "boards/tfbvc_vsc_timing.h"
 
@@ -50,6 +51,47 @@ static void report_timing(const struct tfbvc_limits *card, const struct tfbvc_se
 	report_register("LATCH", timing.latch);
 }
 
+static void write_halves(struct plan *plan, uint32_t reg, uint32_t value)
+{
+	plan_chips8(plan, VSC_LOW(reg), value);
+	plan_chips8(plan, VSC_HIGH(reg), value >> 8);
+}
+
+#define REG(name, ...)		{ #name, write_halves, VSC_##name, __VA_ARGS__ }
+#define CYCLE(function)		(VSC_FS_##function * VSC_VRAM_BYTES)
+#define XY_CODES		.count = 16, .stride = 2 * VSC_WORD_BYTES, .flags = PORT_STREAM
+#define ROWS			.count = VSC_BANKS * VSC_ROWS, .stride = VSC_ROW_BYTES, \
+				.flags = PORT_TABLE
+
+/* The long names, the widths and the control registers' reset values are Table 4-1's. */
+static const struct port ports[] = {
+	REG(HES, 12, .alias = "Horizontal End Sync"),
+	REG(HEB, 12, .alias = "Horizontal End Blank"),
+	REG(HSB, 12, .alias = "Horizontal Start Blank"),
+	REG(HT, 12, .alias = "Horizontal Total"),
+	REG(VES, 12, .alias = "Vertical End Sync"),
+	REG(VEB, 12, .alias = "Vertical End Blank"),
+	REG(VSB, 12, .alias = "Vertical Start Blank"),
+	REG(VT, 12, .alias = "Vertical Total"),
+	REG(DISPLAY_UPDATE, 4), REG(DISPLAY_START, 12), REG(VERTICAL_INTERRUPT, 12),
+	REG(CONTROL_1, 16, 0x7000, "CR1"), REG(CONTROL_2, 16, 0x0600, "CR2"),
+	REG(XY_OFFSET, 12), REG(XY_ADDRESS, 16), REG(DISPLAY_ADDRESS, 12),
+	{ "STATUS" }, { "VERTICAL_COUNT", .alias = "Vertical Counter" },
+	{ "XY", plan_chips32, CYCLE(XY), 32, XY_CODES },
+	{ "XY_BYTE_0", plan_chips8, CYCLE(XY), 8, XY_CODES },
+	{ "XY_BYTE_1", plan_chips8, CYCLE(XY) + 1, 8, XY_CODES },
+	{ "XY_BYTE_2", plan_chips8, CYCLE(XY) + 2, 8, XY_CODES },
+	{ "XY_BYTE_3", plan_chips8, CYCLE(XY) + 3, 8, XY_CODES },
+	{ "DIRECT", plan_chips32, CYCLE(DIRECT), 32, .count = VSC_VRAM_BYTES / VSC_WORD_BYTES,
+	  .stride = VSC_WORD_BYTES, .flags = PORT_TABLE },
+	{ "TO_SHIFT_REGISTER", plan_chips8, CYCLE(TO_SHIFT_REGISTER), 8, ROWS },
+	{ "TO_MEMORY", plan_chips8, CYCLE(TO_MEMORY), 8, ROWS },
+	{ "LATCH", plan_chips32, VSC_LATCH, 32 },
+	{ "PALETTE", plan_chips32, VSC_PALETTE, 24, 0, "CLUT", VSC_PALETTE_ENTRIES,
+	  sizeof(uint32_t), PORT_TABLE },
+	{ }
+};
+
 const struct board vsc_board = {
 	.name = "vsc",
 	.pci_device = TFBVC_PCI_DEVICE_VSC,
@@ -59,4 +101,6 @@ const struct board vsc_board = {
 	.count_name = "VIDCLK",
 	.report_timing = report_timing,
 	.fields = fields,
+	.ports = ports,
+	.memory_base = TFBVC_VRAM_ADDRESS,
 };

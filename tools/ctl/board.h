@@ -30,6 +30,9 @@ struct memory {
 	uint32_t vram_bytes, bank_bytes;
 };
 
+struct plan;
+struct port;
+
 struct board {
 	const char *name;
 	uint16_t pci_device;
@@ -50,12 +53,24 @@ struct board {
 	const char *count_name;
 	void (*report_timing)(const struct tfbvc_limits *limits, const struct tfbvc_setup *setup);
 	/*
-	 * The fields that the regs command decodes. Ends with zeros; may be
-	 * NULL.
+	 * The fields that the regs command decodes and that a script can set.
+	 * Ends with zeros; may be NULL.
 	 */
 	const struct field *fields;
 	/* Decodes the values that span several registers; may be NULL. */
 	void (*report_parameters)(const struct reg *regs, size_t count);
+
+	/* What a script can write. Ends with zeros; may be NULL. */
+	const struct port *ports;
+	/* Writes the registers that the ports left in the plan's @held; may be NULL. */
+	void (*write_held)(struct plan *plan);
+	/* An address that the manuals use for the start of video memory, besides 0. */
+	uint32_t memory_base;
+	/* The chips see a bank at each multiple of this; 0 if the banks follow one another. */
+	uint32_t bank_stride;
+	bool big_endian;
+	/* The carrier's clock is not the dot clock, and timing prints it separately. */
+	bool has_crystal;
 };
 
 extern const struct board c80_board, tfb_board, vsc_board, cdi_board;

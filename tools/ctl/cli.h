@@ -18,8 +18,8 @@ struct command {
 	int (*run)(char **argv);
 };
 
-extern const struct command timing_command, regs_command, pattern_command, flip_command,
-			    compare_command, find_command;
+extern const struct command timing_command, regs_command, load_command, pattern_command,
+			    flip_command, compare_command, find_command;
 
 /*
  * Exactly one of @flag and @value is set. If @count is set too, the option can

@@ -6,8 +6,8 @@
 #include "cli.h"
 
 static const struct command *const commands[] = {
-	&timing_command, &regs_command, &pattern_command, &flip_command, &compare_command,
-	&find_command,
+	&timing_command, &regs_command, &load_command, &pattern_command, &flip_command,
+	&compare_command, &find_command,
 };
 
 static int print_help(void)

@@ -113,14 +113,19 @@ static void mend_decimal_commas(char *text)
 	}
 }
 
+void paste_decode(const char *bytes, size_t length, char *text)
+{
+	decode((const uint8_t *)bytes, length, text);
+	drop_colour_codes(text);
+}
+
 void paste_split(struct paste *paste, const char *bytes, size_t length, enum paste_quotes quotes)
 {
 	char text[PASTE_MAX_BYTES + 1], *stored = paste->storage;
 	struct word word = { .line = 1 };
 	const char *at = text;
 
-	decode((const uint8_t *)bytes, length < PASTE_MAX_BYTES ? length : PASTE_MAX_BYTES, text);
-	drop_colour_codes(text);
+	paste_decode(bytes, length < PASTE_MAX_BYTES ? length : PASTE_MAX_BYTES, text);
 	mend_decimal_commas(text);
 
 	for (paste->count = 0; *at;) {

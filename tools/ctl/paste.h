@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Splits pasted text into words for the mode parser. It does no I/O and never
- * exits, so that it can be fuzzed.
+ * Cleans pasted text, and splits it into words for the mode parser. It does no
+ * I/O and never exits, so that it can be fuzzed.
  */
 
 #ifndef CTL_PASTE_H
@@ -33,7 +33,12 @@ struct paste {
 /* Says whether text in quotes is one word, or the quotes are like spaces. */
 enum paste_quotes { QUOTES_JOIN, QUOTES_SEPARATE };
 
-/* Reads at most PASTE_MAX_BYTES of UTF-8, UTF-16 or Windows-1252. */
+/*
+ * Turns UTF-8, UTF-16 or Windows-1252 into lower-case ASCII, whose lines end with
+ * a newline alone. @text needs room for @length + 1 bytes.
+ */
+void paste_decode(const char *bytes, size_t length, char *text);
+/* Decodes at most PASTE_MAX_BYTES, and splits them. */
 void paste_split(struct paste *paste, const char *bytes, size_t length, enum paste_quotes quotes);
 
 #endif

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 #
-# Completion for tfbvc-vm and tfbvc-host. The words come from each command's own --help, and
-# anything else is completed as a file's name.
+# Completion for tfbvc-vm, tfbvc-host and tfbvc-ctl. The words come from each command's own
+# --help, and anything else is completed as a file's name.
 
 _tfbvc()
 {
@@ -23,3 +23,17 @@ _tfbvc()
 }
 
 complete -o default -F _tfbvc tfbvc-vm tfbvc-host
+
+_tfbvc_ctl()
+{
+	local program=$1 word=$2 choices=
+
+	if ((COMP_CWORD == 1)); then
+		choices=$("$program" --help | grep -oP '^  \K[a-z]+')
+	elif [[ $word == -* && " ${COMP_WORDS[*]:0:COMP_CWORD} " != *" -- "* ]]; then
+		choices=$("$program" help "${COMP_WORDS[1]}" 2>&1 | grep -oP '^  \K--[a-z-]+')
+	fi
+	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _tfbvc_ctl tfbvc-ctl

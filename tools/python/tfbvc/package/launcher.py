@@ -55,7 +55,10 @@ def write(root: Path) -> None:
             for name, path in manual.items()
             if name.endswith(".rst")
         },
-        **{f"share/bash-completion/completions/{name}": completion for name in COMMANDS},
+        **{
+            f"share/bash-completion/completions/{name}": completion
+            for name in (*COMMANDS, "tfbvc-ctl")
+        },
     }
     files.publish_for_all(copies, root)
     files.update(root / TREE / paths.INSTALLED_MARK, f"{files.digest(sources())}\n".encode())
