@@ -46,10 +46,10 @@ test: python ## Build, and run the tests [TESTS=pattern]
 test-all: python ## The same, with the slow tests too
 	@$(PYTHON) -m tfbvc.check.tests --only="$$TESTS" --all
 
-igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds] [DETERMINISTIC=1] [STEP=6]
+igt: python ## Run IGT [BOARD=c80] [KERNEL=mainline] [TESTS=core] [SHARD=1/1] [LIMIT=seconds] [DETERMINISTIC=1] [SMALLEST=1] [STEP=6]
 	@$(PYTHON) -m tfbvc.igt --board="$$BOARD" --kernel="$${KERNEL:-mainline}" \
 		--tests="$${TESTS:-core}" --shard="$${SHARD:-1/1}" $${LIMIT:+--limit="$$LIMIT"} \
-		$${DETERMINISTIC:+--deterministic} $${STEP:+--tutorial="$$STEP"}
+		$${DETERMINISTIC:+--deterministic} $${SMALLEST:+--smallest} $${STEP:+--tutorial="$$STEP"}
 
 upstream: python ## Run KWin's and Mutter's own KMS tests on c80 and vkms [TESTS="kwin mutter"]
 	@$(PYTHON) -m tfbvc.upstream --only="$$TESTS"

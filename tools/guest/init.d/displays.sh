@@ -63,12 +63,40 @@ probe_boards()
 	probe_added_devices
 }
 
+# vkms's parameters give it one head. A device with more is put together in configfs. It gets
+# all that the parameters can turn on, except colour pipelines, for which configfs has no switch.
+make_vkms_device()
+{
+	local heads=$1 head user
+
+	mount -t configfs configfs /sys/kernel/config
+	mkdir /sys/kernel/config/vkms/vkms-heads
+	cd /sys/kernel/config/vkms/vkms-heads || exit
+	mkdir planes/overlay{0..7}
+	for ((head = 0; head < heads; head++)); do
+		mkdir {crtcs,encoders,connectors}/"$head" planes/{primary,cursor}"$head"
+		echo 1 >"crtcs/$head/writeback"
+		echo 1 >"planes/primary$head/type"
+		echo 2 >"planes/cursor$head/type"
+		for user in planes/overlay* planes/{primary,cursor}"$head" "encoders/$head"; do
+			ln -s "$PWD/crtcs/$head" "$user/possible_crtcs"
+		done
+		ln -s "$PWD/encoders/$head" "connectors/$head/possible_encoders"
+	done
+	echo 1 >enabled
+}
+
 load_vkms()
 {
 	local parameters
 
 	mapfile -d '' parameters </etc/tfbvc/vkms
-	modprobe vkms "${parameters[@]}" || fail "vkms did not load"
+	if [[ ${parameters[*]} =~ ^heads=([1-8])$ ]]; then
+		modprobe vkms create_default_dev=0 || fail "vkms did not load"
+		(make_vkms_device "${BASH_REMATCH[1]}") || fail "this kernel's vkms cannot have several heads"
+	else
+		modprobe vkms "${parameters[@]}" || fail "vkms did not load"
+	fi
 	# The kernel only logs a parameter that it does not know.
 	if [[ $(dmesg --notime) =~ vkms:\ unknown\ parameter\ \'[^\']*\' ]]; then
 		fail "${BASH_REMATCH[0]}"

@@ -29,6 +29,7 @@ def _parse() -> argparse.Namespace:
     add("--shard", default="1/1", metavar="I/N")
     add("--limit", type=arguments.seconds, default=120, metavar="SECONDS", help="for each subtest")
     add("--deterministic", action="store_true", help="as the launcher's option")
+    add("--smallest", action="store_true", help="use each monitor's smallest mode")
     add("--xfails", type=Path, default=expectations.FOLDER, metavar="DIR")
     add("--tap", action="store_true", help="report in TAP")
     return parser.parse_args()
@@ -63,7 +64,7 @@ def _sum_up(results: Sequence[Result], expected: Expectations, folder: Path) -> 
 def main() -> int:
     given = _parse()
     accel.choose_for_children()
-    machine = Machine(given.board, given.kernel, given.tutorial)
+    machine = Machine(given.board, given.kernel, given.tutorial, given.smallest)
     index, count = selection.parse_shard(given.shard)
     with redirect_stdout(sys.stderr):
         goals.build(machine.goals)

@@ -22,6 +22,8 @@ class Machine:
     kernel: str
     tutorial_step: int | None = None
     """The step of the tutorial's driver that takes the full driver's place."""
+    smallest: bool = False
+    """IGT is to prefer each monitor's smallest mode."""
 
     def __post_init__(self) -> None:
         paths.require_kernel(self.kernel)
@@ -33,7 +35,7 @@ class Machine:
         """As in c80-mainline, c80-stock-on-lts or c80-tutorial-6."""
         short = {full: name for name, full in _FULLY_EQUIPPED.items()}.get(self.board, self.board)
         software = tutorial_modules.name(self.tutorial_step) if self.tutorial_step else self.kernel
-        return re.sub(r"\W+", "-", f"{short}-{software}")
+        return re.sub(r"\W+", "-", f"{short}{'-smallest' * self.smallest}-{software}")
 
     @property
     def goals(self) -> list[str]:
@@ -48,4 +50,5 @@ class Machine:
             *("--with=igt", f"--board={board}", f"--kernel={self.kernel}", "--memory=2G"),
             *("--strict", f"--env=IGT_FORCE_DRIVER={driver}"),
             *([f"--tutorial={self.tutorial_step}"] if self.tutorial_step else []),
+            *(["--env=IGT_KMS_RESOLUTION=lowest"] if self.smallest else []),
         ]

@@ -18,7 +18,7 @@ _KERNEL_TROUBLE = re.compile(
     r"|irq \d+: nobody cared"
     # DRM logs these mistakes of a driver without a WARNING. vkms is exempt, because in Linux 7.3 it
     # makes such a mistake itself.
-    r"|\S+ (?!vkms: )\S+: \[drm\] .*(Please fix|_clips\(\) not called))"
+    r"|\S+ (?!vkms[:-])\S+: \[drm\] .*(Please fix|_clips\(\) not called))"
 )
 _REPORT_LINES = 60
 _MAX_BREACHES = 200
