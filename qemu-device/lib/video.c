@@ -13,7 +13,7 @@
 #include "video.h"
 
 #define BT601_WIDTH         720
-#define BT601_LINE_DOTS     864
+#define BT601_RIGHT_DOTS    12
 #define BT601_HSYNC_DOTS    64
 #define BT601_LEFT_DOTS     132
 
@@ -98,6 +98,8 @@ bool video_timing(const VideoFormat *format, VideoTiming *timing, char **why)
 {
     uint32_t lines = format->height + blank_lines(format);
     uint32_t top = blank_lines(format) - FRONT_PORCH_LINES;
+    uint32_t left = in_proportion(format, BT601_LEFT_DOTS);
+    uint32_t right = in_proportion(format, BT601_RIGHT_DOTS) ?: 2;
 
     *why = refusal(format);
     if (*why) {
@@ -107,9 +109,9 @@ bool video_timing(const VideoFormat *format, VideoTiming *timing, char **why)
     *timing = (VideoTiming) {
         .width = format->width,
         .height = format->height,
-        .line_dots = in_proportion(format, BT601_LINE_DOTS),
+        .line_dots = left + format->width + format->width % 2 + right,
         .hsync_dots = in_proportion(format, BT601_HSYNC_DOTS),
-        .left_dots = in_proportion(format, BT601_LEFT_DOTS),
+        .left_dots = left,
         .field_half_lines = 2 * lines,
         .vsync_half_lines = 6,
         .top_half_lines = 2 * top,

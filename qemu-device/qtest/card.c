@@ -350,6 +350,7 @@ int main(int argc, char **argv)
     add_fault_tests();
     add_hdmi_tests();
     add_hostile_tests();
+    add_input_tests();
     add_monitor_tests();
     add_output_tests();
     add_recording_tests();

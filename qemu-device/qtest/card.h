@@ -127,6 +127,11 @@ void hdr_assert_shown(Card *card, bool flipped);
 Card *colour_start_flip(void);
 void colour_assert_shown(Card *card, bool flipped);
 
+/* This card displays with one timer while it captures with the other. */
+#define INPUT_DEVICE "tfbvc-c80,input=bars,input-mode=48x32@50"
+Card *input_start_flip(void);
+void input_assert_shown(Card *card, bool flipped);
+
 void add_beam_tests(void);
 void add_bus_master_tests(void);
 void add_c80_tests(void);
@@ -137,6 +142,7 @@ void add_displayport_tests(void);
 void add_fault_tests(void);
 void add_hdmi_tests(void);
 void add_hostile_tests(void);
+void add_input_tests(void);
 void add_monitor_tests(void);
 void add_output_tests(void);
 void add_recording_tests(void);

@@ -13,6 +13,7 @@ if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulat
     'fault-test.c',
     'hdmi-test.c',
     'hostile-test.c',
+    'input-test.c',
     'monitor-test.c',
     'output-test.c',
     'output.c',

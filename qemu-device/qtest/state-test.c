@@ -33,6 +33,8 @@ static const Board boards[] = {
       outputs_assert_shown },
     { "c80-4", "tfbvc-c80", 32 * MiB, colour_start_flip, colour_assert_shown },
     { "c80-5", OUTPUTS_DEVICE, 32 * MiB, hdr_start_flip, hdr_assert_shown },
+    { "c80-input-1", INPUT_DEVICE, 32 * MiB, input_start_flip,
+      input_assert_shown },
     { "tfb-1", "tfbvc-tfb", 512 * KiB, tfb_start_flip },
     { "vsc-1", "tfbvc-vsc", 1 * MiB, vsc_start_flip },
     { "cdi-1", "tfbvc-cdi", 4 * MiB, cdi_start_flip },

@@ -25,7 +25,7 @@
 
 static const struct layout *const layouts[MACHINE_SLOTS] = {
 	&c80_layout, &c80_layout, &tfb_layout, &vsc_layout, &cdi_layout,
-	&c80_layout, &c80_layout, &tfb_layout,
+	&c80_layout, &c80_layout, &tfb_layout, &c80_layout,
 };
 
 static const struct window carrier_windows[] = {
@@ -173,6 +173,7 @@ static void act_as_host(struct run *run, unsigned int what)
 		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
 	} else if (what < 13) {
 		object_property_set_bool(obj, "head0-connected", what % 2, &error_abort);
+		object_property_set_bool(obj, "input-connected", what % 2, NULL);
 	} else {
 		card->fault = take(&run->script, 1) % FAULT_KINDS;
 		tfbvc_schedule(card);
@@ -285,6 +286,7 @@ static void end(struct run *run)
 	TfbvcState *card = run->card;
 
 	card->fault = FAULT_NONE;
+	card->input.connected = true;
 	reset_monitors(card);
 	forget_pipelines(card);
 	object_property_set_str(OBJECT(card), "head0-mode", "", &error_abort);

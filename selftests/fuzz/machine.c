@@ -23,6 +23,7 @@ static const char * const cards[MACHINE_SLOTS] = {
 	"tfbvc-c80,heads=2,hdr=on,head0-connector=hdmi,head1-connector=composite",
 	"tfbvc-c80,heads=2,hdr=on,head0-connector=dp,head1-connector=edp,head1-orientation=left",
 	"tfbvc-tfb,connector=vga,tearing=off",
+	"tfbvc-c80,input=bars,input-mode=32x32i@200",
 };
 
 /* QEMU's main() would define this. */
@@ -56,7 +57,8 @@ static void start_qemu(void)
 		"qemu", "-M", "q35", "-accel", "qtest", "-m", "16", "-nodefaults",
 		"-display", "none", "-L", "/usr/share/seabios", "-L", "/usr/share/qemu",
 		"-global", "ICH9-LPC.acpi-pci-hotplug-with-bridge-support=off",
-		PORT(0), PORT(1), PORT(2), PORT(3), PORT(4), PORT(5), PORT(6), PORT(7), NULL
+		PORT(0), PORT(1), PORT(2), PORT(3), PORT(4), PORT(5), PORT(6), PORT(7), PORT(8),
+		NULL
 	};
 
 	qemu_init(ARRAY_SIZE(words) - 1, (char **)words);

@@ -6,8 +6,8 @@
 
 #include "host/instruments.h"
 
-#define MACHINE_SLOTS		8
-/* The cards from this slot on have real connectors. */
+#define MACHINE_SLOTS		9
+/* The cards from this slot on have real connectors, or a video input. */
 #define MACHINE_FIRST_WIRED	5
 /* This page is like the BAR of a passed-through device. Any access to it is a crash. */
 #define MACHINE_FOREIGN_BAR	0xc0000000

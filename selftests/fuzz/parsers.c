@@ -12,6 +12,7 @@
 #include "edid-facts.h"
 #include "edid-text.h"
 #include "target.h"
+#include "y4m.h"
 
 static void read_mode(const uint8_t *bytes, size_t length)
 {
@@ -206,11 +207,41 @@ static void read_edited_edid(const uint8_t *bytes, size_t length)
 	read_edited(text, bytes + !!length, length - !!length, read_edid);
 }
 
+/* A frame has just the size that the header gives it, so that a read past its end is found. */
+static void read_clip(const uint8_t *bytes, size_t length)
+{
+	uint32_t row[VIDEO_MAX_SIDE];
+	VideoTiming timing;
+	char *why = NULL;
+	uint8_t *frame;
+	Y4m clip;
+
+	if (!y4m_parse_header((const char *)bytes, length, &clip, &why) ||
+	    !video_timing(&clip.format, &timing, &why)) {
+		assert(why);
+		g_free(why);
+		return;
+	}
+	frame = calloc(1, y4m_frame_bytes(&clip));
+	y4m_draw_row(&clip, frame, timing.height - 1, row);
+	free(frame);
+}
+
+static void read_edited_clip(const uint8_t *bytes, size_t length)
+{
+	static const char *const samplings[] = { "420mpeg2", "411", "444", "mono" };
+	GString *header = g_string_new("YUV4MPEG2 W33 H34 F25:1 It XCOLORRANGE=FULL C");
+
+	g_string_append_printf(header, "%s\n", samplings[length % ARRAY_SIZE(samplings)]);
+	read_edited(header, bytes, length, read_clip);
+}
+
 void fuzz_parsers(const uint8_t *bytes, size_t length)
 {
 	static typeof(read_mode) * const readers[] = {
 		read_mode, read_image, read_dump, read_edid, read_edited_mode, read_edited_edid,
 		read_script, read_edited_script,
+		read_edited_clip,
 	};
 
 	if (length)

@@ -82,6 +82,10 @@ def _carrier() -> Iterator[bytes]:
         yield bytes.fromhex(f"06 01 6f 02020000 {read_dpcd} ef 0000{fault:02x} {read_dpcd}")
     for scene in _deep_scenes():
         yield bytes.fromhex(f"05 01 {scene}")
+    # This locks head 1 to the video input, gives it a bus of one pixel, and has it capture. It then
+    # submits a list for the input's next frame, and reads the input's registers.
+    lock = "03 0338 01 03 0300 01 00 020e 19 00 020f 03 00 020e 1b 00 020f 40 b0 0400 00004303"
+    yield bytes.fromhex(f"08 01 {lock} 17 00 00 05 feff feff 66 060000a0")
     # This sets the SCDC's TMDS_Config, and reads its status.
     yield bytes.fromhex("05 01 2f 0215 2003 2f 0227 200000")
 

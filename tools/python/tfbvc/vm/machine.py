@@ -56,17 +56,18 @@ class Machine:
     """The user's name for each file that QEMU was given as a descriptor."""
 
 
-def _pin_edid_files(board: Board, folder: Path, pinned: dict[int, str]) -> Board:
-    """Open the board's EDID files in the shared folder now, and add them to `pinned`.
+def _pin_files(board: Board, folder: Path, pinned: dict[int, str]) -> Board:
+    """Open the board's EDID files and clips in the shared folder now, and add them to `pinned`.
 
-    A board reads its file again when the monitor changes, and by then the guest could have put
-    a link to any other file in its place.
+    A board reads its EDID file again when the monitor changes, and by then the guest could have put
+    a link to any other file in its place. An earlier guest could have done that to a clip.
     """
     properties = []
     for setting in board.properties:
         name, _, value = setting.replace(",,", ",").partition("=")
         file = Path(value)
-        if EDID_PROPERTY.fullmatch(name) and file.is_file() and share.is_in_reach(folder, file):
+        names_file = EDID_PROPERTY.fullmatch(name) or (name == "input" and value != "bars")
+        if names_file and file.is_file() and share.is_in_reach(folder, file):
             descriptor = share.open_file(folder, value, writing=False)
             pinned[descriptor] = value
             setting = f"{name}={share.descriptor_name(descriptor)}"
@@ -125,7 +126,7 @@ def start(options: Options) -> Iterator[Machine]:
         pinned: dict[int, str] = {}
         if folder := options.guarded_folder:
             share.refuse_firmware_links(folder)
-            boards = [_pin_edid_files(board, folder, pinned) for board in options.boards]
+            boards = [_pin_files(board, folder, pinned) for board in options.boards]
             options = replace(options, boards=boards)
         for descriptor in pinned:
             inherited.append(descriptor)
