@@ -19,6 +19,12 @@ tfbvc-connectors := $(if $(CONFIG_DRM_DISPLAY_HDMI_HELPER),HDMI \
 $(foreach kind,$(tfbvc-connectors),$(eval export CONFIG_DRM_TFBVC_$(kind) := y))
 subdir-ccflags-y += $(tfbvc-connectors:%=-DCONFIG_DRM_TFBVC_%=1)
 
+# So does the capture driver, which is a second module.
+ifneq ($(and $(CONFIG_DRM_TFBVC_C80),$(CONFIG_AUXILIARY_BUS),$(CONFIG_VIDEOBUF2_DMA_SG)),)
+export CONFIG_DRM_TFBVC_CAPTURE := m
+subdir-ccflags-y += -DCONFIG_DRM_TFBVC_CAPTURE_MODULE=1
+endif
+
 # The driver's folder is written for the newest kernel; compat/ does the rest.
 include $(src)/compat/features.mk
 subdir-ccflags-y += -include $(src)/compat/compat.h -idirafter $(src)/compat/include

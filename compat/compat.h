@@ -32,4 +32,8 @@
 #include "managed-writeback.h"
 #endif
 
+#if defined(CONFIG_DRM_TFBVC_CAPTURE_MODULE) && defined(TFBVC_LACKS_QUEUE_WAITS)
+#include "video-queue.h"
+#endif
+
 #endif

@@ -24,6 +24,7 @@ tfbvc-lacks := \
 	$(call tfbvc-lacks-without,OUTPUT_COLOR_FORMAT,drm/drm_connector.h,drm_output_color_format) \
 	$(call tfbvc-lacks-without,RESET_CRTC,drm/drm_atomic_helper.h,drm_atomic_helper_reset_crtc) \
 	$(call tfbvc-lacks-with,LOCKING_VMAP,drm/drm_gem.h,drm_gem_vmap_unlocked) \
+	$(call tfbvc-lacks-with,QUEUE_WAITS,media/videobuf2-v4l2.h,vb2_ops_wait_prepare) \
 	$(call tfbvc-lacks-with,QUOTED_NAMESPACES,linux/module.h,import_ns. __stringify) \
 	$(call tfbvc-lacks-with,RGB565_WITHOUT_SWAB,drm/drm_format_helper.h,bool swab)
 

@@ -52,6 +52,7 @@ tfbvc-y += \
 	features/tfbvc_watchdog.o \
 	features/tfbvc_writeback.o
 tfbvc-$(if $(TFBVC_LACKS_COLOROP),,y) += features/tfbvc_pipeline.o
+tfbvc-$(if $(CONFIG_DRM_TFBVC_CAPTURE),y) += features/tfbvc_input.o
 tfbvc-$(CONFIG_DRM_PANIC) += features/tfbvc_panic.o
 
 tfbvc-y += \
@@ -89,3 +90,4 @@ tfbvc-$(CONFIG_DRM_TFBVC_VSC) += \
 tfbvc-$(CONFIG_DRM_TFBVC_KUNIT_TEST) += tests/tfbvc_palette_test.o tests/tfbvc_timing_test.o
 
 obj-$(CONFIG_DRM_TFBVC) += tfbvc.o
+obj-$(CONFIG_DRM_TFBVC_CAPTURE) += capture/

@@ -51,14 +51,10 @@ static int tfbvc_identify(struct tfbvc_device *tfbvc, struct pci_dev *pdev)
 					pci_resource_len(pdev, TFBVC_BAR_VRAM));
 	if (!(board->flags & TFBVC_BOARD_MAP_SCANOUT))
 		tfbvc->limits.caps &= ~TFBVC_CAP_MAP_SCANOUT;
-	/* The mixer is of no use on a board that shows only copies in video memory. */
-	if (!(tfbvc->limits.caps & TFBVC_CAP_MAP_SCANOUT))
-		tfbvc->limits.caps &= ~TFBVC_CAP_MIXER;
-	if (!(tfbvc->limits.caps & TFBVC_CAP_MIXER))
-		tfbvc->limits.caps &= ~TFBVC_CAP_FITTER;
 
 	tfbvc->num_heads = clamp(readl(carrier + TFBVC_HEADS), 1,
 				 board->flags & TFBVC_BOARD_TWO_HEADS ? TFBVC_MAX_HEADS : 1);
+	tfbvc_features_mask_caps(tfbvc);
 
 	return 0;
 }
@@ -121,6 +117,7 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	/* Interrupts come last, since they start workers that a failed probe would not cancel. */
 	tfbvc_irq_restore(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
+	tfbvc_features_after_probe(tfbvc);
 
 	return 0;
 }

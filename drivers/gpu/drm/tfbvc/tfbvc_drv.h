@@ -48,6 +48,7 @@ struct tfbvc_device {
 
 	struct tfbvc_irq irq;
 	struct tfbvc_map map;
+	struct tfbvc_card_features features;
 	/* This lock is held to build, change or start the commit list of any head. */
 	struct mutex list_lock;
 	/* This lock is held while a head starts, since the other head may follow its timing. */

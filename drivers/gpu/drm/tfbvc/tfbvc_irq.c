@@ -8,7 +8,7 @@
 
 #include "tfbvc_drv.h"
 
-static void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
+void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
 {
 	unsigned long flags;
 

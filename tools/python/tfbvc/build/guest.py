@@ -27,6 +27,7 @@ MODULES = """
     evdev joydev virtio_input virtio_net configfs bochs virtio_gpu vgem uinput autofs4
 """
 
+_CAPTURE = "tfbvc_capture"
 _SIGNED = b"~Module signature appended~\n"
 _BUSYBOX_INDEXES = ("modules.dep", "modules.alias", "modules.builtin")
 _SCRIPTS = paths.CHECKOUT / "tools/guest"
@@ -65,12 +66,11 @@ def _pack_selftests(_job: Job) -> None:
     _write_archive(paths.SELFTESTS_ARCHIVE, members)
 
 
-def _closure(modules: Iterable[Path], wanted: Iterable[str]) -> dict[str, bytes]:
+def _closure(available: Mapping[str, Path], wanted: Iterable[str]) -> dict[str, bytes]:
     """Return the contents of the wanted modules and of their dependencies, by name.
 
     The modules are decompressed here, because the guest's emulated CPU would be slow at that.
     """
-    available = {module_index.name_of(path): path for path in modules}
     found: dict[str, bytes] = {}
     pending = list(wanted)
     while pending:
@@ -105,7 +105,12 @@ def pack_modules(
     on_disk = {module_index.name_of(line.partition(":")[0]) for line in listing.splitlines()}
     packed: dict[str, bytes] = {}
     aliases = ""
-    for module, content in _closure(modules, ["tfbvc", *MODULES.split(), *also]).items():
+    available = {module_index.name_of(path): path for path in modules}
+    chosen = _closure(available, ["tfbvc", *MODULES.split(), *also])
+    # Few guests capture video, so what the capture driver needs is left on the disk.
+    if _CAPTURE in available:
+        chosen[_CAPTURE] = available[_CAPTURE].read_bytes()
+    for module, content in chosen.items():
         # If the user runs depmod in the guest, it prefers the modules in "updates" too.
         path = folder / ("tfbvc.ko" if module == "tfbvc" else f"updates/{module}.ko")
         files.update(path, content)
@@ -135,9 +140,8 @@ def pack_modules(
 def _pack_modules(job: Job, kernel: Kernel) -> None:
     if not (theirs := list(kernel.modules.rglob("*.ko.xz"))):
         raise Failure(f"{kernel.modules} has no .ko.xz modules")
-    pack_modules(
-        job, kernel.name, kernel.modules.name, kernel.modules, [*theirs, kernel.module], []
-    )
+    ours = kernel.module.parent.rglob("*.ko")
+    pack_modules(job, kernel.name, kernel.modules.name, kernel.modules, [*theirs, *ours], [])
 
 
 def _pack_vkms(job: Job, kernel: Kernel) -> None:

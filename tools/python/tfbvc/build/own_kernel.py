@@ -22,7 +22,7 @@ _NEEDED_TO_SHARE = "NET_9P_VIRTIO 9P_FS"
 _NEEDED_FOR_NET = "INET VIRTIO_NET"
 _NEEDED_FOR_OUR_MODULE = "MODULES DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER"
 
-_DRIVER = "tfbvc.ko"
+_DRIVERS = ("tfbvc.ko", "tfbvc_capture.ko")
 _STRIPPED_AT_ONCE = 100
 
 
@@ -84,7 +84,7 @@ class OwnKernel:
 
     def _disk_modules(self) -> list[Path]:
         """The disk lacks our driver, so that an edit of the driver does not outdate the disk."""
-        return [path for path in self._modules() if path.name != _DRIVER]
+        return [path for path in self._modules() if path.name not in _DRIVERS]
 
     def _indexes(self) -> dict[str, bytes]:
         names = ("modules.builtin", "modules.builtin.modinfo", "modules.order")
@@ -142,6 +142,6 @@ class OwnKernel:
             if not self._has_driver:
                 files.mirror(module_sources(), Path(name))
                 job.run(["make", JOBS, "-C", self._folder, f"M={name}", "modules"])
-                modules.append(Path(name, "drivers/gpu/drm/tfbvc", _DRIVER))
+                modules += Path(name).rglob("*.ko")
             indexes = self._installed / release
             guest.pack_modules(job, self.name, release, indexes, modules, ["vkms"])

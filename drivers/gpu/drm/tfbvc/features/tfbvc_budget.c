@@ -8,10 +8,17 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
 #include "tfbvc_budget.h"
 #include "tfbvc_drv.h"
+
+/* Of the card's limits, only the bandwidth can change. These are the others. */
+struct tfbvc_budget_limits {
+	u32 scalers;
+	bool forbids_tearing;
+};
 
 struct tfbvc_budget {
 	u64 bytes_per_second;
@@ -118,41 +125,59 @@ static int tfbvc_budget_check_planes(struct drm_atomic_commit *state, u32 max_mb
 	return 0;
 }
 
-static int tfbvc_budget_check_tearing(struct drm_atomic_commit *state, void __iomem *carrier)
+static bool tfbvc_budget_tears(struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new;
 	struct drm_crtc *crtc;
 	int i;
 
-	for_each_new_crtc_in_state(state, crtc, new, i) {
-		if (new->async_flip && readl(carrier + TFBVC_FORBIDDEN) & TFBVC_FORBIDDEN_TEARING) {
-			drm_dbg_kms(state->dev, "the card forbids tearing\n");
-			return -EINVAL;
-		}
-	}
+	for_each_new_crtc_in_state(state, crtc, new, i)
+		if (new->async_flip)
+			return true;
 
-	return 0;
+	return false;
 }
 
 int tfbvc_budget_check(struct drm_atomic_commit *state)
 {
 	struct tfbvc_device *tfbvc = to_tfbvc(state->dev);
-	u32 max_mbs, max_scalers;
-	int idx, ret;
+	const struct tfbvc_budget_limits *limits = tfbvc->features.budget;
+	u32 max_mbs;
+	int idx;
 
 	/* Resuming has to bring back what was there, whatever the limits have become. */
-	if (!(tfbvc->limits.caps & TFBVC_CAP_LIMITS) || state->duplicated ||
-	    !drm_dev_enter(state->dev, &idx))
+	if (!limits || state->duplicated || !drm_dev_enter(state->dev, &idx))
 		return 0;
 
 	max_mbs = readl(tfbvc->carrier + TFBVC_BANDWIDTH);
-	max_scalers = readl(tfbvc->carrier + TFBVC_SCALERS);
-	ret = tfbvc_budget_check_tearing(state, tfbvc->carrier);
 	drm_dev_exit(idx);
 
-	/* On a card with no limit, one head's commits need not wait for the other's lock. */
-	if (ret || (!max_mbs && max_scalers >= state->dev->mode_config.num_total_plane))
-		return ret;
+	if (limits->forbids_tearing && tfbvc_budget_tears(state)) {
+		drm_dbg_kms(state->dev, "the card forbids tearing\n");
+		return -EINVAL;
+	}
 
-	return tfbvc_budget_check_planes(state, max_mbs, max_scalers);
+	/* On a card with no limit, one head's commits need not wait for the other's lock. */
+	if (!max_mbs && limits->scalers >= state->dev->mode_config.num_total_plane)
+		return 0;
+
+	return tfbvc_budget_check_planes(state, max_mbs, limits->scalers);
+}
+
+int tfbvc_budget_init(struct tfbvc_device *tfbvc)
+{
+	struct tfbvc_budget_limits *limits;
+
+	if (!(tfbvc->limits.caps & TFBVC_CAP_LIMITS))
+		return 0;
+
+	limits = drmm_kzalloc(&tfbvc->drm, sizeof(*limits), GFP_KERNEL);
+	if (!limits)
+		return -ENOMEM;
+
+	limits->scalers = readl(tfbvc->carrier + TFBVC_SCALERS);
+	limits->forbids_tearing = readl(tfbvc->carrier + TFBVC_FORBIDDEN) & TFBVC_FORBIDDEN_TEARING;
+	tfbvc->features.budget = limits;
+
+	return 0;
 }

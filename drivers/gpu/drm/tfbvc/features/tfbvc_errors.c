@@ -6,6 +6,7 @@
 #include "tfbvc_copy.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_errors.h"
+#include "tfbvc_input.h"
 #include "tfbvc_restart.h"
 #include "tfbvc_writeback.h"
 
@@ -30,4 +31,9 @@ void tfbvc_errors_irq(struct tfbvc_device *tfbvc)
 		if (error & TFBVC_ERROR_OVERLOAD && !readl(head->regs + TFBVC_CLOCK_HZ))
 			tfbvc_restart_soon(head, "the host has stopped the clock");
 	}
+
+	if (error & TFBVC_ERROR_FAULT)
+		tfbvc_input_report(tfbvc, TFBVC_INPUT_ACCESS_FAULTED);
+	if (error & TFBVC_ERROR_OVERLOAD)
+		tfbvc_input_report(tfbvc, TFBVC_INPUT_OVERLOADED);
 }

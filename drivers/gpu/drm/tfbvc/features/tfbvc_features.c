@@ -14,6 +14,7 @@
 #include "tfbvc_fitter.h"
 #include "tfbvc_framelock.h"
 #include "tfbvc_hotplug.h"
+#include "tfbvc_input.h"
 #include "tfbvc_layer_cursor.h"
 #include "tfbvc_map_room.h"
 #include "tfbvc_mixer.h"
@@ -148,6 +149,10 @@ void tfbvc_features_irq(struct tfbvc_device *tfbvc, u32 status)
 	/* Errors come first, so that a capture which has faulted is not reported as a success. */
 	if (status & TFBVC_IRQ_ERROR)
 		tfbvc_errors_irq(tfbvc);
+	if (status & TFBVC_IRQ_INPUT)
+		tfbvc_input_report(tfbvc, TFBVC_INPUT_SIGNAL_CHANGED);
+	if (status & TFBVC_IRQ_LIST(TFBVC_INPUT_HEAD))
+		tfbvc_input_report(tfbvc, TFBVC_INPUT_LIST_RAN);
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
 		if (status & TFBVC_IRQ_VIDEO(i))

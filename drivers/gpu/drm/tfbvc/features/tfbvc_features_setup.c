@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which features a card gets in probe, and how they end when the card is removed. */
 
+#include "tfbvc_budget.h"
 #include "tfbvc_colour.h"
 #include "tfbvc_copy.h"
 #include "tfbvc_crc.h"
@@ -10,6 +11,7 @@
 #include "tfbvc_fixed_modes.h"
 #include "tfbvc_framelock.h"
 #include "tfbvc_hotplug.h"
+#include "tfbvc_input.h"
 #include "tfbvc_layer.h"
 #include "tfbvc_layer_cursor.h"
 #include "tfbvc_mixer.h"
@@ -25,11 +27,23 @@
 #include "tfbvc_watchdog.h"
 #include "tfbvc_writeback.h"
 
+/* Takes away each block that is of no use without another, which the card lacks. */
+void tfbvc_features_mask_caps(struct tfbvc_device *tfbvc)
+{
+	u32 *caps = &tfbvc->limits.caps;
+
+	/* The mixer is of no use on a board that shows only copies in video memory. */
+	if (!(*caps & TFBVC_CAP_MAP_SCANOUT))
+		*caps &= ~TFBVC_CAP_MIXER;
+	if (!(*caps & TFBVC_CAP_MIXER))
+		*caps &= ~(TFBVC_CAP_FITTER | TFBVC_CAP_COLOUR);
+	if (!tfbvc_stages_fit(tfbvc))
+		*caps &= ~TFBVC_CAP_COLOUR;
+}
+
 void tfbvc_features_choose_primary(struct tfbvc_device *tfbvc, const struct tfbvc_plane_kind **kind,
 				   struct tfbvc_fourccs *fourccs)
 {
-	tfbvc_stages_check_card(tfbvc);
-
 	if (tfbvc_copies_frames(tfbvc))
 		*kind = &tfbvc_copy_primary_kind;
 	else if (tfbvc_has_mixer(tfbvc))
@@ -80,13 +94,21 @@ int tfbvc_features_init_card(struct tfbvc_device *tfbvc)
 	tfbvc_tear_init(tfbvc);
 	tfbvc_debugfs_init(tfbvc);
 
-	return tfbvc_panic_init(tfbvc);
+	return tfbvc_budget_init(tfbvc) ?: tfbvc_panic_init(tfbvc);
+}
+
+/* Probe can no longer fail, and interrupts are on. */
+void tfbvc_features_after_probe(struct tfbvc_device *tfbvc)
+{
+	tfbvc_input_add(tfbvc);
 }
 
 /* The device has been unplugged, the card reset, and every pending flip ended. */
 void tfbvc_features_before_shutdown(struct tfbvc_device *tfbvc)
 {
 	unsigned int i;
+
+	tfbvc_input_remove(tfbvc);
 
 	for (i = 0; i < tfbvc->num_heads; i++) {
 		tfbvc_watchdog_disable(&tfbvc->heads[i]);

@@ -30,6 +30,12 @@ struct tfbvc_features {
 	struct tfbvc_writeback *writeback;
 };
 
+/* This is the same for the card as a whole. */
+struct tfbvc_card_features {
+	struct tfbvc_budget_limits *budget;
+	struct tfbvc_input *input;
+};
+
 /**
  * struct tfbvc_features_crtc_state - the features' part of a CRTC's state
  * @vrr_extra_lines: how far variable refresh may stretch the front porch

@@ -6,6 +6,7 @@
 #include "tfbvc_drv.h"
 #include "tfbvc_framelock.h"
 #include "tfbvc_hotplug.h"
+#include "tfbvc_input.h"
 #include "tfbvc_layer_cursor.h"
 #include "tfbvc_power.h"
 #include "tfbvc_restart.h"
@@ -107,6 +108,8 @@ static void tfbvc_power_reset_done(struct pci_dev *pdev)
 		/* The reset may have swallowed a monitor's interrupt. */
 		tfbvc_hotplug_report(&tfbvc->heads[i]);
 	}
+
+	tfbvc_input_report(tfbvc, TFBVC_INPUT_CARD_RESET);
 }
 
 const struct pci_error_handlers tfbvc_power_reset_handlers = {

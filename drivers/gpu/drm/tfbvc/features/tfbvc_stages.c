@@ -104,12 +104,10 @@ u32 tfbvc_stages_latest(struct tfbvc_head *head, unsigned int pipeline)
 	return head->features.slots->latest[pipeline];
 }
 
-/* A card whose memory is too small is driven as one with no deep path. */
-void tfbvc_stages_check_card(struct tfbvc_device *tfbvc)
+/* Returns whether video memory has room for every head's slots. */
+bool tfbvc_stages_fit(const struct tfbvc_device *tfbvc)
 {
-	if (!(tfbvc->limits.caps & TFBVC_CAP_MIXER) ||
-	    tfbvc->limits.bank_bytes < tfbvc->num_heads * TFBVC_HEAD_SLOTS_BYTES)
-		tfbvc->limits.caps &= ~TFBVC_CAP_COLOUR;
+	return tfbvc->limits.bank_bytes >= tfbvc->num_heads * TFBVC_HEAD_SLOTS_BYTES;
 }
 
 int tfbvc_stages_init(struct tfbvc_head *head)

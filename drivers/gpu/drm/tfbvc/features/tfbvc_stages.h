@@ -32,7 +32,7 @@ static inline bool tfbvc_has_deep_path(const struct tfbvc_device *tfbvc)
 	return tfbvc->limits.caps & TFBVC_CAP_COLOUR;
 }
 
-void tfbvc_stages_check_card(struct tfbvc_device *tfbvc);
+bool tfbvc_stages_fit(const struct tfbvc_device *tfbvc);
 int tfbvc_stages_init(struct tfbvc_head *head);
 struct tfbvc_stages tfbvc_stages_begin(struct tfbvc_head *head, unsigned int pipeline);
 void tfbvc_stages_add_curve(struct tfbvc_stages *stages, enum tfbvc_curve curve);
