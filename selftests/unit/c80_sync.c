@@ -97,6 +97,39 @@ TEST_F(modern, an_odd_setvct_gives_the_other_field)
 	EXPECT_EQ(201 << 16 | 10, bench_read(bench, HCOUNT1, 4));
 }
 
+/*
+ * This is the procedure of 4.10. Both syncs are inputs until the timer has the source's field,
+ * and are then floated one by one. CSYNC is the output that would steer a PLL.
+ */
+TEST_F(modern, a_locked_timer_ignores_later_edges_on_each_pin_that_it_floats)
+{
+	struct bench *bench = self->bench;
+
+	use_ntsc(bench);
+	TIMER_SET(bench, { FTCTL1, 0x8025 }, { SETHCT1, 4 });
+	offer(bench, &ntsc_sync);
+	bench_run(bench, 2 * NTSC_FRAME + 100 * NTSC_LINE + 10);
+	ASSERT_EQ(200 << 16 | 10, bench_read(bench, HCOUNT1, 4));
+
+	/* The source jumps back by 100 lines and 10 dots, and only VCOUNT follows it. */
+	bench_write(bench, FTCTL1, 2, 0x8024);
+	c80_board_ops.offer_sync(bench->board, 1, &ntsc_sync);
+	bench_run(bench, 2 * NTSC_FRAME + 50 * NTSC_LINE);
+	EXPECT_EQ(100 << 16 | 10, bench_read(bench, HCOUNT1, 4));
+
+	/* With VSYNC floating too, neither counter follows a jump, and the picture stays. */
+	bench_write(bench, FTCTL1, 2, 0x8020);
+	c80_board_ops.offer_sync(bench->board, 1, &ntsc_sync);
+	bench_run(bench, 2 * NTSC_FRAME + 20 * NTSC_LINE);
+	EXPECT_EQ(140 << 16 | 10, bench_read(bench, HCOUNT1, 4));
+	EXPECT_EQ(754, c80_board_ops.raster(&self->board, 1).width);
+
+	/* The edges were there all along: as inputs again, the pins bring both counters back. */
+	bench_write(bench, FTCTL1, 2, 0x8025);
+	bench_run(bench, 2 * NTSC_FRAME + 30);
+	EXPECT_EQ(40 << 16 | 30, bench_read(bench, HCOUNT1, 4));
+}
+
 static void run_both(struct bench *bench, uint64_t dots)
 {
 	for (bench->head = 0; bench->head < 2; bench->head++)

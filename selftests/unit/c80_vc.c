@@ -100,6 +100,43 @@ TEST_F(report, each_pin_mode_drives_what_table_3_6_says)
 	EXPECT_EQ(64, pulse[1].dots);
 }
 
+/* Runs the board for @dots, and returns for how many of them the monitor's @signal is high. */
+static uint64_t dots_high_at_monitor(struct bench *bench, unsigned int signal, uint64_t dots)
+{
+	uint64_t high = 0;
+
+	for (uint64_t steady; dots; dots -= steady) {
+		Pins pins = c80_board_ops.pins(bench->board, 0, &steady);
+
+		steady = min(steady, dots);
+		high += c80_board_ops.socket(bench->board, 0, pins) & signal ? steady : 0;
+		bench_run(bench, steady);
+	}
+	return high;
+}
+
+TEST_F(report, the_palette_inverts_each_sync_on_its_way_to_the_monitor)
+{
+	static const struct {
+		uint8_t general;
+		unsigned int hsync_dots, vsync_lines;
+	} cases[] = { { 0x48, 1256, 804 }, { 0x49, 64, 804 }, { 0x4a, 1256, 4 }, { 0x4b, 64, 4 } };
+	struct bench *bench = self->bench;
+	struct pulse pulse;
+
+	bench_run(bench, FRAME_DOTS);
+	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+		tvp_set(bench, 0x1d, cases[i].general);
+		EXPECT_EQ(cases[i].hsync_dots, dots_high_at_monitor(bench, SYNC_H, LINE_DOTS));
+		EXPECT_EQ(cases[i].vsync_lines * LINE_DOTS,
+			  dots_high_at_monitor(bench, SYNC_V, FRAME_DOTS));
+	}
+
+	/* The C80's own pin is ahead of the palette, and still pulses low. */
+	ASSERT_EQ(1, bench_pulses(bench, HSYNC_PIN, LINE_DOTS, &pulse, 1));
+	EXPECT_EQ(64, pulse.dots);
+}
+
 TEST_F(report, an_area_around_the_picture_is_its_border)
 {
 	struct bench *bench = self->bench;
