@@ -145,7 +145,7 @@ static Raster c80_raster(const void *opaque, unsigned head)
     }
     if (c80_screen(board, head, &screen)) {
         raster.width = (screen.whole.right - screen.whole.left) * dots;
-        raster.height = screen.whole.height;
+        raster.height = screen.whole.height + screen.spans_hsync;
     }
     raster.writes_memory = c80_captures(board, head);
     return raster;

@@ -101,7 +101,16 @@ typedef struct C80Screen {
     /* CAREA lets the pixels through if this is set, and CBLNK otherwise. */
     bool area;
     bool has_border;
-    /* @whole is what the monitor shows: the box around the other two. */
+    /*
+     * Each row begins in one line and ends in the next. The first row then
+     * lacks its start and the last lacks its end, so there is one more row than
+     * @whole has lines.
+     */
+    bool spans_hsync;
+    /*
+     * @whole is what the monitor shows: the box around the other two. Their
+     * sides count from the same hsync as those of @whole.
+     */
     C80Box whole;
     C80Box pixels;
     C80Box border;
@@ -123,7 +132,8 @@ uint32_t *c80_row_for_bus(const C80Board *board, unsigned head,
 /*
  * Unpacks the bus data at @fetched into the canvas row of the line that has
  * just ended with VCOUNT = @vcount. Returns BEAM_PICTURE_END if that was the
- * picture's last line, and BEAM_PICTURE if the next line is its first.
+ * picture's last line, and BEAM_PICTURE if the next line is its first. It
+ * leaves in the canvas only the data that belongs to the next row.
  */
 unsigned c80_end_row(const C80Board *board, unsigned head,
                      const C80Screen *screen, uint16_t vcount, Canvas *canvas,

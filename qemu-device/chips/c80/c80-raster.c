@@ -30,17 +30,34 @@ static uint32_t counts_between(const C80Timer *timer, uint32_t from,
     return (to + counts - from % counts) % counts;
 }
 
-bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box)
+/* Sets the sides of @box. Returns false if the signal has no pulse a line. */
+static bool find_sides(const C80Timer *timer, bool area, C80Box *box)
 {
     uint16_t left = area ? TIMER_REG(timer, HSAREA) : TIMER_REG(timer, HEBLNK);
     uint16_t right = area ? TIMER_REG(timer, HEAREA) : TIMER_REG(timer, HSBLNK);
+    uint32_t line = c80_line_fclks(timer);
+
+    if (!area && c80_blanks_separately(timer)) {
+        box->left = 0;
+        box->right = line;
+        return true;
+    }
+
+    box->left = left + 1 == line ? 0 : left + 1;
+    box->right = right + 1 + (right < box->left ? line : 0);
+    /* Only without interlace may the signal be high in hsync (4.5.2, 4.6.2). */
+    return left < line && right < line &&
+           (left < right || (left > right && !c80_interlaced(timer)));
+}
+
+bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box)
+{
     uint16_t top = area ? TIMER_REG(timer, VSAREA) : TIMER_REG(timer, VEBLNK);
     uint16_t end = area ? TIMER_REG(timer, VEAREA) : TIMER_REG(timer, VSBLNK);
     uint16_t vtotal = TIMER_REG(timer, VTOTAL);
 
-    *box = (C80Box) {
-        left + 1, right + 1, top + 1, counts_between(timer, top, end),
-    };
+    box->top = top + 1;
+    box->height = counts_between(timer, top, end);
     /*
      * With interlace, CAREA changes only as a line ends, so it starts a row
      * later. CBLNK can change in mid-line, so its box has one more row, and the
@@ -50,8 +67,8 @@ bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box)
         box->top += area;
         box->height += !area;
     }
-    return left < right && right <= TIMER_REG(timer, HTOTAL) && top != end &&
-           top <= vtotal && end <= vtotal;
+    return find_sides(timer, area, box) && top != end && top <= vtotal &&
+           end <= vtotal;
 }
 
 uint32_t c80_box_row(const C80Timer *timer, const C80Box *box, uint16_t vcount)
@@ -69,9 +86,9 @@ void c80_timer_box_line(const C80Timer *timer, bool area, uint16_t vcount,
     middle = board_min(middle < box->left ? box->left : middle, box->right);
     if (row >= box->height) {
         box->right = box->left;
-    } else if (c80_interlaced(timer) && !area && row == 0) {
+    } else if (!area && row == 0) {
         box->left = middle;
-    } else if (c80_interlaced(timer) && !area && row == box->height - 1) {
+    } else if (!area && row == box->height - 1) {
         box->right = middle;
     }
 }

@@ -172,10 +172,23 @@ static void check_external_sync(const C80Board *board, BoardHost *host,
     }
 }
 
+/* Returns whether SCLK runs on after HCOUNT leaves @event, within @box. */
+static bool in_mid_row(const C80Timer *timer, const C80Box *box, uint16_t event)
+{
+    uint32_t line = c80_line_fclks(timer);
+    uint32_t width = box->right - box->left;
+
+    return event < line &&
+           (width == line || (event + line - box->left) % line + 1 < width);
+}
+
 static void check_memory(const C80Srt *srt, const C80Timer *timer,
                          const SamPort *port, BoardHost *host)
 {
     uint16_t event = c80_srt_event_hcount(srt, timer);
+    /* Without line events, only a capture has one at the end of the field. */
+    bool transfers_in_picture = SRT_MODE(srt, EMS) != C80_EMS_FIELD_OVERFLOW ||
+                                c80_srt_captures(srt);
     C80Box box;
 
     if (SRT_REG(srt, SAMMASK) != c80_srt_right_mask(port)) {
@@ -186,10 +199,11 @@ static void check_memory(const C80Srt *srt, const C80Timer *timer,
         host->rule_broken(host, &rule_half_sam, "FMEMCTL 0x%x",
                           SRT_REG(srt, FMEMCTL));
     }
-    if (c80_timer_box(timer, SRT_MODE(srt, UED), &box) &&
-        event >= box.left && event + 1 < box.right) {
+    if (transfers_in_picture &&
+        c80_timer_box(timer, SRT_MODE(srt, UED), &box) &&
+        in_mid_row(timer, &box, event)) {
         host->rule_broken(host, &rule_line_event, "at %u, in %u to %u", event,
-                          box.left, box.right - 1);
+                          box.left, (box.right - 1) % c80_line_fclks(timer));
     }
     if (c80_interlaced(timer) && SRT_MODE(srt, ILR) &&
         SRT_REG(srt, F0STADR) - SRT_REG(srt, F1STADR) >=
@@ -216,7 +230,7 @@ static void check_stock(const C80Board *board, BoardHost *host,
     const C80Timer *timer = c80_head_timer(board, 0);
     unsigned sclk_dots = tvp3020_sclk_dots(&board->head[0].tvp);
     unsigned fclk_dots = c80_fclk_dots(board, 0);
-    uint32_t first = SRT_REG(srt, F0STADR), last, line_bytes;
+    uint32_t first = SRT_REG(srt, F0STADR), last, line_bytes, pitch;
     C80Box box;
 
     check_rating(host, &rule_dot_rating, dot_hz, C80_STOCK_DOT_MAX_KHZ);
@@ -233,9 +247,11 @@ static void check_stock(const C80Board *board, BoardHost *host,
     }
     line_bytes = (box.right - box.left) * fclk_dots / sclk_dots *
                  C80_PORT_BITS / 8;
-    last = first + line_bytes - 1 + (box.height - 1) *
-           (SRT_MODE(srt, EMS) == C80_EMS_FIELD_OVERFLOW ?
-            line_bytes : SRT_REG(srt, LINEINC));
+    pitch = SRT_MODE(srt, EMS) == C80_EMS_FIELD_OVERFLOW ?
+            line_bytes : SRT_REG(srt, LINEINC);
+    /* A picture that begins in mid-row ends just before that column (5.2). */
+    last = first - 1 + (box.height - 1) * pitch +
+           (box.right > c80_line_fclks(timer) ? pitch : line_bytes);
     if (first / C80_STOCK_BANK_BYTES != last / C80_STOCK_BANK_BYTES) {
         host->rule_broken(host, &rule_one_bank, "0x%x to 0x%x", first, last);
     }

@@ -325,12 +325,12 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
     if (!has_picture) {
         events |= (events & C80_UNBLANKS ? BEAM_PICTURE : 0) |
                   (events & BEAM_BLANK ? BEAM_PICTURE_END : 0);
+        if (canvas && events & BEAM_NEW_LINE) {
+            canvas->fetched_bytes = 0;
+        }
     } else if (events & BEAM_NEW_LINE) {
         events |= c80_end_row(board, head, &run.screen, line, canvas,
                               run.fetched);
-    }
-    if (canvas && events & BEAM_NEW_LINE) {
-        canvas->fetched_bytes = 0;
     }
     return events & ~(C80_VCOUNT_STEPS | C80_UNBLANKS);
 }

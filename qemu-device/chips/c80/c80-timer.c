@@ -232,9 +232,10 @@ unsigned c80_timer_count(C80Timer *timer, uint32_t fclks)
 
 bool c80_timer_open(const C80Timer *timer, bool area)
 {
+    bool h_open = timer->h_visible || c80_blanks_separately(timer);
+
     return TIMER_REG(timer, FTCTL) & C80_FTCTL_FTE &&
-           (area ? timer->h_area && timer->v_area
-                 : timer->h_visible && timer->v_visible);
+           (area ? timer->h_area && timer->v_area : h_open && timer->v_visible);
 }
 
 /*
@@ -256,7 +257,7 @@ static uint16_t pulse_end(const C80Timer *timer)
 Pins c80_timer_pins(const C80Timer *timer, uint64_t *steady_fclks)
 {
     bool enabled = TIMER_REG(timer, FTCTL) & C80_FTCTL_FTE;
-    bool separate = TIMER_PIN(timer, CPM) == C80_PIN_BLANKING;
+    bool separate = c80_blanks_separately(timer);
     uint16_t hcount = TIMER_REG(timer, HCOUNT);
     bool hsync = !timer->hsync_skipped && hcount <= TIMER_REG(timer, HESYNC);
     bool csync = !timer->hsync_skipped && hcount <= pulse_end(timer);
@@ -267,8 +268,7 @@ Pins c80_timer_pins(const C80Timer *timer, uint64_t *steady_fclks)
     return (Pins) {
         .high = !hsync << C80_HSYNC | !timer->vsync << C80_VSYNC |
                 (separate ? enabled && timer->h_visible : !csync) << C80_CSYNC |
-                (separate ? enabled && timer->v_visible
-                          : c80_timer_open(timer, false)) << C80_CBLNK |
+                c80_timer_open(timer, false) << C80_CBLNK |
                 c80_timer_open(timer, true) << C80_CAREA,
         .floating = (TIMER_PIN(timer, HPM) != C80_PIN_OUTPUT) << C80_HSYNC |
                     (TIMER_PIN(timer, VPM) != C80_PIN_OUTPUT) << C80_VSYNC |

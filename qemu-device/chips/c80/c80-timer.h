@@ -76,8 +76,9 @@ typedef struct C80Timer {
 
 /*
  * The rectangle in which CBLNK or CAREA is high. @left and @right count FCLKs
- * from hsync. @height counts rows of the picture, those of both fields if it is
- * interlaced.
+ * from hsync. If the signal stays high into the next line, @right is more than
+ * a line's FCLKs. @height counts the lines on which the signal can be high,
+ * those of both fields with interlace.
  */
 typedef struct C80Box {
     uint32_t left;
@@ -90,6 +91,20 @@ typedef struct C80Box {
 static inline bool c80_interlaced(const C80Timer *timer)
 {
     return !(TIMER_REG(timer, FTCTL) & C80_FTCTL_IFD);
+}
+
+static inline uint32_t c80_line_fclks(const C80Timer *timer)
+{
+    return TIMER_REG(timer, HTOTAL) + 1;
+}
+
+/*
+ * Returns whether the CBLNK pin is VBLNK, which leaves horizontal blanking out
+ * (Table 3-6). These files still call the pin CBLNK.
+ */
+static inline bool c80_blanks_separately(const C80Timer *timer)
+{
+    return TIMER_PIN(timer, CPM) == C80_PIN_BLANKING;
 }
 
 /* Returns the last HCOUNT of the first half of a line. */
@@ -144,7 +159,10 @@ void c80_timer_hear(C80Timer *timer, unsigned before, unsigned now,
  * CBLNK. Returns false if the registers describe no rectangle.
  */
 bool c80_timer_box(const C80Timer *timer, bool area, C80Box *box);
-/* Narrows @box to the part that is high on the line that ends with @vcount. */
+/*
+ * For an interlaced timer, narrows @box to the part that is high on the line
+ * that ends with @vcount.
+ */
 void c80_timer_box_line(const C80Timer *timer, bool area, uint16_t vcount,
                         C80Box *box);
 /*
