@@ -21,7 +21,7 @@ static bool lines_may_be_skipped(const TfbvcHead *head)
     unsigned when = tfbvc_list_when(&head->list);
 
     return !head->drawing && when != TFBVC_GO_AT_LINE &&
-           when != TFBVC_GO_AT_REQUEST && !tfbvc_host_watches_pins(head);
+           !tfbvc_list_requests(&head->list) && !tfbvc_host_watches_pins(head);
 }
 
 /*
@@ -41,8 +41,7 @@ static bool step_board(TfbvcHead *head, uint64_t end, unsigned *events)
     }
     left = dots = MIN(end - head->clock.dots, tfbvc_host_before_step(head));
 
-    s->board_host.awaited_requests =
-        (tfbvc_list_when(&head->list) == TFBVC_GO_AT_REQUEST) << head->index;
+    s->board_host.awaited_requests = tfbvc_list_requests(&head->list);
     if (ops->skip_lines && lines_may_be_skipped(head)) {
         ops->skip_lines(s->spec.board, head->index, &left);
     }

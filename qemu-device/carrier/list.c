@@ -258,7 +258,8 @@ bool tfbvc_list_is_due(const TfbvcHead *head, unsigned events)
                spec->ops->beam(spec->board, head->index).line ==
                FIELD_GET(TFBVC_GO_LINE, head->list.go);
     case TFBVC_GO_AT_REQUEST:
-        return events & BEAM_REQUEST;
+    case TFBVC_GO_AT_CHOSEN_REQUEST:
+        return events & tfbvc_list_requests(&head->list);
     case TFBVC_GO_AT_INPUT_FRAME:
         return events & BEAM_BLANK && tfbvc_is_genlocked(head) &&
                tfbvc_input_is_between_frames(&head->card->input,
@@ -272,7 +273,7 @@ static bool is_known(const TfbvcHead *head, unsigned when)
 {
     return when == TFBVC_GO_AT_INPUT_FRAME ?
            head->card->spec.caps & TFBVC_CAP_INPUT :
-           when <= TFBVC_GO_AT_REQUEST;
+           when <= TFBVC_GO_AT_CHOSEN_REQUEST;
 }
 
 void tfbvc_list_go(TfbvcHead *head, uint32_t go)

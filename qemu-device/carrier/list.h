@@ -32,6 +32,19 @@ static inline unsigned tfbvc_list_when(const TfbvcList *list)
     return FIELD_GET(TFBVC_GO_WHEN, list->go);
 }
 
+/* Returns the bits of BEAM_REQUEST that the list waits for. */
+static inline unsigned tfbvc_list_requests(const TfbvcList *list)
+{
+    switch (tfbvc_list_when(list)) {
+    case TFBVC_GO_AT_REQUEST:
+        return BEAM_REQUEST;
+    case TFBVC_GO_AT_CHOSEN_REQUEST:
+        return FIELD_PREP(BEAM_REQUEST, FIELD_GET(TFBVC_GO_REQUESTS, list->go));
+    default:
+        return 0;
+    }
+}
+
 /* Handles a write of LIST_GO, and runs the list if its time has come. */
 void tfbvc_list_go(TfbvcHead *head, uint32_t go);
 /* Returns whether the list is waiting for one of these BeamEvents. */

@@ -88,8 +88,8 @@ static uint64_t dots_until_awaited(const TfbvcHead *head, const Raster *raster,
     }
     if (when == TFBVC_GO_AT_LINE) {
         dots = MIN(dots, dots_until_line(head, raster));
-    } else if (when == TFBVC_GO_AT_REQUEST) {
-        dots = MIN(dots, dots_until(head, BEAM_REQUEST));
+    } else if (tfbvc_list_requests(&head->list)) {
+        dots = MIN(dots, dots_until(head, tfbvc_list_requests(&head->list)));
     }
     return dots;
 }

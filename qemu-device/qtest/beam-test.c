@@ -105,6 +105,41 @@ static void test_request(void)
     g_assert_true(card_interrupts(card));
 }
 
+/* Memory 0 makes both of its requests, and memory 1 makes none. */
+static void test_chosen_request(void)
+{
+    enum { SOF0 = 1 << 16, SAM0 = 1 << 17, SOF1 = 1 << 18, SAM1 = 1 << 19 };
+    /* Half a SAM is 128 words, and the row begins after 62 FCLKs. */
+    const int64_t overflow_ns = 36 * REPORT_LINE_NS + (62 + 128) * 125 / 2;
+    const int64_t field_ns = 35 * REPORT_LINE_NS + 318 * 125 / 2;
+    /* Each of the first two GOs has to let the other request go by. */
+    const struct {
+        uint32_t go;
+        int64_t due_ns;
+    } cases[] = {
+        { 6 | SAM0, overflow_ns },
+        { 6 | SOF0 | SAM1, REPORT_FRAME_NS + field_ns },
+        { 4 | SOF0, REPORT_FRAME_NS + overflow_ns },
+    };
+    g_autoptr(Card) card = start_running();
+
+    chip_write(card, FMEMCTL0, 0x5001);
+    card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_LIST(0));
+    for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+        list_go(card, cases[i].go);
+        card = card_migrate(card, "tfbvc-c80,heads=2");
+        qtest_clock_set(card->qts, cases[i].due_ns - 1);
+        g_assert_false(card_interrupts(card));
+        qtest_clock_set(card->qts, cases[i].due_ns);
+        g_assert_true(card_interrupts(card));
+        card_write(card, TFBVC_IRQ_STATUS, TFBVC_IRQ_LIST(0));
+    }
+
+    list_go(card, 6 | SOF1 | SAM1);
+    qtest_clock_step(card->qts, 2 * REPORT_FRAME_NS);
+    g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_PENDING);
+}
+
 /* Nobody watches and no register is touched, but memory has to change. */
 static void test_capture_runs_unwatched(void)
 {
@@ -254,6 +289,8 @@ void add_beam_tests(void)
     qtest_add_func("tfbvc/beam/go-can-use-a-blanking-that-has-begun",
                    test_go_in_blanking);
     qtest_add_func("tfbvc/beam/a-packet-request-runs-the-list", test_request);
+    qtest_add_func("tfbvc/beam/a-list-can-choose-its-request",
+                   test_chosen_request);
     qtest_add_func("tfbvc/beam/a-capture-runs-unwatched",
                    test_capture_runs_unwatched);
     qtest_add_func("tfbvc/beam/the-timer-follows-the-generator",

@@ -206,7 +206,9 @@ static void play_step(struct run *run)
 		run->head = detail % run->heads;
 		run->watching = detail & 2;
 		run->drawing = false;
-		run->host.awaited_requests = detail >> 2;
+		/* These are no request, two pairs that each mix the memories, and all four. */
+		run->host.awaited_requests = FIELD_PREP(BEAM_REQUEST, (detail >> 2) % 2 * 0x9 |
+								      (detail >> 3) * 0x6);
 		break;
 	default:
 		pass_time(run, (uint64_t)take(&run->script, 1) << detail);

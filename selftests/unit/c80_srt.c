@@ -166,7 +166,7 @@ TEST_F(report, packet_transfers_are_requested_as_table_5_4_says)
 	} cases[] = { { 0x5003, 1 + 2 * 768 }, { 0x5023, 2 * 768 }, { 0x5043, 1 }, { 0x5063, 0 } };
 	struct bench *bench = self->bench;
 
-	bench->host.awaited_requests = 1;
+	bench->host.awaited_requests = BEAM_REQUEST;
 	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
 		unsigned int requests = 0;
 
@@ -180,6 +180,40 @@ TEST_F(report, packet_transfers_are_requested_as_table_5_4_says)
 	bench_write(bench, FMEMCTL1, 4, 0x5023);
 	EXPECT_EQ(36 * LINE_DOTS + 248 + 512,
 		  c80_board_ops.dots_until(&self->board, 0, BEAM_REQUEST));
+}
+
+TEST_F(report, each_request_of_table_5_6_can_be_awaited_alone)
+{
+	/* The rows are SOF0, SAM0, SOF1 and SAM1. Memory 0 starts half-way to its overflow. */
+	static const struct {
+		unsigned int first_dot, in_a_frame;
+	} rows[] = {
+		{ 35 * LINE_DOTS + 1272, 1 }, { 36 * LINE_DOTS + 248 + 256, 2 * 768 },
+		{ 35 * LINE_DOTS + 1272, 1 }, { 36 * LINE_DOTS + 248 + 512, 2 * 768 },
+	};
+	struct bench *bench = self->bench;
+
+	set_memory(bench, 0, 0x5003, 0x200, 2048);
+	set_memory(bench, 1, 0x5003, 0, 2048);
+	for (int i = 0; i < ARRAY_SIZE(rows); i++) {
+		unsigned int request = FIELD_PREP(BEAM_REQUEST, 1 << i), count = 0;
+
+		bench->host.awaited_requests = request;
+		EXPECT_EQ(rows[i].first_dot, c80_board_ops.dots_until(&self->board, 0, request));
+		for (uint64_t dots = FRAME_DOTS; dots;) {
+			unsigned int events = c80_board_ops.run_line(bench->board, &bench->host, 0,
+								     &dots, NULL);
+
+			ASSERT_EQ(0, events & BEAM_REQUEST & ~request);
+			count += !!(events & request);
+		}
+		EXPECT_EQ(rows[i].in_a_frame, count);
+	}
+
+	/* Without memory 0, its start of field never comes, although memory 1's does. */
+	bench_write(bench, FMEMCTL0, 4, 0x5002);
+	bench->host.awaited_requests = BEAM_REQUEST;
+	EXPECT_EQ(0xc, FIELD_GET(BEAM_REQUEST, bench_run(bench, FRAME_DOTS)));
 }
 
 /* Draws a picture with the settings that @seed picks, and returns it. The caller frees it. */

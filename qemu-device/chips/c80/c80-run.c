@@ -35,8 +35,8 @@ typedef struct Run {
     /* The number of the head, and whether the video input drives its bus */
     unsigned index;
     bool has_input;
-    /* The caller is waiting for a packet transfer request, BEAM_REQUEST. */
-    bool stops_for_requests;
+    /* The bits of BEAM_REQUEST that the caller is waiting for */
+    unsigned awaited_requests;
     SamPort port;
     C80Screen screen;
     unsigned fclk_dots;
@@ -69,6 +69,12 @@ bool c80_captures(const C80Board *board, unsigned head)
            c80_fclk_dots(board, head) <= MAX_CAPTURE_SIDE;
 }
 
+/* Returns the BeamEvents for @memory's @requests, in the order of Table 5-6. */
+static unsigned request_events(unsigned memory, unsigned requests)
+{
+    return FIELD_PREP(BEAM_REQUEST, requests << 2 * memory);
+}
+
 static void keep_for_row(Canvas *canvas, const uint8_t *bus, size_t bytes)
 {
     bytes = board_min(bytes, sizeof(canvas->fetched) - canvas->fetched_bytes);
@@ -92,9 +98,10 @@ static unsigned shift_words(const Run *run, uint32_t words, uint8_t *bus)
         C80Srt *srt = run->memories[i];
 
         if (srt && srt != run->displayed) {
-            events |= c80_srt_shift(srt, &run->port, words,
-                                    run->captures && c80_srt_captures(srt) ?
-                                    bus : NULL, exact);
+            uint8_t *in = run->captures && c80_srt_captures(srt) ? bus : NULL;
+
+            events |= request_events(i, c80_srt_shift(srt, &run->port, words,
+                                                      in, exact));
         }
     }
     return events;
@@ -164,7 +171,8 @@ static uint64_t span_dots(const Run *run)
             fclks = board_min(fclks, c80_counts_through(
                                   TIMER_REG(run->timer, HCOUNT), event));
         }
-        if (srt && run->stops_for_requests) {
+        if (srt &&
+            run->awaited_requests & request_events(i, C80_REQUEST_OVERFLOW)) {
             sclks = board_min(sclks, c80_srt_sclks_until_request(srt));
         }
     }
@@ -201,14 +209,17 @@ static unsigned count(const Run *run, uint32_t fclks)
         C80Srt *srt = run->memories[i];
 
         if (srt && last == c80_srt_event_hcount(srt, run->timer)) {
-            events |= c80_srt_at_event_hcount(srt, &port, run->timer);
+            events |= request_events(i, c80_srt_at_event_hcount(srt, &port,
+                                                                run->timer));
         }
     }
     events |= c80_timer_count(run->timer, fclks);
     for (int i = 0; i < C80_UNITS && events & C80_VCOUNT_STEPS; i++) {
-        if (run->memories[i]) {
-            events |= c80_srt_at_vcount_step(run->memories[i], &port,
-                                             run->timer);
+        C80Srt *srt = run->memories[i];
+
+        if (srt) {
+            events |= request_events(i, c80_srt_at_vcount_step(srt, &port,
+                                                               run->timer));
         }
     }
     return events;
@@ -249,7 +260,7 @@ static unsigned run_span(const Run *run, uint64_t *dots, Canvas *canvas)
         c80_timer_hear(run->timer, before & run->inputs, run->inputs &
                        sync_source_pulses(run->source, &steady_dots), fclks);
     }
-    return run->stops_for_requests ? events : events & ~BEAM_REQUEST;
+    return events & (~BEAM_REQUEST | run->awaited_requests);
 }
 
 /*
@@ -264,7 +275,7 @@ static void aim_bus(Run *run, unsigned head, bool has_picture, uint64_t dots,
     bool whole = !TIMER_REG(timer, HCOUNT) && !canvas->fetched_bytes &&
                  dots >= (TIMER_REG(timer, HTOTAL) + 1) * run->fclk_dots &&
                  !timer->hcount_load_in && !timer->vcount_load_in &&
-                 !run->source && !run->captures && !run->stops_for_requests;
+                 !run->source && !run->captures && !run->awaited_requests;
     uint32_t *row = whole && has_picture ?
         c80_row_for_bus(run->board, head, &run->screen, canvas) : NULL;
 
@@ -274,12 +285,12 @@ static void aim_bus(Run *run, unsigned head, bool has_picture, uint64_t dots,
 }
 
 /*
- * Implements BoardOps.run_line, and stops for packet transfer requests only if
- * @requests is set. With no @host it touches no memory, so it can run a copy of
- * the board.
+ * Implements BoardOps.run_line, and stops for only those packet transfer
+ * requests that are in @requests. With no @host it touches no memory, so it can
+ * run a copy of the board.
  */
 static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
-                         uint64_t *dots, Canvas *canvas, bool requests)
+                         uint64_t *dots, Canvas *canvas, unsigned requests)
 {
     unsigned unit = c80_unit(board, head);
     int displayed = c80_displayed_memory(board, head);
@@ -290,7 +301,7 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
         .timer = &board->vc.timer[unit],
         .displayed = displayed < 0 ? NULL : &board->vc.srt[displayed],
         .captures = host && c80_captures(board, head),
-        .stops_for_requests = requests,
+        .awaited_requests = requests,
         .port = c80_port(board, host, head),
         .fclk_dots = c80_fclk_dots(board, head),
         .sclk_dots = tvp3020_sclk_dots(&board->head[head].tvp),
@@ -338,8 +349,7 @@ static unsigned run_line(C80Board *board, BoardHost *host, unsigned head,
 unsigned c80_run_line(void *opaque, BoardHost *host, unsigned head,
                       uint64_t *dots, Canvas *canvas)
 {
-    return run_line(opaque, host, head, dots, canvas,
-                    host->awaited_requests & 1 << head);
+    return run_line(opaque, host, head, dots, canvas, host->awaited_requests);
 }
 
 /*
@@ -366,13 +376,13 @@ void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
     }
     lines -= LINES_RUN;
 
-    run_line(board, NULL, head, dots, NULL, false);
+    run_line(board, NULL, head, dots, NULL, 0);
     sclk_phase = outputs->sclk_phase;
     for (int i = 0; i < C80_UNITS; i++) {
         next[i] = SRT_REG(&board->vc.srt[i], NEXTADR);
         current[i] = SRT_REG(&board->vc.srt[i], CRNTADR);
     }
-    run_line(board, NULL, head, dots, NULL, false);
+    run_line(board, NULL, head, dots, NULL, 0);
     /*
      * If no blanking restarts SCLK, the lines can differ by one pulse, so the
      * step is not constant.
@@ -390,7 +400,7 @@ void c80_skip_lines(void *opaque, unsigned head, uint64_t *dots)
     TIMER_REG(timer, VCOUNT) += lines;
     run_sources(outputs, (uint64_t)lines * line_dots);
     *dots -= (uint64_t)lines * line_dots;
-    run_line(board, NULL, head, dots, NULL, false);
+    run_line(board, NULL, head, dots, NULL, 0);
 }
 
 /*
@@ -408,7 +418,7 @@ static uint64_t look_ahead(const C80Board *board, unsigned head,
     C80Board copy = *board;
 
     for (int i = 0; i < LOOK_AHEAD_LINES && dots; i++) {
-        if (run_line(&copy, NULL, head, &dots, NULL, event == BEAM_REQUEST) &
+        if (run_line(&copy, NULL, head, &dots, NULL, event & BEAM_REQUEST) &
             event) {
             break;
         }
@@ -420,7 +430,7 @@ uint64_t c80_dots_until(const void *opaque, unsigned head, BeamEvent event)
 {
     uint64_t fclks;
 
-    if (event == BEAM_REQUEST || c80_steering_source(opaque, head)) {
+    if (event & BEAM_REQUEST || c80_steering_source(opaque, head)) {
         return look_ahead(opaque, head, event);
     }
     fclks = c80_timer_fclks_until(c80_head_timer(opaque, head), event);

@@ -196,7 +196,7 @@ static unsigned start_of_field_event(C80Srt *srt, const SamPort *port,
     }
     return SRT_MODE(srt, PTS) && (SRT_MODE(srt, EMS) == C80_EMS_LINE_OVERFLOW ||
                                   SRT_MODE(srt, EMS) == C80_EMS_LINE) ?
-           BEAM_REQUEST : 0;
+           C80_REQUEST_FIELD : 0;
 }
 
 static void line_event(C80Srt *srt, const SamPort *port, const C80Timer *timer)
@@ -310,5 +310,5 @@ unsigned c80_srt_shift(C80Srt *srt, const SamPort *port, uint32_t sclks,
         SRT_REG(srt, CRNTADR) += sclks * step(srt);
         open_line(srt, port);
     }
-    return requests ? BEAM_REQUEST : 0;
+    return requests ? C80_REQUEST_OVERFLOW : 0;
 }

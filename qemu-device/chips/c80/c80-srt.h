@@ -22,6 +22,12 @@
 
 #define C80_SRT_REGS    (C80_UNIT_BYTES / 4)
 
+/*
+ * Each controller has two requests for a packet transfer, and the processor has
+ * a separate list for each (Table 5-6).
+ */
+enum { C80_REQUEST_FIELD = 1 << 0, C80_REQUEST_OVERFLOW = 1 << 1 };
+
 typedef struct C80Srt {
     uint32_t regs[C80_SRT_REGS];
     Sam sam;
@@ -49,8 +55,8 @@ uint32_t c80_srt_right_mask(const SamPort *port);
 uint16_t c80_srt_event_hcount(const C80Srt *srt, const C80Timer *timer);
 /*
  * Call the first of these as HCOUNT leaves that value, and the second after
- * each step of VCOUNT. They and c80_srt_shift() return BEAM_REQUEST if they ask
- * for a packet transfer, and otherwise 0.
+ * each step of VCOUNT. They and c80_srt_shift() return the C80_REQUEST_* that
+ * they make, or 0.
  */
 unsigned c80_srt_at_event_hcount(C80Srt *srt, const SamPort *port,
                                  const C80Timer *timer);

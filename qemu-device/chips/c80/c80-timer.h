@@ -26,8 +26,8 @@
  * says that VCOUNT has stepped, and the second that vertical blanking has
  * ended.
  */
-#define C80_VCOUNT_STEPS    (1 << 8)
-#define C80_UNBLANKS        (1 << 9)
+#define C80_VCOUNT_STEPS    (1 << 16)
+#define C80_UNBLANKS        (1 << 17)
 
 /*
  * These are the delays from when a sync source clears its counter to when the

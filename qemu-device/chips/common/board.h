@@ -51,7 +51,7 @@ struct BoardHost {
     void (*rule_broken)(BoardHost *host, const BoardRule *rule,
                         const char *values, ...)
         __attribute__((format(gnu_printf, 3, 4)));
-    /* Bit n is set while the carrier waits for head n's BEAM_REQUEST. */
+    /* The bits of BEAM_REQUEST that the carrier awaits from the running head */
     unsigned awaited_requests;
     /* Bit n is set while head n's sync generator follows the video input. */
     uint32_t genlocked_heads;
@@ -127,8 +127,11 @@ typedef enum BeamEvent {
     BEAM_BLANK          = 1 << 3,
     /* The chip's interrupt output becomes active. */
     BEAM_INTERRUPT      = 1 << 4,
-    /* The chip asks its processor for a packet transfer. A list can answer. */
-    BEAM_REQUEST        = 1 << 5,
+    /*
+     * The chip asks its processor for a packet transfer. A list can answer.
+     * Each of the chip's four requests has a bit, in TFBVC_GO_REQUESTS's order.
+     */
+    BEAM_REQUEST        = 0xf << 8,
 } BeamEvent;
 
 typedef struct BoardOps {
@@ -161,9 +164,9 @@ typedef struct BoardOps {
     Raster (*raster)(const void *board, unsigned head);
     Beam (*beam)(const void *board, unsigned head);
     /*
-     * Returns the dots until the next BEAM_BLANK, BEAM_INTERRUPT or
-     * BEAM_REQUEST, or BOARD_NEVER. For an event that is far off it may return
-     * less, and is then asked again.
+     * Returns the dots until the next BEAM_BLANK or BEAM_INTERRUPT, or until
+     * the first of some bits of BEAM_REQUEST, or BOARD_NEVER. For an event that
+     * is far off it may return less, and is then asked again.
      */
     uint64_t (*dots_until)(const void *board, unsigned head, BeamEvent event);
 

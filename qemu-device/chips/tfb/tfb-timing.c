@@ -205,7 +205,7 @@ uint64_t tfb_dots_until(const Tfb *tfb, BeamEvent event)
     uint32_t halves;
     TfbTiming t;
 
-    if (event == BEAM_REQUEST || !decode(tfb, &t)) {
+    if (event & BEAM_REQUEST || !decode(tfb, &t)) {
         return BOARD_NEVER;
     }
     if (event == BEAM_BLANK) {

@@ -263,7 +263,7 @@ static uint64_t board_dots_until(const void *opaque, unsigned head,
     bool enabled = VSC_CONTROL(&copy.chip, 1, VERTICAL_ENABLE) ||
                    VSC_CONTROL(&copy.chip, 1, ERROR_ENABLE);
 
-    if (event == BEAM_REQUEST ||
+    if (event & BEAM_REQUEST ||
         (event == BEAM_INTERRUPT && (copy.interrupt_heard || !enabled))) {
         return BOARD_NEVER;
     }
