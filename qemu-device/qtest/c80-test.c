@@ -91,6 +91,36 @@ static void test_report_picture(void)
     g_assert_cmpstr(log, ==, "");
 }
 
+/* The guide's 5.2: the first pixel shown is 292 pixels into its row. */
+static void test_hsync_in_the_picture(void)
+{
+    enum { HEBLNK1 = 0x250, HSBLNK1 = 0x25c, HBLINE1 = 0x268 };
+    g_autoptr(Card) card = start_report();
+    g_autoptr(Picture) picture = NULL;
+    g_autofree char *log = NULL;
+
+    qpci_io_writew(card->pci, card->chips, HEBLNK1, 0x100);
+    qpci_io_writew(card->pci, card->chips, HSBLNK1, 0xb6);
+    qpci_io_writew(card->pci, card->chips, HBLINE1, 0xb6);
+    qpci_io_writel(card->pci, card->chips, F0STADR1, 0xa0000000 + 2 * 292);
+    for (int y = 0; y <= 768; y += 384) {
+        qpci_memwrite(card->pci, card->vram, y * 2048 + 2 * 291,
+                      "\xf8\x00\x07\xe0", 4);
+    }
+
+    picture = card_screenshot(card);
+    g_assert_cmpuint(picture->width, ==, 1024);
+    g_assert_cmpuint(picture->height, ==, 769);
+    for (int y = 0; y <= 768; y += 384) {
+        g_assert_cmphex(picture_pixel(picture, 291, y), ==, y ? 0xf80000 : 0);
+        g_assert_cmphex(picture_pixel(picture, 292, y), ==,
+                        y < 768 ? 0x00fc00 : 0);
+    }
+
+    log = card_log(card);
+    g_assert_cmpstr(log, ==, "");
+}
+
 static void test_counters_are_live(void)
 {
     g_autoptr(Card) card = start_report();
@@ -233,6 +263,8 @@ void add_c80_tests(void)
 {
     qtest_add_func("tfbvc/c80/report-gives-1024x768-at-60-hz",
                    test_report_picture);
+    qtest_add_func("tfbvc/c80/hsync-may-be-in-the-picture",
+                   test_hsync_in_the_picture);
     qtest_add_func("tfbvc/c80/counters-are-live", test_counters_are_live);
     qtest_add_func("tfbvc/c80/both-timers-run", test_both_timers_run);
     qtest_add_func("tfbvc/c80/interrupt-comes-on-its-line",

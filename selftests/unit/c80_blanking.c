@@ -186,6 +186,54 @@ TEST_F(report, a_border_may_begin_before_the_syncs_and_its_picture_after_them)
 		ASSERT_TRUE(shows(bench, 39 + y, 256, 1280, y * 0x800));
 }
 
+/* Both signals get any limits, so their rectangles overlap each other and the syncs in any way. */
+TEST_F(modern, the_monitor_shows_each_dot_that_the_pins_light_once)
+{
+	static const uint16_t across[] = { HEBLNK1, HSBLNK1, HSAREA1, HEAREA1 };
+	static const uint16_t down[] = { VEBLNK1, VSBLNK1, VSAREA1, VEAREA1 };
+	struct bench *bench = self->bench;
+	uint32_t seed = 1;
+
+	memset(bench->vram, 0x77, 4096);
+	set_border_colour(bench);
+	tvp_set(bench, 0x1d, 0x40);
+	TIMER_SET(bench, { HTOTAL1, 11 }, { VTOTAL1, 9 }, { VFTINT1, 0 }, { HBLINE1, 0 });
+	for (int round = 0; round < 2000; round++) {
+		unsigned int ued = round % 2, lit = 0, border = 0;
+
+		/* A pair of equal limits would make no rectangle. */
+		for (int i = 0; i < 4; i += 2) {
+			uint32_t x = random_below(&seed, 12), y = random_below(&seed, 10);
+
+			TIMER_SET(bench, { across[i], x }, { down[i], y },
+				  { across[i + 1], (x + 1 + random_below(&seed, 11)) % 12 },
+				  { down[i + 1], (y + 1 + random_below(&seed, 9)) % 10 });
+		}
+		bench_write(bench, FTCTL1, 2, round % 5 ? 0xc00a : 0xc03a);
+		bench_write(bench, FMEMCTL1, 4, 0x4023 | ued << 3);
+		bench_run(bench, 2 * 120);
+
+		for (int dot = 0; dot < 120; dot++) {
+			uint64_t steady;
+			Pins pins = c80_board_ops.pins(bench->board, 1, &steady);
+			bool gate = pins.high & BIT(ued ? CAREA_PIN : CBLNK_PIN);
+
+			lit += gate;
+			border += !gate && pins.high & BIT(ued ? CBLNK_PIN : CAREA_PIN);
+			bench_run(bench, 1);
+		}
+
+		bench_draw_frame(bench);
+		ASSERT_EQ(bench->canvas.height, bench->canvas.rows_drawn);
+		for (uint32_t i = 0; i < bench->canvas.width * bench->canvas.height; i++) {
+			lit -= bench_pixel(bench, i, 0) == 0x777777;
+			border -= bench_pixel(bench, i, 0) == BORDER;
+		}
+		ASSERT_EQ(0, lit) TH_LOG("round %d", round);
+		ASSERT_EQ(0, border) TH_LOG("round %d", round);
+	}
+}
+
 TEST_F(report, a_line_event_on_either_side_of_hsync_can_be_in_the_picture)
 {
 	static const struct {
