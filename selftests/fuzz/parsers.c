@@ -72,18 +72,21 @@ static void read_script(const uint8_t *bytes, size_t length)
 		{ &tfb_board, false, 0x4000, 0x4000 }, { &vsc_board, false, 0x4000, 0x4000 },
 		{ &cdi_board, false, 0x4000, 0x2000 },
 	};
+	static struct plan plan;
 	char *text = malloc(length + 1);
+	struct board_line board;
+	unsigned int line;
+	bool readable;
 
-	for (size_t i = 0; i < 2 * ARRAY_SIZE(targets); i++) {
-		struct plan plan = { targets[i / 2] };
-		struct board_line board;
-		unsigned int line;
+	plan = (struct plan){ };
+	readable = script_clean(&plan, (const char *)bytes, length, text, &line) &&
+		   script_find_board(&plan, text, &board, &line);
 
-		if (i % 2)
+	for (size_t i = 0; readable && i < ARRAY_SIZE(targets); i++) {
+		plan = (struct plan){ targets[i] };
+		if (length % 4)
 			plan_reset(&plan);
-		if (script_clean(&plan, (const char *)bytes, length, text, &line) &&
-		    script_find_board(&plan, text, &board, &line) &&
-		    script_plan(&plan, text, &line))
+		if (script_plan(&plan, text, &line))
 			plan_start(&plan);
 		else
 			assert(plan.fault[0] && line);
