@@ -64,6 +64,44 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
     return true;
 }
 
+static bool sync_needed(void *opaque)
+{
+    return sync_source_on(&((const Tfb *)opaque)->sync);
+}
+
+static const VMStateDescription vmstate_tfb_sync = {
+    .name = "tfbvc-tfb/inputs/sync",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = sync_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_STRUCT(sync, Tfb, 1, vmstate_tfbvc_sync, SyncSource),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static int inputs_pre_load(void *opaque)
+{
+    ((Tfb *)opaque)->sync = (SyncSource) {};
+    return 0;
+}
+
+/*
+ * This only holds the subsection, which cannot go at the end of vmstate_tfb.
+ * The carrier would take it for its own there, since its name begins "tfbvc".
+ */
+static const VMStateDescription vmstate_tfb_inputs = {
+    .name = "tfbvc-tfb/inputs",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .pre_load = inputs_pre_load,
+    .fields = (const VMStateField[]) { VMSTATE_END_OF_LIST() },
+    .subsections = (const VMStateDescription * const []) {
+        &vmstate_tfb_sync,
+        NULL
+    },
+};
+
 /* The chip wraps each field as it uses it, so any loaded value is safe. */
 static const VMStateDescription vmstate_tfb = {
     .name = TYPE_TFBVC_TFB,
@@ -77,6 +115,7 @@ static const VMStateDescription vmstate_tfb = {
         VMSTATE_UINT32(board.tfb.dot, TfbvcTfbState),
         VMSTATE_UINT32(board.tfb.address, TfbvcTfbState),
         VMSTATE_UINT32_ARRAY(board.clut, TfbvcTfbState, TFB_CLUT_ENTRIES),
+        VMSTATE_STRUCT(board.tfb, TfbvcTfbState, 1, vmstate_tfb_inputs, Tfb),
         VMSTATE_STRUCT(parent_obj, TfbvcTfbState, 1, vmstate_tfbvc, TfbvcState),
         VMSTATE_END_OF_LIST()
     },

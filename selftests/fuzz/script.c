@@ -46,7 +46,13 @@ const struct layout c80_layout = { c80_windows, c80_prelude };
 
 static const struct window tfb_windows[] = { { 0, 0x40 }, { 0, 0x40 }, { 0, 0x10000 }, { } };
 
-const struct layout tfb_layout = { tfb_windows, NULL };
+/* The shortest regions, with GENLOCK, so that a small external sync is enough to start the beam */
+static const struct write tfb_prelude[] = {
+	{ 0x00, 1, 0x08 }, { 0x04, 1, 0x4f }, { 0x14, 1, 0x61 }, { 0x3c, 1, 0xf8 },
+	{ }
+};
+
+const struct layout tfb_layout = { tfb_windows, tfb_prelude };
 
 static const struct window vsc_windows[] = {
 	{ 0, 0x100 }, { 0, 0x100 }, { VSC_LATCH, 4 }, { VSC_PALETTE, 0x100 },

@@ -9,6 +9,8 @@
 #define LINE_DOTS	864
 #define FIRST_PIXEL	0x20
 
+enum { HSYNC, VSYNC, CSYNC, CBLANK };
+
 FIXTURE(card) {
 	TfbBoard board;
 	struct bench *bench;
@@ -89,24 +91,30 @@ TEST_F(card, the_interlaced_set_weaves_480_rows_from_fields_of_262_and_a_half_li
 	EXPECT_STREQ("", bench_breaches(bench));
 }
 
-TEST_F(card, composite_sync_equalises_in_the_front_porch_and_is_serrated_in_vsync)
+TEST_F(card, composite_sync_equalises_on_either_side_of_vsync_and_is_serrated_in_it)
 {
-	enum { HSYNC, VSYNC, CSYNC, CBLANK };
 	struct bench *bench = self->bench;
-	struct pulse pulses[530];
+	struct pulse pulses[540];
 
 	/*
-	 * Each field has 6 wide pulses in vsync, then 257 or 256 hsyncs, and then 6
-	 * equalising pulses in the front porch.
+	 * Appendix A has three lines of equalising pulses on either side of vsync. So each
+	 * field has 6 wide pulses in vsync, 6 equalising pulses, 254 or 253 hsyncs, and 6
+	 * more equalising pulses in the front porch.
 	 */
 	self->bench->clock_hz = 12272727;
 	tfb_load(bench, apple_sets[APPLE_INTERLACED]);
-	ASSERT_EQ(2 * (6 + 6) + 257 + 256, bench_pulses(bench, CSYNC, 525 * 780, pulses, 530));
+	ASSERT_EQ(2 * 3 * 6 + 254 + 253, bench_pulses(bench, CSYNC, 525 * 780, pulses, 540));
 	EXPECT_EQ(2 * 0x60, pulses[5].dots);
 	EXPECT_EQ(2 * 780 + 388, pulses[5].start);
-	EXPECT_EQ(56, pulses[6].dots);
-	EXPECT_EQ(26, pulses[6 + 257].dots);
-	EXPECT_EQ(259 * 780 + 388, pulses[6 + 257].start);
+	for (int i = 0; i < 6; i++) {
+		EXPECT_EQ(26, pulses[6 + i].dots);
+		EXPECT_EQ((6 + i) / 2 * 780 + i % 2 * 388, pulses[6 + i].start);
+		EXPECT_EQ(26, pulses[272 + 6 + i].dots);
+		EXPECT_EQ((531 + i) / 2 * 780 + (531 + i) % 2 * 388, pulses[272 + 6 + i].start);
+	}
+	EXPECT_EQ(56, pulses[12].dots);
+	EXPECT_EQ(26, pulses[12 + 254].dots);
+	EXPECT_EQ(259 * 780 + 388, pulses[12 + 254].start);
 
 	ASSERT_EQ(2, bench_pulses(bench, VSYNC, 525 * 780, pulses, 2));
 	EXPECT_EQ(3 * 780, pulses[1].dots);
@@ -205,7 +213,7 @@ TEST_F(card, after_a_reset_the_registers_are_loaded_from_the_top_down)
 	EXPECT_STREQ(" tfb-release-alone tfb-settle", bench_breaches(self->bench));
 }
 
-TEST_F(card, soft_reset_genlock_and_an_undefined_depth_stop_the_beam)
+TEST_F(card, soft_reset_a_missing_sync_and_an_undefined_depth_stop_the_beam)
 {
 	static const struct {
 		uint8_t reg, value;
@@ -222,6 +230,80 @@ TEST_F(card, soft_reset_genlock_and_an_undefined_depth_stop_the_beam)
 		EXPECT_EQ(0, tfb_board_ops.raster(&self->board, 0).width);
 		EXPECT_STREQ(cases[i].rules, bench_breaches(self->bench));
 	}
+}
+
+/* Starts the chip with @regs and GENLOCK, under @sync. */
+static void load_genlocked(struct bench *bench, const uint8_t *regs, const SyncSource *sync)
+{
+	uint8_t held[16];
+
+	memcpy(held, regs, 16);
+	held[1] |= 0x08;
+	held[15] &= 0x7f;
+	tfb_load(bench, held);
+	bench->ops->offer_sync(bench->board, 0, sync);
+	bench_run(bench, 48);
+	bench_write(bench, 0x3c, 1, regs[15]);
+}
+
+TEST_F(card, genlock_takes_the_line_and_the_field_from_outside)
+{
+	/* The first is Apple's own timing. The others have shorter and longer front porches. */
+	static const SyncSource syncs[] = {
+		{ LINE_DOTS, 64, 1050, 6 }, { 802, 40, 1046, 4 }, { 900, 96, 1250, 10 },
+	};
+	struct bench *bench = self->bench;
+
+	bench->vram[FIRST_PIXEL + 479 * 1024 + 639] = 9;
+	for (int i = 0; i < ARRAY_SIZE(syncs); i++) {
+		uint32_t line = syncs[i].line_dots, frame = line * syncs[i].field_half_lines / 2;
+		struct pulse pulses[2];
+
+		load_genlocked(bench, self->regs, &syncs[i]);
+		EXPECT_EQ(frame - 48, tfb_board_ops.dots_until(&self->board, 0, BEAM_INTERRUPT));
+		ASSERT_EQ(frame - 48, bench_run_to(bench, BEAM_INTERRUPT));
+
+		EXPECT_EQ(1, bench_pulses(bench, VSYNC, frame, pulses, 1));
+		EXPECT_EQ(syncs[i].vsync_half_lines * line / 2, pulses[0].dots);
+		EXPECT_EQ(frame / line, bench_pulses(bench, HSYNC, frame, pulses, 1));
+		EXPECT_EQ(syncs[i].hsync_dots, pulses[0].dots);
+		EXPECT_EQ(481, bench_pulses(bench, CBLANK, frame, pulses, 2));
+		EXPECT_EQ(42 * line + 64 + 96, pulses[0].dots);
+		EXPECT_EQ(line - 640, pulses[1].dots);
+
+		bench_draw_frame(bench);
+		ASSERT_EQ(640, bench->canvas.width);
+		ASSERT_EQ(480, bench->canvas.rows_drawn);
+		EXPECT_EQ(9, grey(bench, 639, 479));
+	}
+}
+
+TEST_F(card, genlock_needs_room_for_both_front_porches)
+{
+	static const SyncSource syncs[] = { { 800, 64, 1050, 6 }, { LINE_DOTS, 64, 1044, 6 } };
+
+	for (int i = 0; i < ARRAY_SIZE(syncs); i++) {
+		load_genlocked(self->bench, self->regs, &syncs[i]);
+		EXPECT_EQ(0, bench_run(self->bench, 2 * 525 * LINE_DOTS));
+		EXPECT_STREQ(" tfb-genlock", bench_breaches(self->bench));
+	}
+}
+
+/* VideoToolbox, in VideoTFB.c, scrolls the running picture with these two writes. */
+TEST_F(card, videotoolbox_scrolls_by_writing_the_bytes_of_base)
+{
+	struct bench *bench = self->bench;
+
+	bench->vram[FIRST_PIXEL + 10 * 1024 + 8] = 0x77;
+	tfb_load(bench, self->regs);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0x77, grey(bench, 8, 10));
+
+	bench_write(bench, 0x0c, 1, 0x0a);
+	bench_write(bench, 0x08, 1, 0x0a);
+	bench_draw_frame(bench);
+	EXPECT_EQ(0x77, grey(bench, 0, 0));
+	EXPECT_EQ(0, grey(bench, 8, 10));
 }
 
 TEST_F(card, base_is_taken_as_a_field_begins)

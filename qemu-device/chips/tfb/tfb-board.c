@@ -85,6 +85,22 @@ static uint64_t board_dot_hz(const void *opaque, unsigned head,
     return clock_hz;
 }
 
+static void board_offer_sync(void *opaque, unsigned head,
+                             const SyncSource *sync)
+{
+    ((TfbBoard *)opaque)->tfb.sync = *sync;
+}
+
+/* The external sync has a period of its own while the chip ignores it. */
+static void board_note_skip(void *opaque, unsigned head, uint64_t periods)
+{
+    Tfb *tfb = &((TfbBoard *)opaque)->tfb;
+
+    if (sync_source_on(&tfb->sync)) {
+        sync_source_run(&tfb->sync, periods * tfb_raster(tfb).period_dots);
+    }
+}
+
 static Raster board_raster(const void *opaque, unsigned head)
 {
     return tfb_raster(&((const TfbBoard *)opaque)->tfb);
@@ -203,6 +219,8 @@ const BoardOps tfb_board_ops = {
     .read = board_read,
     .write = board_write,
     .dot_hz = board_dot_hz,
+    .offer_sync = board_offer_sync,
+    .note_skip = board_note_skip,
     .raster = board_raster,
     .beam = board_beam,
     .dots_until = board_dots_until,

@@ -39,7 +39,7 @@ static const BoardRule rule_depth = {
 };
 static const BoardRule rule_genlock = {
     "tfb-genlock", "TFB 3.1",
-    "GENLOCK waits for a sync that this board does not have",
+    "GENLOCK needs a sync whose line and field leave front porches",
 };
 static const BoardRule rule_clock = {
     "tfb-clock", "TFB 1.3",
@@ -111,8 +111,9 @@ static void check_release(const Tfb *tfb, BoardHost *host, const uint8_t *old)
     } else if (tfb->settled_dots < SETTLE_CLOCKS * TFB_SCALED_BITS / bits) {
         host->rule_broken(host, &rule_settle, "%u dots", tfb->settled_dots);
     }
-    if (tfb_get(tfb->regs, TFB_GENLOCK)) {
-        host->rule_broken(host, &rule_genlock, "GENLOCK 1");
+    if (bits && tfb_get(tfb->regs, TFB_GENLOCK) && !tfb_is_locked(tfb)) {
+        host->rule_broken(host, &rule_genlock, "%u dots, %u half lines",
+                          tfb->sync.line_dots, tfb->sync.field_half_lines);
     }
 }
 
@@ -144,8 +145,10 @@ static void check_interlace(const Tfb *tfb, BoardHost *host,
 {
     unsigned half_lines = raster->period_dots / raster->line_dots;
     int line = raster->line_dots * tfb_pixel_bits(tfb) / TFB_SCALED_BITS;
-    int second_half = tfb_get(tfb->regs, TFB_HPIXELS) + TFB_H_BIAS +
-                      tfb_get(tfb->regs, TFB_HSYNCSTART) + TFB_H_BIAS;
+    int first_half = tfb_get(tfb->regs, TFB_HSYNCFINISH) +
+                     tfb_get(tfb->regs, TFB_HEARLY) +
+                     tfb_get(tfb->regs, TFB_HLATE) +
+                     tfb_get(tfb->regs, TFB_HALFLINE) + 4 * TFB_H_BIAS;
 
     if (half_lines % 2 == 0) {
         host->rule_broken(host, &rule_odd_field, "%u half lines", half_lines);
@@ -153,9 +156,9 @@ static void check_interlace(const Tfb *tfb, BoardHost *host,
     /*
      * Allow an error of one scaled clock, which Apple's own NTSC values have.
      */
-    if (abs(2 * second_half - line) > 2) {
-        host->rule_broken(host, &rule_midpoint, "clock %d of %d",
-                          line - second_half, line);
+    if (abs(2 * first_half - line) > 2) {
+        host->rule_broken(host, &rule_midpoint, "clock %d of %d", first_half,
+                          line);
     }
 }
 

@@ -12,6 +12,10 @@
  *
  * A line is shown whole if it begins inside the field's active region.
  *
+ * The specification promises an appendix on GENLOCK, and has none. In the
+ * model, each external pulse begins the sync region of a line or a field, and
+ * the front porches last until the next pulse.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -52,13 +56,30 @@ static uint32_t region_dots(const Tfb *tfb, enum tfb_parameter region)
            (TFB_SCALED_BITS / tfb_pixel_bits(tfb));
 }
 
+/*
+ * Replaces the totals and the position in @t with those of an external sync.
+ * Returns false if there is none, or if it leaves no front porch.
+ */
+static bool follow_sync(const SyncSource *sync, TfbTiming *t)
+{
+    if (sync->line_dots <= t->picture_end ||
+        sync->field_half_lines <= t->active_end) {
+        return false;
+    }
+    t->line_dots = sync->line_dots;
+    t->field_halves = sync->field_half_lines;
+    t->woven = t->field_halves % 2;
+    t->line = sync->position / t->line_dots % t->field_halves;
+    t->dot = sync->position % t->line_dots;
+    return true;
+}
+
 /* Fills @t from the registers. Returns false if they keep the beam stopped. */
 static bool decode(const Tfb *tfb, TfbTiming *t)
 {
     const uint8_t *regs = tfb->regs;
 
-    if (!tfb_get(regs, TFB_SOFTRESET_N) || tfb_get(regs, TFB_GENLOCK) ||
-        !tfb_pixel_bits(tfb)) {
+    if (!tfb_get(regs, TFB_SOFTRESET_N) || !tfb_pixel_bits(tfb)) {
         return false;
     }
 
@@ -78,7 +99,14 @@ static bool decode(const Tfb *tfb, TfbTiming *t)
     t->woven = t->field_halves % 2;
     t->line = tfb->line % t->field_halves;
     t->dot = tfb->dot % t->line_dots;
-    return true;
+    return !tfb_get(regs, TFB_GENLOCK) || follow_sync(&tfb->sync, t);
+}
+
+bool tfb_is_locked(const Tfb *tfb)
+{
+    TfbTiming t;
+
+    return tfb_get(tfb->regs, TFB_GENLOCK) && decode(tfb, &t);
 }
 
 /*
@@ -131,17 +159,21 @@ Beam tfb_beam(const Tfb *tfb)
 /*
  * Returns the width, in dots, of the composite sync pulse in half line @half of
  * the field (3.2, 3.3). The pulse is wide in vsync, and narrow in the front
- * porch. Elsewhere it is hsync, which only a line's first half has.
+ * porch. Appendix A has narrow pulses after vsync too, and counts them with
+ * VSYNCFINISH, which it calls VEQUAL. Elsewhere the pulse is hsync, which only
+ * a line's first half has.
  */
 static uint32_t composite_dots(const Tfb *tfb, const TfbTiming *t,
-                               uint32_t half, bool vsync)
+                               uint32_t half)
 {
+    uint32_t vsync_end = tfb_get(tfb->regs, TFB_VSYNCFINISH) + TFB_V_BIAS;
     uint32_t scale = TFB_SCALED_BITS / tfb_pixel_bits(tfb);
 
-    if (vsync) {
+    if (half < vsync_end) {
         return tfb_get(tfb->regs, TFB_SYNCINTERVAL) * scale;
     }
-    if (half >= t->active_end) {
+    if (half < board_min(2 * vsync_end, t->active_start) ||
+        half >= t->active_end) {
         return tfb_get(tfb->regs, TFB_HSYNCFINISH) / 2 * scale;
     }
     return t->dot < t->middle ? region_dots(tfb, TFB_HSYNCFINISH) : 0;
@@ -155,26 +187,25 @@ static void stop_at(const TfbTiming *t, uint32_t edge, uint64_t *dots)
     }
 }
 
-Pins tfb_pins(const Tfb *tfb, uint64_t *steady_dots)
+enum { HSYNC = 1, VSYNC = 2, CSYNC = 4, CBLANK = 8 };
+
+/* Returns the levels that the chip makes, whether or not it drives each pin. */
+static unsigned own_levels(const Tfb *tfb, uint64_t *steady_dots)
 {
-    enum { HSYNC = 1, VSYNC = 2, CSYNC = 4, CBLANK = 8 };
     uint32_t half, hsync_end, csync_end;
     bool vsync, second_half;
     TfbTiming t;
 
     *steady_dots = BOARD_NEVER;
     if (!decode(tfb, &t)) {
-        return (Pins) {
-            HSYNC | VSYNC | CSYNC,
-            tfb_get(tfb->regs, TFB_GENLOCK) ? HSYNC | VSYNC : 0,
-        };
+        return HSYNC | VSYNC | CSYNC;
     }
 
     second_half = t.dot >= t.middle;
     half = (halves_since(&t, 0) + second_half) % t.field_halves;
     vsync = half < tfb_get(tfb->regs, TFB_VSYNCFINISH) + TFB_V_BIAS;
     hsync_end = region_dots(tfb, TFB_HSYNCFINISH);
-    csync_end = second_half * t.middle + composite_dots(tfb, &t, half, vsync);
+    csync_end = second_half * t.middle + composite_dots(tfb, &t, half);
 
     stop_at(&t, hsync_end, steady_dots);
     stop_at(&t, csync_end, steady_dots);
@@ -182,11 +213,28 @@ Pins tfb_pins(const Tfb *tfb, uint64_t *steady_dots)
     stop_at(&t, t.middle, steady_dots);
     stop_at(&t, t.picture_end, steady_dots);
     stop_at(&t, t.line_dots, steady_dots);
+    return (t.dot < hsync_end ? 0 : HSYNC) | (vsync ? 0 : VSYNC) |
+           (t.dot < csync_end ? 0 : CSYNC) |
+           (line_is_visible(&t) && t.dot >= t.picture_start &&
+            t.dot < t.picture_end ? CBLANK : 0);
+}
+
+Pins tfb_pins(const Tfb *tfb, uint64_t *steady_dots)
+{
+    unsigned high = own_levels(tfb, steady_dots), pulses;
+    uint64_t sync_dots;
+
+    if (!tfb_get(tfb->regs, TFB_GENLOCK)) {
+        return (Pins) { high };
+    }
+    if (!sync_source_on(&tfb->sync)) {
+        return (Pins) { high, HSYNC | VSYNC };
+    }
+    pulses = sync_source_pulses(&tfb->sync, &sync_dots);
+    *steady_dots = board_min(*steady_dots, sync_dots);
     return (Pins) {
-        .high = (t.dot < hsync_end ? 0 : HSYNC) | (vsync ? 0 : VSYNC) |
-                (t.dot < csync_end ? 0 : CSYNC) |
-                (line_is_visible(&t) && t.dot >= t.picture_start &&
-                 t.dot < t.picture_end ? CBLANK : 0),
+        (high & (CSYNC | CBLANK)) | (pulses & SYNC_H ? 0 : HSYNC) |
+        (pulses & SYNC_V ? 0 : VSYNC),
     };
 }
 
@@ -279,7 +327,7 @@ static unsigned reach_mark(Tfb *tfb, TfbTiming *t)
            TFB_VIDEO_BEGINS : 0;
 }
 
-unsigned tfb_run(Tfb *tfb, uint64_t *dots)
+static unsigned run_beam(Tfb *tfb, uint64_t *dots)
 {
     unsigned events = 0;
     TfbTiming t;
@@ -303,5 +351,16 @@ unsigned tfb_run(Tfb *tfb, uint64_t *dots)
     }
     tfb->line = t.line;
     tfb->dot = t.dot;
+    return events;
+}
+
+unsigned tfb_run(Tfb *tfb, uint64_t *dots)
+{
+    uint64_t before = *dots;
+    unsigned events = run_beam(tfb, dots);
+
+    if (sync_source_on(&tfb->sync)) {
+        sync_source_run(&tfb->sync, before - *dots);
+    }
     return events;
 }

@@ -41,6 +41,9 @@ typedef struct Tfb {
     uint32_t dot;
     /* The address of the current line's first pixel, in 32-bit words. */
     uint32_t address;
+
+    /* What the board offers to HSYNC~ and VSYNC~, inputs under GENLOCK */
+    SyncSource sync;
 } Tfb;
 
 void tfb_reset(Tfb *tfb);
@@ -53,6 +56,9 @@ void tfb_write(Tfb *tfb, BoardHost *host, unsigned reg, uint8_t value);
 unsigned tfb_pixel_bits(const Tfb *tfb);
 /* Reports the settings that would not work with a dot clock of @dot_hz. */
 void tfb_check(const Tfb *tfb, BoardHost *host, uint64_t dot_hz);
+
+/* Returns whether the beam is running, and takes its syncs from outside. */
+bool tfb_is_locked(const Tfb *tfb);
 
 /* These three implement the BoardOps of the same names. */
 Raster tfb_raster(const Tfb *tfb);
