@@ -30,8 +30,14 @@ static const EdidTiming other_timings[] = {
     EDID_720X576_AT_60,
 };
 
+static uint64_t now_ns(BoardHost *host)
+{
+    return container_of(host, TfbvcState, board_host)->head[0].clock.now_ns;
+}
+
 static bool vsc_configure(TfbvcState *s, Error **errp)
 {
+    s->board_host.now_ns = now_ns;
     s->spec = (TfbvcSpec) {
         TFBVC_VSC_LIMITS,
         .ops = &vsc_board_ops,
@@ -64,6 +70,79 @@ static bool registers_fit(void *opaque, int version_id)
     }
     return counts <= VSC_COUNT_MAX;
 }
+
+/*
+ * While the limits are in order, the counters tell a front porch from a back
+ * porch. A saved state has the two flags only if this guess would be wrong.
+ */
+static void guess_porches(Vsc *vsc)
+{
+    vsc->h_front_porch = !vsc->hsync && !vsc->h_visible &&
+                         vsc->hcount > VSC_REG(vsc, HSB);
+    vsc->v_front_porch = !vsc->vsync && !vsc->v_visible &&
+                         VSC_REG(vsc, VERTICAL_COUNT) > VSC_REG(vsc, VSB);
+}
+
+static bool porches_needed(void *opaque)
+{
+    const Vsc *vsc = opaque;
+    Vsc guess = *vsc;
+
+    guess_porches(&guess);
+    return guess.h_front_porch != vsc->h_front_porch ||
+           guess.v_front_porch != vsc->v_front_porch;
+}
+
+static const VMStateDescription vmstate_vsc_porches = {
+    .name = "tfbvc-vsc/extras/porches",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = porches_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_BOOL(h_front_porch, Vsc),
+        VMSTATE_BOOL(v_front_porch, Vsc),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static bool reset_wait_needed(void *opaque)
+{
+    return ((const Vsc *)opaque)->ready_ns;
+}
+
+static const VMStateDescription vmstate_vsc_reset_wait = {
+    .name = "tfbvc-vsc/extras/reset-wait",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = reset_wait_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT64(ready_ns, Vsc),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+static int extras_pre_load(void *opaque)
+{
+    Vsc *vsc = opaque;
+
+    guess_porches(vsc);
+    vsc->ready_ns = 0;
+    return 0;
+}
+
+/* This only holds the subsections. The chip's fields are loaded before it. */
+static const VMStateDescription vmstate_vsc_extras = {
+    .name = "tfbvc-vsc/extras",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .pre_load = extras_pre_load,
+    .fields = (const VMStateField[]) { VMSTATE_END_OF_LIST() },
+    .subsections = (const VMStateDescription * const []) {
+        &vmstate_vsc_porches,
+        &vmstate_vsc_reset_wait,
+        NULL
+    },
+};
 
 static const VMStateDescription vmstate_vsc_chip = {
     .name = "tfbvc-vsc/chip",
@@ -107,6 +186,8 @@ static const VMStateDescription vmstate_vsc = {
                               VSC_ROW_BYTES),
         VMSTATE_UINT8(board.shifted_bank, TfbvcVscState),
         VMSTATE_UINT16(board.shift_position, TfbvcVscState),
+        VMSTATE_STRUCT(board.clocked.chip, TfbvcVscState, 1, vmstate_vsc_extras,
+                       Vsc),
         VMSTATE_STRUCT(parent_obj, TfbvcVscState, 1, vmstate_tfbvc, TfbvcState),
         VMSTATE_END_OF_LIST()
     },

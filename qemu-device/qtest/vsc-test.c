@@ -12,6 +12,7 @@
 #define LINE_NS     32000
 #define FRAME_NS    (512 * LINE_NS)
 
+enum { HSB = 2, VSB = 6 };
 enum { START = 9, CR1 = 11, CR2, STATUS, XY_OFFSET, XY_ADDRESS };
 enum { XY = 0x100000, TO_MEMORY = 0x400000, TO_SHIFT_REGISTER = 0x500000 };
 
@@ -127,6 +128,44 @@ static void test_flip(void)
     g_assert_true(card_interrupts(card));
 }
 
+static void test_reset_wait(void)
+{
+    g_autoptr(Card) card = card_start("tfbvc-vsc", "");
+
+    for (int too_soon = 0; too_soon <= 1; too_soon++) {
+        qtest_clock_step(card->qts, 7 * SCALE_MS);
+        qpci_io_writel(card->pci, card->chips, 0x700000, 0x10);
+        qpci_io_writel(card->pci, card->chips, 0x700000, 0);
+
+        /* Saving takes a nanosecond. */
+        card = card_migrate(card, "tfbvc-vsc");
+        qtest_clock_step(card->qts, SCALE_MS - 1 - too_soon);
+        card->breaches = too_soon ? "vsc-reset-wait" : "";
+        reg_set(card, START, 0);
+    }
+}
+
+/* Both counters have wrapped on their way to a total, and are low again. */
+static void test_wrapped_migration(void)
+{
+    g_autoptr(Card) card = start_example(25000000);
+    int64_t vidclk_ns = 320, line_ns = 4204 * vidclk_ns;
+
+    card->breaches = "vsc-horizontal-order vsc-vertical-order";
+    reg_set(card, HSB, 0x6c);
+    reg_set(card, VSB, 0x1ff);
+    qtest_clock_set(card->qts, 4100 * line_ns + 4110 * vidclk_ns);
+
+    card = card_migrate(card, "tfbvc-vsc");
+    card->breaches = "vsc-horizontal-order vsc-vertical-order";
+    g_assert_cmpuint(head_read(card, TFBVC_BEAM) >> 16, ==, 4100 - 30);
+    g_assert_cmpuint(head_read(card, TFBVC_BEAM) % 0x10000 / 8, ==, 4110);
+    qtest_clock_set(card->qts, (4608 + 511) * line_ns);
+    g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 1);
+    qtest_clock_step(card->qts, 2 * line_ns);
+    g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 2);
+}
+
 Card *vsc_start_flip(void)
 {
     Card *card = start_example(27000000);
@@ -144,4 +183,8 @@ void add_vsc_tests(void)
     qtest_add_func("tfbvc/vsc/shift-register-transfers-clear-the-screen",
                    test_clear);
     qtest_add_func("tfbvc/vsc/a-list-is-in-time-for-display-start", test_flip);
+    qtest_add_func("tfbvc/vsc/the-wait-after-a-reset-is-in-virtual-time",
+                   test_reset_wait);
+    qtest_add_func("tfbvc/vsc/migration-keeps-the-limit-that-is-awaited",
+                   test_wrapped_migration);
 }

@@ -24,6 +24,8 @@ class Screens(unittest.TestCase):
                 with self.subTest(firmware=firmware, board=board):
                     with Guest.start(*options) as guest:
                         await_text(guest, words, f"{firmware}-{board}")
+                        # This also sees the one rule of which --strict only warns.
+                        self.assertEqual(guest.qmp("qom-get", path="gpu", property="breaches"), [])
                     # GRUB's graphics need 640x480, which the CD-i's BIOS cannot offer.
                     menu = TEXT_MENU_CD if (firmware, board) == ("bios", "cdi") else INSTALLER_CD
                     with Guest.start(*options, f"--cdrom={menu}") as guest:

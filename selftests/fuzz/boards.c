@@ -63,6 +63,12 @@ static void ignore_rule(BoardHost *host, const BoardRule *rule, const char *valu
 {
 }
 
+/* Any time that does not go back will do. */
+static uint64_t now_ns(BoardHost *host)
+{
+	return ((struct run *)host)->steps * 10000;
+}
+
 static uint64_t note_dot_hz(struct run *run)
 {
 	unsigned int owner = run->ops->clock_owner ?
@@ -222,6 +228,7 @@ static void play(const BoardOps *ops, void *board, size_t board_bytes, unsigned 
 	struct run *run = calloc(1, sizeof(*run));
 
 	run->host = (BoardHost){ read_memory, write_memory, ignore_rule };
+	run->host.now_ns = now_ns;
 	run->ops = ops;
 	run->board = board;
 	run->board_bytes = board_bytes;

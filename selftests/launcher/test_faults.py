@@ -39,6 +39,10 @@ class Faults(LauncherTest):
         self.assertRegex(result.stderr.decode(), r"reported a fault:\n\[.*\] tfbvc .*Please fix")
         self.assertEqual(result.returncode, 125)
 
+    def test_todays_driver_does_not_draw_the_warning_for_the_vscs_reset(self):
+        result = self.vm("--board=vsc", "--", "tfbvc-ctl", "pattern", "grid", "576i", "--", "true")
+        self.assertEqual((result.returncode, result.stderr.decode()), (0, ""))
+
     def test_panic_is_quoted(self):
         result = self.guest("echo c >/proc/sysrq-trigger")
         self.assertIn(b"Kernel panic - not syncing: sysrq triggered crash", result.stderr)

@@ -86,7 +86,7 @@ class ReleasedDriver(unittest.TestCase):
         scheduler.build([PACKED])
         self.folder = files.empty_folder(paths.BUILD / "released" / self._testMethodName)
 
-    def assert_shows(self, board, *pictures, level_mask=0xFF):
+    def assert_shows(self, board, *pictures, level_mask=0xFF, warnings=()):
         """Each picture is a format, a test card and a mode, as tfbvc-ctl pattern takes them."""
         # Mount the released modules over today's, so that today's driver never touches the card.
         command = ["bwrap", "--dev-bind", "/", "/", "--die-with-parent"]
@@ -96,6 +96,7 @@ class ReleasedDriver(unittest.TestCase):
         result = subprocess.run([*command, *pictures], capture_output=True, text=True)
 
         self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(re.findall(r"breach of ([\w-]+)", result.stderr), list(warnings))
         loaded = result.stdout.partition("\n")[0]
         self.assertEqual(loaded, build_id(MODULE))
         self.assertNotEqual(loaded, build_id(KERNEL.module))
@@ -115,7 +116,8 @@ class ReleasedDriver(unittest.TestCase):
         self.assert_shows("tfb", "C8 gradient 640x480@67", "C4 grid 480i")
 
     def test_vsc_shows_exact_pictures(self):
-        self.assert_shows("vsc", "C4 gradient 576i", "C4 grid 576i")
+        # This driver does not wait after it resets the chip.
+        self.assert_shows("vsc", "C4 gradient 576i", "C4 grid 576i", warnings=["vsc-reset-wait"])
 
     def test_cdi_shows_exact_pictures(self):
         # The CD-i's palette keeps the top six bits of each level.

@@ -50,6 +50,106 @@ TEST_F(example, section_8_1_is_640x480_at_60_92_hz_with_its_pulses)
 		ASSERT_EQ(4 * y + 2, address_seen(bench, 512, y));
 }
 
+/* The values of these two arcade machines are from the notes of the ITech8_MiSTer project. */
+TEST_F(example, capcom_bowling_and_strata_bowling_give_their_pictures)
+{
+	static const struct {
+		uint16_t limits[8];
+		uint32_t clock_hz, log2_divider, width, height, millihertz;
+	} games[] = {
+		{ { 0x0e, 0x0f, 0xe3, 0xfc, 0x05, 0x10, 0x105, 0x106 },
+		  8000000, 1, 424, 245, 60115 },
+		{ { 0x29, 0x53, 0x153, 0x17d, 0x03, 0x15, 0x105, 0x106 },
+		  6000000, 0, 256, 240, 59722 },
+	};
+	struct bench *bench = self->bench;
+
+	number_taps(bench);
+	for (int i = 0; i < ARRAY_SIZE(games); i++) {
+		uint64_t dots;
+
+		load_example(bench);
+		bench->clock_hz = games[i].clock_hz;
+		bench_write(bench, LATCH, 4, games[i].log2_divider);
+		for (int reg = HES; reg <= VT; reg++)
+			reg_set(bench, reg, games[i].limits[reg]);
+
+		bench_draw_frame(bench);
+		ASSERT_EQ(games[i].width, bench->canvas.width);
+		ASSERT_EQ(games[i].height, bench->canvas.rows_drawn);
+		EXPECT_EQ(4 * (games[i].height - 1), address_seen(bench, 0, games[i].height - 1));
+		dots = bench_run_to(bench, BEAM_PICTURE_END);
+		EXPECT_EQ(games[i].millihertz, (bench->clock_hz * 1000ULL + dots / 2) / dots);
+	}
+}
+
+/* Section 8.1.2: a comparator turns to a limit only once it has met the one before. */
+TEST_F(example, a_limit_out_of_order_is_met_only_after_the_counter_wraps)
+{
+	static const struct {
+		uint16_t reg, value;
+		uint32_t vidclks, lines, width, height;
+		const char *rule;
+	} cases[] = {
+		{ VSB, 0x1ff, 108, 4608, 640, 482, " vsc-vertical-order" },
+		{ VES, 0x1d, 108, 4608, 640, 480, " vsc-vertical-order" },
+		{ HSB, 0x6c, 4204, 512, 704, 480, " vsc-horizontal-order" },
+		{ HES, 0x15, 4204, 512, 640, 480, " vsc-horizontal-order" },
+	};
+	struct bench *bench = self->bench;
+
+	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+		uint64_t frame_dots = 8ULL * cases[i].vidclks * cases[i].lines;
+
+		load_example(bench);
+		reg_set(bench, cases[i].reg, cases[i].value);
+		EXPECT_EQ(8 * cases[i].vidclks, bench_run_to(bench, BEAM_NEW_LINE));
+		bench_draw_frame(bench);
+		EXPECT_EQ(cases[i].width, bench->canvas.width);
+		EXPECT_EQ(cases[i].height, bench->canvas.rows_drawn);
+
+		EXPECT_EQ(frame_dots, vsc_board_ops.raster(&self->board, 0).period_dots);
+		EXPECT_EQ(frame_dots, vsc_board_ops.dots_until(&self->board, 0, BEAM_BLANK));
+		EXPECT_EQ(frame_dots, bench_run_to(bench, BEAM_BLANK));
+		EXPECT_STREQ(cases[i].rule, bench_breaches(bench));
+	}
+}
+
+TEST_F(example, a_limit_that_is_moved_behind_the_counter_costs_one_wrap)
+{
+	struct bench *bench = self->bench;
+
+	bench_run(bench, 300 * LINE_DOTS);
+	reg_set(bench, VSB, 200);
+	EXPECT_EQ(0, vsc_board_ops.raster(&self->board, 0).period_dots);
+	EXPECT_EQ((4096 + 201 - 300) * LINE_DOTS, bench_run_to(bench, BEAM_BLANK));
+	EXPECT_EQ(FRAME_DOTS, bench_run_to(bench, BEAM_BLANK));
+}
+
+TEST_F(example, after_a_reset_the_chip_is_to_be_left_alone_for_1_ms)
+{
+	static const uint32_t cycles[] = { 16 * HT, XY(0), DIRECT, TO_SHIFT_REGISTER };
+	struct bench *bench = self->bench;
+
+	for (int i = 0; i < ARRAY_SIZE(cycles); i++) {
+		bench_write(bench, LATCH, 4, 0x10);
+		bench->now_ns += 5000000;
+		bench_write(bench, LATCH, 4, 0);
+
+		/* The latch and the palette are not the chip's. */
+		bench->now_ns += 999999;
+		bench_write(bench, LATCH, 4, 3);
+		bench_write(bench, 0x701000, 4, 0);
+		EXPECT_STREQ("", bench_breaches(bench));
+		bench_read(bench, cycles[i], 1);
+		EXPECT_STREQ(" vsc-reset-wait", bench_breaches(bench));
+
+		bench->now_ns++;
+		bench_read(bench, cycles[i], 1);
+		EXPECT_STREQ("", bench_breaches(bench));
+	}
+}
+
 TEST_F(example, the_registers_have_table_4_1s_values_and_figure_4_2s_bits)
 {
 	static const uint16_t expected[][2] = {
@@ -64,6 +164,7 @@ TEST_F(example, the_registers_have_table_4_1s_values_and_figure_4_2s_bits)
 	EXPECT_EQ(100, reg_get(bench, VCOUNT));
 	bench_write(bench, LATCH, 4, 0x10);
 	bench_write(bench, LATCH, 4, 0);
+	bench->now_ns += 1000000;
 	for (int reg = 0; reg < ARRAY_SIZE(expected); reg++) {
 		EXPECT_EQ(expected[reg][0], reg_get(bench, reg)) TH_LOG("register %d", reg);
 		reg_set(bench, reg, 0xffff);
@@ -212,6 +313,42 @@ TEST_F(example, inhibit_stops_updates_and_the_other_direction_clears_the_screen)
 	EXPECT_EQ(0, bench->vram[3 * BANK + 10 * 1024 - 1]);
 	EXPECT_EQ(0x5a, bench->vram[3 * BANK + 15 * 1024 - 1]);
 	EXPECT_EQ(0, bench->vram[3 * BANK + 15 * 1024]);
+}
+
+/* Table 2-1: the cycle puts out the column address, and 4.3.1: its top bits are the tap point. */
+TEST_F(example, a_hosts_transfer_sets_the_tap_point)
+{
+	struct bench *bench = self->bench;
+
+	number_taps(bench);
+	reg_set(bench, CR1, 0x20a0);
+	bench_begin_frame(bench);
+	bench_write(bench, 0x501700, 1, 0);
+	bench_draw_lines(bench, 1);
+	EXPECT_EQ(4 * 5 + 768 / 256, address_seen(bench, 0, 0));
+
+	/* The column's other bits do not count, and the host's bank is the one that is shown. */
+	bench_write(bench, TO_SHIFT_REGISTER + 2 * BANK + 9 * 1024 + 511, 1, 0);
+	bench_draw_lines(bench, 1);
+	EXPECT_EQ(0x800 + 4 * 9 + 1, address_seen(bench, 0, 1));
+	bench_write(bench, TO_MEMORY + 2 * BANK + 9 * 1024 + 512, 1, 0);
+	bench_draw_lines(bench, 1);
+	EXPECT_EQ(0x800 + 4 * 9 + 2, address_seen(bench, 0, 2));
+}
+
+TEST_F(example, between_display_updates_a_transfer_disturbs_only_its_own_bank)
+{
+	struct bench *bench = self->bench;
+
+	number_taps(bench);
+	bench_begin_frame(bench);
+	bench_write(bench, 0x501700 + BANK, 1, 0);
+	bench_draw_lines(bench, 1);
+	bench_write(bench, 0x501700, 1, 0);
+	bench_draw_lines(bench, 2);
+	EXPECT_EQ(0, address_seen(bench, 0, 0));
+	EXPECT_EQ(4 * 5 + 3, address_seen(bench, 0, 1));
+	EXPECT_EQ(4 * 2, address_seen(bench, 0, 2));
 }
 
 TEST_F(example, four_bits_are_the_top_of_the_index_and_screen_enable_blanks)

@@ -51,6 +51,8 @@ struct BoardHost {
     void (*rule_broken)(BoardHost *host, const BoardRule *rule,
                         const char *values, ...)
         __attribute__((format(gnu_printf, 3, 4)));
+    /* Returns the time of an access, which passes even with no dot clock. */
+    uint64_t (*now_ns)(BoardHost *host);
     /* The bits of BEAM_REQUEST that the carrier awaits from the running head */
     unsigned awaited_requests;
     /* Bit n is set while head n's sync generator follows the video input. */

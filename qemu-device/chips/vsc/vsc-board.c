@@ -19,7 +19,7 @@
 #define MEMORY_CYCLE_NS     400
 /*
  * This is how far board_dots_until() searches. A vertical counter that is
- * beyond its total needs up to 4096 lines to wrap, and two fields of up to 4096
+ * beyond a limit needs up to 4096 lines to wrap, and two fields of up to 4096
  * lines may follow before the event.
  */
 #define LOOK_AHEAD_LINES    (3 * (VSC_COUNT_MAX + 1))
@@ -111,6 +111,16 @@ static Raster board_raster(const void *opaque, unsigned head)
     return raster;
 }
 
+/* The external sync has a period of its own while the chip ignores it. */
+static void board_note_skip(void *opaque, unsigned head, uint64_t periods)
+{
+    SyncSource *sync = &((VscBoard *)opaque)->clocked.sync;
+
+    if (sync_source_on(sync)) {
+        sync_source_run(sync, periods * board_raster(opaque, head).period_dots);
+    }
+}
+
 static Beam board_beam(const void *opaque, unsigned head)
 {
     const VscClocked *clocked = &((const VscBoard *)opaque)->clocked;
@@ -142,8 +152,8 @@ static bool cycles_fit(const VscClocked *clocked, unsigned cycles,
 static unsigned request_cycles(VscClocked *clocked, Step *step)
 {
     Vsc *vsc = &clocked->chip;
-    uint32_t line = VSC_REG(vsc, HT) + 1;
-    uint32_t blanking = line - (VSC_REG(vsc, HSB) - VSC_REG(vsc, HEB));
+    Raster raster = vsc_raster(vsc);
+    uint32_t line = raster.line_dots, blanking = line - raster.width;
     bool update = vsc_display_update(vsc, &step->address);
     unsigned refreshes = VSC_CONTROL(vsc, 1, REFRESH);
 
@@ -188,7 +198,10 @@ static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
 
     *dots -= span;
     clocked->phase = (phase(clocked) + span) % vsc_divider(clocked);
-    *step = (Step) { vsc->v_visible && vsc->h_visible, vsc_row(vsc) };
+    *step = (Step) { vsc->v_visible && vsc->h_visible };
+    if (step->was_visible) {
+        step->row = vsc_row(vsc);
+    }
     if (vidclks) {
         events = vsc_count(vsc, vidclks);
     }
@@ -333,6 +346,7 @@ const BoardOps vsc_board_ops = {
     .dot_hz = board_dot_hz,
     .note_clock = board_note_clock,
     .offer_sync = board_offer_sync,
+    .note_skip = board_note_skip,
     .raster = board_raster,
     .beam = board_beam,
     .dots_until = board_dots_until,

@@ -35,7 +35,7 @@ typedef struct VscBoard {
     uint32_t palette[VSC_PALETTE_ENTRIES];
 
     uint8_t shift_registers[VSC_BANKS][VSC_ROW_BYTES];
-    /* The bank that the last display update loaded, or VSC_BANKS for all. */
+    /* The bank that is being shifted out, or VSC_BANKS for all. */
     uint8_t shifted_bank;
     /* The position of the next pixel in the shift registers, in half bytes. */
     uint16_t shift_position;

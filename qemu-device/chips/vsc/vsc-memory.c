@@ -9,6 +9,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include <inttypes.h>
+
 #include "vsc-board.h"
 #include "../../regs/tfbvc_carrier_regs.h"
 
@@ -20,6 +22,10 @@ static const BoardRule rule_no_chip = {
 };
 static const BoardRule rule_byte_access = {
     "vsc-byte-access", "TMS34061 4", "a register takes one byte at a time",
+};
+static const BoardRule rule_reset_wait = {
+    "vsc-reset-wait", "TMS34061 2",
+    "the chip and its memory should be left alone for 1 ms after a reset",
 };
 
 static uint32_t vram_address(unsigned bank, unsigned row)
@@ -40,6 +46,14 @@ static void transfer(VscBoard *board, BoardHost *host, unsigned banks,
     }
 }
 
+/* Starts the shifting at @tap, in @bank, which is VSC_BANKS for all. */
+static void shift_from(VscBoard *board, unsigned bank, unsigned tap)
+{
+    board->shifted_bank = bank;
+    board->shift_position = tap * NIBBLES(VSC_TAP_BYTES) *
+                            (bank < VSC_BANKS ? 1 : VSC_BANKS);
+}
+
 void vsc_board_update_display(VscBoard *board, BoardHost *host,
                               uint16_t address)
 {
@@ -49,9 +63,8 @@ void vsc_board_update_display(VscBoard *board, BoardHost *host,
 
     transfer(board, host, one_bank ? 1 << bank : ALL_BANKS,
              FIELD_GET(VSC_ADDRESS_ROW, address), control & VSC_CR1_TO_MEMORY);
-    board->shifted_bank = one_bank ? bank : VSC_BANKS;
-    board->shift_position = FIELD_GET(VSC_ADDRESS_TAP, address) *
-                            NIBBLES(VSC_TAP_BYTES) * (one_bank ? 1 : VSC_BANKS);
+    shift_from(board, one_bank ? bank : VSC_BANKS,
+               FIELD_GET(VSC_ADDRESS_TAP, address));
 }
 
 /*
@@ -100,6 +113,28 @@ static unsigned host_bank(const Vsc *vsc, uint32_t offset)
 static unsigned with_overrides(const Vsc *vsc, unsigned bank)
 {
     return 1 << bank | VSC_CONTROL(vsc, 2, RAS_OVERRIDES);
+}
+
+/*
+ * Makes a shift-register transfer for the host. The cycle puts out the column
+ * address (Table 2-1), whose top two bits the VRAMs take as the tap point.
+ */
+static void host_transfer(VscBoard *board, BoardHost *host, uint32_t offset,
+                          bool to_memory)
+{
+    const Vsc *vsc = &board->clocked.chip;
+    unsigned bank = host_bank(vsc, offset), shown = board->shifted_bank;
+    unsigned banks = with_overrides(vsc, bank);
+
+    transfer(board, host, banks, FIELD_GET(VSC_PINS_RA, offset), to_memory);
+
+    /* With no display updates, only the host can choose what is shown. */
+    if (VSC_CONTROL(vsc, 1, INHIBIT)) {
+        shown = VSC_CONTROL(vsc, 1, ONE_RAS) ? bank : VSC_BANKS;
+    }
+    if (shown >= VSC_BANKS || banks & 1 << shown) {
+        shift_from(board, shown, offset % VSC_ROW_BYTES / VSC_TAP_BYTES);
+    }
 }
 
 /*
@@ -174,8 +209,7 @@ static bool cycle(VscBoard *board, BoardHost *host, uint32_t offset,
         return true;
     case VSC_FS_TO_MEMORY:
     case VSC_FS_TO_SHIFT_REGISTER:
-        transfer(board, host, with_overrides(vsc, host_bank(vsc, offset)),
-                 FIELD_GET(VSC_PINS_RA, offset), function == VSC_FS_TO_MEMORY);
+        host_transfer(board, host, offset, function == VSC_FS_TO_MEMORY);
         return true;
     case VSC_FS_BOARD:
         return bytes == 4 && access_board(board, offset, value, write);
@@ -184,11 +218,28 @@ static bool cycle(VscBoard *board, BoardHost *host, uint32_t offset,
     }
 }
 
+/* Reports a cycle of the chip that comes too soon after a reset. */
+static void check_reset_wait(Vsc *vsc, BoardHost *host)
+{
+    uint64_t now_ns = host->now_ns(host);
+
+    if (now_ns < vsc->ready_ns) {
+        host->rule_broken(host, &rule_reset_wait, "%" PRIu64 " ns too soon",
+                          vsc->ready_ns - now_ns);
+    } else {
+        vsc->ready_ns = 0;
+    }
+}
+
 static uint32_t access_bus(VscBoard *board, BoardHost *host, uint32_t offset,
                            unsigned bytes, uint32_t value, bool write)
 {
     VscClocked *clocked = &board->clocked;
+    bool was_in_reset = clocked->latch & VSC_LATCH_RESET;
 
+    if (FIELD_GET(VSC_PINS_FS, offset) != VSC_FS_BOARD) {
+        check_reset_wait(&clocked->chip, host);
+    }
     if (offset >= VSC_BAR_BYTES ||
         offset % VSC_WORD_BYTES + bytes > VSC_WORD_BYTES ||
         !cycle(board, host, offset, bytes, &value, write)) {
@@ -198,6 +249,8 @@ static uint32_t access_bus(VscBoard *board, BoardHost *host, uint32_t offset,
     if (clocked->latch & VSC_LATCH_RESET) {
         vsc_reset(&clocked->chip);
         clocked->phase = 0;
+    } else if (was_in_reset) {
+        clocked->chip.ready_ns = host->now_ns(host) + VSC_RESET_WAIT_US * 1000;
     }
     clocked->interrupt_heard &= vsc_interrupts(&clocked->chip);
     return value;

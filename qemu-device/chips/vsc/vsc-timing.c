@@ -3,6 +3,10 @@
  *
  * vsc-board.c clocks these counters, and acts on the events that they return.
  *
+ * A counter is compared with only one of its four limits at a time (8.1.2). A
+ * limit that is not above the one before it is therefore met only after the
+ * counter has run on to 4095, and wrapped.
+ *
  * The vertical counter normally steps as a line ends. With interlace, it steps
  * in mid-line from the end of the odd field's picture to the end of the next
  * vsync. Each of those two switches makes one count last only half a line. The
@@ -16,6 +20,47 @@
 
 #define VCOUNT(vsc) VSC_REG(vsc, VERTICAL_COUNT)
 
+/* These are the places of a counter's limits, from VSC_HES or VSC_VES on. */
+typedef enum Limit { END_SYNC, END_BLANK, START_BLANK, TOTAL } Limit;
+
+/* These two return the limit that a comparator is waiting for. */
+static Limit h_awaited(const Vsc *vsc)
+{
+    return vsc->hsync ? END_SYNC : vsc->h_visible ? START_BLANK :
+           vsc->h_front_porch ? TOTAL : END_BLANK;
+}
+
+static Limit v_awaited(const Vsc *vsc)
+{
+    return vsc->vsync ? END_SYNC : vsc->v_visible ? START_BLANK :
+           vsc->v_front_porch ? TOTAL : END_BLANK;
+}
+
+static void h_await(Vsc *vsc, Limit limit)
+{
+    vsc->hsync = limit == END_SYNC;
+    vsc->h_visible = limit == START_BLANK;
+    vsc->h_front_porch = limit == TOTAL;
+}
+
+static void v_await(Vsc *vsc, Limit limit)
+{
+    vsc->vsync = limit == END_SYNC;
+    vsc->v_visible = limit == START_BLANK;
+    vsc->v_front_porch = limit == TOTAL;
+}
+
+/* These two return the value of that limit. */
+static uint16_t h_target(const Vsc *vsc)
+{
+    return vsc->regs[VSC_HES + h_awaited(vsc)];
+}
+
+static uint16_t v_target(const Vsc *vsc)
+{
+    return vsc->regs[VSC_VES + v_awaited(vsc)];
+}
+
 static bool interlaced(const Vsc *vsc)
 {
     return VSC_CONTROL(vsc, 1, INTERLACE);
@@ -26,45 +71,60 @@ static uint16_t middle(const Vsc *vsc)
     return VSC_REG(vsc, HT) / 2;
 }
 
-/*
- * Returns the VIDCLKs until the horizontal counter has passed @limit. A counter
- * that is already beyond @limit runs on to 4095, and wraps.
- */
-static uint32_t counts_through(const Vsc *vsc, uint16_t limit)
+/* Returns the counts from @count until the counter has passed @limit. */
+static uint32_t counts_through(uint16_t count, uint16_t limit)
 {
-    return ((limit - vsc->hcount) & VSC_COUNT_MAX) + 1;
+    return ((limit - count) & VSC_COUNT_MAX) + 1;
+}
+
+/* Returns the counts from the start of sync until @last of @limits is met. */
+static uint32_t counts_to(const uint16_t *limits, Limit last)
+{
+    uint32_t counts = 0;
+
+    for (Limit limit = END_SYNC; limit <= last; limit++) {
+        counts += counts_through(counts & VSC_COUNT_MAX, limits[limit]);
+    }
+    return counts;
+}
+
+/*
+ * These two return the counts since sync began. The result is negative if a
+ * write has left the counter beyond its target, with more than usual to go.
+ */
+static int32_t h_position(const Vsc *vsc)
+{
+    return counts_to(&VSC_REG(vsc, HES), h_awaited(vsc)) -
+           counts_through(vsc->hcount, h_target(vsc));
+}
+
+static int32_t v_position(const Vsc *vsc)
+{
+    return counts_to(&VSC_REG(vsc, VES), v_awaited(vsc)) -
+           counts_through(VCOUNT(vsc), v_target(vsc));
 }
 
 uint32_t vsc_span(const Vsc *vsc)
 {
-    uint32_t span = counts_through(vsc, vsc->counts_in_mid_line ?
-                                        middle(vsc) : VSC_REG(vsc, HT));
+    uint32_t span = counts_through(vsc->hcount, h_target(vsc));
 
-    for (int reg = VSC_HES; reg <= VSC_HT; reg++) {
-        span = board_min(span, counts_through(vsc, vsc->regs[reg]));
-    }
-    return span;
+    return vsc->counts_in_mid_line ?
+           board_min(span, counts_through(vsc->hcount, middle(vsc))) : span;
 }
 
 uint32_t vsc_quiet_lines(const Vsc *vsc)
 {
-    static const int matched[] = {
-        VSC_VES, VSC_VEB, VSC_VSB, VSC_VT, VSC_VERTICAL_INTERRUPT,
-    };
     uint32_t lines = vsc->counts_in_mid_line ? 0 : VSC_COUNT_MAX - VCOUNT(vsc);
+    uint16_t interrupt = VSC_REG(vsc, VERTICAL_INTERRUPT);
 
-    for (size_t i = 0; i < sizeof(matched) / sizeof(matched[0]); i++) {
-        lines = board_min(lines, (vsc->regs[matched[i]] - VCOUNT(vsc)) &
-                                 VSC_COUNT_MAX);
-    }
-    return lines;
+    lines = board_min(lines, counts_through(VCOUNT(vsc), v_target(vsc)) - 1);
+    return board_min(lines, counts_through(VCOUNT(vsc), interrupt) - 1);
 }
 
 static unsigned begin_blanking(Vsc *vsc)
 {
     bool ends_picture = !interlaced(vsc) || vsc->odd_field;
 
-    vsc->v_visible = false;
     vsc->start_due = true;
     vsc->scan_line_count = 0;
     vsc->counts_in_mid_line = interlaced(vsc) && vsc->odd_field;
@@ -75,23 +135,29 @@ static unsigned begin_blanking(Vsc *vsc)
 static unsigned step_vcount(Vsc *vsc)
 {
     uint16_t vcount = VCOUNT(vsc);
-    unsigned events = 0;
 
     vsc->interrupt_due |= vcount == VSC_REG(vsc, VERTICAL_INTERRUPT);
-    if (vcount == VSC_REG(vsc, VES)) {
-        vsc->vsync = false;
-        vsc->counts_in_mid_line = false;
-    }
-    if (vcount == VSC_REG(vsc, VSB)) {
-        events = begin_blanking(vsc);
-    } else if (vcount == VSC_REG(vsc, VEB)) {
-        vsc->v_visible = true;
-        events = interlaced(vsc) && vsc->odd_field ? 0 : BEAM_PICTURE;
+    VCOUNT(vsc) = (vcount + 1) & VSC_COUNT_MAX;
+    if (vcount != v_target(vsc)) {
+        return 0;
     }
 
-    vsc->vsync |= vcount == VSC_REG(vsc, VT);
-    VCOUNT(vsc) = vcount == VSC_REG(vsc, VT) ? 0 : (vcount + 1) & VSC_COUNT_MAX;
-    return events;
+    switch (v_awaited(vsc)) {
+    case END_SYNC:
+        v_await(vsc, END_BLANK);
+        vsc->counts_in_mid_line = false;
+        return 0;
+    case END_BLANK:
+        v_await(vsc, START_BLANK);
+        return interlaced(vsc) && vsc->odd_field ? 0 : BEAM_PICTURE;
+    case START_BLANK:
+        v_await(vsc, TOTAL);
+        return begin_blanking(vsc);
+    default:
+        v_await(vsc, END_SYNC);
+        VCOUNT(vsc) = 0;
+        return 0;
+    }
 }
 
 static unsigned end_line(Vsc *vsc)
@@ -104,7 +170,7 @@ static unsigned end_line(Vsc *vsc)
         vsc->interrupt_due = false;
     }
     vsc->hcount = 0;
-    vsc->hsync = true;
+    h_await(vsc, END_SYNC);
     return events | BEAM_NEW_LINE;
 }
 
@@ -130,28 +196,29 @@ unsigned vsc_count(Vsc *vsc, uint32_t vidclks)
     if (vsc->start_due) {
         take_start(vsc);
     }
-    if (last == VSC_REG(vsc, HES)) {
-        vsc->hsync = false;
-    }
-    if (last == VSC_REG(vsc, HSB)) {
-        vsc->h_visible = false;
-        vsc->update_control = VSC_REG(vsc, CONTROL_1);
-        events = VSC_LINE_BLANKS;
-    } else if (last == VSC_REG(vsc, HEB)) {
-        vsc->h_visible = true;
-    }
-
     vsc->hcount = (last + 1) & VSC_COUNT_MAX;
     if (vsc->counts_in_mid_line && last == middle(vsc)) {
-        events |= step_vcount(vsc);
+        events = step_vcount(vsc);
     }
-    return events | (last == VSC_REG(vsc, HT) ? end_line(vsc) : 0);
+    if (last != h_target(vsc)) {
+        return events;
+    }
+
+    if (h_awaited(vsc) == TOTAL) {
+        return events | end_line(vsc);
+    }
+    if (h_awaited(vsc) == START_BLANK) {
+        vsc->update_control = VSC_REG(vsc, CONTROL_1);
+        events |= VSC_LINE_BLANKS;
+    }
+    h_await(vsc, h_awaited(vsc) + 1);
+    return events;
 }
 
 unsigned vsc_hear(Vsc *vsc, unsigned pulses)
 {
     uint16_t quarter = VSC_REG(vsc, HT) / 4;
-    unsigned events = pulses & SYNC_H && vsc->hcount ? end_line(vsc) : 0;
+    unsigned events = pulses & SYNC_H && h_position(vsc) ? end_line(vsc) : 0;
 
     /* With interlace, a vsync in mid-line announces the even field. */
     if (pulses & SYNC_V) {
@@ -159,6 +226,7 @@ unsigned vsc_hear(Vsc *vsc, unsigned pulses)
                            vsc->hcount < 3 * quarter;
 
         VCOUNT(vsc) = 0;
+        v_await(vsc, END_SYNC);
         vsc->counts_in_mid_line = in_mid_line;
         vsc->odd_field = !in_mid_line;
         if (in_mid_line) {
@@ -170,9 +238,8 @@ unsigned vsc_hear(Vsc *vsc, unsigned pulses)
 
 bool vsc_display_update(Vsc *vsc, uint16_t *address)
 {
-    bool before_visible_line = VCOUNT(vsc) != VSC_REG(vsc, VSB) &&
-                               (vsc->v_visible ||
-                                VCOUNT(vsc) == VSC_REG(vsc, VEB));
+    Limit next = v_awaited(vsc) + (VCOUNT(vsc) == v_target(vsc));
+    bool before_visible_line = next == START_BLANK;
     uint8_t count = vsc->scan_line_count;
 
     if (!before_visible_line) {
@@ -191,31 +258,38 @@ bool vsc_display_update(Vsc *vsc, uint16_t *address)
     return true;
 }
 
+/* Returns the counts between the end of blanking and its start. */
+static uint32_t visible_counts(const uint16_t *limits)
+{
+    return counts_to(limits, START_BLANK) - counts_to(limits, END_BLANK);
+}
+
 Raster vsc_raster(const Vsc *vsc)
 {
-    uint16_t ht = VSC_REG(vsc, HT), vt = VSC_REG(vsc, VT);
-    uint16_t heb = VSC_REG(vsc, HEB), hsb = VSC_REG(vsc, HSB);
-    uint16_t veb = VSC_REG(vsc, VEB), vsb = VSC_REG(vsc, VSB);
-    Raster raster = { .line_dots = ht + 1, .lines = vt + 1 };
+    Raster raster = {
+        .width = visible_counts(&VSC_REG(vsc, HES)),
+        .height = visible_counts(&VSC_REG(vsc, VES)) << interlaced(vsc),
+        .line_dots = counts_to(&VSC_REG(vsc, HES), TOTAL),
+        .lines = counts_to(&VSC_REG(vsc, VES), TOTAL),
+    };
+    /* A line in which the counter wraps can pass its middle more than once. */
+    bool regular = !interlaced(vsc) || raster.line_dots <= VSC_COUNT_MAX + 1;
 
-    if (vsc->hcount <= ht && VCOUNT(vsc) <= vt) {
+    if (regular && h_position(vsc) >= 0 && v_position(vsc) >= 0) {
         raster.period_dots = (uint64_t)raster.line_dots *
-                             (interlaced(vsc) ? 2 * vt + 1 : vt + 1);
-    }
-    if (heb < hsb && hsb < ht && VSC_REG(vsc, VES) < veb && veb < vsb &&
-        vsb <= vt) {
-        raster.width = hsb - heb;
-        raster.height = (vsb - veb) << interlaced(vsc);
+            (interlaced(vsc) ? 2 * raster.lines - 1 : raster.lines);
     }
     return raster;
 }
 
-/* Returns how far @vcount is past the first visible line, modulo the field. */
-static uint32_t counts_since_veb(const Vsc *vsc, uint16_t vcount)
+/* Returns the counts since the first visible line, modulo the field. */
+static uint32_t counts_since_veb(const Vsc *vsc)
 {
-    uint32_t counts = VSC_REG(vsc, VT) + 1;
+    const uint16_t *limits = &VSC_REG(vsc, VES);
+    uint32_t counts = counts_to(limits, TOTAL);
+    uint32_t position = v_position(vsc) < 0 ? VCOUNT(vsc) : v_position(vsc);
 
-    return (vcount + counts - (VSC_REG(vsc, VEB) + 1) % counts) % counts;
+    return (position + counts - counts_to(limits, END_BLANK)) % counts;
 }
 
 Beam vsc_beam(const Vsc *vsc)
@@ -224,23 +298,23 @@ Beam vsc_beam(const Vsc *vsc)
      * With interlace, the odd field and the blanking after it last one line
      * less than their VT + 1 counts, because two of the counts are half lines.
      */
-    bool shorter = interlaced(vsc) && vsc->v_visible == vsc->odd_field &&
-                   VSC_REG(vsc, VT);
-    uint32_t line = counts_since_veb(vsc, VCOUNT(vsc));
+    bool shorter = interlaced(vsc) && vsc->v_visible == vsc->odd_field;
+    uint32_t line = counts_since_veb(vsc);
 
     if (shorter && !vsc->v_visible && line &&
         (!vsc->counts_in_mid_line || vsc->hcount > middle(vsc))) {
         line--;
     }
     return (Beam) {
-        vsc->hcount, line, counts_since_veb(vsc, VSC_REG(vsc, VSB) + 1),
-        VSC_REG(vsc, VT) + 1 - shorter,
+        h_position(vsc) < 0 ? vsc->hcount : h_position(vsc), line,
+        visible_counts(&VSC_REG(vsc, VES)),
+        counts_to(&VSC_REG(vsc, VES), TOTAL) - shorter,
     };
 }
 
 uint32_t vsc_row(const Vsc *vsc)
 {
-    uint32_t line = counts_since_veb(vsc, VCOUNT(vsc));
+    uint32_t line = counts_since_veb(vsc);
 
     return interlaced(vsc) ? 2 * line + vsc->odd_field : line;
 }

@@ -28,14 +28,17 @@ typedef struct Vsc {
     uint16_t regs[VSC_REGS];
     uint16_t hcount;
     /*
-     * These signals are flip-flops. Each is set when a counter equals one
-     * register and cleared when it equals another, so it cannot be worked out
-     * from the counters alone.
+     * Each counter has one comparator, which steps through the four limits in
+     * turn (8.1.2). These flags say where it has got to, which cannot be worked
+     * out from the counter. If none of its three is set, a counter is in its
+     * back porch.
      */
     bool hsync;
     bool vsync;
     bool h_visible;
     bool v_visible;
+    bool h_front_porch;
+    bool v_front_porch;
 
     /*
      * The current field has the odd rows. This changes as vertical blanking
@@ -68,6 +71,12 @@ typedef struct Vsc {
     uint8_t y_expansion;
     /* X-Y Offset has bank bits that no write of X-Y Address has loaded yet. */
     bool offset_is_newer;
+
+    /*
+     * The time, by BoardHost.now_ns(), until which software should wait after a
+     * reset. It is 0 once an access has come later than that.
+     */
+    uint64_t ready_ns;
 } Vsc;
 
 #define VSC_REG(vsc, name)          ((vsc)->regs[VSC_##name])

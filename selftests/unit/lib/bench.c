@@ -35,11 +35,17 @@ static void bench_rule_broken(BoardHost *host, const BoardRule *rule, const char
 		snprintf(bench->rules + used, sizeof(bench->rules) - used, " %s", rule->name);
 }
 
+static uint64_t bench_now_ns(BoardHost *host)
+{
+	return ((struct bench *)host)->now_ns;
+}
+
 struct bench *bench_create(const BoardOps *ops, void *board)
 {
 	struct bench *bench = calloc(1, sizeof(*bench));
 
 	bench->host = (BoardHost){ bench_read_memory, bench_write_memory, bench_rule_broken };
+	bench->host.now_ns = bench_now_ns;
 	bench->ops = ops;
 	bench->board = board;
 	bench->vram = calloc(1, BENCH_VRAM_BYTES);

@@ -21,6 +21,8 @@ struct bench {
 	void *board;
 	unsigned int head;
 	uint32_t clock_hz;
+	/* The time that the board is told. Only a test moves it. */
+	uint64_t now_ns;
 	uint8_t *vram;
 	Canvas canvas;
 	/* The names of the rules broken so far. Each appears once, with a space before it. */

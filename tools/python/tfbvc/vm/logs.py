@@ -26,6 +26,9 @@ _MAX_LINE_BYTES = 8192
 
 _DAMAGED_EDID = re.compile(r"warning: tfbvc: (head \d's EDID is damaged.*)")
 BREACH = re.compile(r"warning: (tfbvc-\w+: breach of .*)")
+# The first release's driver breaks this rule, and passed --strict. So that it still does, a breach
+# of this one rule is only a warning.
+_ADVICE = "breach of vsc-reset-wait:"
 
 # The kernel's taint flags for a bad page, an oops and a warning. The flag for a soft lockup is left
 # out, because merely opening debugfs's sw_sync file sets it.
@@ -88,8 +91,14 @@ class Logs:
                 self._last_from_qemu.append(line)
                 for damage in _DAMAGED_EDID.findall(line):
                     print(f"tfbvc-vm: warning: {damage}", file=sys.stderr, flush=True)
-                if len(self.breaches) < _MAX_BREACHES:
-                    self.breaches += BREACH.findall(line)
+                for breach in BREACH.findall(line):
+                    self._note_breach(breach)
+
+    def _note_breach(self, breach: str) -> None:
+        if _ADVICE in breach:
+            print(f"tfbvc-vm: warning: {breach}", file=sys.stderr, flush=True)
+        elif len(self.breaches) < _MAX_BREACHES:
+            self.breaches.append(breach)
 
     def kernel_trouble(self, taints: int) -> str | None:
         """Describe the kernel's first warning or oops, or return None if it had neither.

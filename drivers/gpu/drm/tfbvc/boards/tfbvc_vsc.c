@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The TMS34061 board: the video system controller, a divider and a palette. */
 
+#include <linux/delay.h>
+
 #include <drm/drm_print.h>
 
 #include "tfbvc_board.h"
@@ -30,11 +32,19 @@ static void tfbvc_vsc_start(struct tfbvc_hw *hw, const struct tfbvc_setup *setup
 	unsigned int reg;
 
 	/*
-	 * The counters cannot be written, and one that is beyond its new total
+	 * The counters cannot be written, and one that is beyond a new limit
 	 * would run on to 4095. A reset clears them, and blanks the screen too.
 	 */
 	tfbvc_vsc_stop(hw);
 	writel(timing.latch, hw->chips + VSC_LATCH);
+
+	/*
+	 * The dot clock is stopped during the wait, so that the counters stay at 0. The
+	 * wait is doubled, since the CPU's clock and the card's need not agree.
+	 */
+	tfbvc_set_clock(hw, 0);
+	fsleep(2 * VSC_RESET_WAIT_US);
+
 	for (reg = 0; reg < VSC_TIMING_REGS; reg++)
 		tfbvc_vsc_write(hw, reg, timing.regs[reg]);
 

@@ -44,7 +44,9 @@ static int tfbvc_debugfs_regs(struct seq_file *m, void *unused)
 		seq_printf(m, "[head %u]\n", i);
 		tfbvc_show_regs(m, tfbvc->heads[i].regs, tfbvc_head_regs);
 		seq_printf(m, "[head %u %s]\n", i, tfbvc->board->name);
-		tfbvc->board->features->show_regs(tfbvc->heads[i].hw, m);
+		/* Chips that are being started may not be ready for an access. */
+		scoped_guard(mutex, &tfbvc->start_lock)
+			tfbvc->board->features->show_regs(tfbvc->heads[i].hw, m);
 	}
 
 	drm_dev_exit(idx);

@@ -30,6 +30,9 @@
 #define VSC_VIDCLK_MAX_KHZ		6450
 #define VSC_SHORT_PORCH_KHZ		4000
 
+/* After a reset, the chip and its memory should be left alone for this long (Table 2-1). */
+#define VSC_RESET_WAIT_US		1000
+
 /*
  * The bits of an offset in the BAR drive the chip's address pins: the column (CA), the row
  * (RA), the bank (RS), and the function (FS), which selects the kind of cycle.
