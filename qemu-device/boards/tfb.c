@@ -59,6 +59,7 @@ static bool tfb_configure(TfbvcState *s, Error **errp)
         },
         .width_step = TFB_SCALED_BITS / 8,
         .max_pixels = kib * KiB,
+        .bars_mode = "640x480@60",
     };
     s->spec.vram_bytes = s->spec.bank_bytes = kib * KiB;
     return true;

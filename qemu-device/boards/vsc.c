@@ -56,6 +56,7 @@ static bool vsc_configure(TfbvcState *s, Error **errp)
         .width_step = 32,
         .max_size = VSC_ROW_BYTES,
         .max_pixels = VSC_VRAM_BYTES,
+        .bars_mode = "640x480@60",
     };
     return true;
 }

@@ -21,6 +21,7 @@ if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulat
     'scene.c',
     'state-test.c',
     'stream-test.c',
+    'superimposed.c',
     'tap-test.c',
     'tfb-test.c',
     'viewer-test.c',

@@ -8,6 +8,7 @@
 #include "qemu/units.h"
 
 #include "card.h"
+#include "superimposed.h"
 
 typedef struct AppleSet {
     const char *name;
@@ -138,6 +139,45 @@ static void test_migration(void)
     assert_picture(card, &sets[2]);
 }
 
+static void merge(const AppleSet *set, const Superimposed *scene)
+{
+    Card *card = card_start(scene->device, "");
+
+    head_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
+    head_write(card, TFBVC_CLOCK_HZ, set->clock_hz);
+    qpci_io_writeb(card->pci, card->chips, 0, 0x08);
+    for (int i = 0; i < 15; i++) {
+        qpci_io_writeb(card->pci, card->chips, 4 * i,
+                       set->regs[i] | (i == 1 ? 0x08 : 0));
+    }
+    qpci_io_writeb(card->pci, card->chips, 0x3c, set->regs[15] & 0x7f);
+    for (int i = 0; i < 256; i++) {
+        qpci_io_writel(card->pci, card->chips, 0x1000 + 4 * i, i << 16 | 0x40);
+    }
+    superimposed_draw(card, 0x20);
+
+    /* The sync must keep in step with the input while the chip is stopped. */
+    qtest_clock_step(card->qts, 1234567891);
+    qpci_io_writeb(card->pci, card->chips, 0x3c, set->regs[15]);
+    superimposed_check(card, scene);
+}
+
+/* Apple's picture begins at dot 160 of line 42, and the bars at 132 of 40. */
+static void test_merge(void)
+{
+    merge(&sets[3], &(Superimposed) {
+        "tfbvc-tfb,input=bars,input-mode=720x480@70", 720, 7000, 28, 2, 42,
+    });
+}
+
+/* These bars have the interlaced set's own line of 780 dots, and its corner. */
+static void test_interlaced_merge(void)
+{
+    merge(&sets[4], &(Superimposed) {
+        "tfbvc-tfb,input=bars,input-mode=650x480i@59.94", 650, 2997, 0, 0, 20,
+    });
+}
+
 Card *tfb_start_flip(void)
 {
     Card *card = start_as_apple(&sets[2]);
@@ -160,4 +200,7 @@ void add_tfb_tests(void)
     qtest_add_func("tfbvc/tfb/the-list-runs-before-vsync-interrupts",
                    test_list_then_sync);
     qtest_add_func("tfbvc/tfb/migration-keeps-the-picture", test_migration);
+    qtest_add_func("tfbvc/tfb/the-picture-is-over-the-input", test_merge);
+    qtest_add_func("tfbvc/tfb/the-picture-is-over-an-interlaced-input",
+                   test_interlaced_merge);
 }

@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 
 #include "card.h"
+#include "superimposed.h"
 
 /* These are the lines of the guide's section 8.1, at a round 27 MHz. */
 #define LINE_NS     32000
@@ -166,6 +167,48 @@ static void test_wrapped_migration(void)
     g_assert_cmpuint(head_read(card, TFBVC_FRAME), ==, 2);
 }
 
+/* @values are the registers up to Control Register 2. The divider is 4. */
+static void superimpose(const uint16_t *values, const Superimposed *scene)
+{
+    Card *card = card_start(scene->device, "");
+
+    qpci_io_writel(card->pci, card->chips, 0x700000, 2);
+    for (int i = 0; i <= CR2; i++) {
+        reg_set(card, i, i == CR1 ? values[i] & ~0x100 : values[i]);
+    }
+    for (int i = 0; i < 256; i++) {
+        qpci_io_writel(card->pci, card->chips, 0x701000 + 4 * i,
+                       i << 16 | 0x40);
+    }
+    superimposed_draw(card, 0);
+
+    /* The chip and the divider run free at first, out of step with the sync. */
+    qtest_clock_step(card->qts, 7654321);
+    head_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
+    head_write(card, TFBVC_CLOCK_HZ, 25000000);
+    qtest_clock_step(card->qts, 1234567891);
+    reg_set(card, CR1, values[CR1]);
+    superimposed_check(card, scene);
+}
+
+/* The bars begin at dot 118 of 768, and the picture at the next VIDCLK. */
+static void test_superimposed(void)
+{
+    superimpose((const uint16_t[]) {
+        13, 29, 189, 192, 2, 39, 519, 524, 4, 0, 0, 0x3180, 0x2000,
+    }, &(Superimposed) { "tfbvc-vsc,input=bars", 640, 6000, 2, 0, 40 });
+}
+
+/* The line has 216 VIDCLKs. HT must be even, so the sync cuts it short. */
+static void test_superimposed_interlaced(void)
+{
+    superimpose((const uint16_t[]) {
+        15, 42, 202, 216, 2, 19, 259, 262, 8, 0, 0, 0x5380, 0x2000,
+    }, &(Superimposed) {
+        "tfbvc-vsc,input=bars,input-mode=720x480i@59.94", 720, 2997, 40, 0, 20,
+    });
+}
+
 Card *vsc_start_flip(void)
 {
     Card *card = start_example(27000000);
@@ -187,4 +230,8 @@ void add_vsc_tests(void)
                    test_reset_wait);
     qtest_add_func("tfbvc/vsc/migration-keeps-the-limit-that-is-awaited",
                    test_wrapped_migration);
+    qtest_add_func("tfbvc/vsc/the-picture-is-over-the-input",
+                   test_superimposed);
+    qtest_add_func("tfbvc/vsc/the-picture-is-over-an-interlaced-input",
+                   test_superimposed_interlaced);
 }

@@ -69,6 +69,15 @@ static uint64_t now_ns(BoardHost *host)
 	return ((struct run *)host)->steps * 10000;
 }
 
+/* This writes every pixel, so that the sanitizer sees one too many. */
+static void sample_input(BoardHost *host, unsigned int head, uint64_t position, uint32_t *pixels,
+			 size_t count)
+{
+	assert(host->genlocked_heads & BIT(head));
+	for (size_t i = 0; i < count; i++)
+		pixels[i] = (position + i) & 0xffffff;
+}
+
 static uint64_t note_dot_hz(struct run *run)
 {
 	unsigned int owner = run->ops->clock_owner ?
@@ -201,6 +210,7 @@ static void play_step(struct run *run)
 		break;
 	case 10:
 		offer_sync(run, 1 + detail % 2);
+		run->host.genlocked_heads = detail >> 1 & GENMASK(run->heads - 1, 0);
 		break;
 	case 11:
 		run->clock_hz = take(&run->script, 4);
@@ -229,6 +239,7 @@ static void play(const BoardOps *ops, void *board, size_t board_bytes, unsigned 
 
 	run->host = (BoardHost){ read_memory, write_memory, ignore_rule };
 	run->host.now_ns = now_ns;
+	run->host.sample_input = sample_input;
 	run->ops = ops;
 	run->board = board;
 	run->board_bytes = board_bytes;

@@ -289,6 +289,43 @@ TEST_F(card, genlock_needs_room_for_both_front_porches)
 	}
 }
 
+/* The colour of this input is the dot's place in its line. */
+static void sample_ramp(BoardHost *host, unsigned int head, uint64_t position, uint32_t *pixels,
+			size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		pixels[i] = 0xab0000 | (position + i) % 2000;
+}
+
+TEST_F(card, at_each_depth_the_input_shows_through_pixels_of_0)
+{
+	/* These are DEPTH's values for 1 to 16 bits a pixel. */
+	static const uint8_t depths[] = { 4, 5, 6, 7, 0 };
+	static const SyncSource sync = { 2000, 64, 1050, 6 };
+	struct bench *bench = self->bench;
+
+	bench->host.sample_input = sample_ramp;
+	bench->host.genlocked_heads = 1;
+	for (int i = 0; i < ARRAY_SIZE(depths); i++) {
+		unsigned int bits = 1 << i, left;
+
+		/* Set the lowest bit of pixel 9. */
+		memset(bench->vram, 0, 1024);
+		bench->vram[FIRST_PIXEL + 9 * bits / 8] = 1 << (8 - 10 * bits % 8) % 8;
+		/* At 2 bits, the 4-bit set gives 1,280 dots, which are merged in two parts. */
+		memcpy(self->regs, apple_sets[min(i + (i == 1), APPLE_8_BITS)], 16);
+		self->regs[1] = 0xe2;
+		self->regs[15] = (self->regs[15] & 0x8f) | depths[i] << 4;
+		load_genlocked(bench, self->regs, &sync);
+		bench_draw_frame(bench);
+
+		left = i == 1 ? 320 : i == 4 ? 80 : 160;
+		ASSERT_EQ(4 * left, bench->canvas.width);
+		for (int x = 0; x < bench->canvas.width; x++)
+			ASSERT_EQ(x != 9, bench_pixel(bench, x, 0) == (0xab0000 | (left + x)));
+	}
+}
+
 /* VideoToolbox, in VideoTFB.c, scrolls the running picture with these two writes. */
 TEST_F(card, videotoolbox_scrolls_by_writing_the_bytes_of_base)
 {

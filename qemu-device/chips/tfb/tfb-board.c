@@ -4,6 +4,7 @@
  * This file is the wiring around the chip. It decodes BAR 2 into the chip's
  * registers and the colour table, and it draws each line: the chip (tfb.h)
  * gives the address, and the board reads the memory and looks up the colours.
+ * It also merges the carrier's video input with the picture (1.3).
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -15,6 +16,7 @@
 #include "../../regs/tfbvc_carrier_regs.h"
 
 #define RANK_BYTES  (TFB_RANK_KIB * 1024)
+#define MERGE_DOTS  1024
 
 static const BoardRule rule_no_chip = {
     "tfb-no-chip", "tfb.rst", "no chip answers this access",
@@ -147,6 +149,33 @@ static void fetch(const TfbBoard *board, BoardHost *host, uint8_t *data,
     }
 }
 
+/* Returns whether pixel @x of @data, which has @bits to a pixel, is 0. */
+static bool pixel_is_zero(const uint8_t *data, uint32_t x, unsigned bits)
+{
+    if (bits == TFB_SCALED_BITS) {
+        return !(data[2 * x] | data[2 * x + 1]);
+    }
+    return !(data[x * bits / 8] << x * bits % 8 & GENMASK(7, 8 - bits));
+}
+
+/* Shows the video input through each pixel of 0. The beam is at the first. */
+static void merge_input(const Tfb *tfb, BoardHost *host, const Canvas *canvas,
+                        uint32_t *row)
+{
+    unsigned bits = tfb_pixel_bits(tfb);
+    uint32_t input[MERGE_DOTS];
+
+    for (uint32_t x = 0; x < canvas->width; x++) {
+        if (x % MERGE_DOTS == 0) {
+            host->sample_input(host, 0, tfb->sync.position + x, input,
+                               board_min(canvas->width - x, MERGE_DOTS));
+        }
+        if (pixel_is_zero(canvas->fetched, x, bits)) {
+            row[x] = input[x % MERGE_DOTS];
+        }
+    }
+}
+
 static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
 {
     uint32_t *row = canvas_draw_row(canvas, tfb_row(&board->tfb));
@@ -172,6 +201,9 @@ static void draw_line(const TfbBoard *board, BoardHost *host, Canvas *canvas)
             row[x] = board->clut[canvas->fetched[x * bits / 8] << x * bits % 8 &
                                  GENMASK(7, 8 - bits)];
         }
+    }
+    if (host->genlocked_heads && tfb_is_locked(&board->tfb)) {
+        merge_input(&board->tfb, host, canvas, row);
     }
 }
 

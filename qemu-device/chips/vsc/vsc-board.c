@@ -3,7 +3,8 @@
  *
  * This file divides the dot clock into VIDCLKs for the chip (vsc-timing.c), and
  * feeds it external sync. As each visible line ends, it has vsc-memory.c shift
- * that line's pixels out, and load the shift registers for the next line.
+ * that line's pixels out, and load the shift registers for the next line. The
+ * pixels can be superimposed on the carrier's video input (1.2).
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -215,6 +216,10 @@ static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
     if (follows_sync(clocked)) {
         steady_dots(clocked, &now);
         events |= vsc_hear(vsc, now & ~before);
+        /* Clearing the divider gives the picture an exact place in the line. */
+        if (now & ~before & SYNC_H) {
+            clocked->phase = 0;
+        }
     }
 
     if (vsc_interrupts(vsc) && !clocked->interrupt_heard) {
@@ -228,8 +233,10 @@ static unsigned run_step(VscClocked *clocked, uint64_t *dots, Step *step)
  * Shifts out a visible line, and draws it on row @y if there is a @canvas. The
  * shift registers advance either way, since the next line may follow on.
  */
-static void shift_line(VscBoard *board, uint32_t y, Canvas *canvas)
+static void shift_line(VscBoard *board, BoardHost *host, uint32_t y,
+                       Canvas *canvas)
 {
+    const SyncSource *sync = &board->clocked.sync;
     uint32_t width = board_raster(board, 0).width;
     uint32_t *row = canvas ? canvas_draw_row(canvas, y) : NULL;
 
@@ -238,9 +245,15 @@ static void shift_line(VscBoard *board, uint32_t y, Canvas *canvas)
     }
     if (VSC_CONTROL(&board->clocked.chip, 2, SCREEN_ENABLE)) {
         uint32_t drawn = row ? board_min(width, canvas->width) : 0;
+        bool keyed = drawn && host->genlocked_heads &&
+                     follows_sync(&board->clocked) && width <= sync->position;
 
-        vsc_board_shift(board, row, drawn);
-        vsc_board_shift(board, NULL, width - drawn);
+        /* The beam has reached the end of the pixels that are being drawn. */
+        if (keyed) {
+            host->sample_input(host, 0, sync->position - width, row, drawn);
+        }
+        vsc_board_shift(board, row, drawn, keyed);
+        vsc_board_shift(board, NULL, width - drawn, false);
     }
 }
 
@@ -254,7 +267,7 @@ static unsigned board_run_line(void *opaque, BoardHost *host, unsigned head,
     for (int spans = 0; *dots && !events && spans < BOARD_MAX_SPANS; spans++) {
         events = run_step(&board->clocked, dots, &step);
         if (events & VSC_LINE_BLANKS && step.was_visible) {
-            shift_line(board, step.row, canvas);
+            shift_line(board, host, step.row, canvas);
         }
         if (events & DISPLAY_UPDATE) {
             vsc_board_update_display(board, host, step.address);

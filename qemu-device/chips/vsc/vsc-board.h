@@ -62,7 +62,11 @@ void vsc_board_write(void *opaque, BoardHost *host, uint32_t offset,
  */
 void vsc_board_update_display(VscBoard *board, BoardHost *host,
                               uint16_t address);
-/* Shifts @count pixels out, and into @row unless that is NULL. */
-void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count);
+/*
+ * Shifts @count pixels out, and into @row unless that is NULL. If @keyed is
+ * set, a pixel of 0 leaves what @row already has.
+ */
+void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count,
+                     bool keyed);
 
 #endif

@@ -84,7 +84,8 @@ static uint8_t shifted_byte(const VscBoard *board, unsigned byte)
          VSC_ROW_BYTES];
 }
 
-void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count)
+void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count,
+                     bool keyed)
 {
     bool nibbles = board->clocked.latch & VSC_LATCH_4_BITS;
     unsigned step = nibbles ? 1 : 2;
@@ -92,9 +93,12 @@ void vsc_board_shift(VscBoard *board, uint32_t *row, uint32_t count)
     for (uint32_t x = 0; row && x < count; x++) {
         unsigned at = board->shift_position + x * step;
         uint8_t byte = shifted_byte(board, at / 2);
-
         /* A pixel of 4 bits is the top half of its palette index. */
-        row[x] = board->palette[nibbles ? byte << at % 2 * 4 & 0xf0 : byte];
+        uint8_t index = nibbles ? byte << at % 2 * 4 & 0xf0 : byte;
+
+        if (index || !keyed) {
+            row[x] = board->palette[index];
+        }
     }
     board->shift_position += count * step;
 }
