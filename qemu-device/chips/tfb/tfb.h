@@ -21,7 +21,7 @@
  * tfb_run() returns this event, as well as the BeamEvents, when the beam
  * reaches the first pixel of a visible line.
  */
-#define TFB_VIDEO_BEGINS    (1 << 8)
+#define TFB_VIDEO_BEGINS    (1 << 16)
 
 typedef struct Tfb {
     uint8_t regs[TFB_REGS];

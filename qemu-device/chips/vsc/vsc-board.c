@@ -29,7 +29,7 @@
  * run_step() returns this event, as well as the chip's, when a display update
  * is due. The update's address is in Step.address.
  */
-#define DISPLAY_UPDATE      (1 << 9)
+#define DISPLAY_UPDATE      (1 << 17)
 
 static const BoardRule rule_no_sync = {
     "vsc-no-sync", "TMS34061 4.2.1",

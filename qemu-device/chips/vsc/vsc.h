@@ -21,7 +21,7 @@
  * vsc_count() returns this event, as well as the BeamEvents, when horizontal
  * blanking begins.
  */
-#define VSC_LINE_BLANKS (1 << 8)
+#define VSC_LINE_BLANKS (1 << 16)
 
 /* The chip's state. Its timing depends on nothing else. */
 typedef struct Vsc {
