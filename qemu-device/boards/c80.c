@@ -96,7 +96,8 @@ static const TfbvcSpec modern_spec = {
     .connectors = TFBVC_ANALOGUE | TFBVC_DIGITAL,
     .width_step = 1,
     .max_pixels = BOARD_MAX_WIDTH * BOARD_MAX_HEIGHT,
-    .bars_mode = "640x480@30",
+    /* GStreamer's kmssink shows at most half of a monitor's 60 frames. */
+    .bars_mode = "640x480@25",
 };
 
 static bool check_properties(const TfbvcC80State *c80, Error **errp)

@@ -70,7 +70,7 @@ static bool input_needed(void *opaque)
     return TFBVC(opaque)->spec.caps & TFBVC_CAP_INPUT;
 }
 
-/* A card with no input must not be left with a head or a list that needs one. */
+/* A card with no input must not be left with a head that is locked to one. */
 static bool card_has_input(void *opaque, int version_id)
 {
     return input_needed(opaque);

@@ -51,7 +51,7 @@ typedef struct VideoTiming {
  */
 bool video_parse_mode(const char *text, VideoFormat *format);
 
-/* Returns false, and a cause that the caller frees, if @format has no timing. */
+/* Returns false, with a cause for the caller to free, for a bad @format. */
 bool video_timing(const VideoFormat *format, VideoTiming *timing, char **why);
 
 static inline bool video_is_interlaced(const VideoTiming *timing)

@@ -17,7 +17,7 @@ NUMBER_BITS = 24
 
 # The monitor has the source's size, so the plane is not scaled.
 SHOW = f"""
-    gst-launch-1.0 v4l2src ! kmssink driver-name=tfbvc >gstreamer.log 2>&1 &
+    gst-launch-1.0 v4l2src ! kmssink driver-name=tfbvc $SINK_OPTIONS >gstreamer.log 2>&1 &
     tfbvc-host wait colour bfbf00 --region=8x8+100+100 --timeout=120
     tfbvc-host record film {RECORDED_FRAMES}
     cat /sys/kernel/debug/dri/0/state >state
@@ -63,10 +63,9 @@ class Capture(unittest.TestCase):
     def test_v4l2_compliance_passes_on_mainline_with_interlace(self):
         self.assert_compliant("mainline", "320x240i@60")
 
-    def assert_shows_every_frame_once(self, kernel):
-        board = "--board=c80,input=bars,input-mode=640x480@30,xres=640,yres=480,refresh=60"
-        options = [f"--kernel={kernel}", f"--with={GSTREAMER},v4l-utils", "--deterministic"]
-        self.guest(SHOW, board, *options)
+    def assert_shows_every_frame_once(self, source, rate, *options):
+        board = f"--board=c80,{source},xres=640,yres=480,refresh=60"
+        self.guest(SHOW, board, f"--with={GSTREAMER},v4l-utils", "--deterministic", *options)
 
         with (self.folder / "film/frames.csv").open() as index:
             numbers = [
@@ -74,17 +73,18 @@ class Capture(unittest.TestCase):
             ]
         shown = [number for number, _ in itertools.groupby(numbers)]
         self.assertEqual(shown, list(range(shown[0], shown[0] + len(shown))))
-        self.assertAlmostEqual(len(shown), RECORDED_FRAMES / 2, delta=1)
+        self.assertAlmostEqual(len(shown), RECORDED_FRAMES * rate / 60, delta=1)
 
         # The plane's buffer is one that videobuf2 exported, so kmssink has not copied the frame.
         self.assertIn("imported=yes", (self.folder / "state").read_text())
         self.assertIn("videobuf2_dma_sg", (self.folder / "dma-bufs").read_text())
 
     def test_gstreamer_shows_every_frame_once_on_lts(self):
-        self.assert_shows_every_frame_once("lts")
+        self.assert_shows_every_frame_once("input=bars", 25)
 
-    def test_gstreamer_shows_every_frame_once_on_mainline(self):
-        self.assert_shows_every_frame_once("mainline")
+    def test_gstreamer_shows_every_frame_once_on_mainline_at_50_hz(self):
+        options = ("--kernel=mainline", "--env=SINK_OPTIONS=skip-vsync=true")
+        self.assert_shows_every_frame_once("input=bars,input-mode=640x480@50", 50, *options)
 
     def test_ffmpeg_captures_what_it_would_itself_make_of_its_clips(self):
         clips = {

@@ -12,7 +12,7 @@
 
 #include "fixture.h"
 
-#define BUFFERS		4
+#define BUFFERS		6
 #define NUMBER_BITS	24
 #define PATIENCE_MS	20000
 /* The beam's position gives the time to within a dot. The rest is for the CPU that reads it. */

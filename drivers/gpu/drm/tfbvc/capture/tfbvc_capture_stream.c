@@ -11,8 +11,11 @@
 #include "regs/tfbvc_carrier_regs.h"
 #include "tfbvc_capture.h"
 
-/* One buffer is being filled, one is named by the list, and a client needs two to show video. */
-#define TFBVC_CAPTURE_MIN_BUFFERS	4
+/*
+ * One buffer is being filled, and one is named by the list. A player can hold four: one on the
+ * screen, one in a flip, and two that wait for their time. GStreamer does not ask for that many.
+ */
+#define TFBVC_CAPTURE_MIN_BUFFERS	6
 
 #define to_tfbvc_capture_buffer(ptr)	container_of(ptr, struct tfbvc_capture_buffer, vb.vb2_buf)
 
