@@ -157,6 +157,8 @@ bool tfbvc_meter_timing(TfbvcHead *head, EdidTiming *timing)
         return false;
     }
     to_row = (row.start - hsync.start) % line;
+    /* Without horizontal blanking, a field's rows join into one pulse. */
+    row.end = MIN(row.end, row.start + line);
 
     *timing = (EdidTiming) {
         .clock_khz = head->clock.dot_hz / 1000,
