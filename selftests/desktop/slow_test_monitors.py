@@ -14,6 +14,12 @@ HAS_TOP_BAR = """
     has_top_bar() {
         tfbvc-host wait colour 000000 --head=$1 --region=$2x8+$3+2 --timeout=300
     }
+    has_wallpaper() {
+        local status=0
+        tfbvc-host wait colour 000000 --head=$1 --region=$2x8+$3+700 --timeout=0 2>/dev/null ||
+            status=$?
+        ((status == 1))
+    }
     tfbvc-host key esc
 """
 LOGICAL_MONITORS = """
@@ -37,19 +43,18 @@ class Monitors(unittest.TestCase):
         # The bar's clock is in the middle of the monitor, and so on the edge of each tile.
         script = f"""{HAS_TOP_BAR} {LOGICAL_MONITORS}
             has_top_bar 0 600 1200; has_top_bar 1 600 600
+            has_wallpaper 0 600 1200; has_wallpaper 1 600 600
             tfbvc-host screenshot left.png 0; tfbvc-host screenshot right.png 1"""
         board = tiled_monitor.board(self.folder, 2560, 2880)
         lines = self.script(script, board, "--session=gnome", "--memory=5G")
         self.assertEqual(lines, ["1", "5120x2880@"])
 
     def test_gnome_is_upright_on_a_sideways_panel(self):
-        script = f"""{HAS_TOP_BAR} has_top_bar 0 300 200
-            tfbvc-host screenshot panel.ppm; head -2 panel.ppm | tail -1
-            tfbvc-host wait colour 000000 --region=300x8+200+700 --timeout=0 2>/dev/null ||
-                echo wallpaper below"""
+        script = f"""{HAS_TOP_BAR} has_top_bar 0 300 200; has_wallpaper 0 300 200
+            tfbvc-host screenshot panel.ppm; head -2 panel.ppm | tail -1"""
         board = "--board=c80,connector=edp,xres=800,yres=1280,head0-orientation=right"
         lines = self.script(script, board, "--session=gnome")
-        self.assertEqual([lines[0], lines[-1]], ["1280 800", "wallpaper below"])
+        self.assertEqual(lines, ["1280 800"])
 
     def test_igt_finds_the_tiles_flips_in_step(self):
         options = ["--with=igt", "--kernel=mainline", "--env=IGT_FORCE_DRIVER=tfbvc", "--memory=2G"]

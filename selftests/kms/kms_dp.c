@@ -45,8 +45,7 @@ TEST_F(head, a_short_pulse_has_the_link_trained_again_with_no_modeset)
 	struct output *output = &self->output;
 
 	set_fault("lost-sync");
-	while (!monitor_gets(output, "picture", "true"))
-		usleep(200000);
+	monitor_wait_for_picture(output);
 	EXPECT_EQ(DRM_MODE_LINK_STATUS_GOOD,
 		  property_get(output->fd, output->connector, "link-status"));
 	EXPECT_TRUE(shows(output, VIEW(&self->fb)));

@@ -211,8 +211,7 @@ TEST_F(hdmi, a_monitor_that_is_plugged_in_again_is_told_to_unscramble_again)
 	output_show(output, &self->fb);
 	board_set("head0-connected", "off");
 	board_set("head0-connected", "on");
-	while (!monitor_gets(output, "picture", "true"))
-		usleep(200000);
+	monitor_wait_for_picture(output);
 	EXPECT_TRUE(monitor_gets(output, "scrambled", "true"));
 }
 
@@ -228,8 +227,7 @@ TEST_F(hdmi, a_fast_mode_can_sleep_and_wake_while_its_monitor_is_away)
 	EXPECT_EQ(0, set_power(output, DRM_MODE_DPMS_ON));
 
 	board_set("head0-connected", "on");
-	while (!monitor_gets(output, "picture", "true"))
-		usleep(200000);
+	monitor_wait_for_picture(output);
 	EXPECT_TRUE(monitor_gets(output, "scrambled", "true"));
 }
 

@@ -31,6 +31,12 @@ bool monitor_gets(const struct output *output, const char *name, const char *val
 	return false;
 }
 
+void monitor_wait_for_picture(const struct output *output)
+{
+	while (!monitor_gets(output, "picture", "true"))
+		usleep(200000);
+}
+
 drmModeModeInfo mode_listed(const struct output *output, const char *name, unsigned int hz,
 			    uint32_t mask, uint32_t flags)
 {

@@ -15,6 +15,7 @@ void board_set(const char *property, const char *value);
  * JSON text @value. It prints the whole signal if not.
  */
 bool monitor_gets(const struct output *output, const char *name, const char *value);
+void monitor_wait_for_picture(const struct output *output);
 
 /* Returns the listed mode of this name, rate and flags under @mask, or one with no clock. */
 drmModeModeInfo mode_listed(const struct output *output, const char *name, unsigned int hz,
