@@ -13,6 +13,7 @@ from tfbvc.build.disks import IGT_CATALOGUE
 from tfbvc.errors import Failure
 from tfbvc.igt import expectations, guests, reports, selection
 from tfbvc.igt.expectations import Expectations
+from tfbvc.igt.machines import Machine
 from tfbvc.igt.results import Result, dynamic_outcomes
 
 CATALOGUE = ["a@one", "a@two", "ab@one", "c"]
@@ -147,6 +148,18 @@ class DynamicSubtests(InFolder):
             "\n# TODO: Test requirement: first\na@one@A,Skip\n"
             "\n# TODO: Test requirement: second\na@one@A-1,Skip\n",
         )
+
+
+class Machines(InFolder):
+    def test_a_kernels_skips_apply_to_each_of_its_machines(self) -> None:
+        (self.folder / "all-lts-skips.txt").write_text("# why\na@one\n")
+        for machine, left_out in (("bochs-lts", {"a@one"}), ("bochs-mainline", set())):
+            self.assertEqual(Expectations(self.folder, machine, ["a@one"]).not_run, left_out)
+
+    def test_the_smallest_modes_have_expectations_of_their_own(self) -> None:
+        machine = Machine("c80", "lts", smallest=True)
+        self.assertEqual(machine.name, "c80-smallest-lts")
+        self.assertIn("--env=IGT_KMS_RESOLUTION=lowest", machine.launcher_words())
 
 
 class Guests(InFolder):

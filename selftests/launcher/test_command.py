@@ -47,6 +47,12 @@ class Command(LauncherTest):
             releases.add(release)
         self.assertEqual(len(releases), 2)
 
+    def test_vkms_can_have_several_heads(self):
+        lines = self.script(
+            "cat /sys/class/drm/card*-Virtual-*/status", "--kernel=mainline", "--board=vkms,heads=3"
+        )
+        self.assertEqual(lines, ["connected"] * 3)
+
     def test_cards_and_tablets_follow_the_order_of_the_boards(self):
         boards = ("c80,addr=14", "vkms", "virtio", "bochs", "tfb", "virtio")
         lines = self.script(
