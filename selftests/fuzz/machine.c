@@ -22,7 +22,7 @@ static const char * const cards[MACHINE_SLOTS] = {
 	"tfbvc-cdi,slave=on",
 	"tfbvc-c80,heads=2,hdr=on,head0-connector=hdmi,head1-connector=composite",
 	"tfbvc-c80,heads=2,hdr=on,head0-connector=dp,head1-connector=edp,head1-orientation=left",
-	"tfbvc-tfb,connector=vga,tearing=off",
+	"tfbvc-tfb,connector=vga,tearing=off,input=bars",
 	"tfbvc-c80,input=bars,input-mode=32x32i@200",
 };
 
