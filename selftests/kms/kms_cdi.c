@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What only the CD-i board has: an overlay in a few combinations, and fixed modes. */
 
-#include <fcntl.h>
-#include <glob.h>
-
 #include "lib/fixture.h"
+#include "lib/monitor.h"
 
 struct place {
 	int x, y, width, height, src_x;
@@ -170,19 +168,14 @@ TEST_F(head, a_television_that_lists_one_of_the_modes_takes_none_away)
 		0xdc, 0x05, 0x00, 0xc0, 0x30, 0x18, 0x20, 0x10, 32, 72, 0x63, 0, [17] = 0x18,
 	};
 	const struct output *output = &self->output;
-	uint32_t blob = property_get(output->fd, output->connector, "EDID");
-	uint8_t *edid = drmModeGetPropertyBlob(output->fd, blob)->data;
-	glob_t overrides;
+	size_t size;
+	uint8_t *edid = edid_get(output, &size);
 
-	ASSERT_EQ(0, glob("/sys/kernel/debug/dri/*/Virtual-*/edid_override", 0, NULL, &overrides));
 	memcpy(edid + 54, timing, sizeof(timing));
 	edid[126] = 0;
-	edid[127] = 0;
-	for (int i = 0; i < 127; i++)
-		edid[127] -= edid[i];
-	ASSERT_EQ(128, write(open(overrides.gl_pathv[0], O_WRONLY), edid, 128));
+	edid_override(output, edid, EDID_BLOCK_BYTES);
 	EXPECT_EQ(16, drmModeGetConnector(output->fd, output->connector)->count_modes);
-	write_file(overrides.gl_pathv[0], "reset");
+	edid_override(output, NULL, 0);
 }
 
 TEST_HARNESS_MAIN
