@@ -11,7 +11,8 @@ DRIVER := ../drivers/gpu/drm/tfbvc
 SHARED := card.c frame.c modes.c tfbvc_list.c tfbvc_timing.c \
 	$(filter-out %_features.c %_sprite.c,$(notdir $(wildcard $(DRIVER)/boards/*.c)))
 EMPTY_HEADERS := $(addprefix $(O)/empty/,linux/delay.h linux/io.h linux/seq_file.h linux/swab.h \
-	linux/unaligned.h drm/drm_fourcc.h drm/drm_mode.h drm/drm_print.h drm/drm_rect.h)
+	linux/unaligned.h drm/drm_blend.h drm/drm_fourcc.h drm/drm_mode.h drm/drm_print.h \
+	drm/drm_rect.h)
 vpath %.c bios uefi $(DRIVER) $(DRIVER)/boards
 
 # The kernel turns the same two warnings off. drm_fourcc.h needs a few of the host's headers.

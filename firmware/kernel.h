@@ -10,6 +10,8 @@
 
 #define __iomem
 #define __packed			__attribute__((packed))
+#define EINVAL				22
+#define DRM_BLEND_ALPHA_OPAQUE		0xffff
 #define U8_MAX				UINT8_MAX
 #define static_assert			_Static_assert
 #define container_of(ptr, type, member)	((type *)((char *)(ptr) - offsetof(type, member)))

@@ -62,6 +62,15 @@ class Compositors(InGuest):
     def test_xorg_uses_the_cursor(self) -> None:
         self.assertEqual(self.planes("xorg", *INPUT, *UPHEAVALS, user="root"), ["pointer: AR24"])
 
+    def test_no_compositor_is_misled_by_the_one_colour_cursor_of_cdi(self) -> None:
+        # With no theme, the pointers are the built-in ones, which would fit its 16x16 pixels.
+        options = ["--board=cdi", "--env=SMALL=1", "--env=XCURSOR_PATH=/nonexistent"]
+        for compositor in ("weston-pixman", "weston-gl", "sway", "xorg"):
+            with self.subTest(compositor):
+                user = "--user=root" if compositor == "xorg" else "--user=tester"
+                planes = self.run_script([*options, user], "session", compositor, *INPUT)
+                self.assertEqual(planes, ["pointer: XR24"])
+
 
 class LegacyFlips(InGuest):
     def test_sway_with_a_pointer_shows_a_new_picture_in_every_frame(self) -> None:

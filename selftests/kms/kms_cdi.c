@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What only the CD-i board has: an overlay in a few combinations, and fixed modes. */
+/* What only the CD-i board has: an overlay that is mixed by weights, and fixed modes. */
 
 #include "lib/fixture.h"
 #include "lib/monitor.h"
+
+#define OPAQUE		0xffff
+#define FULL_WEIGHT	63
 
 struct place {
 	int x, y, width, height, src_x;
@@ -34,6 +37,9 @@ static drmModeAtomicReq *overlaid(const struct output *output, const struct fb *
 	property_add(output->fd, request, plane, "CRTC_Y", place.y);
 	property_add(output->fd, request, plane, "CRTC_W", place.width);
 	property_add(output->fd, request, plane, "CRTC_H", place.height);
+	property_add(output->fd, request, plane, "alpha", OPAQUE);
+	property_add(output->fd, request, plane, "zpos", 1);
+	property_add(output->fd, request, output->primary, "zpos", 0);
 	return request;
 }
 
@@ -44,19 +50,54 @@ static void set_repeating_lut(const struct output *output, struct drm_color_lut 
 	output_set_lut(output, lut);
 }
 
-static bool shows_both(const struct output *output, struct view primary, const struct fb *overlay,
-		       struct place place)
+/* This is DRM's blend of a plane with no alpha channel, rounded to the nearest level. */
+static uint32_t blend(uint32_t front, uint32_t back, uint32_t alpha)
+{
+	uint32_t colour = 0;
+
+	for (int shift = 0; shift < 24; shift += 8)
+		colour |= ((front >> shift & 0xff) * alpha + (back >> shift & 0xff) *
+			   (OPAQUE - alpha) + OPAQUE / 2) / OPAQUE << shift;
+	return colour;
+}
+
+static uint32_t alpha_of(unsigned int weight)
+{
+	return weight * OPAQUE / FULL_WEIGHT;
+}
+
+/* The chip rounds each plane's share by itself, so a mixture can be two levels off. */
+static bool shows_mixed(const struct output *output, struct view primary, const struct fb *overlay,
+			struct place place, uint32_t alpha)
 {
 	struct picture expected = picture_expected(output, primary);
 	struct picture above = picture_expected(output, VIEW(overlay, .lut = primary.lut));
 
-	for (uint32_t y = place.y, row = 0; row < place.height; y++, row++)
+	for (uint32_t y = place.y, row = 0; row < place.height; y++, row++) {
+		const uint32_t *from = above.pixels + row * above.width + place.src_x;
+
 		for (uint32_t x = place.x, column = 0; column < place.width; x++, column++)
 			if (x < expected.width && y < expected.height)
 				expected.pixels[y * expected.width + x] =
-					above.pixels[row * above.width + place.src_x + column];
+					blend(from[column], expected.pixels[y * expected.width + x],
+					      alpha);
+	}
 	free(above.pixels);
-	return pictures_equal(screenshot(output), expected);
+	return pictures_close(screenshot(output), expected, alpha % OPAQUE ? 2 : 0);
+}
+
+static bool shows_both(const struct output *output, struct view primary, const struct fb *overlay,
+		       struct place place)
+{
+	return shows_mixed(output, primary, overlay, place, OPAQUE);
+}
+
+static void set_alone(const struct output *output, uint32_t plane, const char *name, uint64_t value)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	property_add(output->fd, request, plane, name, value);
+	MUST(!commit(output->fd, request, 0));
 }
 
 TEST_F(head, dirtyfb_shows_what_was_drawn_into_both_planes)
@@ -115,6 +156,93 @@ TEST_F(head, the_overlay_is_exact_anywhere_at_both_resolutions_and_with_interlac
 		output_add_defaults(output, request);
 		ASSERT_EQ(0, commit(output->fd, request, 0));
 		EXPECT_TRUE(shows(output, VIEW(&primary, .lut = lut)));
+	}
+}
+
+TEST_F(head, alpha_blends_the_overlay_and_leaves_the_rest_of_the_primary_alone)
+{
+	static const char *const modes[] = { "384x280", "360x480i", "720x240", "768x560i" };
+	static const struct place places[] = {
+		{ 30, 17, 101, 54, 6 }, { 2, 1, 10, 1 }, { -20, -31, 200, 100 },
+		{ 300, 200, 360, 240 },
+	};
+	static const unsigned int weights[] = { 21, 50, 1, 62 };
+	struct output *output = &self->output;
+	struct drm_color_lut lut[LUT_SIZE];
+
+	set_repeating_lut(output, lut);
+	for (int i = 0; i < ARRAY_SIZE(modes); i++) {
+		struct fb primary, overlay;
+
+		use_mode(output, modes[i]);
+		primary = screen_fb(output, i < 2 ? DRM_FORMAT_C8 : DRM_FORMAT_C4, 31);
+		overlay = screen_fb(output, primary.fourcc, 32);
+		for (int n = 0; n < ARRAY_SIZE(places); n++) {
+			drmModeAtomicReq *request = overlaid(output, &primary, &overlay, places[n]);
+			uint32_t alpha = alpha_of(weights[(i + n) % ARRAY_SIZE(weights)]);
+
+			property_add(output->fd, request, output->overlays[0], "alpha", alpha);
+			ASSERT_EQ(0, commit(output->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
+			EXPECT_TRUE(shows_mixed(output, VIEW(&primary, .lut = lut), &overlay,
+						places[n], alpha))
+				TH_LOG("%s, place %d", modes[i], n);
+		}
+	}
+}
+
+TEST_F(head, either_planes_zpos_orders_them_and_a_tie_goes_to_the_overlay)
+{
+	const struct place place = { 30, 17, 101, 54 };
+	struct output *output = &self->output;
+	struct fb primary = screen_fb(output, DRM_FORMAT_C8, 31);
+	struct fb overlay = screen_fb(output, DRM_FORMAT_C8, 32);
+	struct drm_color_lut lut[LUT_SIZE];
+	struct view view = VIEW(&primary, .lut = lut);
+
+	set_repeating_lut(output, lut);
+	ASSERT_EQ(0, commit(output->fd, overlaid(output, &primary, &overlay, place), 0));
+	set_alone(output, output->overlays[0], "zpos", 0);
+	EXPECT_TRUE(shows_both(output, view, &overlay, place));
+	set_alone(output, output->primary, "zpos", 1);
+	EXPECT_TRUE(shows(output, view));
+	set_alone(output, output->overlays[0], "alpha", alpha_of(21));
+	EXPECT_TRUE(shows(output, view));
+	set_alone(output, output->overlays[0], "zpos", 1);
+	EXPECT_TRUE(shows_mixed(output, view, &overlay, place, alpha_of(21)));
+}
+
+/* The program FADE.C of Motorola's AN492, with KMS in place of its control programs */
+TEST_F(head, appendix_gs_bars_fade_from_one_plane_to_the_other)
+{
+	static const struct drm_color_lut colours[] = {
+		{ 0xfc00, 0xfc00, 0xfc00 }, { .red = 0xfc00 }, { .green = 0xfc00 },
+		{ .blue = 0xfc00 },
+	};
+	const struct place whole = { 0, 0, 384, 280 };
+	struct drm_color_lut lut[LUT_SIZE] = { };
+	struct output *output = &self->output;
+	struct fb a, b;
+
+	memcpy(lut, colours, sizeof(colours));
+	memcpy(lut + LUT_SIZE / 2, colours, sizeof(colours));
+	output_set_lut(output, lut);
+	use_mode(output, "384x280");
+	a = screen_fb(output, DRM_FORMAT_C8, 0);
+	b = screen_fb(output, DRM_FORMAT_C8, 0);
+	for (int bar = 0; bar < 4; bar++) {
+		struct drm_mode_rect rect = { 0, 70 * bar, 384, 70 * (bar + 1) };
+
+		fb_fill_rect(&a, rect, bar);
+		fb_fill_rect(&b, rect, (bar + 1) % 4);
+	}
+	ASSERT_EQ(0, commit(output->fd, overlaid(output, &a, &b, whole),
+			    DRM_MODE_ATOMIC_ALLOW_MODESET));
+
+	/* Two levels are less than a step of 252 / 63, so each weight is told from the next. */
+	for (unsigned int weight = 0; weight <= FULL_WEIGHT; weight++) {
+		set_alone(output, output->overlays[0], "alpha", alpha_of(weight));
+		ASSERT_TRUE(shows_mixed(output, VIEW(&a, .lut = lut), &b, whole, alpha_of(weight)))
+			TH_LOG("plane B's weight is %u", weight);
 	}
 }
 

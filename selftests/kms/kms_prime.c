@@ -9,19 +9,6 @@
 
 #include "lib/fixture.h"
 
-/* vgem's own ioctls, for which libdrm installs no header */
-struct vgem_fence_attach {
-	uint32_t handle, flags, fence, pad;
-};
-
-struct vgem_fence_signal {
-	uint32_t fence, flags;
-};
-
-#define VGEM_FENCE_WRITE	1
-#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence_attach)
-#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, struct vgem_fence_signal)
-
 /*
  * Imports a dma-buf that is laid out as @like, and tells whether two pictures
  * drawn in it in turn are both shown.

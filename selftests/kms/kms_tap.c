@@ -205,20 +205,12 @@ TEST_F(head, the_out_fence_says_that_the_flip_is_on_show)
 	EXPECT_EQ(GREEN, screen_colour(&self->output));
 }
 
-/* vgem's own interface, from the kernel's vgem_drm.h */
-struct vgem_fence {
-	uint32_t handle, flags, fence, pad;
-};
-
-#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence)
-#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, uint32_t[2])
-
 TEST_F(head, a_flip_waits_for_its_in_fence)
 {
 	struct fb green = solid_fb(&self->output, GREEN), spare = solid_fb(&self->output, RED);
 	drmModeAtomicReq *request = output_request(&self->output, &green, 0, 0);
 	struct dma_buf_export_sync_file export = { .flags = DMA_BUF_SYNC_READ };
-	struct vgem_fence writing = { .flags = 1 };
+	struct vgem_fence_attach writing = { .flags = VGEM_FENCE_WRITE };
 	int vgem = vgem_open(), dma_buf;
 
 	/*

@@ -125,6 +125,19 @@ void fb_fill_rect(struct fb *fb, struct drm_mode_rect rect, uint32_t pixel);
 void fb_fill(struct fb *fb, uint32_t pixel);
 void fb_fill_noise(struct fb *fb, uint32_t seed);
 
+/* vgem's own ioctls, for which libdrm installs no header */
+struct vgem_fence_attach {
+	uint32_t handle, flags, fence, pad;
+};
+
+struct vgem_fence_signal {
+	uint32_t fence, flags;
+};
+
+#define VGEM_FENCE_WRITE	1
+#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_fence_attach)
+#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, struct vgem_fence_signal)
+
 /* output.c */
 /* The KMS objects of one head, and the mode that the tests set on it. */
 struct output {

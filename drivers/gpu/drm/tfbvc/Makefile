@@ -40,6 +40,7 @@ tfbvc-y += \
 	features/tfbvc_layer_cursor.o \
 	features/tfbvc_map_room.o \
 	features/tfbvc_mixer.o \
+	features/tfbvc_mono_cursor.o \
 	features/tfbvc_overlay.o \
 	features/tfbvc_power.o \
 	features/tfbvc_restart.o \
@@ -77,6 +78,7 @@ tfbvc-$(CONFIG_DRM_TFBVC_C80) += \
 	boards/tfbvc_c80_timing.o
 tfbvc-$(CONFIG_DRM_TFBVC_CDI) += \
 	boards/tfbvc_cdi.o \
+	boards/tfbvc_cdi_cursor.o \
 	boards/tfbvc_cdi_features.o \
 	boards/tfbvc_cdi_program.o \
 	boards/tfbvc_cdi_timing.o

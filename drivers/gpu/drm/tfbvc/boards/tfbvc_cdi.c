@@ -29,7 +29,8 @@ static void tfbvc_cdi_start(struct tfbvc_hw *hw, const struct tfbvc_setup *setup
 	tfbvc_cdi_write(hw, 1, MCD_DCR, timing.dcr2);
 	tfbvc_cdi_write_fixed_programs(hw, setup);
 	to_tfbvc_cdi(hw)->frame = CDI_FRAME(0);
-	to_tfbvc_cdi(hw)->overlay = (struct drm_rect){ };
+	to_tfbvc_cdi(hw)->overlay = (struct tfbvc_overlay_place){ };
+	to_tfbvc_cdi(hw)->has_cursor = false;
 
 	/* The interrupt module is to pass on the MCD210's interrupt, and no other. */
 	iowrite16be(CDI_RIP | FIELD_PREP(CDI_LEVEL_VDSC, 1), chips + CDI_PRIORITY);
@@ -75,7 +76,7 @@ static void tfbvc_cdi_queue_finish(struct tfbvc_hw *hw, const struct tfbvc_setup
 		timing.dcr1 | FIELD_PREP(MCD_DCR1_DE, !cdi->black),
 		timing.dcr2,
 	};
-	u16 programs = MCD_DCR_IC | FIELD_PREP(MCD_DCR_DC, drm_rect_visible(&cdi->overlay));
+	u16 programs = MCD_DCR_IC | FIELD_PREP(MCD_DCR_DC, drm_rect_visible(&cdi->overlay.area));
 	unsigned int channel;
 
 	tfbvc_cdi_queue_programs(hw, setup);

@@ -8,8 +8,6 @@
 #ifndef TFBVC_CDI_H
 #define TFBVC_CDI_H
 
-#include <drm/drm_rect.h>
-
 #include "tfbvc_board.h"
 #include "tfbvc_cdi_timing.h"
 
@@ -28,23 +26,39 @@ static_assert(CDI_FRAME(2) <= MCD_SMALL_BANK_BYTES);
  * struct tfbvc_cdi - the head's state, used under &tfbvc_device.list_lock or by start
  * @hw: the core's part
  * @frame: the offset of the primary plane's frame, which is CDI_FRAME(0) or CDI_FRAME(1)
- * @overlay: where the overlay is on the screen; empty while it is off
+ * @overlay: where the overlay is; its area is empty while it is off
+ * @cursor: the cursor, if @has_cursor
+ * @has_cursor: whether the cursor is on the screen
  * @black: whether the display is disabled
  */
 struct tfbvc_cdi {
 	struct tfbvc_hw hw;
 	u32 frame;
-	struct drm_rect overlay;
+	struct tfbvc_overlay_place overlay;
+	struct tfbvc_mono_cursor cursor;
+	bool has_cursor;
 	bool black;
 };
 
 #define to_tfbvc_cdi(ptr)	container_of(ptr, struct tfbvc_cdi, hw)
 
+/* This is a control program that is being written. @address is where its next command goes. */
+struct tfbvc_cdi_program {
+	struct tfbvc_hw *hw;
+	u32 address;
+};
+
 extern const struct tfbvc_board_features tfbvc_cdi_features;
+extern const struct tfbvc_mono_cursor_ops tfbvc_cdi_cursor_ops;
 
 static inline unsigned int tfbvc_cdi_fields(const struct tfbvc_setup *setup)
 {
 	return setup->mode.interlaced ? 2 : 1;
+}
+
+static inline unsigned int tfbvc_cdi_pixel_dots(const struct tfbvc_setup *setup)
+{
+	return MCD_LINE_DOTS / setup->mode.h.total;
 }
 
 /* Returns how many of a field's lines lie above row @y of the frame. */
@@ -58,7 +72,12 @@ static inline unsigned int tfbvc_cdi_channels(const struct tfbvc_hw *hw)
 	return tfbvc_has_two_banks(hw->limits) ? MCD_CHANNELS : 1;
 }
 
+/* tfbvc_cdi_cursor.c */
+void tfbvc_cdi_emit_cursor(struct tfbvc_cdi_program *program, const struct tfbvc_setup *setup,
+			   unsigned int field);
+
 /* tfbvc_cdi_program.c */
+void tfbvc_cdi_emit(struct tfbvc_cdi_program *program, u32 opcode, u32 operand);
 void tfbvc_cdi_write_fixed_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup);
 void tfbvc_cdi_queue_clut(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 			  const struct drm_color_lut *lut);

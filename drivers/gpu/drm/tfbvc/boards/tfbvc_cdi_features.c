@@ -103,16 +103,16 @@ static const char *tfbvc_cdi_overlay_obstacle(const struct drm_plane_state *stat
 	return NULL;
 }
 
-static void tfbvc_cdi_place_overlay(struct tfbvc_hw *hw, const struct drm_rect *area)
+static void tfbvc_cdi_place_overlay(struct tfbvc_hw *hw, const struct tfbvc_overlay_place *place)
 {
-	to_tfbvc_cdi(hw)->overlay = *area;
+	to_tfbvc_cdi(hw)->overlay = *place;
 }
 
 static void tfbvc_cdi_queue_overlay(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 				    u32 address, u32 pitch_bytes)
 {
 	tfbvc_cdi_queue_copy(hw, setup, address, pitch_bytes, 1, CDI_FRAME(0),
-			     &to_tfbvc_cdi(hw)->overlay);
+			     &to_tfbvc_cdi(hw)->overlay.area);
 }
 
 static const u32 tfbvc_cdi_overlay_formats[] = { DRM_FORMAT_C8, DRM_FORMAT_C4 };
@@ -147,5 +147,6 @@ const struct tfbvc_board_features tfbvc_cdi_features = {
 	.show_regs = tfbvc_cdi_show_regs,
 	.queue_frame = tfbvc_cdi_queue_frame,
 	.apply_gamma = tfbvc_cdi_apply_gamma,
+	.mono_cursor = &tfbvc_cdi_cursor_ops,
 	.overlay = &tfbvc_cdi_overlay_ops,
 };

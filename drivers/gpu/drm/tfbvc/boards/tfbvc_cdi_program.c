@@ -5,15 +5,20 @@
  * after the commit list has rewritten it. Channel 1's program raises the interrupt, loads the
  * colours and sets up the picture. Channel 2's only sets up its picture.
  *
- * Plane B is seen where region flag 0 is set, which gives an overlay its left and right edges.
- * The top and bottom edges each need a command on a given line. Such commands come from the
- * DCA (dynamic control area), a table with an entry for each line. Ours is fixed: stops, with
- * the command in the middle. To run the command on line n, a program starts n entries before it.
+ * Plane B is seen where region flag 0 is set. Region 0 sets it at the overlay's left edge, and
+ * region 1 clears it at the right. Between the two, plane A has only the weight that plane B
+ * leaves, so that their sum is DRM's blend.
+ *
+ * Channel 1 loads region 0 at the overlay's top edge, and channel 2 takes it away at the bottom.
+ * A command for a given line comes from the DCA (dynamic control area), a table with an entry
+ * for each line. Ours is all stops, with the command in the middle. To run the command on line
+ * n, a program starts n entries before it.
  */
 
 #include <linux/swab.h>
 #include <linux/unaligned.h>
 
+#include <drm/drm_blend.h>
 #include <drm/drm_fourcc.h>
 
 #include "tfbvc_cdi.h"
@@ -30,18 +35,12 @@
 
 static_assert(CDI_DCA_LINE(2 * CDI_DCA_MIDDLE + 1) <= CDI_FRAME(0));
 
-/* This is a program that is being written. @address is where its next command goes. */
-struct tfbvc_cdi_program {
-	struct tfbvc_hw *hw;
-	u32 address;
-};
-
 static u32 tfbvc_cdi_command(u32 opcode, u32 operand)
 {
 	return FIELD_PREP(MCD_OPCODE, opcode) | operand;
 }
 
-static void tfbvc_cdi_emit(struct tfbvc_cdi_program *program, u32 opcode, u32 operand)
+void tfbvc_cdi_emit(struct tfbvc_cdi_program *program, u32 opcode, u32 operand)
 {
 	/* The chip is big-endian, and the list's words are little-endian. */
 	tfbvc_list_write32(program->hw->list, program->address,
@@ -59,9 +58,29 @@ static u32 tfbvc_cdi_planes(u32 a, u32 b)
 	return FIELD_PREP(MCD_PLANE_A, a) | FIELD_PREP(MCD_PLANE_B, b);
 }
 
-static u32 tfbvc_cdi_transparency(u32 a, u32 b)
+/* Returns plane B's share of the colour, where the overlay is. */
+static u32 tfbvc_cdi_overlay_weight(const struct tfbvc_overlay_place *overlay)
 {
-	return MCD_NO_MIXING | tfbvc_cdi_planes(a, b);
+	if (!overlay->in_front)
+		return 0;
+
+	return DIV_ROUND_CLOSEST(overlay->alpha * MCD_FULL_WEIGHT, DRM_BLEND_ALPHA_OPAQUE);
+}
+
+static u32 tfbvc_cdi_region(u32 operation, u32 weight, u32 x_dots)
+{
+	return FIELD_PREP(MCD_REGION_OPERATION, operation) | FIELD_PREP(MCD_REGION_WEIGHT, weight) |
+	       FIELD_PREP(MCD_X, x_dots);
+}
+
+/* Returns the value of region 0 on the overlay's lines. */
+static u32 tfbvc_cdi_left_edge(struct tfbvc_hw *hw, const struct tfbvc_setup *setup)
+{
+	const struct tfbvc_overlay_place *overlay = &to_tfbvc_cdi(hw)->overlay;
+
+	return tfbvc_cdi_region(MCD_REGION_SET_WEIGH_A,
+				MCD_FULL_WEIGHT - tfbvc_cdi_overlay_weight(overlay),
+				overlay->area.x1 * tfbvc_cdi_pixel_dots(setup));
 }
 
 static void tfbvc_cdi_write_dca_tables(struct tfbvc_hw *hw)
@@ -75,9 +94,7 @@ static void tfbvc_cdi_write_dca_tables(struct tfbvc_hw *hw)
 		tfbvc_cdi_store(hw, MCD_BANK(channel) + middle + MCD_COMMAND_BYTES, MCD_STOP, 0);
 	}
 
-	/* Channel 1 lets plane B through, and channel 2 takes its region away. */
-	tfbvc_cdi_store(hw, MCD_BANK(0) + middle, MCD_TRANSPARENCY,
-			tfbvc_cdi_transparency(CDI_NEVER_CLEAR, CDI_CLEAR_OUTSIDE));
+	/* Channel 1's command depends on the overlay, so each commit writes that one. */
 	tfbvc_cdi_store(hw, MCD_BANK(1) + middle, MCD_REGION(0), MCD_REGION_END);
 }
 
@@ -130,70 +147,75 @@ static void tfbvc_cdi_emit_dca(struct tfbvc_cdi_program *program, unsigned int c
 		       MCD_BANK(channel) + CDI_DCA_LINE(CDI_DCA_MIDDLE + 1 - line));
 }
 
-/* @window is in dots and in this field's lines, and is empty with no overlay. */
+/* @top and @bottom are the overlay's edges in this field's lines. They are equal with none. */
 static void tfbvc_cdi_queue_channel_1(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
-				      unsigned int field, const struct drm_rect *window)
+				      unsigned int field, u32 top, u32 bottom)
 {
+	const struct tfbvc_cdi *cdi = to_tfbvc_cdi(hw);
 	struct tfbvc_cdi_program program = { hw, CDI_PICTURE(field) };
-	bool overlaid = drm_rect_visible(window);
+	bool overlaid = top < bottom;
 	u32 coding, transparency;
 
 	if (setup->format->split) {
 		coding = tfbvc_cdi_planes(MCD_CODING_OFF, MCD_CODING_RGB555);
-		transparency = tfbvc_cdi_transparency(MCD_CLEAR_ALWAYS, CDI_NEVER_CLEAR);
+		transparency = tfbvc_cdi_planes(MCD_CLEAR_ALWAYS, CDI_NEVER_CLEAR);
 	} else {
 		coding = setup->format->bits == 4 ?
 			 tfbvc_cdi_planes(MCD_CODING_CLUT4, overlaid ? MCD_CODING_CLUT4 : 0) :
 			 tfbvc_cdi_planes(MCD_CODING_CLUT8, overlaid ? MCD_CODING_CLUT7 : 0);
-		transparency = tfbvc_cdi_transparency(CDI_NEVER_CLEAR, overlaid && !window->y1 ?
-						      CDI_CLEAR_OUTSIDE : MCD_CLEAR_ALWAYS);
+		transparency = tfbvc_cdi_planes(CDI_NEVER_CLEAR,
+						overlaid ? CDI_CLEAR_OUTSIDE : MCD_CLEAR_ALWAYS);
 	}
+
+	/* If the front plane is opaque, the order alone decides what is seen. */
+	if (!cdi->overlay.in_front || cdi->overlay.alpha == DRM_BLEND_ALPHA_OPAQUE)
+		transparency |= MCD_NO_MIXING;
 
 	tfbvc_cdi_emit(&program, MCD_CODING, coding);
 	tfbvc_cdi_emit(&program, MCD_TRANSPARENCY, transparency);
-	tfbvc_cdi_emit(&program, MCD_ORDER, MCD_B_IN_FRONT);
+	tfbvc_cdi_emit(&program, MCD_ORDER, FIELD_PREP(MCD_B_IN_FRONT, cdi->overlay.in_front));
 	tfbvc_cdi_emit(&program, MCD_WEIGHT(0), MCD_FULL_WEIGHT);
-	tfbvc_cdi_emit_dca(&program, 0, window->y1);
-	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP,
-		       to_tfbvc_cdi(hw)->frame + field * CDI_FIELD_BYTES);
+	tfbvc_cdi_emit(&program, MCD_REGION(0),
+		       overlaid && !top ? tfbvc_cdi_left_edge(hw, setup) : MCD_REGION_END);
+	tfbvc_cdi_emit_cursor(&program, setup, field);
+	tfbvc_cdi_emit_dca(&program, 0, overlaid ? top : 0);
+	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP, cdi->frame + field * CDI_FIELD_BYTES);
 }
 
 static void tfbvc_cdi_queue_channel_2(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
-				      unsigned int field, const struct drm_rect *window)
+				      unsigned int field, u32 bottom)
 {
+	const struct tfbvc_cdi *cdi = to_tfbvc_cdi(hw);
 	struct tfbvc_cdi_program program = { hw, MCD_BANK(1) + CDI_PROGRAM(field) };
-	u32 frame = setup->format->split ? to_tfbvc_cdi(hw)->frame : CDI_FRAME(0);
-	u32 left = MCD_REGION_END;
+	bool split = setup->format->split;
 
-	if (drm_rect_visible(window))
-		left = FIELD_PREP(MCD_REGION_OPERATION, MCD_REGION_SET) | window->x1;
-
-	tfbvc_cdi_emit(&program, MCD_WEIGHT(1), MCD_FULL_WEIGHT);
-	tfbvc_cdi_emit(&program, MCD_REGION(0), left);
+	tfbvc_cdi_emit(&program, MCD_WEIGHT(1),
+		       split ? MCD_FULL_WEIGHT : tfbvc_cdi_overlay_weight(&cdi->overlay));
 	tfbvc_cdi_emit(&program, MCD_REGION(1),
-		       FIELD_PREP(MCD_REGION_OPERATION, MCD_REGION_CLEAR) | window->x2);
-	tfbvc_cdi_emit_dca(&program, 1, window->y2);
-	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP, MCD_BANK(1) + frame + field * CDI_FIELD_BYTES);
+		       tfbvc_cdi_region(MCD_REGION_CLEAR_WEIGH_A, MCD_FULL_WEIGHT,
+					cdi->overlay.area.x2 * tfbvc_cdi_pixel_dots(setup)));
+	tfbvc_cdi_emit_dca(&program, 1, bottom);
+	tfbvc_cdi_emit(&program, MCD_LOAD_VSR_STOP,
+		       MCD_BANK(1) + (split ? cdi->frame : CDI_FRAME(0)) + field * CDI_FIELD_BYTES);
 }
 
 /* Rewrites the part of each program that sets up the picture. */
 void tfbvc_cdi_queue_programs(struct tfbvc_hw *hw, const struct tfbvc_setup *setup)
 {
-	const struct drm_rect *overlay = &to_tfbvc_cdi(hw)->overlay;
-	unsigned int fields = tfbvc_cdi_fields(setup), field;
-	int pixel_dots = MCD_LINE_DOTS / setup->mode.h.total;
-	struct drm_rect window;
+	struct tfbvc_cdi_program dca = { hw, CDI_DCA_LINE(CDI_DCA_MIDDLE) };
+	const struct drm_rect *area = &to_tfbvc_cdi(hw)->overlay.area;
+	unsigned int field;
+	u32 top, bottom;
 
-	for (field = 0; field < fields; field++) {
-		window = (struct drm_rect){
-			.x1 = overlay->x1 * pixel_dots,
-			.y1 = tfbvc_cdi_lines_above(setup, field, overlay->y1),
-			.x2 = overlay->x2 * pixel_dots,
-			.y2 = tfbvc_cdi_lines_above(setup, field, overlay->y2),
-		};
+	if (drm_rect_visible(area))
+		tfbvc_cdi_emit(&dca, MCD_REGION(0), tfbvc_cdi_left_edge(hw, setup));
 
-		tfbvc_cdi_queue_channel_1(hw, setup, field, &window);
+	for (field = 0; field < tfbvc_cdi_fields(setup); field++) {
+		top = tfbvc_cdi_lines_above(setup, field, area->y1);
+		bottom = tfbvc_cdi_lines_above(setup, field, area->y2);
+
+		tfbvc_cdi_queue_channel_1(hw, setup, field, top, bottom);
 		if (tfbvc_cdi_channels(hw) == MCD_CHANNELS)
-			tfbvc_cdi_queue_channel_2(hw, setup, field, &window);
+			tfbvc_cdi_queue_channel_2(hw, setup, field, bottom);
 	}
 }

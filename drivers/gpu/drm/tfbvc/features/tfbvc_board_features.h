@@ -7,13 +7,15 @@
 #include <linux/io.h>
 #include <linux/seq_file.h>
 
+#include <drm/drm_rect.h>
+
 #include "tfbvc_timing.h"
 
 #define TFBVC_SPRITE_SIZE	64
+#define TFBVC_MONO_CURSOR_SIZE	16
 
 struct drm_color_lut;
 struct drm_plane_state;
-struct drm_rect;
 struct tfbvc_hw;
 
 /**
@@ -39,13 +41,50 @@ struct tfbvc_sprite_ops {
 };
 
 /**
- * struct tfbvc_overlay_ops - the chips' own second plane, which is opaque and not scaled
+ * struct tfbvc_mono_cursor - a cursor of one colour, as the chips are to show it
+ * @rows: for each row, the pixels that are shown; the top bit is the leftmost pixel
+ * @colour: the chips' number for the colour
+ * @x: the screen's column of the leftmost pixel, which can be negative
+ * @y: the screen's row of the top pixel, likewise
+ */
+struct tfbvc_mono_cursor {
+	u16 rows[TFBVC_MONO_CURSOR_SIZE];
+	u8 colour;
+	int x;
+	int y;
+};
+
+/**
+ * struct tfbvc_mono_cursor_ops - the chips' own cursor, if it has one of a few fixed colours
+ * @find_colour: returns the chips' number for an XRGB1555 colour that has passed through the
+ *	LUT, or -EINVAL if they have no such colour. The LUT may be NULL.
+ * @place: shows this cursor from this commit on, or with NULL hides it
+ */
+struct tfbvc_mono_cursor_ops {
+	int (*find_colour)(u16 pixel, const struct drm_color_lut *lut);
+	void (*place)(struct tfbvc_hw *hw, const struct tfbvc_mono_cursor *cursor);
+};
+
+/**
+ * struct tfbvc_overlay_place - where the chips' overlay is
+ * @area: its part of the screen; an empty area hides it
+ * @in_front: whether it lies over the primary plane, which otherwise hides it
+ * @alpha: DRM's plane alpha
+ */
+struct tfbvc_overlay_place {
+	struct drm_rect area;
+	bool in_front;
+	u16 alpha;
+};
+
+/**
+ * struct tfbvc_overlay_ops - the chips' own second plane, which is not scaled
  * @formats: the plane's formats
  * @num_formats: how many there are
  * @present: whether a board with these limits has the plane
  * @obstacle: what keeps a visible plane from being shown, as the end of a sentence that
  *	begins "the overlay"; or NULL. The LUT may be NULL.
- * @place: says where on the screen the plane is from this commit on; an empty area hides it
+ * @place: says where the plane is from this commit on
  * @queue_copy: copies the plane's picture, from an address of the card's, to that place
  */
 struct tfbvc_overlay_ops {
@@ -54,7 +93,7 @@ struct tfbvc_overlay_ops {
 	bool (*present)(const struct tfbvc_limits *limits);
 	const char *(*obstacle)(const struct drm_plane_state *state, u32 primary_fourcc,
 				const struct drm_color_lut *lut);
-	void (*place)(struct tfbvc_hw *hw, const struct drm_rect *area);
+	void (*place)(struct tfbvc_hw *hw, const struct tfbvc_overlay_place *place);
 	void (*queue_copy)(struct tfbvc_hw *hw, const struct tfbvc_setup *setup,
 			   u32 address, u32 pitch_bytes);
 };
@@ -72,7 +111,8 @@ struct tfbvc_overlay_ops {
  * @queue_frame: for TFBVC_BOARD_OWN_LAYOUT: copies a frame into video memory and shows it.
  *	With in_place, the copy overwrites the frame on show.
  * @apply_gamma: for a split format, which bypasses the palette: applies the LUT to pixels
- * @sprite: optional: the chips' cursor
+ * @sprite: optional: the chips' cursor of two colours
+ * @mono_cursor: optional, in place of @sprite: the chips' cursor of one colour
  * @overlay: optional: the chips' overlay
  */
 struct tfbvc_board_features {
@@ -86,6 +126,7 @@ struct tfbvc_board_features {
 	void (*apply_gamma)(u8 *pixels, u32 pitch_bytes, u32 width, u32 height,
 			    const struct drm_color_lut *lut);
 	const struct tfbvc_sprite_ops *sprite;
+	const struct tfbvc_mono_cursor_ops *mono_cursor;
 	const struct tfbvc_overlay_ops *overlay;
 };
 

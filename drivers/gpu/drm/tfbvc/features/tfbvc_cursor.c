@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * What both kinds of cursor plane share: tfbvc_layer_cursor.c's and tfbvc_sprite.c's.
+ * What the cursor planes share: tfbvc_layer_cursor.c's, tfbvc_sprite.c's and tfbvc_mono_cursor.c's.
  *
  * A legacy cursor ioctl has to return at once, and must not delay a flip. So it takes DRM's
  * asynchronous path, which changes the plane's state in place and has no commit to wait for.
@@ -11,6 +11,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
@@ -66,6 +67,9 @@ bool tfbvc_cursor_can_be_async(struct drm_atomic_commit *state)
 	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
 		bool starting = drm_atomic_crtc_needs_modeset(old) && old->commit &&
 				!completion_done(&old->commit->flip_done);
+
+		if (!crtc->cursor->helper_private->atomic_async_update)
+			return false;
 
 		/* The primary plane is in the state if it moves between the chips and the mixer. */
 		return old->active && !starting && !drm_atomic_crtc_needs_modeset(new) &&

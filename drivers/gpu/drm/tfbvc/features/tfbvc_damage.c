@@ -19,6 +19,7 @@
 #include "tfbvc_copy.h"
 #include "tfbvc_damage.h"
 #include "tfbvc_gem.h"
+#include "tfbvc_mono_cursor.h"
 #include "tfbvc_overlay.h"
 #include "tfbvc_shadow.h"
 #include "tfbvc_sprite.h"
@@ -100,6 +101,10 @@ static int tfbvc_damage_dirty(struct drm_framebuffer *fb, struct drm_file *file,
 	ret = tfbvc_damage_wait_for_drawing(fb);
 	if (ret)
 		return ret;
+
+	/* That cursor's picture has to pass the check, and so needs a commit. */
+	if (tfbvc_mono_cursor_takes(fb))
+		return drm_atomic_helper_dirtyfb(fb, file, flags, colour, clips, num_clips);
 
 	if (!tfbvc_copies_frames(to_tfbvc(drm))) {
 		tfbvc_damage_publish(fb);

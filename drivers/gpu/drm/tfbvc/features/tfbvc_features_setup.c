@@ -15,6 +15,7 @@
 #include "tfbvc_layer.h"
 #include "tfbvc_layer_cursor.h"
 #include "tfbvc_mixer.h"
+#include "tfbvc_mono_cursor.h"
 #include "tfbvc_overlay.h"
 #include "tfbvc_panic.h"
 #include "tfbvc_power.h"
@@ -61,7 +62,8 @@ int tfbvc_features_add_planes(struct tfbvc_head *head, struct drm_plane **cursor
 	if (tfbvc_has_mixer(head->tfbvc))
 		return tfbvc_mixer_init(head) ?: tfbvc_layer_cursor_init(head, cursor);
 
-	return tfbvc_overlay_init(head) ?: tfbvc_sprite_init(head, cursor);
+	return tfbvc_overlay_init(head) ?: tfbvc_sprite_init(head, cursor) ?:
+	       tfbvc_mono_cursor_init(head, cursor);
 }
 
 /* Each feature that a board or a card lacks leaves its state NULL. */

@@ -3,6 +3,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
@@ -49,10 +50,18 @@ static void tfbvc_overlay_atomic_update(struct drm_plane *plane, struct drm_atom
 	struct tfbvc_head *head = to_tfbvc_plane(plane)->head;
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &head->crtc);
 	const struct tfbvc_overlay_ops *ops = head->features.overlay->ops;
+	struct tfbvc_overlay_place place = { };
 	int idx;
 
+	if (new->visible) {
+		place.area = new->dst;
+		/* Only the primary plane can lie lower, and a visible overlay always has one. */
+		place.in_front = new->normalized_zpos > 0;
+		place.alpha = new->alpha;
+	}
+
 	tfbvc_riders_replace(head, BIT(TFBVC_RIDER_OVERLAY));
-	ops->place(head->hw, new->visible ? &new->dst : &(struct drm_rect){ });
+	ops->place(head->hw, &place);
 	if (!new->visible || !drm_dev_enter(plane->dev, &idx))
 		return;
 
@@ -103,10 +112,27 @@ void tfbvc_overlay_redraw(struct drm_plane_state *state)
 	}
 }
 
+/*
+ * The primary plane gets no alpha. The chips would fade it to their own black, which is
+ * lighter than a client's. A check could not refuse that either, since the commit that takes
+ * a closed overlay from under the primary must not fail.
+ */
+static int tfbvc_overlay_add_properties(struct drm_plane *overlay, struct drm_plane *primary)
+{
+	/* This also brings the overlay into a commit that changes only the primary's zpos. */
+	overlay->dev->mode_config.normalize_zpos = true;
+
+	return drm_plane_create_zpos_property(primary, 0, 0, TFBVC_OVERLAY_TOP_ZPOS) ?:
+	       drm_plane_create_zpos_property(overlay, TFBVC_OVERLAY_TOP_ZPOS, 0,
+					      TFBVC_OVERLAY_TOP_ZPOS) ?:
+	       drm_plane_create_alpha_property(overlay);
+}
+
 int tfbvc_overlay_init(struct tfbvc_head *head)
 {
 	const struct tfbvc_overlay_ops *ops = head->tfbvc->board->features->overlay;
 	struct tfbvc_overlay *overlay;
+	struct drm_plane *plane;
 
 	if (!ops || !ops->present(&head->tfbvc->limits))
 		return 0;
@@ -119,6 +145,7 @@ int tfbvc_overlay_init(struct tfbvc_head *head)
 	head->features.overlay = overlay;
 	tfbvc_riders_register(head, TFBVC_RIDER_OVERLAY, tfbvc_overlay_queue_rider);
 
-	return PTR_ERR_OR_ZERO(tfbvc_plane_create(head, &tfbvc_overlay_kind, ops->formats,
-						  ops->num_formats));
+	plane = tfbvc_plane_create(head, &tfbvc_overlay_kind, ops->formats, ops->num_formats);
+
+	return PTR_ERR_OR_ZERO(plane) ?: tfbvc_overlay_add_properties(plane, head->primary);
 }

@@ -3,6 +3,8 @@
 #ifndef TFBVC_OVERLAY_H
 #define TFBVC_OVERLAY_H
 
+#define TFBVC_OVERLAY_TOP_ZPOS	1
+
 struct drm_plane_state;
 struct tfbvc_head;
 

@@ -105,8 +105,10 @@ void tfbvc_panic_flush(struct drm_plane *plane)
 	tfbvc_mixer_clear(head);
 	if (head->features.sprite)
 		board->features->sprite->queue_image(head->hw, NULL);
+	if (board->features->mono_cursor)
+		board->features->mono_cursor->place(head->hw, NULL);
 	if (head->features.overlay)
-		board->features->overlay->place(head->hw, &(struct drm_rect){ });
+		board->features->overlay->place(head->hw, &(struct tfbvc_overlay_place){ });
 
 	if (board->queue_finish)
 		board->queue_finish(head->hw, &screen.setup);

@@ -169,7 +169,8 @@
 #define   MCD_X				GENMASK(9, 0)
 #define   MCD_CURSOR_Y			GENMASK(21, 12)
 #define MCD_CURSOR_CONTROL		0xce
-#define   MCD_CURSOR_COLOUR		GENMASK(3, 0)
+#define   MCD_CURSOR_COLOUR		GENMASK(3, 0)	/* one bit each for blue, green and red */
+#define     MCD_COLOUR_BRIGHT		BIT(3)
 #define   MCD_CURSOR_DOUBLE		BIT(15)
 #define   MCD_CURSOR_OFF_TIME		GENMASK(18, 16)
 #define   MCD_CURSOR_ON_TIME		GENMASK(21, 19)
@@ -189,12 +190,19 @@
 #define     MCD_REGION_END		0
 #define     MCD_REGION_CLEAR		8
 #define     MCD_REGION_SET		9
+#define     MCD_REGION_CLEAR_WEIGH_A	12
+#define     MCD_REGION_SET_WEIGH_A	13
 #define MCD_BACKDROP			0xd8		/* the colour behind both planes */
 #define MCD_HOLD(plane)			(0xd9 + (plane))	/* show every nth pixel n times */
 #define   MCD_HOLD_FACTOR		GENMASK(7, 0)
 #define   MCD_HOLD_ON			BIT(23)
 #define MCD_WEIGHT(plane)		(0xdb + (plane))	/* the plane's brightness */
 #define   MCD_FULL_WEIGHT		63
+
+/* These are a component's levels in the colour of the cursor or of the backdrop. */
+#define MCD_BLACK_LEVEL			16
+#define MCD_DIM_LEVEL			122
+#define MCD_BRIGHT_LEVEL		230
 
 /* A dot is a pixel of double resolution: two periods of the crystal. */
 #define MCD_LINE_DOTS			960
