@@ -120,6 +120,7 @@ static const VMStateDescription vmstate_cdi = {
 static const Property cdi_properties[] = {
     DEFINE_PROP_UINT32("vram_kb", TfbvcCdiState, board.vram_kib, 4096),
     DEFINE_PROP_BOOL("slave", TfbvcCdiState, board.slave, false),
+    DEFINE_PROP_BOOL("mcds", TfbvcCdiState, board.mcds, false),
 };
 
 static void cdi_class_init(ObjectClass *klass, TfbvcClassData *data)

@@ -192,13 +192,16 @@ static void test_memory(const void *data)
     g_assert_cmpmem(read, bytes, written, bytes);
 }
 
-static void test_interrupt(void)
+static void test_interrupt(const void *mcds)
 {
-    g_autoptr(Card) card = card_start("tfbvc-cdi", "");
+    g_autoptr(Card) card = card_start(mcds ? "tfbvc-cdi,mcds=on" : "tfbvc-cdi",
+                                      "");
 
-    word_set(card, 0x4c0000, 0x0e01);
-    word_set(card, 0x480000, 0);
-    word_set(card, 0x4a0000, 0);
+    if (!mcds) {
+        word_set(card, 0x4c0000, 0x0e01);
+        word_set(card, 0x480000, 0);
+        word_set(card, 0x4a0000, 0);
+    }
     word_set(card, DCR1, 0xc200);
     card_write(card, TFBVC_IRQ_ENABLE, TFBVC_IRQ_VIDEO(0));
     head_write(card, TFBVC_CLOCK_HZ, 30000000);
@@ -283,7 +286,10 @@ void add_cdi_tests(void)
 
         qtest_add_data_func(name, GUINT_TO_POINTER(kib), test_memory);
     }
-    qtest_add_func("tfbvc/cdi/a-list-is-in-time-for-the-ica", test_interrupt);
+    qtest_add_data_func("tfbvc/cdi/a-list-is-in-time-for-the-ica", NULL,
+                        test_interrupt);
+    qtest_add_data_func("tfbvc/cdi/the-mcds-interrupts-with-no-module",
+                        GINT_TO_POINTER(true), test_interrupt);
     qtest_add_func("tfbvc/cdi/an-endless-program-is-cheap",
                    test_endless_program);
     qtest_add_func("tfbvc/cdi/a-copy-takes-alternate-bytes",

@@ -286,7 +286,9 @@ void fuzz_vsc(const uint8_t *bytes, size_t length)
 
 void fuzz_cdi(const uint8_t *bytes, size_t length)
 {
-	CdiBoard board = { .vram_kib = 512 << length % 4, .slave = length % 5 == 0 };
+	CdiBoard board = {
+		.vram_kib = 512 << length % 4, .slave = length % 5 == 0, .mcds = length % 7 == 0,
+	};
 
 	play(&cdi_board_ops, &board, sizeof(board), 1, &cdi_layout, bytes, length);
 }

@@ -125,6 +125,53 @@ TEST_F(pal, enabling_before_the_registers_are_set_names_its_rule)
 	EXPECT_STREQ(" cdi-early-enable", bench_breaches(self->bench));
 }
 
+/* AN492 gives this range under "Memory map of BCV board". The board begins at 0x800000. */
+TEST_F(pal, no_access_from_0xc80000_to_0xcffe00_is_a_bus_error_with_or_without_the_module)
+{
+	static const uint32_t addresses[] = { 0xce0000, 0xcffbfe, 0xcffc00, 0xcffd00, 0xcffe00 };
+	struct bench *bench = self->bench;
+
+	word_set(bench, CSR1, 0x0001);
+	for (int i = 0; i < ARRAY_SIZE(addresses); i++)
+		EXPECT_EQ(0xe000, word_get(bench, addresses[i] - 0x800000));
+	EXPECT_EQ(0, bench_read(bench, CSR2 + 1, 1));
+
+	self->board.mcds = true;
+	cdi_board_ops.reset(&self->board);
+	word_set(bench, CSR1, 0x0001);
+	for (uint32_t address = 0xc80000; address <= 0xcffe00; address += 0x100) {
+		word_set(bench, address - 0x800000, 0xffff);
+		ASSERT_EQ(0, word_get(bench, address - 0x800000));
+	}
+	EXPECT_EQ(0, bench_read(bench, CSR2 + 1, 1));
+	EXPECT_STREQ("", bench_breaches(bench));
+
+	word_get(bench, 0xcffe02 - 0x800000);
+	EXPECT_EQ(1, bench_read(bench, CSR2 + 1, 1));
+	EXPECT_STREQ(" cdi-no-chip", bench_breaches(bench));
+}
+
+TEST_F(pal, in_the_development_system_the_chips_interrupt_bypasses_the_module)
+{
+	struct bench *bench = self->bench;
+
+	self->board.mcds = true;
+	COMMANDS(bench, ICA_1, 0x60000000, 0);
+	EXPECT_EQ(306 * LINE_DOTS + 8, bench_run_to(bench, BEAM_INTERRUPT));
+	EXPECT_TRUE(is_low(bench, BCV_IRQ_PIN));
+
+	/* A mask of 7 holds nothing back, and there is no vector. */
+	enable(bench, 0x07ff, 0);
+	EXPECT_TRUE(is_low(bench, BCV_IRQ_PIN));
+	bench_read(bench, IACK, 1);
+	EXPECT_STREQ(" cdi-no-chip", bench_breaches(bench));
+
+	/* Appendix E's sequence, which would interrupt with the module, now does nothing. */
+	assert_sources(bench, MUX1);
+	enable(bench, 0x24ff, 0xdb7c);
+	EXPECT_FALSE(is_low(bench, BCV_IRQ_PIN));
+}
+
 TEST_F(pal, the_icas_interrupt_comes_as_blanking_begins_and_csr2_clears_both)
 {
 	struct bench *bench = self->bench;

@@ -39,6 +39,7 @@ static void board_reset(void *opaque)
     *board = (CdiBoard) {
         .vram_kib = board->vram_kib,
         .slave = board->slave,
+        .mcds = board->mcds,
         .mcd = { .dram = cdi_dram(board->vram_kib), .at.odd_field = true },
     };
 }

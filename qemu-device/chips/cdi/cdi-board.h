@@ -19,6 +19,11 @@ typedef struct CdiBoard {
     /* These are properties of the device, so a reset leaves them alone. */
     uint32_t vram_kib;
     bool slave;
+    /*
+     * The board is built as for the CD-i development system: it has no
+     * interrupt module, and a jumper takes the chip's interrupt to BCV_IRQ_N.
+     */
+    bool mcds;
 
     Mcd mcd;
     CdiIrq irq;

@@ -41,6 +41,9 @@ static unsigned sources(const CdiBoard *board)
 
 bool cdi_board_interrupts(const CdiBoard *board)
 {
+    if (board->mcds) {
+        return mcd_interrupts(&board->mcd);
+    }
     return cdi_irq_status(&board->irq, sources(board)) & CDI_STATUS_ANY;
 }
 
@@ -62,11 +65,12 @@ static void register_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
     }
 }
 
-/* This function and the next return whether anything answers the access. */
+/* This function and the next two return whether anything answers the access. */
 static bool backplane_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
                             bool write)
 {
-    if (offset == CDI_IACK && !write) {
+    /* The chip has no vector of its own, so only the module can answer. */
+    if (offset == CDI_IACK && !write && !board->mcds) {
         /*
          * BCV_IRQ_N is inactive during an interrupt acknowledge cycle. If the
          * source is still active afterwards, that counts as a new interrupt.
@@ -83,6 +87,22 @@ static bool backplane_cycle(CdiBoard *board, uint32_t offset, uint8_t *data,
     return offset == CDI_BACKPLANE;
 }
 
+static bool module_cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
+                         uint8_t *data, bool write)
+{
+    /* AN492 lets software try the module's registers on a board without it. */
+    if (board->mcds) {
+        return offset >= CDI_DUPLICATE_STATUS;
+    }
+    if (write) {
+        return cdi_irq_write(&board->irq, host, offset, *data);
+    }
+    if (offset >= CDI_IRQ_STATUS && offset % 2 == 0) {
+        *data = cdi_irq_status(&board->irq, sources(board));
+    }
+    return offset >= CDI_IRQ_STATUS;
+}
+
 static bool cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
                   uint8_t *data, bool write)
 {
@@ -95,7 +115,7 @@ static bool cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
         register_cycle(board, offset, data, write);
         return true;
     }
-    if (offset <= MCD_ADDRESS || offset >= MCD_SYSTEM_IO) {
+    if (offset <= MCD_ADDRESS || (offset & ~1) > CDI_MODULE_LAST_WORD) {
         if (offset <= MCD_ADDRESS &&
             mcd_access_dram(mcd, host, offset, data, 1, write)) {
             return true;
@@ -108,13 +128,7 @@ static bool cycle(CdiBoard *board, BoardHost *host, uint32_t offset,
      * The interrupt module lies in the range that the chip decodes for a ROM.
      * The chip acknowledges every cycle there, so none is a bus error.
      */
-    if (write) {
-        return cdi_irq_write(&board->irq, host, offset, *data);
-    }
-    if (offset >= CDI_IRQ_STATUS && offset % 2 == 0) {
-        *data = cdi_irq_status(&board->irq, sources(board));
-    }
-    return offset >= CDI_IRQ_STATUS;
+    return module_cycle(board, host, offset, data, write);
 }
 
 static uint32_t access_bus(CdiBoard *board, BoardHost *host, uint32_t offset,

@@ -53,6 +53,7 @@
 #define   CDI_STATUS_LEVEL		GENMASK(2, 0)	/* level of the highest active source */
 #define   CDI_STATUS_ANY		BIT(4)		/* that level is above the mask */
 #define   CDI_STATUS_OUTPUTS_N		GENMASK(7, 5)	/* that source's bit is clear */
+#define CDI_MODULE_LAST_WORD		0x4ffe00	/* the status register's last repeat */
 
 /*
  * The real board plugs into a backplane, for which these two bytes of ours stand in.
@@ -68,7 +69,6 @@
  * Each channel has five registers that the processor can reach, from MCD_CHANNEL(). A bit
  * with a 1 or a 2 in its prefix exists only in that channel.
  */
-#define MCD_SYSTEM_IO			0x4ffc00
 #define MCD_CHANNEL_BYTES		0x10
 #define MCD_CHANNEL(channel)		(0x4ffff0 - MCD_CHANNEL_BYTES * (channel))
 #define MCD_CSR_WRITE			0x0		/* the control register */
