@@ -37,6 +37,11 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
                    board->vram_kib);
         return false;
     }
+    if (s->input_name && !board->slave) {
+        error_setg(errp, "only a slave can lock to the video input; add "
+                   "slave=on");
+        return false;
+    }
 
     s->spec = (TfbvcSpec) {
         TFBVC_CDI_LIMITS,
@@ -52,6 +57,7 @@ static bool cdi_configure(TfbvcState *s, Error **errp)
         .only_modes = standards,
         .only_mode_count = ARRAY_SIZE(standards),
         .width_step = 1,
+        .bars_mode = "720x576i@50",
     };
     s->spec.caps |= board->slave ? TFBVC_CAP_SYNC_INPUT : 0;
     s->spec.vram_bytes = board->vram_kib * KiB;

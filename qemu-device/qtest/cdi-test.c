@@ -156,6 +156,158 @@ static void test_fade(void)
     }
 }
 
+#define OVERLAY_DEVICE  "tfbvc-cdi,slave=on,input=bars"
+#define FRAME_NS        (625 * (int64_t)LINE_NS)
+
+/* These are the places of commands in the ICA that load_plane() writes. */
+enum { CODING = ICA + 4, TRANSPARENCY = ICA + 8, ORDER = ICA + 12,
+       CURSOR_CONTROL = ICA + 20, BACKDROP = ICA + 24 };
+
+static void replace(Card *card, uint32_t address, uint32_t command)
+{
+    put(card, &address, command);
+}
+
+/*
+ * This is configuration C-3, with appendix G's plane A over external video. The
+ * plane's first bar, which is white, has the colour key.
+ */
+static Card *start_overlay(const char *device, uint16_t dcr)
+{
+    Card *card = card_start(device, "");
+
+    load_plane(card, 0);
+    replace(card, CODING, 0xc0040003);
+    replace(card, TRANSPARENCY, 0xc1800001);
+    replace(card, ORDER, 0xc4fcfcfc);
+
+    /* The source is in the middle of a line, and of a field, at each step. */
+    qtest_clock_step(card->qts, 7654321);
+    head_write(card, TFBVC_SYNC_LINE, FIELD_PREP(TFBVC_SYNC_PERIOD, 960) |
+                                      FIELD_PREP(TFBVC_SYNC_PULSE, 72));
+    head_write(card, TFBVC_CLOCK_HZ, 30000000);
+    head_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
+    qtest_clock_step(card->qts, 3333333);
+    word_set(card, DCR1, dcr);
+    qtest_clock_step(card->qts, 3 * FRAME_NS);
+    return card;
+}
+
+/*
+ * Returns the source's column under pixel @x. BT.601 has 864 samples in a line,
+ * with the picture from sample 132. The chip has 960 dots, with the picture
+ * from dot 160, and a pixel takes the video at the middle of its first dot.
+ */
+static unsigned video_column(unsigned x)
+{
+    return (2 * (160 + 2 * x) + 1) * 864 / (2 * 960) - 132;
+}
+
+static uint32_t video_bar(unsigned x)
+{
+    static const uint32_t bars[] = {
+        0xbfbfbf, 0xbfbf00, 0x00bfbf, 0x00bf00, 0xbf00bf, 0xbf0000, 0x0000bf, 0,
+    };
+
+    return bars[video_column(x) / 90];
+}
+
+/*
+ * Both fields show the same file, so each of the plane's bars has 140 rows. The
+ * source's picture begins on row @video_top.
+ */
+static void assert_overlaid(Card *card, unsigned height, unsigned video_top)
+{
+    g_autoptr(Picture) picture = card_screenshot(card);
+
+    g_assert_cmpuint(picture->width, ==, 384);
+    g_assert_cmpuint(picture->height, ==, height);
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < 384; x++) {
+            g_assert_cmphex(picture_pixel(picture, x, y), ==,
+                            y >= 140 ? bar_colours[y / 140] :
+                            y >= video_top ? video_bar(x) : 0);
+        }
+    }
+}
+
+static void test_overlay(void)
+{
+    g_autoptr(Card) card = start_overlay(OVERLAY_DEVICE, 0xd200);
+
+    assert_overlaid(card, 560, 0);
+    card = card_migrate(card, OVERLAY_DEVICE);
+    assert_overlaid(card, 560, 0);
+
+    /* The cursor covers the video. Its corner is at dot 512 of line 2. */
+    replace(card, CURSOR_CONTROL - 4, 0xcd002200);
+    replace(card, CURSOR_CONTROL, 0xce80000c);
+    replace(card, BACKDROP, 0xcf008000);
+    qtest_clock_step(card->qts, FRAME_NS);
+    g_assert_cmphex(card_pixel(card, 256, 4), ==, 0xe61010);
+    g_assert_cmphex(card_pixel(card, 257, 4), ==, video_bar(257));
+    replace(card, CURSOR_CONTROL, 0xce000000);
+
+    /* Appendix G's own coding has no external video, so VSA_n stays high. */
+    replace(card, CODING, 0xc0000003);
+    qtest_clock_step(card->qts, FRAME_NS);
+    g_assert_cmphex(card_pixel(card, 0, 0), ==, 0x101010);
+
+    /* On the free-running generator, the board has no video to show. */
+    replace(card, CODING, 0xc0040003);
+    head_write(card, TFBVC_SYNC_FIELD, FIELD_PREP(TFBVC_SYNC_PERIOD, 625) |
+                                       FIELD_PREP(TFBVC_SYNC_PULSE, 6));
+    head_write(card, TFBVC_GENLOCK, 0);
+    qtest_clock_step(card->qts, 3 * FRAME_NS);
+    assert_overlaid(card, 560, 560);
+}
+
+/* NTSC's 15,734.27 lines a second make a clock 90 Hz above the crystal's. */
+static void test_overlay_on_ntsc(void)
+{
+    g_autoptr(Card) card =
+        start_overlay(OVERLAY_DEVICE ",input-mode=720x480i@59.94", 0xf200);
+
+    /* The chip's picture begins 36 half lines after vsync, the source's 39. */
+    assert_overlaid(card, 480, 3);
+}
+
+/* The bars' last eighth has the frame's number, in 24 cells of 30 columns. */
+static uint32_t video_frame_in_row(const Picture *picture, unsigned y)
+{
+    uint32_t number = 0;
+
+    for (int x = 0; x < 384; x++) {
+        number |= !!picture_pixel(picture, x, y) << (23 - video_column(x) / 30);
+    }
+    return number;
+}
+
+static void test_overlay_stays_locked(void)
+{
+    g_autoptr(Card) card = start_overlay(OVERLAY_DEVICE, 0xd200);
+
+    replace(card, TRANSPARENCY, 0xc1800000);
+    for (int64_t frame = 10; frame < 100000; frame = 7 * frame + 1) {
+        g_autoptr(Picture) picture = NULL;
+
+        /* DA rises 26 lines after the source's vsync, in the odd field. */
+        qtest_clock_set(card->qts, frame * FRAME_NS + 26 * LINE_NS - 1000);
+        g_assert_cmphex(qpci_io_readb(card->pci, card->chips, CSR1 + 1), ==,
+                        0x20);
+        qtest_clock_step(card->qts, 2000);
+        g_assert_cmphex(qpci_io_readb(card->pci, card->chips, CSR1 + 1), ==,
+                        0xa0);
+
+        /* The source's picture begins on its line 22, so row 0 is its row 8. */
+        picture = card_screenshot(card);
+        g_assert_cmphex(picture_pixel(picture, 0, 287 - 8), ==, video_bar(0));
+        g_assert_cmphex(picture_pixel(picture, 0, 288 - 8), ==, 0);
+        g_assert_cmpuint(video_frame_in_row(picture, 558), ==, frame);
+        g_assert_cmpuint(video_frame_in_row(picture, 559), ==, frame);
+    }
+}
+
 /*
  * The patterns are those of the note's appendix F. One more is ours, and
  * depends on more than the low 16 bits of the address.
@@ -281,6 +433,9 @@ Card *cdi_start_flip(void)
 void add_cdi_tests(void)
 {
     qtest_add_func("tfbvc/cdi/appendix-gs-bars-fade", test_fade);
+    qtest_add_func("tfbvc/cdi/c-3-shows-video-where-vsa-is-low", test_overlay);
+    qtest_add_func("tfbvc/cdi/c-3-takes-ntsc", test_overlay_on_ntsc);
+    qtest_add_func("tfbvc/cdi/c-3-stays-locked", test_overlay_stays_locked);
     for (unsigned kib = 512; kib <= 4096; kib *= 2) {
         g_autofree char *name = g_strdup_printf("tfbvc/cdi/memory-%u", kib);
 

@@ -175,6 +175,9 @@ static void offer_sync(struct run *run, unsigned int bytes)
 	sync.hsync_dots = take(&run->script, bytes);
 	sync.field_half_lines = take(&run->script, bytes);
 	sync.vsync_half_lines = take(&run->script, bytes);
+	/* The video input has run all along, so its sync can be at any point of a frame. */
+	if (run->host.genlocked_heads & BIT(run->head) && sync_source_on(&sync))
+		sync.position = run->steps * 7919 % sync_source_period(&sync);
 	if (run->ops->offer_sync)
 		run->ops->offer_sync(run->board, run->head, &sync);
 }
@@ -209,8 +212,8 @@ static void play_step(struct run *run)
 			run->memory[(offset + i) % MEMORY_BYTES] = take(&run->script, 1);
 		break;
 	case 10:
-		offer_sync(run, 1 + detail % 2);
 		run->host.genlocked_heads = detail >> 1 & GENMASK(run->heads - 1, 0);
+		offer_sync(run, 1 + detail % 2);
 		break;
 	case 11:
 		run->clock_hz = take(&run->script, 4);

@@ -23,6 +23,7 @@ class BadInput(LauncherTest):
     def test_property_with_a_bad_value(self):
         self.assert_refused("xres", "--board", "c80,xres=wide")
         self.assert_refused("512, 1024, 2048 or 4096, not 3072", "--board", "cdi,vram_kb=3072")
+        self.assert_refused("add slave=on", "--board", "cdi,input=bars")
         self.assert_refused("only 384x280@50 or 384x240@60", "--board", "cdi,xres=640")
 
     def test_edid_file_that_is_missing_or_is_not_one(self):

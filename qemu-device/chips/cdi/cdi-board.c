@@ -7,7 +7,8 @@
  * (mcd210-planes.c), combines them (mcd210-overlay.c), and runs the DCAs.
  *
  * The chip is either a master, which makes its own vsync, or a slave, which
- * takes vsync from the carrier's sync generator.
+ * takes vsync from the carrier's sync generator. If that generator follows the
+ * video input, the slave's picture lies over the input's.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -19,6 +20,8 @@
 
 #define CLOCKS_PER_DOT      2
 #define SLOW_CRYSTAL_HZ     28000000
+/* A PLL that follows the video input may be off a crystal by 1 in this many. */
+#define PLL_TOLERANCE       200
 #define VSYNC_LINES         3
 /*
  * The ICAs run at this dot of the first blanked line, since their first fetch
@@ -79,10 +82,9 @@ static void board_offer_sync(void *opaque, unsigned head,
 
     board->sync = *sync;
     if (board->slave) {
-        /*
-         * The source has restarted at hsync, and the PLL aligns ours with it.
-         */
-        board->mcd.at.dot = 0;
+        /* The PLL aligns our hsync with the source's. */
+        board->mcd.at.dot = sync_source_on(sync) ?
+                            sync->position % sync->line_dots : 0;
     }
 }
 
@@ -205,6 +207,36 @@ static void start_field(CdiBoard *board, BoardHost *host,
         mcd_dca_will_interrupt(mcd, host, 1, timing->height);
 }
 
+static bool locked_to_video(const CdiBoard *board, const BoardHost *host)
+{
+    return follows_sync(board) && host->genlocked_heads & BIT(0);
+}
+
+/*
+ * This is AN492's configuration C-3. VSA_n drives the SCART socket's BLANKING
+ * line, which switches the television from the board's RGB to its own picture.
+ * The beam has just left @row, whose pixels are @step dots wide.
+ */
+static void switch_to_video(const CdiBoard *board, BoardHost *host,
+                            const McdTiming *timing, uint32_t *row,
+                            uint32_t count, unsigned step)
+{
+    uint32_t video[MCD_MAX_WIDTH];
+    bool locked = locked_to_video(board, host);
+
+    if (locked) {
+        uint64_t position = board->sync.position;
+
+        host->sample_input(host, 0, position - position % timing->line_dots +
+                           timing->first_dot, video, timing->width);
+    }
+    for (uint32_t x = 0; x < count; x++) {
+        if (row[x] == MCD_SELECTS_VIDEO) {
+            row[x] = locked ? video[x * step] : 0;
+        }
+    }
+}
+
 /*
  * Draws the visible line that has just ended, and then runs its DCAs. With no
  * row to draw on, the files are still stepped through, to keep the addresses
@@ -228,9 +260,12 @@ static void finish_line(CdiBoard *board, BoardHost *host,
     }
     if (mcd_displays(mcd) && row) {
         unsigned step = canvas->width > MCD_MAX_WIDTH / 2 ? 1 : 2;
+        uint32_t count = board_min(canvas->width, timing->width / step);
 
-        mcd_overlay_line(mcd, &planes, y, row,
-                         board_min(canvas->width, timing->width / step), step);
+        mcd_overlay_line(mcd, &planes, y, row, count, step);
+        if (MCD_CONTROL(mcd, MCD_CODING) & MCD_CODING_EXTERNAL_VIDEO) {
+            switch_to_video(board, host, timing, row, count, step);
+        }
     }
 
     board->was_needed_wide |= cdi_needs_wide(mcd);
@@ -420,18 +455,27 @@ static Pins board_pins(const void *opaque, unsigned head, uint64_t *dots)
     };
 }
 
+static bool is_near(uint64_t hz, uint32_t crystal_hz, bool from_pll)
+{
+    uint32_t slack = from_pll ? crystal_hz / PLL_TOLERANCE : 0;
+
+    return hz >= crystal_hz - slack && hz <= crystal_hz + slack;
+}
+
 static void board_check_picture(const void *opaque, BoardHost *host,
                                 unsigned head, uint64_t dot_hz)
 {
     const Mcd *mcd = &((const CdiBoard *)opaque)->mcd;
+    bool from_pll = host->genlocked_heads & BIT(0);
     uint64_t hz = dot_hz * CLOCKS_PER_DOT;
 
     if (!mcd_displays(mcd)) {
         return;
     }
     if (mcd->channels[0].dcr & MCD_DCR1_CF ?
-        hz != CDI_PAL_CRYSTAL_HZ && hz != CDI_NTSC_CRYSTAL_HZ :
-        hz != SLOW_CRYSTAL_HZ) {
+        !is_near(hz, CDI_PAL_CRYSTAL_HZ, from_pll) &&
+        !is_near(hz, CDI_NTSC_CRYSTAL_HZ, from_pll) :
+        !is_near(hz, SLOW_CRYSTAL_HZ, from_pll)) {
         host->rule_broken(host, &rule_crystal, "%" PRIu64 " Hz", hz);
     }
     mcd_check_codings(mcd, host);

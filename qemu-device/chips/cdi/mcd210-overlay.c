@@ -4,7 +4,8 @@
  * mcd210-planes.c supplies a line of each plane. For each dot, this file
  * decides which planes are transparent, scales the others by their weights, and
  * either mixes them or shows the front one. The backdrop shows where both
- * planes are transparent, and the cursor goes on top.
+ * planes are transparent, and the cursor goes on top. If the backdrop is
+ * external video, the chip only says so, and the board has to supply it.
  *
  * Eight "region" registers can change the result along a line. Each names a
  * column, at which it sets or clears a flag that the transparency tests can
@@ -171,9 +172,9 @@ static uint32_t overlay_dot(const Mcd *mcd, const Regions *regions, uint32_t a,
                                   regions->flags);
 
     if (!a_seen && !b_seen) {
-        /* Nothing is plugged into the board's video input. */
         return MCD_CONTROL(mcd, MCD_CODING) & MCD_CODING_EXTERNAL_VIDEO ?
-               0 : expand_colour(MCD_CONTROL(mcd, MCD_BACKDROP));
+               MCD_SELECTS_VIDEO :
+               expand_colour(MCD_CONTROL(mcd, MCD_BACKDROP));
     }
     if (a_seen && b_seen &&
         MCD_CONTROL(mcd, MCD_TRANSPARENCY) & MCD_NO_MIXING) {

@@ -151,6 +151,9 @@ void mcd_decode_line(Mcd *mcd, BoardHost *host, uint32_t width,
                      McdPlanes *planes);
 void mcd_check_codings(const Mcd *mcd, BoardHost *host);
 
+/* A pixel of the output is 0xRRGGBB, or else this if the pin VSA_n is low. */
+#define MCD_SELECTS_VIDEO   BIT(24)
+
 /*
  * This is in mcd210-overlay.c. It combines @planes, which hold line @y of the
  * field, into @count pixels at @row. @step is the number of dots to a pixel.

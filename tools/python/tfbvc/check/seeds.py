@@ -32,6 +32,10 @@ def _cdi() -> Iterator[bytes]:
         # The script runs the prelude, writes the program's 16 bytes at 0x400, and lets two fields
         # pass.
         yield bytes.fromhex(f"01 390400 {program} fe14")
+    # A slave, which this length selects, has external video as its backdrop, and is genlocked to
+    # 624 half lines of 960 dots.
+    program = "c0040000 c1000000 00000000 00000000"
+    yield bytes.fromhex(f"01 390400 {program} 3a 03c0 0048 0270 0006 fe14 fe14 fe14")
 
 
 def _c80() -> Iterator[bytes]:
