@@ -8,7 +8,8 @@
 
 static inline int tfbvc_compat_queue_init(struct vb2_queue *queue)
 {
-	static struct vb2_ops ops;
+	/* This is a copy of the driver's table. The cast drops the table's const. */
+	static typeof((typeof(*queue->ops))*queue->ops) ops;
 
 	if (!ops.wait_prepare) {
 		ops = *queue->ops;

@@ -43,7 +43,7 @@ TEST_F(input, every_frame_comes_once_with_the_time_of_its_end)
 	}
 }
 
-TEST_F(input, every_pixel_of_the_bars_is_right)
+TEST_F(input, the_bars_fill_the_top_half_exactly)
 {
 	static const uint32_t bars[] = {
 		0xbfbfbf, 0xbfbf00, 0x00bfbf, 0x00bf00, 0xbf00bf, 0xbf0000, 0x0000bf, 0,
@@ -141,11 +141,12 @@ TEST_F(input, unbinding_the_card_ends_the_stream)
 
 	start(video, V4L2_MEMORY_MMAP);
 	next(video);
+	/* A client's mapping would keep videobuf2's DMA mapping, and so hide a leak of ours. */
+	for (int i = 0; i < BUFFERS; i++)
+		munmap(video->pixels[i], video->format.sizeimage);
 	write_file(DRIVER "/unbind", address);
 	EXPECT_EQ(-1, ioctl(video->fd, VIDIOC_ENUMINPUT, &input));
 	EXPECT_EQ(ENODEV, errno);
-	for (int i = 0; i < BUFFERS; i++)
-		munmap(video->pixels[i], video->format.sizeimage);
 	close(video->fd);
 
 	write_file(DRIVER "/bind", address);

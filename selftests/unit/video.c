@@ -75,7 +75,9 @@ TEST(the_bars_fall_in_luminance_and_spell_the_frames_number)
 	static const uint32_t bars[] = {
 		0xbfbfbf, 0xbfbf00, 0x00bfbf, 0x00bf00, 0xbf00bf, 0xbf0000, 0x0000bf, 0,
 	};
-	static const char *const digits[] = { "# # ###", "# #   #", "### ###", "  # #  ", "  # ###" };
+	static const char *const digits[] = {
+		"# # ###", "# #   #", "### ###", "  # #  ", "  # ###",
+	};
 	VideoTiming timing = timing_of("264x112@30");
 	uint32_t row[264];
 
@@ -164,7 +166,7 @@ static unsigned int red_rows(const char *header, uint8_t y, uint8_t u, uint8_t v
 {
 	Y4m clip = clip_of(header);
 	size_t luma = clip.format.width * clip.format.height;
-	g_autofree uint8_t *frame = g_malloc(y4m_frame_bytes(&clip));
+	uint8_t frame[y4m_frame_bytes(&clip)];
 	unsigned int rows = 0;
 	uint32_t pixels[32];
 

@@ -86,7 +86,8 @@ static inline bool wait_for(const struct video *video, short event, int ms)
 	return poll(&waiter, 1, ms) == 1;
 }
 
-static inline uint32_t pixel_at(const struct video *video, unsigned int index, uint32_t x, uint32_t y)
+static inline uint32_t pixel_at(const struct video *video, unsigned int index,
+				uint32_t x, uint32_t y)
 {
 	return ((uint32_t *)(video->pixels[index] + y * video->format.bytesperline))[x];
 }
@@ -95,16 +96,20 @@ static inline uint32_t number_in_row(const struct video *video, unsigned int ind
 {
 	uint32_t number = 0;
 
-	for (int bit = 0; bit < NUMBER_BITS; bit++)
-		number = number << 1 | !!pixel_at(video, index, (2 * bit + 1) * video->format.width /
-						  (2 * NUMBER_BITS), y);
+	for (int bit = 0; bit < NUMBER_BITS; bit++) {
+		uint32_t x = (2 * bit + 1) * video->format.width / (2 * NUMBER_BITS);
+
+		number = number << 1 | !!pixel_at(video, index, x, y);
+	}
 	return number;
 }
 
 /* Takes a frame, and leaves its buffer with the caller. */
 static inline struct frame take(const struct video *video)
 {
-	struct v4l2_buffer buffer = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = video->memory };
+	struct v4l2_buffer buffer = {
+		.type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = video->memory,
+	};
 	uint32_t last_row = video->format.height - 1;
 	struct frame frame;
 

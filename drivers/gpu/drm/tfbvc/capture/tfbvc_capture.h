@@ -35,7 +35,7 @@ struct tfbvc_capture_buffer {
  * @damaged_field: the count of fields at which that was last noticed
  */
 struct tfbvc_capture_stream {
-	spinlock_t lock;
+	spinlock_t lock; /* It protects the other fields. */
 	bool running;
 	struct list_head waiting;
 	struct tfbvc_capture_buffer *next;

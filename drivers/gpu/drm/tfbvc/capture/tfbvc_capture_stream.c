@@ -53,8 +53,8 @@ static void tfbvc_capture_deliver(struct tfbvc_capture *capture, struct vb2_v4l2
 	vb2_buffer_done(&vb->vb2_buf, stream->damaged ? VB2_BUF_STATE_ERROR : VB2_BUF_STATE_DONE);
 }
 
-/* If the list has run, submits the next one and ends the old buffer. Returns whether it had. */
-static bool tfbvc_capture_follow_list(struct tfbvc_capture *capture)
+/* If the list has run, submits the next one and ends the old buffer. */
+static void tfbvc_capture_follow_list(struct tfbvc_capture *capture)
 {
 	struct tfbvc_capture_stream *stream = &capture->stream;
 	u32 field = tfbvc_capture_hw_list_field(&capture->hw);
@@ -62,8 +62,9 @@ static bool tfbvc_capture_follow_list(struct tfbvc_capture *capture)
 
 	lockdep_assert_held(&stream->lock);
 
-	if (field == stream->list_field)
-		return false;
+	/* A card that is being reset has lost its count of fields, and its clock with it. */
+	if (field == stream->list_field || !tfbvc_capture_hw_has_clock(&capture->hw))
+		return;
 
 	stream->list_field = field;
 	stream->active = stream->next;
@@ -77,8 +78,6 @@ static bool tfbvc_capture_follow_list(struct tfbvc_capture *capture)
 	tfbvc_capture_submit(capture);
 	if (filled)
 		tfbvc_capture_deliver(capture, &filled->vb);
-
-	return true;
 }
 
 static void tfbvc_capture_turn_on(struct tfbvc_capture *capture)
@@ -194,10 +193,13 @@ static void tfbvc_capture_buf_queue(struct vb2_buffer *vb)
 
 	list_add_tail(&to_tfbvc_capture_buffer(vb)->link, &stream->waiting);
 
-	/* The list that would stop the transfers is replaced, unless it has just run. */
+	/*
+	 * The list that would stop the transfers is replaced. If it has just run, its interrupt
+	 * will submit the buffer, and will first have reported any damage to the last frame.
+	 */
 	if (stream->running && !stream->next) {
 		tfbvc_capture_hw_cancel(&capture->hw);
-		if (!tfbvc_capture_follow_list(capture))
+		if (tfbvc_capture_hw_list_field(&capture->hw) == stream->list_field)
 			tfbvc_capture_submit(capture);
 	}
 }

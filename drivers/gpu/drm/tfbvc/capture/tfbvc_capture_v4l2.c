@@ -251,6 +251,10 @@ static int tfbvc_capture_probe(struct auxiliary_device *auxdev,
 		return ret;
 
 	tfbvc_capture_describe_source(capture);
+
+	/* A client must not start a stream before its interrupts can be heard. */
+	guard(mutex)(&capture->lock);
+
 	ret = tfbvc_capture_stream_init(capture) ?: tfbvc_capture_register_node(capture);
 	if (ret)
 		return ret;
