@@ -36,13 +36,11 @@ static void tfbvc_vsc_start(struct tfbvc_hw *hw, const struct tfbvc_setup *setup
 	 * would run on to 4095. A reset clears them, and blanks the screen too.
 	 */
 	tfbvc_vsc_stop(hw);
+	/* With no dot clock, the counters stay at 0 until their limits are loaded. */
+	tfbvc_set_clock(hw, 0);
 	writel(timing.latch, hw->chips + VSC_LATCH);
 
-	/*
-	 * The dot clock is stopped during the wait, so that the counters stay at 0. The
-	 * wait is doubled, since the CPU's clock and the card's need not agree.
-	 */
-	tfbvc_set_clock(hw, 0);
+	/* The wait is doubled, since the CPU's clock and the card's need not agree. */
 	fsleep(2 * VSC_RESET_WAIT_US);
 
 	for (reg = 0; reg < VSC_TIMING_REGS; reg++)
