@@ -104,8 +104,10 @@ void tfbvc_sample_input(BoardHost *host, unsigned index, uint64_t position,
     const TfbvcHead *head = &s->head[index];
     uint32_t line_dots = locked_line_dots(head);
     uint32_t line = position / line_dots % video_frame_lines(timing);
-    const uint32_t *row = tfbvc_input_row(s, frame_at(head, line),
-                                          video_row_of_line(timing, line));
+    /* On the other head's clock, a head would race through the frames. */
+    const uint32_t *row = head->clock.dot_hz != tfbvc_genlock_dot_hz(head) ?
+        NULL : tfbvc_input_row(s, frame_at(head, line),
+                               video_row_of_line(timing, line));
     /* Each dot takes the pixel at its middle. These two are in 32.32. */
     uint64_t step = ((uint64_t)timing->line_dots << 32) / line_dots;
     uint64_t at = position % line_dots * step + step / 2;

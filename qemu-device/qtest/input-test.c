@@ -32,6 +32,21 @@ static void head1_write(Card *card, uint32_t reg, uint32_t value)
     card_write(card, TFBVC_HEAD(1) + reg, value);
 }
 
+static void start_clock_1(Card *card)
+{
+    static const uint8_t palette[][2] = {
+        { 0x18, 0x46 }, { 0x19, 0x03 }, { 0x1b, 0x40 },
+    };
+
+    head1_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
+    for (int i = 0; i < ARRAY_SIZE(palette); i++) {
+        qpci_io_writeb(card->pci, card->chips, PALETTE1 + 6, palette[i][0]);
+        qpci_io_writeb(card->pci, card->chips, PALETTE1 + 7, palette[i][1]);
+    }
+    /* The PLL sets the rate, so any clock will do. */
+    head1_write(card, TFBVC_CLOCK_HZ, 1);
+}
+
 /* @top is the count of the line that has row 0. */
 static void lock_timer_1(Card *card, bool interlaced, uint16_t top)
 {
@@ -43,15 +58,7 @@ static void lock_timer_1(Card *card, bool interlaced, uint16_t top)
         { 0x1a, top - 1 + HEIGHT }, { 0x1e, top - 1 + HEIGHT }, { 0x22, 76 },
         { 0x00, interlaced ? 0x8005 : 0xc005 },
     };
-    static const uint8_t palette[][2] = {
-        { 0x18, 0x46 }, { 0x19, 0x03 }, { 0x1b, 0x40 },
-    };
 
-    head1_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
-    for (int i = 0; i < ARRAY_SIZE(palette); i++) {
-        qpci_io_writeb(card->pci, card->chips, PALETTE1 + 6, palette[i][0]);
-        qpci_io_writeb(card->pci, card->chips, PALETTE1 + 7, palette[i][1]);
-    }
     for (int i = 0; i < ARRAY_SIZE(timer); i++) {
         qpci_io_writew(card->pci, card->chips, TIMER1 + timer[i][0],
                        timer[i][1]);
@@ -59,8 +66,6 @@ static void lock_timer_1(Card *card, bool interlaced, uint16_t top)
     qpci_io_writel(card->pci, card->chips, FMEMCTL1, CAPTURE_OFF);
     qpci_io_writel(card->pci, card->chips, SRT1 + 0x0c, PITCH);
     qpci_io_writel(card->pci, card->chips, SRT1 + 0x10, 0x3fc);
-    /* The PLL sets the rate, so any clock will do. */
-    head1_write(card, TFBVC_CLOCK_HZ, 1);
 }
 
 /* Has the transfers go to buffer @n from the input's next frame on. */
@@ -159,8 +164,13 @@ static void test_capture(const void *data)
     g_autoptr(Card) card = card_start(interlaced ?
         "tfbvc-c80,input=bars,input-mode=48x32i@100" : INPUT_DEVICE, "");
 
-    /* The timer starts out of step in frame 999, and has locked a frame on. */
-    qtest_clock_step(card->qts, 999LL * FRAME_NS + FRAME_NS / 7);
+    /*
+     * The generator must keep in step while the timer ignores it. The timer
+     * then starts out of step in frame 999, and has locked a frame later.
+     */
+    qtest_clock_step(card->qts, 2 * FRAME_NS / 3);
+    start_clock_1(card);
+    qtest_clock_set(card->qts, 999LL * FRAME_NS + FRAME_NS / 7);
     lock_timer_1(card, interlaced, 40);
     qtest_clock_step(card->qts, FRAME_NS);
     for (unsigned n = 0; n < 4; n++) {
@@ -203,6 +213,7 @@ static void test_clip(const void *scan)
     g_autofree char *device = g_strdup_printf("tfbvc-c80,input=%s", path);
     g_autoptr(Card) card = card_start(device, "");
 
+    start_clock_1(card);
     lock_timer_1(card, interlaced, g_str_equal(scan, "Ib") ? 39 : 40);
     for (unsigned n = 0; n < 6; n++) {
         switch_to(card, n, interlaced);
@@ -275,7 +286,10 @@ static void test_state_needs_the_same_source(void)
     };
     g_autoptr(Card) card = input_start_flip();
     g_autoptr(GString) stream = card_save(card);
+    g_autofree char *none = NULL;
 
+    card_stop(card_load(card, INPUT_DEVICE, stream, &none));
+    g_assert_null(none);
     for (int i = 0; i < ARRAY_SIZE(others); i++) {
         g_autofree char *error = NULL;
         g_autoptr(Card) other = card_load(card, others[i], stream, &error);
@@ -292,6 +306,7 @@ Card *input_start_flip(void)
     c80_load_report(card, 0, 0);
     qtest_memset(card->qts, card->vram.addr, 0x35, 100000);
     qtest_memset(card->qts, card->vram.addr + (2 << 20), 0xc2, 200000);
+    start_clock_1(card);
     lock_timer_1(card, false, 40);
     switch_to(card, 0, false);
     qtest_clock_step(card->qts, 11 * FRAME_NS / 4);

@@ -95,7 +95,8 @@ void superimposed_check(Card *card, const Superimposed *scene)
     assert_shown(card, scene, BLACK, 0);
 
     /* The chip still follows the generator, which now runs by itself. */
-    head_write(card, TFBVC_SYNC_LINE, card_read(card, TFBVC_INPUT_LINE));
+    head_write(card, TFBVC_SYNC_LINE, head_read(card, TFBVC_SYNC_LINE) ?:
+                                      card_read(card, TFBVC_INPUT_LINE));
     head_write(card, TFBVC_SYNC_FIELD, card_read(card, TFBVC_INPUT_FIELD));
     head_write(card, TFBVC_GENLOCK, 0);
     qtest_clock_step(card->qts, 5 * frame_ns);

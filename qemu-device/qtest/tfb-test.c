@@ -139,10 +139,12 @@ static void test_migration(void)
     assert_picture(card, &sets[2]);
 }
 
-static void merge(const AppleSet *set, const Superimposed *scene)
+static void merge(const AppleSet *set, uint32_t sync_line,
+                  const Superimposed *scene)
 {
     Card *card = card_start(scene->device, "");
 
+    head_write(card, TFBVC_SYNC_LINE, sync_line);
     head_write(card, TFBVC_GENLOCK, TFBVC_GENLOCK_ON);
     head_write(card, TFBVC_CLOCK_HZ, set->clock_hz);
     qpci_io_writeb(card->pci, card->chips, 0, 0x08);
@@ -165,15 +167,23 @@ static void merge(const AppleSet *set, const Superimposed *scene)
 /* Apple's picture begins at dot 160 of line 42, and the bars at 132 of 40. */
 static void test_merge(void)
 {
-    merge(&sets[3], &(Superimposed) {
+    merge(&sets[3], 0, &(Superimposed) {
         "tfbvc-tfb,input=bars,input-mode=720x480@70", 720, 7000, 28, 2, 42,
+    });
+}
+
+/* The PLL stretches these bars by 864 / 576, so they begin at dot 132. */
+static void test_stretched_merge(void)
+{
+    merge(&sets[3], 864, &(Superimposed) {
+        "tfbvc-tfb,input=bars,input-mode=480x480@70", 720, 7000, 28, 2, 42,
     });
 }
 
 /* These bars have the interlaced set's own line of 780 dots, and its corner. */
 static void test_interlaced_merge(void)
 {
-    merge(&sets[4], &(Superimposed) {
+    merge(&sets[4], 0, &(Superimposed) {
         "tfbvc-tfb,input=bars,input-mode=650x480i@59.94", 650, 2997, 0, 0, 20,
     });
 }
@@ -201,6 +211,8 @@ void add_tfb_tests(void)
                    test_list_then_sync);
     qtest_add_func("tfbvc/tfb/migration-keeps-the-picture", test_migration);
     qtest_add_func("tfbvc/tfb/the-picture-is-over-the-input", test_merge);
+    qtest_add_func("tfbvc/tfb/the-picture-is-over-a-stretched-input",
+                   test_stretched_merge);
     qtest_add_func("tfbvc/tfb/the-picture-is-over-an-interlaced-input",
                    test_interlaced_merge);
 }

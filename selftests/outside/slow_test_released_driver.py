@@ -109,6 +109,9 @@ class ReleasedDriver(unittest.TestCase):
     def test_c80_shows_exact_pictures(self):
         self.assert_shows("c80", "XR24 gradient 1280x720", "C8 grid 640x480")
 
+    def test_a_video_input_changes_nothing(self):
+        self.assert_shows("c80,input=bars", "XR24 gradient 640x480")
+
     def test_stock_c80_shows_exact_pictures(self):
         self.assert_shows("c80,stock=on", "XR24 gradient 640x480", "C8 grid 1024x768")
 

@@ -151,6 +151,17 @@ static Raster c80_raster(const void *opaque, unsigned head)
     return raster;
 }
 
+/* The generator has a period of its own, unless the timer follows it. */
+static void c80_note_skip(void *opaque, unsigned head, uint64_t periods)
+{
+    SyncSource *generator = &((C80Board *)opaque)->head[head].generator;
+
+    if (sync_source_on(generator)) {
+        sync_source_run(generator,
+                        periods * c80_raster(opaque, head).period_dots);
+    }
+}
+
 static Beam c80_beam(const void *opaque, unsigned head)
 {
     Beam beam = c80_timer_beam(c80_head_timer(opaque, head));
@@ -206,6 +217,7 @@ const BoardOps c80_board_ops = {
     .clock_owner = c80_owner,
     .dot_hz = c80_dot_hz,
     .offer_sync = c80_offer_sync,
+    .note_skip = c80_note_skip,
     .raster = c80_raster,
     .beam = c80_beam,
     .dots_until = c80_dots_until,

@@ -70,7 +70,7 @@
 #define TFB_SCALED_MAX_KHZ		33000
 
 #define TFBVC_TFB_LIMITS \
-	.caps = TFBVC_CARRIER_CAPS, \
+	.caps = TFBVC_CAP_SYNC_INPUT | TFBVC_CARRIER_CAPS, \
 	.vram_bytes = TFB_MAX_RANKS * TFB_RANK_KIB << 10, \
 	.bank_bytes = TFB_MAX_RANKS * TFB_RANK_KIB << 10, \
 	.dot_max_khz = TFB_DOT_MAX_KHZ, \
