@@ -190,6 +190,19 @@ class Refusals(LoadTest):
             with self.subTest(line):
                 self.assert_refused(board, line, cause)
 
+    def test_a_value_is_never_taken_in_part(self):
+        for board, line, cause in (
+            ("c80", "LINEINC 1,280", "lineinc 1"),
+            ("c80", "HTOTAL 1 319", "htotal 1"),
+            ("vsc", "HES - 1", "hes -"),
+            ("vsc", "HES = 14 (hexadecimal)", "hexadecimal"),
+            ("vsc", "PALETTE[0] = 10 20 (hex)", "hex"),
+            ("vsc", "PALETTE[0] = 0x10 * 16 (hex)", "hex"),
+            ("vsc", "PALETTE[0] = 1*16 (hex)", "hex"),
+        ):
+            with self.subTest(line):
+                self.assert_refused(board, line, cause)
+
     def test_memory_must_be_fitted(self):
         for board, address in (("vsc", 0xFFFFF), ("cdi,vram_kb=1024", 0x7FFFF), ("c80", 2**32 - 1)):
             self.assert_refused(board, f"at {address}\nwords 1", "not all in", line=2)

@@ -67,8 +67,13 @@ static const struct port *find_port(const struct port *ports, struct span name, 
 
 	while (stem.end > stem.at && isdigit(stem.end[-1]))
 		stem.end--;
+	/* "HES - 1" and "LINEINC 1,280" must not pass for rows of a table with part of a value. */
+	if (name.end > name.at && name.end[-1] == '-')
+		return NULL;
 	if (port || index->at || stem.end == name.end)
 		return port;
+	if (stem.end > stem.at && stem.end[-1] == ' ')
+		return NULL;
 
 	port = port_named(ports, stem);
 	if (!port || !port->count)

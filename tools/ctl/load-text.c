@@ -51,6 +51,24 @@ bool text_is_empty(struct span text)
 	return text.at == text.end;
 }
 
+/* Returns whether the last value before @end stands alone, and not in a list or a run. */
+static bool is_only_value(const char *line, const char *end)
+{
+	const char *at = end;
+
+	while (at > line && !is_gap(at[-1]) && at[-1] != '=')
+		at--;
+	if (memchr(at, '*', end - at) || memchr(at, '.', end - at))
+		return false;
+
+	while (at > line && is_gap(at[-1]))
+		at--;
+	while (at > line && (isalnum(at[-1]) || at[-1] == '_'))
+		at--;
+
+	return !isdigit(*at) && (at == line || !strchr("*.$>", at[-1]));
+}
+
 /*
  * Blanks what a manual's table or a C program has at the end of a line: a
  * semicolon, or a remark in brackets. Elsewhere on a line, either might mean
@@ -67,10 +85,17 @@ static void blank_ending(char *line, char *end)
 	if (!open || memchr(open, ')', end - open) != end - 1)
 		return;
 
-	/* The TMS34061's guide writes "14 (hex)", which must not be taken for 14. */
-	if (text_is((struct span){ open, end }, "(hex)")) {
+	/*
+	 * The TMS34061's guide writes "14 (hex)", which must not be taken for 14. Any other
+	 * remark about hexadecimal is unclear, and is left to be refused.
+	 */
+	if (memmem(open, end - open, "hex", strlen("hex"))) {
+		if (!text_is((struct span){ open, end }, "(hex)"))
+			return;
 		while (open > line && open[-1] == ' ')
 			open--;
+		if (!is_only_value(line, open))
+			return;
 		*open++ = 'h';
 	}
 	memset(open, ' ', end - open);
