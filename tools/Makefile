@@ -9,7 +9,7 @@ override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
 # libraries.
 CTL_LINK ?= -static
 
-PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay
+PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay tfbvc-resume
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
@@ -17,7 +17,8 @@ all: $(addprefix $(O)/bin/,$(PROGRAMS))
 $(O)/bin/tfbvc-host: LINK := $(CTL_LINK)
 $(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) include/version.h
 $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
-$(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay: Makefile | $(O)/bin
+$(O)/bin/tfbvc-resume: guest/tfbvc-resume.c
+$(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay $(O)/bin/tfbvc-resume: Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LINK) -o $@ $(filter %.c,$^)
 
 # GTK's development package brings Wayland's and X's with it.

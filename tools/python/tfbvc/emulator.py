@@ -55,6 +55,13 @@ def on_host(program: Path, *arguments: str) -> list[str]:
     return [str(_LOADER), "--library-path", str(LIBRARIES), str(program), *arguments]
 
 
+def files() -> list[Path]:
+    """Return the files that change when QEMU is rebuilt or upgraded."""
+    if paths.PREFIX:
+        return [paths.PREFIX / "bin/tfbvc-qemu", *paths.PREFIX.glob("lib*/tfbvc/qemu-system-*")]
+    return [paths.QEMU]
+
+
 def command(*arguments: str) -> list[str]:
     if paths.PREFIX:
         return [str(paths.PREFIX / "bin/tfbvc-qemu"), *arguments]

@@ -9,7 +9,7 @@ from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
 from ..vm import arguments
-from . import report, topics, x_clients
+from . import report, starts, topics, x_clients
 from .findings import Finding, Goal
 from .guest import FOLDER, KERNEL
 
@@ -21,6 +21,8 @@ def main() -> int:
     given = parser.parse_args()
     accel.choose_for_children()
     available: dict[str, Callable[[], Iterator[Finding]]] = {
+        "boot": starts.boot,
+        "gnome": starts.gnome,
         "flips": topics.flips,
         "small-changes": topics.small_changes,
         "viewer": topics.viewer,
@@ -41,8 +43,10 @@ def main() -> int:
 
     # All first, so that nothing is built while something is timed.
     goals.build(["qemu", "tools", "selftests"])
-    if names != ["xorg"]:
+    if set(names) - {"boot", "gnome", "xorg"}:
         goals.build(["igt", f"module-{KERNEL}", f"vkms-{KERNEL}"])
+    if {"boot", "gnome"} & set(names):
+        goals.build(["module-lts"])
     if "xorg" in names:
         goals.build([f"module-{x_clients.KERNEL}"])
         scheduler.build([disks.with_packages(x_clients.PACKAGES).made])

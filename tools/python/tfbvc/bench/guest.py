@@ -93,7 +93,8 @@ def measure(
 ) -> list[list[Window]]:
     """The windows of each work. `traces` are trace events of the device's, to be counted."""
     words = [f"--board={board}", f"--kernel={KERNEL}", f"--timeout={_TIMEOUT_SECONDS}", *options]
-    words += ["--display=vnc"] * viewed
+    # A guest with a viewer boots cold, so the others do too.
+    words += ["--display=vnc" if viewed else "--cold"]
     words += [f"--log={_LOG}"] * bool(traces)
     words += [f"--qemu-arg={word}" for trace in traces for word in ("-trace", trace)]
     # QEMU has to outlive the reading of the last mark.

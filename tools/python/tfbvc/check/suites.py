@@ -79,7 +79,7 @@ def guest_suites(listing: Path) -> Iterator[Suite]:
             launcher_words.insert(0, "--strict")
         yield Suite(
             f"kms/{name}",
-            [paths.CHECKOUT / "tools/tfbvc-vm", "--log", log, *launcher_words],
+            [paths.CHECKOUT / "tools/tfbvc-vm", "--cold", "--log", log, *launcher_words],
             goals=_guest_goals(launcher_words),
             quick=tier == "quick",
         )

@@ -165,6 +165,7 @@ def _parser() -> Parser:
         action="store_true",
         help="count the guest's time in instructions, so that runs repeat exactly",
     )
+    add("--cold", action="store_true", help="boot afresh, not from a saved boot")
     add(
         "--display",
         choices=("window", "private-vnc", "vnc", "none"),

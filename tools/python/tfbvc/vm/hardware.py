@@ -97,7 +97,16 @@ def _determinism(options: Options) -> list[str]:
     ]
 
 
-def direct_boot(options: Options, kernel: Path, image: Path, initrd: Path) -> list[str]:
+def _disk(image: Path, overlay: str | None) -> str:
+    if not overlay:
+        return f"file={escaped(image)},format=raw"
+    return f"file={overlay},format=qcow2,backing.driver=raw,backing.file.filename={escaped(image)}"
+
+
+def direct_boot(
+    options: Options, kernel: Path, image: Path, initrd: Path, overlay: str | None = None
+) -> list[str]:
+    """`overlay` has what a saved boot wrote to the disk's image."""
     # Each character on the serial port costs the guest time, so print only what is wanted.
     log_level = "loglevel=7" if options.log else "loglevel=5"
     ports = _FIXED_PORTS + MAX_COMMANDS * options.stays_up
@@ -113,7 +122,7 @@ def direct_boot(options: Options, kernel: Path, image: Path, initrd: Path) -> li
         *_determinism(options),
         # By default QEMU holds back a write for which the host's disk has no room. That would
         # hang a deterministic guest, where all of QEMU stands still during each write.
-        *("-drive", f"file={escaped(image)},format=raw,if=virtio,snapshot=on,werror=report"),
+        *("-drive", f"{_disk(image, overlay)},if=virtio,snapshot=on,werror=report"),
         *("-device", f"virtio-serial-pci,max_ports={ports}"),
         *("-device", "virtserialport,chardev=run,name=tfbvc.run"),
         *("-device", "virtserialport,chardev=host,name=tfbvc.host"),

@@ -23,42 +23,55 @@ def _first_folder(options: Options, root: Path) -> bytes:
     return os.fsencode("/" / here.relative_to(root)) if here.is_relative_to(root) else b""
 
 
-def assemble(options: Options, kernel: str) -> bytes:
-    archives = [paths.TOOLS_ARCHIVE, paths.modules_archive(kernel)]
-    provide.require_guest(kernel, *archives, paths.GUEST_DISK)
+def archives(options: Options, kernel: str) -> list[Path]:
+    found = [paths.TOOLS_ARCHIVE, paths.modules_archive(kernel)]
+    provide.require_guest(kernel, *found, paths.GUEST_DISK)
     if paths.SELFTESTS_ARCHIVE.exists():
-        archives.append(paths.SELFTESTS_ARCHIVE)
+        found.append(paths.SELFTESTS_ARCHIVE)
+    # The user's own kernel brings its own vkms.
+    if kernel == options.kernel and any(board.name == "vkms" for board in options.boards):
+        require_built("vkms", paths.vkms_archive(kernel), by=f"make GOALS=vkms-{kernel}")
+        found.append(paths.vkms_archive(kernel))
+    return found
 
-    wishes = {}
+
+def wishes_of_the_run(options: Options) -> dict[str, bytes]:
+    """Return the wishes that a saved boot must not hold, since the next run has its own."""
+    wishes = {"environment": _words(options.environment)}
     if options.command:
         wishes["command"] = _words(options.command)
+    if options.interactive:
+        wishes["input"] = b"terminal" if options.lends_terminal else b"pipe"
+    if options.root:
+        wishes["root"] = _first_folder(options, options.root)
+    return wishes
+
+
+def _wishes_of_the_boot(options: Options) -> dict[str, bytes]:
+    wishes = {"boards": _words(board.place for board in options.boards)}
     if options.stays_up:
         wishes["stays-up"] = b""
-    wishes["environment"] = _words(options.environment)
-    wishes["boards"] = _words(board.place for board in options.boards)
     if options.user:
         wishes["user"] = f"{options.user} {user.guest_id(options)}\n".encode()
     if options.deterministic:
         wishes["deterministic"] = b""
-    if options.interactive:
-        wishes["input"] = b"terminal" if options.lends_terminal else b"pipe"
     if options.systemd:
         wishes["systemd"] = b""
+        wishes["environment"] = _words(options.environment)
     if options.session:
         wishes["session"] = options.session.encode()
-    if options.root:
-        wishes["root"] = _first_folder(options, options.root)
     if options.net:
         wishes["net"] = b""
     if options.share:
         wishes["share"] = b""
     for board in options.boards:
         if board.name == "vkms":
-            # The user's own kernel brings its own.
-            if kernel == options.kernel:
-                require_built("vkms", paths.vkms_archive(kernel), by=f"make GOALS=vkms-{kernel}")
-                archives.append(paths.vkms_archive(kernel))
             wishes["vkms"] = _words(board.properties)
+    return wishes
 
+
+def assemble(options: Options, kernel: str) -> bytes:
+    wishes = _wishes_of_the_boot(options)
+    wishes |= wishes_of_the_run(options) if options.cold else {"saved": b""}
     last = cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})
-    return b"".join([*(archive.read_bytes() for archive in archives), last])
+    return b"".join([*(archive.read_bytes() for archive in archives(options, kernel)), last])

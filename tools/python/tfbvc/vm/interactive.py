@@ -22,7 +22,7 @@ _RESIZE_CHECK_SECONDS = 0.2
 _ESCAPE = 3 * b"\x1d"
 
 
-def _message(kind: str, data: bytes) -> bytes:
+def message(kind: str, data: bytes) -> bytes:
     return f"{kind} {len(data)}\n".encode() + data
 
 
@@ -47,8 +47,8 @@ def raw_terminal() -> Iterator[None]:
 
 def given_input(data: bytes) -> Iterator[bytes]:
     for start in range(0, len(data), _CHUNK_BYTES):
-        yield _message("stdin", data[start : start + _CHUNK_BYTES])
-    yield _message("stdin", b"")
+        yield message("stdin", data[start : start + _CHUNK_BYTES])
+    yield message("stdin", b"")
 
 
 def standard_input(is_terminal: bool, unwanted: threading.Event | None = None) -> Iterator[bytes]:
@@ -58,7 +58,7 @@ def standard_input(is_terminal: bool, unwanted: threading.Event | None = None) -
         if is_terminal:
             old_size, size = size, "{1} {0}".format(*os.get_terminal_size(0))
             if size != old_size:
-                yield _message("size", size.encode())
+                yield message("size", size.encode())
         is_ready = select.select([0], [], [], _RESIZE_CHECK_SECONDS)[0]
         if unwanted and unwanted.is_set():
             return
@@ -67,7 +67,7 @@ def standard_input(is_terminal: bool, unwanted: threading.Event | None = None) -
             last_typed = (last_typed + data)[-len(_ESCAPE) :]
             if is_terminal and last_typed == _ESCAPE:
                 raise Failure("Ctrl-] ended the run")
-            yield _message("stdin", data)
+            yield message("stdin", data)
             if not data:
                 return
 

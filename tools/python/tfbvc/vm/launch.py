@@ -4,20 +4,31 @@
 import io
 import signal
 import subprocess
+import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 
 from .. import streams
 from ..errors import Failure
-from . import hardware, interactive, machine, own_system, relay, share, vnc
+from . import (
+    boot_store,
+    hardware,
+    interactive,
+    machine,
+    own_system,
+    provide,
+    relay,
+    saved_boot,
+    share,
+    vnc,
+)
 from .endings import Closed, Ending, Endings
 from .guest_qmp import GuestQmp
 from .hostcalls import HostCalls
 from .log_pipe import LogPipe
 from .logs import Logs
 from .options import Options
-from .qmp import Monitor
 from .relay import Exit
 
 _BOOTED = Exit(0, 0)
@@ -30,11 +41,19 @@ _RESUMABLE_STATES = ("paused", "prelaunch", "debug", "inmigrate", "finish-migrat
 class Launch:
     """A QEMU that has started, and the threads that serve it."""
 
-    def __init__(self, options: Options, guest: machine.Machine, logs: Logs) -> None:
+    def __init__(
+        self, options: Options, guest: machine.Machine, logs: Logs, save_as: str | None
+    ) -> None:
+        """`save_as` is the key under which to save the guest, if it has yet to boot."""
         self.options = options
         self.guest = guest
         self.endings = Endings()
-        self.monitor = Monitor(guest.monitor)
+        self.monitor = guest.monitor
+        self.has_errand = threading.Event()
+        """Set once the guest knows its command, and the run channel is free for other messages."""
+        if options.cold:
+            self.has_errand.set()
+        self._save_as = save_as
         qmp = GuestQmp(self.monitor, options.share, options.trust_guest, guest.file_names)
         self.host_calls = HostCalls(self.monitor, qmp, guest.picture)
         self._logs = logs
@@ -105,9 +124,30 @@ class Launch:
             if self.options.strict:
                 self._check_last_frames()
 
+    def _catch_up_logs(self) -> None:
+        for pipe in self._log_pipes:
+            pipe.catch_up()
+
+    def _save_boot(self, name: str) -> None:
+        """A later run could not repeat QEMU's complaints, so a boot that has any is not saved."""
+        self._check_disk()
+        self._check_last_frames()
+        self._catch_up_logs()
+        if (kernel_log := self._logs.of_quiet_boot()) is not None:
+            saved_boot.save(self.monitor, name, kernel_log)
+
     def _relay(self) -> Ending:
+        channel = self.guest.run.makefile("rb")
+        if self._save_as:
+            if not relay.pass_on(channel, streams.write_all):
+                return Closed()
+            self._save_boot(self._save_as)
+        if not self.has_errand.is_set():
+            self.guest.run.sendall(saved_boot.errand(self.options))
+            self.has_errand.set()
+
         try:
-            ending = relay.pass_on(self.guest.run.makefile("rb"), streams.write_all)
+            ending = relay.pass_on(channel, streams.write_all)
         except BrokenPipeError as error:
             # Whoever read the launcher's output has gone. Return the error: if raised, it would
             # count as a ConnectionError, which means that QEMU has ended.
@@ -123,15 +163,17 @@ class Launch:
         # can resume it: from the window's menu, by QMP, or with tfbvc-host on the host.
         resumable = self.options.display == "window" or self.options.qmp or self.options.stays_up
         alive = {"running", "suspended", *(_RESUMABLE_STATES if resumable else ())}
-        while (state := self.monitor.call("query-status")["status"]) in alive:
+        while True:
+            # Until it has its errand, the guest may be paused to be saved.
+            pauses = () if self.has_errand.is_set() else _RESUMABLE_STATES
+            if (state := self.monitor.call("query-status")["status"]) not in {*alive, *pauses}:
+                return Failure(f"QEMU stopped the guest: its state is '{state}'")
             self._check_disk()
             time.sleep(_WATCH_SECONDS)
-        return Failure(f"QEMU stopped the guest: its state is '{state}'")
 
     def require_no_trouble(self, taints: int) -> None:
         """Raise what the running guest's logs have shown since the last call."""
-        for pipe in self._log_pipes:
-            pipe.catch_up()
+        self._catch_up_logs()
         self._logs.require_no_trouble(taints, self.options.strict)
 
     def verdict(self, ending: Ending) -> int:
@@ -158,25 +200,49 @@ class Launch:
         return 0
 
 
+def _send_input(launch: Launch) -> None:
+    launch.has_errand.wait()
+    interactive.send(interactive.standard_input(launch.options.lends_terminal), launch.guest.run)
+
+
 def _await_command(launch: Launch) -> Ending:
     options = launch.options
     with ExitStack() as terminal:
         if options.lends_terminal:
             terminal.enter_context(interactive.raw_terminal())
         if options.interactive:
-            messages = interactive.standard_input(options.lends_terminal)
-            launch.endings.watch(lambda: interactive.send(messages, launch.guest.run))
+            launch.endings.watch(lambda: _send_input(launch))
         return launch.endings.wait(options.timeout_seconds)
+
+
+def _start(options: Options, logs: Logs, cleanup: ExitStack) -> Launch:
+    """Start QEMU until `cleanup` closes: from a saved boot if there is a sound one."""
+    system = None if options.own_system else provide.system(options)
+    key = saved_boot.key(options, system) if system and not options.cold else None
+    if system and key:
+        with ExitStack() as attempt:
+            if stored := boot_store.find(key, attempt):
+                guest = attempt.enter_context(machine.start(options, system, stored))
+                # A build may have replaced a file between the first key and QEMU's opening it.
+                if (
+                    saved_boot.load(guest.monitor, stored)
+                    and saved_boot.key(options, system) == key
+                ):
+                    logs.read_kernel(stored.log)
+                    cleanup.push(attempt.pop_all())
+                    return Launch(options, guest, logs, None)
+                boot_store.discard(key)
+    return Launch(options, cleanup.enter_context(machine.start(options, system, None)), logs, key)
 
 
 def run(options: Options, attend: Callable[[Launch], Ending] = _await_command) -> int:
     """Boot a guest, and turn it off when `attend` returns."""
     with closing(Logs(options.log, options.guarded_folder)) as logs:
-        with machine.start(options) as guest:
-            launch = Launch(options, guest, logs)
+        with ExitStack() as running:
+            launch = _start(options, logs, running)
             ending = attend(launch)
             if isinstance(ending, Closed):
                 # QEMU's channels close a moment before it exits. Wait for its real exit status.
                 with suppress(subprocess.TimeoutExpired):
-                    guest.process.wait(_LINGER_SECONDS)
+                    launch.guest.process.wait(_LINGER_SECONDS)
         return launch.verdict(ending)

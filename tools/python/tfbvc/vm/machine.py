@@ -31,8 +31,11 @@ from . import (
     vnc,
 )
 from .boards import Board
+from .boot_store import Stored
 from .guest_qmp import EDID_PROPERTY
 from .options import Options, has_terminal
+from .provide import System
+from .qmp import Monitor
 
 _PR_SET_PDEATHSIG = 1
 _PR_SET_PTRACER, _ANYONE = 0x59616D61, ctypes.c_long(-1)
@@ -43,7 +46,7 @@ _CONSOLE_BUFFER_BYTES = 1 << 20
 @dataclass(frozen=True)
 class Machine:
     process: subprocess.Popen[bytes]
-    monitor: socket.socket
+    monitor: Monitor
     console: BinaryIO
     """The kernel's log."""
     run: socket.socket
@@ -86,11 +89,19 @@ def _display(options: Options, cleanup: ExitStack) -> list[str]:
     }[options.display]
 
 
-def _direct_boot(options: Options, initrd: Path) -> list[str]:
-    kernel_name, kernel = provide.kernel(options)
-    initrd.write_bytes(initramfs.assemble(options, kernel_name))
-    arguments = hardware.direct_boot(options, kernel, provide.disk(options.packages), initrd)
-    return arguments + provide.modules_disk_arguments(options, kernel_name)
+def _direct_boot(
+    options: Options, system: System, initrd: Path, stored: Stored | None
+) -> list[str]:
+    modules = provide.modules_disk_arguments(options, system.modules_disk)
+    if not stored:
+        initrd.write_bytes(initramfs.assemble(options, system.kernel_name))
+        return hardware.direct_boot(options, system.kernel, system.disk, initrd) + modules
+
+    # The saved guest is past its initramfs, but QEMU refuses an empty one.
+    initrd.write_bytes(b"\0")
+    state, disk = (share.descriptor_name(file.fileno()) for file in (stored.state, stored.disk))
+    arguments = hardware.direct_boot(options, system.kernel, system.disk, initrd, disk)
+    return [*arguments, *modules, "-incoming", f"file:{state}"]
 
 
 def _prepare_child(options: Options) -> None:
@@ -113,10 +124,10 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 
 
 @contextmanager
-def start(options: Options) -> Iterator[Machine]:
-    """Call this before starting any thread."""
+def start(options: Options, system: System | None, stored: Stored | None) -> Iterator[Machine]:
+    """Call this before starting any thread. The user's own system has no `system`."""
     with ExitStack() as cleanup:
-        inherited: list[int] = []
+        inherited = [stored.state.fileno(), stored.disk.fileno()] if stored else []
 
         def memory_file(name: str) -> Path:
             inherited.append(os.memfd_create(name))
@@ -151,7 +162,8 @@ def start(options: Options) -> Iterator[Machine]:
             if options.own_system:
                 arguments = own_system.arguments(options, options.own_system, log)
             else:
-                arguments = _direct_boot(options, memory_file("initrd"))
+                assert system
+                arguments = _direct_boot(options, system, memory_file("initrd"), stored)
             arguments += [*_display(options, cleanup), "-chardev", f"file,id=console,path={log}"]
 
             for name in ("monitor", "run", "host"):
@@ -174,4 +186,5 @@ def start(options: Options) -> Iterator[Machine]:
             )
         cleanup.callback(_stop, process)
         names = {share.descriptor_name(descriptor): name for descriptor, name in pinned.items()}
-        yield Machine(process, console=console, picture=picture, file_names=names, **ours)
+        monitor = Monitor(ours.pop("monitor"))
+        yield Machine(process, monitor, console, picture=picture, file_names=names, **ours)

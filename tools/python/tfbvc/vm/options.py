@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import accel, tutorial
+from .. import accel, emulator, tutorial
 from ..errors import Failure
-from . import arguments, boards, qemu_words, sessions, share
+from . import arguments, boards, boot_store, qemu_words, sessions, share
 
 _OWN_SYSTEM_MIB = 2048
 
@@ -43,6 +43,8 @@ class Options:
     accel: str
     strict: bool
     deterministic: bool
+    cold: bool
+    """Whether to neither start from a saved boot nor save one."""
     display: str
     log: Path | None
     packages: Sequence[str | Path]
@@ -127,6 +129,22 @@ def _refuse_shared_files(given: argparse.Namespace) -> None:
             )
 
 
+def _must_boot_cold(given: argparse.Namespace, qemu_arguments: Sequence[str]) -> bool:
+    """Whether a saved boot could differ from a fresh one, or could be tampered with."""
+    session_needs_share = (given.systemd or given.session) and any(
+        "/mnt" in variable for variable in given.env or []
+    )
+    return bool(
+        given.deterministic
+        # These reach the machine in ways that a key cannot know of.
+        or qemu_arguments
+        or given.qmp
+        or emulator.DEBUGGED in os.environ
+        or (given.share and session_needs_share)
+        or (given.share and share.is_in_reach(given.share, boot_store.FOLDER))
+    )
+
+
 def parse(words: Sequence[str], stays_up: bool = False) -> Options:
     given = arguments.read(words)
     if stays_up and given.command and not given.on_failure:
@@ -153,6 +171,9 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
     interactive = given.interactive and bool(command)
     needs = sessions.needs(given.session, given.systemd)
     user = given.user or needs.user
+    display = _display(given.display, is_watched)
+    # Whoever watches the display or has the shell would expect to see the boot.
+    is_seen_booting = own_system or is_watched or display != "none"
     return Options(
         own_system=own_system,
         boards=[boards.parse(text) for text in given.board or ["c80"]],
@@ -167,7 +188,8 @@ def parse(words: Sequence[str], stays_up: bool = False) -> Options:
         accel="tcg" if given.deterministic else accel.choose(given.accel),
         strict=given.strict,
         deterministic=given.deterministic,
-        display=_display(given.display, is_watched),
+        cold=bool(given.cold or is_seen_booting or _must_boot_cold(given, qemu_arguments)),
+        display=display,
         log=given.log,
         packages=[*needs.packages, *(given.packages or [])],
         net=given.net,

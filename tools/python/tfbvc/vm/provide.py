@@ -9,6 +9,7 @@ import re
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
+from dataclasses import dataclass
 from pathlib import Path
 
 from .. import paths, tutorial
@@ -26,6 +27,17 @@ _HOSTS_OVMF = Path("/usr/share/ovmf/OVMF.fd")
 _MODULES_SLOTS = range(0x1E, 0x02, -1)
 # QEMU takes a device's properties as NAME=VALUE or as JSON.
 _ADDRESS = re.compile(r"""\baddr(?:=|["']\s*:\s*["'])(?:0x)?([0-9a-f]+)""", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class System:
+    """The files from which our own guest boots."""
+
+    kernel_name: str
+    """The name that the kernel's archives have."""
+    kernel: Path
+    disk: Path
+    modules_disk: Path
 
 
 def _build(*steps: Step) -> None:
@@ -88,6 +100,14 @@ def kernel(options: Options) -> tuple[str, Path]:
     return own.name, own.image
 
 
+def system(options: Options) -> System:
+    name, image = kernel(options)
+    owner = tutorial.KERNEL if options.tutorial_step else name
+    made = System(name, image, disk(options.packages), module_disk.image(owner))
+    require_guest(owner, made.disk, made.modules_disk)
+    return made
+
+
 def _modules_slot(options: Options) -> int:
     """Return the highest PCI slot that the user has not asked for."""
     properties = [text for board in options.boards for text in board.properties]
@@ -98,11 +118,8 @@ def _modules_slot(options: Options) -> int:
     raise Failure("no PCI slot is left for the disk of the kernel's modules")
 
 
-def modules_disk_arguments(options: Options, kernel_name: str) -> list[str]:
+def modules_disk_arguments(options: Options, image: Path) -> list[str]:
     """Return QEMU's arguments for the disk of modules, which the initramfs finds by its serial."""
-    owner = tutorial.KERNEL if options.tutorial_step else kernel_name
-    image = module_disk.image(owner)
-    require_guest(owner, image)
     file, name = str(image).replace(",", ",,"), "tfbvc-modules"
     device = f"virtio-blk-pci,drive={name},serial={name},num-queues=1"
     return [
