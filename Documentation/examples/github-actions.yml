@@ -49,7 +49,7 @@ jobs:
       - name: Pack the cache
         id: pack
         if: ${{ !cancelled() && steps.build.outcome == 'success' && !steps.cache.outputs.cache-matched-key }}
-        run: tar --sparse --format=posix -cf tfbvc-cache.tar tfbvc-cache
+        run: tar --sparse --format=posix --exclude='boots-*' -cf tfbvc-cache.tar tfbvc-cache
 
       - uses: actions/cache/save@v4
         if: ${{ !cancelled() && steps.pack.outcome == 'success' }}

@@ -19,7 +19,7 @@ display:
     - venv/bin/pip install ./tfbvc
     - venv/bin/pytest --junitxml=report.xml display-tests
   after_script:
-    - tar --sparse --format=posix -cf tfbvc-cache.tar tfbvc-cache
+    - tar --sparse --format=posix --exclude='boots-*' -cf tfbvc-cache.tar tfbvc-cache
   artifacts:
     when: always
     paths: [tfbvc-artifacts]

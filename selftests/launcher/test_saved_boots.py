@@ -8,11 +8,12 @@ import subprocess
 import time
 import unittest.mock
 import uuid
-from contextlib import ExitStack
+from contextlib import ExitStack, chdir
+from dataclasses import replace
 
 from launcher import NO_DESKTOP, VM, LauncherTest
 
-from tfbvc import paths
+from tfbvc import emulator, paths
 from tfbvc.vm import boot_store, options, provide, saved_boot
 
 # The kernel chooses this at boot, so guests that share it come from one boot.
@@ -31,6 +32,7 @@ class Keys(LauncherTest):
         board = f"--board=c80,edid={str(edid).replace(',', ',,')}"
         variants = ["--board=tfb", "--board=c80,xres=800", "--cpus=1", "--memory=512M", "--net"]
         variants += ["--user=a", "--append=quiet", "--strict", "--log=x", f"--share={self.folder}"]
+        variants += ["--trust-guest"]
         keys = [key_of(), *map(key_of, variants), key_of(board)]
 
         # The edit keeps the file's size and its time of modification.
@@ -48,6 +50,25 @@ class Keys(LauncherTest):
             copy.write_bytes(copy.read_bytes())
             keys.append(key_of())
         self.assertEqual(len(set(keys)), len(keys))
+
+    def test_each_file_of_the_machine_is_in_the_key(self):
+        chosen = options.parse(["--", "true"])
+        system = provide.system(chosen)
+        plain = saved_boot.key(chosen, system)
+        (other := self.folder / "other").touch()
+        for name in ("kernel", "disk", "modules_disk"):
+            self.assertNotEqual(saved_boot.key(chosen, replace(system, **{name: other})), plain)
+        for name in ("QEMU", "TOOLS_ARCHIVE"):
+            with unittest.mock.patch.object(paths, name, other):
+                self.assertNotEqual(saved_boot.key(chosen, system), plain, name)
+        with unittest.mock.patch.object(emulator, "FIRMWARE", (*emulator.FIRMWARE, self.folder)):
+            self.assertNotEqual(saved_boot.key(chosen, system), plain)
+
+    def test_firmware_in_the_current_folder_never_reaches_a_saved_boot(self):
+        with chdir(self.folder):
+            self.assertFalse(options.parse(["--", "true"]).cold)
+            (self.folder / "bios-256k.bin").touch()
+            self.assertTrue(options.parse(["--", "true"]).cold)
 
     def test_what_comes_after_the_boot_is_not(self):
         self.assertEqual(key_of(), key_of("--env=A=1", "--timeout=9", "--interactive", "--", "ls"))
@@ -101,6 +122,12 @@ class Store(LauncherTest):
             self.assertEqual(self.names(), ["a", "c", "d"])
             self.assertTrue(oldest.is_whole(), "a run that has opened a boot keeps it")
 
+    def test_a_boot_that_can_never_fit_leaves_the_others(self):
+        self.add("a")
+        with boot_store.adding("b") as folder:
+            self.fill(folder, b"large")
+        self.assertEqual(self.names(), ["a"])
+
     def test_overlapping_saves_leave_one_whole_boot(self):
         with boot_store.adding("a") as slower:
             self.fill(slower, b"y")
@@ -117,8 +144,9 @@ class Store(LauncherTest):
                 os.kill(os.getpid(), signal.SIGKILL)
         os.waitpid(child, 0)
         self.assertEqual(len(self.names()), 1)
-        self.add("b")
-        self.assertEqual(self.names(), ["b"])
+        with boot_store.adding("b") as folder:
+            self.assertEqual(self.names(), [folder.name], "the room is free before it is needed")
+            self.fill(folder)
 
     def test_a_folder_that_others_can_reach_is_not_used(self):
         self.add("a")
@@ -178,18 +206,35 @@ class Guests(LauncherTest):
             result = subprocess.run(command, input=text, capture_output=True, env=NO_DESKTOP)
             self.assertTrue(result.stdout == text, result.stderr)
 
-    def test_a_warning_of_the_boot_fails_each_run_and_is_in_its_log(self):
+    def test_a_warning_of_the_boot_fails_each_run(self):
         # The kernel warns of this value, and goes on with its default.
-        self.options += ["--append=rcutree.rcu_fanout_leaf=1", f"--log={self.folder / 'log'}"]
+        self.options += ["--append=rcutree.rcu_fanout_leaf=1"]
         folder = self.boot_folder()
-        logs = []
+        result = self.vm(*self.options, "--", "true")
+        self.assertEqual(result.returncode, 125)
+        self.assertIn(b"] WARNING: ", result.stderr)
+        self.assertFalse(folder.exists())
+
+    def test_the_boots_messages_are_in_each_runs_log(self):
+        log = self.folder / "log"
+        self.boot_folder(f"--log={log}")
+        runs = [(self.lines(BOOT_ID, f"--log={log}"), log.read_text()[:5000]) for _ in range(2)]
+        self.assertEqual(*runs)
+        self.assertIn("Linux version", runs[1][1])
+
+    def test_a_guest_that_reboots_runs_its_command_again(self):
+        script = """
+            if [ -e again ]; then rm again; exit 7; fi
+            touch again; sync
+            tfbvc-host qmp '{"execute": "set-action", "arguments": {"reboot": "reset"}}'
+            echo b >/proc/sysrq-trigger; sleep 100
+        """
+        self.options.append(f"--share={self.folder}")
+        folder = self.boot_folder()
         for _run in ("saving", "loading"):
-            result = self.vm(*self.options, "--", "sh", "-c", BOOT_ID)
-            self.assertEqual(result.returncode, 125)
-            self.assertIn(b"] WARNING: ", result.stderr)
+            result = self.vm(*self.options, "--", "sh", "-ec", script)
+            self.assertEqual(result.returncode, 7, result.stderr)
             self.assertTrue(folder.exists())
-            logs.append((result.stdout, (self.folder / "log").read_text()[:5000]))
-        self.assertEqual(*logs)
 
     def test_a_damaged_boot_falls_back_to_a_cold_one_and_is_replaced(self):
         def flip_a_bit(path):

@@ -91,7 +91,7 @@ class ReleasedDriver(unittest.TestCase):
         # Mount the released modules over today's, so that today's driver never touches the card.
         command = ["bwrap", "--dev-bind", "/", "/", "--die-with-parent"]
         command += ["--ro-bind", ARCHIVE, paths.modules_archive(KERNEL.name)]
-        command += [paths.CHECKOUT / "tools/tfbvc-vm", "--strict", "--timeout=600"]
+        command += [paths.CHECKOUT / "tools/tfbvc-vm", "--cold", "--strict", "--timeout=600"]
         command += [f"--board={board}", f"--share={self.folder}", "--", "sh", "-ec", SHOW, "sh"]
         result = subprocess.run([*command, *pictures], capture_output=True, text=True)
 

@@ -54,7 +54,7 @@ int main(void)
 {
 	/* Whatever follows the last message is the command's input, so none of it may be read. */
 	setvbuf(stdin, NULL, _IONBF, 0);
-	dprintf(STDOUT_FILENO, "exit 3\n0 0");
+	dprintf(STDOUT_FILENO, "ready 0\n");
 
 	for (;;) {
 		char kind[16], *data;

@@ -62,6 +62,12 @@ def files() -> list[Path]:
     return [paths.QEMU]
 
 
+def firmware_files() -> list[Path]:
+    """Return the firmware and keymaps. QEMU first looks for their names in the current folder."""
+    found = (file for place in FIRMWARE for file in (*place.glob("*"), *place.glob("keymaps/*")))
+    return sorted(file for file in found if file.is_file())
+
+
 def command(*arguments: str) -> list[str]:
     if paths.PREFIX:
         return [str(paths.PREFIX / "bin/tfbvc-qemu"), *arguments]

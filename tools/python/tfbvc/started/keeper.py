@@ -117,6 +117,7 @@ class Keeper:
         client.send({})
 
     def _serve_host_calls(self, client: Link) -> None:
+        self._run.leave_unsaved()
         ours, theirs = socket.socketpair()
         with theirs:
             client.send({}, theirs)

@@ -110,9 +110,10 @@ def _tidy() -> None:
 
     total_bytes = 0
     for use in sorted(sizes, reverse=True):
-        total_bytes += sizes[use]
-        if total_bytes > MAX_BYTES:
+        if total_bytes + sizes[use] > MAX_BYTES:
             discard(use[1])
+        else:
+            total_bytes += sizes[use]
 
 
 @contextmanager
@@ -122,6 +123,7 @@ def adding(key: str) -> Iterator[Path]:
     with ExitStack() as cleanup:
         # The store's lock keeps _tidy() from taking the new folder for an abandoned one.
         with _locked(FOLDER, fcntl.LOCK_EX):
+            _tidy()
             folder = Path(tempfile.mkdtemp(prefix=_UNFINISHED, dir=FOLDER))
             cleanup.enter_context(_locked(folder, fcntl.LOCK_EX))
         cleanup.callback(discard, folder.name)

@@ -54,6 +54,8 @@ class Launch:
         if options.cold:
             self.has_errand.set()
         self._save_as = save_as
+        self._is_loaded = not options.cold and not save_as
+        self._saving = threading.Lock()
         qmp = GuestQmp(self.monitor, options.share, options.trust_guest, guest.file_names)
         self.host_calls = HostCalls(self.monitor, qmp, guest.picture)
         self._logs = logs
@@ -128,26 +130,39 @@ class Launch:
         for pipe in self._log_pipes:
             pipe.catch_up()
 
+    def leave_unsaved(self) -> None:
+        """Call this before changing a guest that may be booting, so that no later run sees it."""
+        with self._saving:
+            self._save_as = None
+
     def _save_boot(self, name: str) -> None:
-        """A later run could not repeat QEMU's complaints, so a boot that has any is not saved."""
+        """Save the boot unless anything complained, which a later run must find out for itself."""
+        self.monitor.call("stop")
         self._check_disk()
         self._check_last_frames()
         self._catch_up_logs()
         if (kernel_log := self._logs.of_quiet_boot()) is not None:
             saved_boot.save(self.monitor, name, kernel_log)
+        self.monitor.call("cont")
+
+    def _send_errand(self) -> None:
+        """A guest that reboots asks for its errand again, and is not saved then."""
+        with self._saving:
+            if self._save_as:
+                self._save_boot(self._save_as)
+            self._save_as = None
+        self.guest.run.sendall(saved_boot.errand(self.options))
+        self.has_errand.set()
 
     def _relay(self) -> Ending:
-        channel = self.guest.run.makefile("rb")
-        if self._save_as:
-            if not relay.pass_on(channel, streams.write_all):
-                return Closed()
-            self._save_boot(self._save_as)
-        if not self.has_errand.is_set():
-            self.guest.run.sendall(saved_boot.errand(self.options))
-            self.has_errand.set()
+        # A guest that has been loaded said that it was ready before it was saved.
+        if self._is_loaded:
+            self._send_errand()
 
         try:
-            ending = relay.pass_on(channel, streams.write_all)
+            channel = self.guest.run.makefile("rb")
+            ready = None if self.options.cold else self._send_errand
+            ending = relay.pass_on(channel, streams.write_all, ready)
         except BrokenPipeError as error:
             # Whoever read the launcher's output has gone. Return the error: if raised, it would
             # count as a ConnectionError, which means that QEMU has ended.

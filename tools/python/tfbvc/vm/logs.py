@@ -105,8 +105,8 @@ class Logs:
             self.breaches.append(breach)
 
     def of_quiet_boot(self) -> bytes | None:
-        """Return the kernel's log so far, unless it is too long to keep or QEMU has spoken."""
-        if self._last_from_qemu or len(self._first_lines) == _MAX_BOOT_LINES:
+        """Return the kernel's log so far, unless it is too long to keep or anything complained."""
+        if self._report or self._last_from_qemu or len(self._first_lines) == _MAX_BOOT_LINES:
             return None
         return "".join(f"{line}\n" for line in self._first_lines).encode()
 

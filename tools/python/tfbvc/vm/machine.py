@@ -93,12 +93,11 @@ def _direct_boot(
     options: Options, system: System, initrd: Path, stored: Stored | None
 ) -> list[str]:
     modules = provide.modules_disk_arguments(options, system.modules_disk)
+    # A saved guest is past its initramfs, but needs it again if it reboots.
+    initrd.write_bytes(initramfs.assemble(options, system.kernel_name))
     if not stored:
-        initrd.write_bytes(initramfs.assemble(options, system.kernel_name))
         return hardware.direct_boot(options, system.kernel, system.disk, initrd) + modules
 
-    # The saved guest is past its initramfs, but QEMU refuses an empty one.
-    initrd.write_bytes(b"\0")
     state, disk = (share.descriptor_name(file.fileno()) for file in (stored.state, stored.disk))
     arguments = hardware.direct_boot(options, system.kernel, system.disk, initrd, disk)
     return [*arguments, *modules, "-incoming", f"file:{state}"]

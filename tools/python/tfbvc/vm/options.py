@@ -140,6 +140,7 @@ def _must_boot_cold(given: argparse.Namespace, qemu_arguments: Sequence[str]) ->
         or qemu_arguments
         or given.qmp
         or emulator.DEBUGGED in os.environ
+        or any(Path(file.name).is_file() for file in emulator.firmware_files())
         or (given.share and session_needs_share)
         or (given.share and share.is_in_reach(given.share, boot_store.FOLDER))
     )

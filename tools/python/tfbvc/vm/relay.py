@@ -12,7 +12,7 @@ from typing import IO
 
 from ..errors import Failure
 
-_HEADER = re.compile(rb"(stdout|stderr|exit|error) (\d{1,7})\n")
+_HEADER = re.compile(rb"(stdout|stderr|exit|error|ready) (\d{1,7})\n")
 _MAX_HEADER_BYTES = 32
 _MAX_MESSAGE_BYTES = 1 << 20  # The size of tfbvc-relay's buffer
 _EXIT = re.compile(rb"(\d{1,3}) (\d{1,20})")
@@ -30,10 +30,13 @@ def _malformed(text: bytes) -> Failure:
     return Failure(f"the guest sent the launcher a malformed message: {text[:_MAX_HEADER_BYTES]!r}")
 
 
-def pass_on(stream: IO[bytes], write: Callable[[int, bytes], None]) -> Exit | None:
+def pass_on(
+    stream: IO[bytes], write: Callable[[int, bytes], None], ready: Callable[[], None] | None = None
+) -> Exit | None:
     """Pass the command's output to `write`, and return how the command exited.
 
-    The result is None if the channel closes before the guest has sent a status.
+    `ready` is called whenever the guest has booted, and waits to be told its command. The result is
+    None if the channel closes before the guest has sent a status.
     """
     while (line := stream.readline(_MAX_HEADER_BYTES)).endswith(b"\n"):
         header = _HEADER.fullmatch(line)
@@ -47,7 +50,9 @@ def pass_on(stream: IO[bytes], write: Callable[[int, bytes], None]) -> Exit | No
             return None
         elif kind == b"error":
             raise Failure(data.decode(errors="replace"))
-        elif (ending := _EXIT.fullmatch(data)) and int(ending[1]) <= 255:
+        elif kind == b"ready" and ready:
+            ready()
+        elif kind == b"exit" and (ending := _EXIT.fullmatch(data)) and int(ending[1]) <= 255:
             return Exit(int(ending[1]), int(ending[2]))
         else:
             raise _malformed(line + data)

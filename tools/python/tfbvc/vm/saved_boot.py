@@ -26,6 +26,7 @@ from .qmp import Monitor
 
 _SEED_BYTES = 32
 _POLL_SECONDS = 0.005
+_LOAD_SECONDS = 60
 _UNLIMITED_BYTES_PER_SECOND = 1 << 40
 _JOB = "save-disk"
 # The store's checksums find a boot that a power cut has damaged.
@@ -67,10 +68,10 @@ def key(options: Options, system: System) -> str:
         share=options.share and Path(),
         log=options.log and Path(),
         timeout_seconds=None,
-        trust_guest=False,
     )
     inputs = [
         *emulator.files(),
+        *emulator.firmware_files(),
         *(system.kernel, system.disk, system.modules_disk),
         *initramfs.archives(options, system.kernel_name),
         *_named_files(options),
@@ -139,22 +140,22 @@ def _save_state(monitor: Monitor, path: Path) -> None:
 
 
 def save(monitor: Monitor, name: str, kernel_log: bytes) -> None:
-    """Save the waiting guest. If that fails, as on a full disk, the run only goes on without."""
-    monitor.call("stop")
+    """Save the paused guest. If that fails, as on a full disk, the run only goes on without."""
     with suppress(Failure, OSError), boot_store.adding(name) as folder:
         _save_disk(monitor, folder / boot_store.DISK)
         _save_state(monitor, folder / boot_store.STATE)
         (folder / boot_store.LOG).write_bytes(kernel_log)
-    monitor.call("cont")
 
 
 def load(monitor: Monitor, stored: Stored) -> bool:
     """Wait for a QEMU that was started on the stored boot. Return whether the guest now runs."""
     # QEMU reads the files meanwhile, but the guest does not run unless they are whole.
+    deadline = time.monotonic() + _LOAD_SECONDS
     with suppress(Failure, OSError):
-        if stored.is_whole():
-            while monitor.call("query-status")["status"] == "inmigrate":
-                time.sleep(_POLL_SECONDS)
-            monitor.call("cont")
-            return True
+        is_whole = stored.is_whole()
+        while is_whole and time.monotonic() < deadline:
+            if monitor.call("query-status")["status"] != "inmigrate":
+                monitor.call("cont")
+                return True
+            time.sleep(_POLL_SECONDS)
     return False

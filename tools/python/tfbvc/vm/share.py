@@ -105,7 +105,6 @@ def refuse_firmware_links(folder: Path) -> None:
     """
     if not Path.cwd().is_relative_to(folder):
         return
-    for place in emulator.FIRMWARE:
-        for file in (*place.glob("*"), *place.glob("keymaps/*")):
-            if (local := Path(file.name)).is_symlink() or local.is_fifo():
-                raise Untrusted(f"QEMU would load the shared folder's {file.name!r} as firmware")
+    for file in emulator.firmware_files():
+        if (local := Path(file.name)).is_symlink() or local.is_fifo():
+            raise Untrusted(f"QEMU would load the shared folder's {file.name!r} as firmware")
