@@ -98,6 +98,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'lib/edid-facts.c',
   'lib/edid-text.c',
   'lib/edid.c',
+  'lib/pace.c',
   'lib/pixels.c',
   'lib/video.c',
   'lib/y4m.c',

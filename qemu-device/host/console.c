@@ -49,6 +49,7 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
     int width = surface_width(surface), height = surface_height(surface);
     size_t bytes = width * sizeof(*pixels);
     uint8_t *shown = surface_data(surface);
+    int64_t began_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
     int first_changed = 0;
 
     console->still_pictures = MIN(console->still_pictures + 1, STILL_PICTURES);
@@ -66,6 +67,7 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
         shown += surface_stride(surface);
         pixels += pitch_pixels;
     }
+    console->costs.copying = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns;
 }
 
 /* Tells QEMU that its request is done, which lets a screendump go on. */
@@ -75,9 +77,8 @@ static void answer(TfbvcConsole *console)
     qemu_console_hw_update_done(console->con);
 }
 
-static void show_whole_picture(void *opaque)
+static void show_whole_picture(TfbvcHead *head)
 {
-    TfbvcHead *head = opaque;
     TfbvcConsole *console = &head->instruments->console;
     pixman_image_t *image = tfbvc_screen_image(head, console->whole);
     int width = pixman_image_get_width(image);
@@ -87,6 +88,34 @@ static void show_whole_picture(void *opaque)
     show_rows(console, pixman_image_get_data(image), width);
     pixman_image_unref(image);
     answer(console);
+}
+
+/* Shows a picture that the beam has drawn, and sets the viewer's rest. */
+static void show_beams_picture(void *opaque)
+{
+    TfbvcHead *head = opaque;
+    TfbvcConsole *console = &head->instruments->console;
+    int64_t began_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL), now_ns;
+
+    show_whole_picture(head);
+    now_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+    console->costs.waiting = began_ns - console->ended_ns;
+    console->costs.showing = now_ns - began_ns;
+    console->rest_until_ns = now_ns +
+                             pace_rest_ns(&console->pace, &console->costs);
+}
+
+/* If the viewer must rest, asks for a picture for when it may look again. */
+static bool put_off_viewer(TfbvcConsole *console)
+{
+    int64_t left_ns = console->rest_until_ns -
+                      qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+
+    if (left_ns > 0) {
+        timer_mod(console->ahead, qemu_clock_get_ms(QEMU_CLOCK_REALTIME) +
+                                  DIV_ROUND_UP(left_ns, SCALE_MS));
+    }
+    return left_ns > 0;
 }
 
 /* A monitor with no signal is black, at the size that it last had. */
@@ -143,18 +172,24 @@ static void lose_patience(void *opaque)
  */
 void tfbvc_console_take_picture(TfbvcHead *head)
 {
-    TfbvcPicture *spare = head->instruments->console.whole;
+    TfbvcConsole *console = &head->instruments->console;
+    TfbvcPicture *spare = console->whole;
+    Raster raster = tfbvc_shown_raster(head);
 
-    head->instruments->console.whole = head->picture;
+    console->whole = head->picture;
     head->picture = spare;
-    qemu_bh_schedule(head->instruments->console.show_bh);
+    console->ended_ns = head->clock.now_ns;
+    console->costs.period = tfbvc_dots_to_ns(&head->clock, raster.period_dots);
+    console->costs.drawing = tfbvc_effort_picture_ns(&head->effort);
+    qemu_bh_schedule(console->show_bh);
 }
 
 static void request_ahead(void *opaque)
 {
     TfbvcHead *head = opaque;
 
-    if (runstate_is_running() && reaches_monitor(head)) {
+    if (runstate_is_running() && reaches_monitor(head) &&
+        !put_off_viewer(&head->instruments->console)) {
         tfbvc_catch_up(head->card);
         head->instruments->console.wanted = true;
         head->instruments->console.asked_ahead = true;
@@ -218,7 +253,8 @@ static void request_picture(void *opaque)
         return;
     }
 
-    if (for_viewer && is_still(head) && keep_still_picture(head)) {
+    if (for_viewer && (put_off_viewer(console) ||
+                       (is_still(head) && keep_still_picture(head)))) {
         tfbvc_schedule(head->card);
         return;
     }
@@ -261,7 +297,7 @@ void tfbvc_console_open(TfbvcHead *head)
     TfbvcConsole *console = &head->instruments->console;
 
     console->whole = g_new0(TfbvcPicture, 1);
-    console->show_bh = qemu_bh_new(show_whole_picture, head);
+    console->show_bh = qemu_bh_new(show_beams_picture, head);
     /* While HMP waits for a screendump, only this AioContext's timers run. */
     console->patience = aio_timer_new(qemu_get_aio_context(),
                                       QEMU_CLOCK_REALTIME, SCALE_MS,

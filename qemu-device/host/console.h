@@ -11,6 +11,7 @@
 #include "ui/console.h"
 
 #include "../carrier/picture.h"
+#include "../lib/pace.h"
 
 typedef struct TfbvcConsole {
     QemuConsole *con;
@@ -29,6 +30,15 @@ typedef struct TfbvcConsole {
     QEMUTimer *ahead;
     int64_t last_request_ms;
     bool asked_ahead;
+
+    /*
+     * These are by the virtual clock: what @whole has cost, when the beam ended
+     * it, and when a viewer may have the next picture.
+     */
+    PaceCosts costs;
+    int64_t ended_ns;
+    int64_t rest_until_ns;
+    Pace pace;
 
     /* The number of pictures in a row with no write and no change */
     unsigned still_pictures;

@@ -76,6 +76,7 @@ void tfbvc_host_post_load(TfbvcHead *head)
 {
     /* The picture that the loaded beam is in was not begun for this host. */
     head->instruments->console.receiving = false;
+    head->instruments->console.rest_until_ns = 0;
     head->instruments->film.receiving = false;
     head->instruments->meter = (TfbvcMeter) {};
     tfbvc_console_note_change(&head->instruments->console);

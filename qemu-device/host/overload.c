@@ -101,6 +101,11 @@ void tfbvc_effort_begin_picture(TfbvcEffort *effort, uint32_t pixels)
     effort->picture_since_ns = virtual_ns();
 }
 
+int64_t tfbvc_effort_picture_ns(const TfbvcEffort *effort)
+{
+    return effort->picture_ns + virtual_ns() - effort->picture_since_ns;
+}
+
 int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording)
 {
     /* The host has asked for a recording, so each of its pictures is free. */
@@ -110,5 +115,5 @@ int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording)
         /* A picture can be costly, so check the time in the very next step. */
         effort->steps |= STEPS_PER_LOOK - 1;
     }
-    return effort->picture_ns + virtual_ns() - effort->picture_since_ns;
+    return tfbvc_effort_picture_ns(effort);
 }

@@ -50,7 +50,8 @@ void tfbvc_effort_pause(TfbvcEffort *effort);
 void tfbvc_effort_resume(TfbvcEffort *effort);
 
 void tfbvc_effort_begin_picture(TfbvcEffort *effort, uint32_t pixels);
-/* Returns the virtual time that went by while the host drew the picture. */
+/* These return the virtual time that the host has spent on the picture. */
+int64_t tfbvc_effort_picture_ns(const TfbvcEffort *effort);
 int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording);
 
 #endif

@@ -4,7 +4,7 @@
  *
  * Does one kind of work on card0, whatever its driver. After a warm-up, and then
  * each second, it prints "mark DONE MISSED", at which the host reads QEMU's CPU time.
- * SIZE is WxH for a mode of 60 Hz, or listed:WxH for one of the monitor's.
+ * SIZE is WxH for a mode of 60 Hz, WxH@HZ, or listed:WxH for one of the monitor's.
  */
 
 #include <fcntl.h>
@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../kms/lib/kms.h"
+#include "../kms/lib/deep-scene.h"
 
 #define SECOND_US	1e6
 #define FRAME_US	(SECOND_US / 60)
@@ -45,15 +45,15 @@ static bool running(void)
 
 static drmModeModeInfo choose_mode(const struct output *output, const char *size)
 {
-	unsigned int width, height;
+	unsigned int width, height, hz = 60;
 	drmModeConnector *connector;
 
-	if (sscanf(size, "%ux%u", &width, &height) == 2)
+	if (sscanf(size, "%ux%u@%u", &width, &height, &hz) >= 2)
 		return mode_at_rate((drmModeModeInfo){
 			.hdisplay = width, .hsync_start = width + 48, .hsync_end = width + 80,
 			.htotal = width + 160, .vdisplay = height, .vsync_start = height + 3,
 			.vsync_end = height + 8, .vtotal = height + height / 36 + 14,
-		}, 60);
+		}, hz);
 
 	MUST(sscanf(size, "listed:%ux%u", &width, &height) == 2);
 	connector = drmModeGetConnector(output->fd, output->connector);
@@ -216,6 +216,52 @@ static void planes(void)
 	checksums();
 }
 
+/* Counts flips while another process takes each head's checksums. */
+static void checked_flips(void)
+{
+	pid_t readers[2];
+
+	for (int i = 0; i < 2; i++) {
+		int crcs = crcs_open(&heads[i]);
+
+		readers[i] = fork();
+		while (!readers[i])
+			crc_next(crcs);
+		close(crcs);
+	}
+	flip();
+	for (int i = 0; i < 2; i++) {
+		kill(readers[i], SIGKILL);
+		waitpid(readers[i], NULL, 0);
+	}
+}
+
+static void curves(void)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	add_conversion(heads->fd, request, heads->primary, SRGB_EOTF, SRGB_INVERSE_EOTF);
+	MUST(!commit(heads->fd, request, 0));
+	checksums();
+}
+
+/* The screen is P010 video in PQ, with an sRGB window on it, and goes out at 10 bits. */
+static void hdr(void)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	for (int i = 0; i < BUFFERS; i++)
+		buffers[i] = image_create(heads->fd, buffers[i].width, buffers[i].height,
+					  DRM_FORMAT_P010, i + 1).fb;
+	property_add(heads->fd, request, heads->primary, "FB_ID", buffers->id);
+	property_add(heads->fd, request, heads->connector, "max bpc", 10);
+	add_overlay(request, heads->overlays[0], 100, 100);
+	add_conversion(heads->fd, request, heads->primary, PQ_125_EOTF, PQ_125_INVERSE_EOTF);
+	add_conversion(heads->fd, request, heads->overlays[0], SRGB_EOTF, PQ_125_INVERSE_EOTF);
+	MUST(!commit(heads->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
+	checksums();
+}
+
 /* Screenshots make the device hold every buffer that it ever will at this size. */
 static void all_buffers(void)
 {
@@ -258,6 +304,7 @@ int main(int argc, char **argv)
 	} works[] = {
 		{ "flip", flip, 1 }, { "flip-two", flip, 2 }, { "damage", damage, 1 },
 		{ "cursor", cursor, 1 }, { "crc", checksums, 1 }, { "planes", planes, 1 },
+		{ "checked-flips", checked_flips, 2 }, { "curves", curves, 1 }, { "hdr", hdr, 1 },
 		{ "all-buffers", all_buffers, 1 }, { "still", still, 1 },
 		{ "console", console }, { "lines", lines }, { }
 	}, *work = works;

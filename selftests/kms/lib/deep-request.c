@@ -127,6 +127,30 @@ static void add_pipeline(int fd, drmModeAtomicReq *request, const struct deep_la
 		add_colorop(fd, request, op, operation++);
 }
 
+void add_conversion(int fd, drmModeAtomicReq *request, uint32_t plane, enum curve from,
+		    enum curve to)
+{
+	/* The matrix takes BT.709's primaries to BT.2020's (BT.2087). */
+	const struct operation wanted[] = {
+		{ CURVE, from },
+		{ MATRIX, .matrix = {
+			{ 0.6274, 0.3293, 0.0433 }, { 0.0691, 0.9195, 0.0114 },
+			{ 0.0164, 0.0880, 0.8956 },
+		} },
+		{ CURVE, to },
+	};
+	const size_t count = sizeof(wanted) / sizeof(*wanted);
+	struct deep_layer layer = { plane, .pipeline = 1 };
+	size_t found = 0;
+
+	describe_pipeline(&(struct output){ .fd = fd }, &layer);
+	for (struct operation *op = layer.operations; op < layer.operations + MAX_OPERATIONS; op++)
+		*op = found < count && op->kind == wanted[found].kind ? wanted[found++] :
+									(struct operation){ };
+	MUST(found == count);
+	add_pipeline(fd, request, &layer);
+}
+
 static void add_lut(const struct output *output, drmModeAtomicReq *request, const char *name,
 		    const struct operation *table)
 {

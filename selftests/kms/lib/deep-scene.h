@@ -50,6 +50,12 @@ void deep_output_close(const struct output *output);
 bool has_pipelines(const struct output *output);
 /* Gives each operation of @layer the kind and the size of its colorop. Returns how many. */
 unsigned int describe_pipeline(const struct output *output, struct deep_layer *layer);
+/*
+ * Turns on a curve, a matrix and a curve in the plane's first pipeline, and bypasses the rest.
+ * This works on any driver.
+ */
+void add_conversion(int fd, drmModeAtomicReq *request, uint32_t plane, enum curve from,
+		    enum curve to);
 /* Builds a request that shows the scene and turns the other planes off. */
 drmModeAtomicReq *deep_request(const struct deep_scene *scene);
 /* Commits @request with a writeback, and returns what that wrote. */

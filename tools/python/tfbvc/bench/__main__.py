@@ -9,7 +9,7 @@ from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
 from ..vm import arguments
-from . import report, starts, topics, x_clients
+from . import heavy, report, starts, topics, x_clients
 from .findings import Finding, Goal
 from .guest import FOLDER, KERNEL
 
@@ -26,8 +26,10 @@ def main() -> int:
         "flips": topics.flips,
         "small-changes": topics.small_changes,
         "viewer": topics.viewer,
+        "watched": heavy.watched,
         "still": topics.still,
         "checksums": topics.checksums,
+        "deep": heavy.deep,
         "scaling": topics.scaling,
         "minute": topics.minute,
         "console": topics.console,
