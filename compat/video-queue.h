@@ -6,21 +6,8 @@
 
 #include <media/videobuf2-v4l2.h>
 
-static inline int tfbvc_compat_queue_init(struct vb2_queue *queue)
-{
-	/* This is a copy of the driver's table. The cast drops the table's const. */
-	static typeof((typeof(*queue->ops))*queue->ops) ops;
-
-	if (!ops.wait_prepare) {
-		ops = *queue->ops;
-		ops.wait_finish = vb2_ops_wait_finish;
-		ops.wait_prepare = vb2_ops_wait_prepare;
-	}
-	queue->ops = &ops;
-
-	return vb2_queue_init(queue);
-}
-
-#define vb2_queue_init	tfbvc_compat_queue_init
+/* Where the driver's table names this member, it gains the two others. */
+#define buf_queue \
+	wait_prepare = vb2_ops_wait_prepare, .wait_finish = vb2_ops_wait_finish, .buf_queue
 
 #endif

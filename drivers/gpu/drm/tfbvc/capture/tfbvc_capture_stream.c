@@ -107,14 +107,9 @@ static void tfbvc_capture_turn_off(struct tfbvc_capture *capture)
 	stream->running = false;
 }
 
-void tfbvc_capture_stream_event(struct tfbvc_capture *capture, enum tfbvc_input_event event)
+static void tfbvc_capture_follow_event(struct tfbvc_capture *capture, enum tfbvc_input_event event)
 {
 	struct tfbvc_capture_stream *stream = &capture->stream;
-
-	guard(spinlock_irqsave)(&stream->lock);
-
-	if (!stream->running)
-		return;
 
 	switch (event) {
 	case TFBVC_INPUT_LIST_RAN:
@@ -137,19 +132,24 @@ void tfbvc_capture_stream_event(struct tfbvc_capture *capture, enum tfbvc_input_
 	}
 }
 
+void tfbvc_capture_stream_event(struct tfbvc_capture *capture, enum tfbvc_input_event event)
+{
+	scoped_guard(spinlock_irqsave, &capture->stream.lock)
+		if (capture->stream.running)
+			tfbvc_capture_follow_event(capture, event);
+}
+
 void tfbvc_capture_stream_suspend(struct tfbvc_capture *capture)
 {
-	guard(spinlock_irqsave)(&capture->stream.lock);
-
-	tfbvc_capture_turn_off(capture);
+	scoped_guard(spinlock_irqsave, &capture->stream.lock)
+		tfbvc_capture_turn_off(capture);
 }
 
 void tfbvc_capture_stream_resume(struct tfbvc_capture *capture)
 {
-	guard(spinlock_irqsave)(&capture->stream.lock);
-
-	if (vb2_start_streaming_called(&capture->queue))
-		tfbvc_capture_turn_on(capture);
+	scoped_guard(spinlock_irqsave, &capture->stream.lock)
+		if (vb2_start_streaming_called(&capture->queue))
+			tfbvc_capture_turn_on(capture);
 }
 
 static int tfbvc_capture_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
@@ -188,9 +188,9 @@ static void tfbvc_capture_buf_queue(struct vb2_buffer *vb)
 {
 	struct tfbvc_capture *capture = vb2_get_drv_priv(vb->vb2_queue);
 	struct tfbvc_capture_stream *stream = &capture->stream;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&stream->lock);
-
+	spin_lock_irqsave(&stream->lock, flags);
 	list_add_tail(&to_tfbvc_capture_buffer(vb)->link, &stream->waiting);
 
 	/*
@@ -202,16 +202,17 @@ static void tfbvc_capture_buf_queue(struct vb2_buffer *vb)
 		if (tfbvc_capture_hw_list_field(&capture->hw) == stream->list_field)
 			tfbvc_capture_submit(capture);
 	}
+	spin_unlock_irqrestore(&stream->lock, flags);
 }
 
 static int tfbvc_capture_start_streaming(struct vb2_queue *queue, unsigned int count)
 {
 	struct tfbvc_capture *capture = vb2_get_drv_priv(queue);
 
-	guard(spinlock_irqsave)(&capture->stream.lock);
-
-	capture->stream.sequence = 0;
-	tfbvc_capture_turn_on(capture);
+	scoped_guard(spinlock_irqsave, &capture->stream.lock) {
+		capture->stream.sequence = 0;
+		tfbvc_capture_turn_on(capture);
+	}
 
 	return 0;
 }
@@ -221,12 +222,12 @@ static void tfbvc_capture_stop_streaming(struct vb2_queue *queue)
 	struct tfbvc_capture *capture = vb2_get_drv_priv(queue);
 	struct tfbvc_capture_buffer *buffer, *later;
 
-	guard(spinlock_irqsave)(&capture->stream.lock);
-
-	tfbvc_capture_turn_off(capture);
-	list_for_each_entry_safe(buffer, later, &capture->stream.waiting, link) {
-		list_del(&buffer->link);
-		vb2_buffer_done(&buffer->vb.vb2_buf, VB2_BUF_STATE_ERROR);
+	scoped_guard(spinlock_irqsave, &capture->stream.lock) {
+		tfbvc_capture_turn_off(capture);
+		list_for_each_entry_safe(buffer, later, &capture->stream.waiting, link) {
+			list_del(&buffer->link);
+			vb2_buffer_done(&buffer->vb.vb2_buf, VB2_BUF_STATE_ERROR);
+		}
 	}
 }
 
