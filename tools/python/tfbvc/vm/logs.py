@@ -22,7 +22,7 @@ _KERNEL_TROUBLE = re.compile(
 )
 _REPORT_LINES = 60
 _MAX_BREACHES = 200
-_MAX_BOOT_LINES = 5000
+_MAX_BOOT_BYTES = 512 << 10
 _MAX_LINE_BYTES = 8192
 
 _DAMAGED_EDID = re.compile(r"warning: tfbvc: (head \d's EDID is damaged.*)")
@@ -53,7 +53,7 @@ class Logs:
         self._path = path
         self._file = _open_log(path, guarded_folder) if path else None
         self._report: list[str] = []
-        self._first_lines: list[str] = []
+        self._boot_log = bytearray()
         self._last_from_qemu: deque[str] = deque(maxlen=20)
         self.breaches: list[str] = []
         self._write_failure: Failure | None = None
@@ -81,8 +81,8 @@ class Logs:
     def read_kernel(self, stream: IO[bytes], notice: Callable[[str], None] | None = None) -> None:
         for line in self._lines(stream):
             self._save(line)
-            if len(self._first_lines) < _MAX_BOOT_LINES:
-                self._first_lines.append(line)
+            if len(self._boot_log) < _MAX_BOOT_BYTES:
+                self._boot_log += f"{line}\n".encode()
             if notice:
                 notice(line)
             if (self._report or _KERNEL_TROUBLE.match(line)) and len(self._report) < _REPORT_LINES:
@@ -106,9 +106,9 @@ class Logs:
 
     def of_quiet_boot(self) -> bytes | None:
         """Return the kernel's log so far, unless it is too long to keep or anything complained."""
-        if self._report or self._last_from_qemu or len(self._first_lines) == _MAX_BOOT_LINES:
+        if self._report or self._last_from_qemu or len(self._boot_log) >= _MAX_BOOT_BYTES:
             return None
-        return "".join(f"{line}\n" for line in self._first_lines).encode()
+        return bytes(self._boot_log)
 
     def kernel_trouble(self, taints: int) -> str | None:
         """Describe the kernel's first warning or oops, or return None if it had neither.
