@@ -60,8 +60,11 @@ static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
     Canvas *canvas = &picture->canvas;
 
     if (canvas->width != raster->width || canvas->height != raster->height) {
+        size_t bytes = sizeof(uint32_t) * raster->width * raster->height;
+
+        /* The host's page faults come now, so the board is not charged them. */
         g_free(canvas->pixels);
-        canvas->pixels = g_new0(uint32_t, raster->width * raster->height);
+        canvas->pixels = memset(g_malloc(bytes), 0, bytes);
         canvas->width = raster->width;
         canvas->height = raster->height;
     }
@@ -150,7 +153,9 @@ void tfbvc_picture_begin(TfbvcHead *head)
         tfbvc_raise_error(s, TFBVC_ERROR_SIZE);
     } else if (raster.width && head->clock.dot_hz &&
                tfbvc_next_picture_is_drawn(head)) {
+        tfbvc_effort_pause(&head->effort);
         prepare(head, head->picture, &raster);
+        tfbvc_effort_resume(&head->effort);
         tfbvc_tap_picture_begins(&head->tap);
         tfbvc_host_picture_begins(head);
         tfbvc_effort_begin_picture(&head->effort, raster.width * raster.height);
