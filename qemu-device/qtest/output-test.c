@@ -11,7 +11,7 @@
 #include "output.h"
 
 enum { CAP_CONNECTORS = 1 << 5, CAP_FITTER = 1 << 6, CAP_LIMITS = 1 << 7 };
-enum { CAP_COLOUR = 1 << 8 };
+enum { CAP_SYNC_INPUT = 1 << 4, CAP_COLOUR = 1 << 8 };
 enum { PALETTE_INDEX = 0x1006, PALETTE_DATA, GENERAL_CONTROL = 0x1d };
 
 static void test_automatic_mode(void)
@@ -201,7 +201,7 @@ static void test_limits(void)
     g_autoptr(Card) card = card_start(device, "");
 
     g_assert_cmphex(card_read(plain, TFBVC_CAPS), ==,
-                    CAP_CONNECTORS | CAP_LIMITS);
+                    CAP_SYNC_INPUT | CAP_CONNECTORS | CAP_LIMITS);
     g_assert_cmphex(card_read(plain, TFBVC_MAX_SIZE), ==, 4096 << 16 | 4096);
     g_assert_cmpuint(card_read(plain, 0x40), ==, 0);
     g_assert_cmpuint(card_read(plain, 0x44), ==, 16);
