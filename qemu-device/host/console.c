@@ -14,6 +14,7 @@
 
 #include "../carrier/beam.h"
 #include "../carrier/genlock.h"
+#include "../compat.h"
 #include "../qemu-internals.h"
 #include "../trace.h"
 #include "footprint.h"
@@ -98,6 +99,10 @@ static void show_beams_picture(void *opaque)
     int64_t began_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL), now_ns;
 
     show_whole_picture(head);
+    /* Under -icount the host's work takes none of the guest's time. */
+    if (icount_enabled()) {
+        return;
+    }
     now_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
     console->costs.waiting = began_ns - console->ended_ns;
     console->costs.showing = now_ns - began_ns;
@@ -184,19 +189,6 @@ void tfbvc_console_take_picture(TfbvcHead *head)
     qemu_bh_schedule(console->show_bh);
 }
 
-static void request_ahead(void *opaque)
-{
-    TfbvcHead *head = opaque;
-
-    if (runstate_is_running() && reaches_monitor(head) &&
-        !put_off_viewer(&head->instruments->console)) {
-        tfbvc_catch_up(head->card);
-        head->instruments->console.wanted = true;
-        head->instruments->console.asked_ahead = true;
-        tfbvc_schedule(head->card);
-    }
-}
-
 /* Returns whether nothing but a change of memory could change the picture. */
 static bool is_still(const TfbvcHead *head)
 {
@@ -205,6 +197,19 @@ static bool is_still(const TfbvcHead *head)
     return head->instruments->console.still_pictures == STILL_PICTURES &&
            raster.period_dots && !raster.writes_memory &&
            !head->card->spec.ops->can_blink && !tfbvc_is_genlocked(head);
+}
+
+static void request_ahead(void *opaque)
+{
+    TfbvcHead *head = opaque;
+
+    if (runstate_is_running() && reaches_monitor(head) && !is_still(head) &&
+        !put_off_viewer(&head->instruments->console)) {
+        tfbvc_catch_up(head->card);
+        head->instruments->console.wanted = true;
+        head->instruments->console.asked_ahead = true;
+        tfbvc_schedule(head->card);
+    }
 }
 
 /*
