@@ -215,6 +215,12 @@ class Guests(LauncherTest):
         self.assertIn(b"] WARNING: ", result.stderr)
         self.assertFalse(folder.exists())
 
+    def test_a_warning_that_misses_the_console_is_not_saved_either(self):
+        self.options += ["--append=rcutree.rcu_fanout_leaf=1 loglevel=0"]
+        folder = self.boot_folder()
+        self.assertEqual(self.vm(*self.options, "--", "true").returncode, 125)
+        self.assertFalse(folder.exists())
+
     def test_the_boots_messages_are_in_each_runs_log(self):
         log = self.folder / "log"
         self.boot_folder(f"--log={log}")

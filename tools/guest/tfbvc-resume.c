@@ -2,9 +2,9 @@
 /*
  * tfbvc-resume is where a guest waits while its boot is saved, and where each
  * copy of that guest wakes up. Its standard input and output are the run
- * channel. It tells the launcher that the boot is done, and then takes what is
- * particular to this run, as messages of a line "KIND LENGTH" and that many
- * bytes:
+ * channel. It tells the launcher that the boot is done, and passes on its
+ * argument, the kernel's taint flags. It then takes what is particular to this
+ * run, as messages of a line "KIND LENGTH" and that many bytes:
  *
  *   time   the seconds and nanoseconds since 1970
  *   seed   random bytes, so that no two copies share their random numbers
@@ -50,11 +50,14 @@ static void write_file(const char *name, const char *data, size_t length)
 		err(EXIT_FAILURE, "cannot write %s", name);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+	if (argc != 2)
+		errx(EXIT_FAILURE, "usage: tfbvc-resume TAINTS");
+
 	/* Whatever follows the last message is the command's input, so none of it may be read. */
 	setvbuf(stdin, NULL, _IONBF, 0);
-	dprintf(STDOUT_FILENO, "ready 0\n");
+	dprintf(STDOUT_FILENO, "ready %zu\n%s", strlen(argv[1]), argv[1]);
 
 	for (;;) {
 		char kind[16], *data;

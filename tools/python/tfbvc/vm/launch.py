@@ -135,21 +135,23 @@ class Launch:
         with self._saving:
             self._save_as = None
 
-    def _save_boot(self, name: str) -> None:
+    def _save_boot(self, name: str, taints: int) -> None:
         """Save the boot unless anything complained, which a later run must find out for itself."""
         self.monitor.call("stop")
         self._check_disk()
         self._check_last_frames()
         self._catch_up_logs()
-        if (kernel_log := self._logs.of_quiet_boot()) is not None:
+        if (kernel_log := self._logs.of_quiet_boot(taints)) is not None:
             saved_boot.save(self.monitor, name, kernel_log)
         self.monitor.call("cont")
 
-    def _send_errand(self) -> None:
+    def _send_errand(self, taints: int = 0) -> None:
         """A guest that reboots asks for its errand again, and is not saved then."""
+        if self.has_errand.is_set() and self.options.interactive:
+            raise Failure("the guest has rebooted, which under --interactive needs --cold")
         with self._saving:
             if self._save_as:
-                self._save_boot(self._save_as)
+                self._save_boot(self._save_as, taints)
             self._save_as = None
         self.guest.run.sendall(saved_boot.errand(self.options))
         self.has_errand.set()

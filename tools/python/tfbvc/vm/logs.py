@@ -104,9 +104,10 @@ class Logs:
         elif len(self.breaches) < _MAX_BREACHES:
             self.breaches.append(breach)
 
-    def of_quiet_boot(self) -> bytes | None:
+    def of_quiet_boot(self, taints: int) -> bytes | None:
         """Return the kernel's log so far, unless it is too long to keep or anything complained."""
-        if self._report or self._last_from_qemu or len(self._boot_log) >= _MAX_BOOT_BYTES:
+        is_cut_short = len(self._boot_log) >= _MAX_BOOT_BYTES
+        if self.kernel_trouble(taints) or self._last_from_qemu or is_cut_short:
             return None
         return bytes(self._boot_log)
 

@@ -16,6 +16,7 @@ _HEADER = re.compile(rb"(stdout|stderr|exit|error|ready) (\d{1,7})\n")
 _MAX_HEADER_BYTES = 32
 _MAX_MESSAGE_BYTES = 1 << 20  # The size of tfbvc-relay's buffer
 _EXIT = re.compile(rb"(\d{1,3}) (\d{1,20})")
+_TAINTS = re.compile(rb"\d{1,20}")
 _DESCRIPTORS = {b"stdout": 1, b"stderr": 2}
 
 
@@ -31,12 +32,14 @@ def _malformed(text: bytes) -> Failure:
 
 
 def pass_on(
-    stream: IO[bytes], write: Callable[[int, bytes], None], ready: Callable[[], None] | None = None
+    stream: IO[bytes],
+    write: Callable[[int, bytes], None],
+    ready: Callable[[int], None] | None = None,
 ) -> Exit | None:
     """Pass the command's output to `write`, and return how the command exited.
 
-    `ready` is called whenever the guest has booted, and waits to be told its command. The result is
-    None if the channel closes before the guest has sent a status.
+    `ready` gets the kernel's taint flags whenever the guest has booted and waits for its command.
+    The result is None if the channel closes before the guest has sent a status.
     """
     while (line := stream.readline(_MAX_HEADER_BYTES)).endswith(b"\n"):
         header = _HEADER.fullmatch(line)
@@ -50,8 +53,8 @@ def pass_on(
             return None
         elif kind == b"error":
             raise Failure(data.decode(errors="replace"))
-        elif kind == b"ready" and ready:
-            ready()
+        elif kind == b"ready" and ready and _TAINTS.fullmatch(data):
+            ready(int(data))
         elif kind == b"exit" and (ending := _EXIT.fullmatch(data)) and int(ending[1]) <= 255:
             return Exit(int(ending[1]), int(ending[2]))
         else:
