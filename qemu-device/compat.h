@@ -23,12 +23,18 @@ typedef void TfbvcClassData;
 #define qemu_graphic_console_close     graphic_console_close
 #define qemu_graphic_console_create    graphic_console_init
 
+#define TFBVC_VMSTATE_UINT32_EQUAL VMSTATE_UINT32_EQUAL
+
 #else
 
 #include "exec/icount.h"
 #include "hw/core/qdev-properties.h"
 
 typedef const void TfbvcClassData;
+
+/* This QEMU takes no hint, and names only the field that differs. */
+#define TFBVC_VMSTATE_UINT32_EQUAL(field, state, hint) \
+    VMSTATE_UINT32_EQUAL(field, state)
 
 #endif
 

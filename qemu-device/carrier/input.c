@@ -77,8 +77,8 @@ static bool card_has_input(void *opaque, int version_id)
 }
 
 #define SAME_SOURCE(member) \
-    VMSTATE_UINT32_EQUAL(input.timing.member, TfbvcState, \
-                         "The video input had another timing when saved.")
+    TFBVC_VMSTATE_UINT32_EQUAL(input.timing.member, TfbvcState, \
+                               "The video input had another timing when saved.")
 
 const VMStateDescription vmstate_tfbvc_input = {
     .name = "tfbvc/input",
