@@ -70,6 +70,13 @@ class Keys(LauncherTest):
             (self.folder / "bios-256k.bin").touch()
             self.assertTrue(options.parse(["--", "true"]).cold)
 
+    def test_firmware_that_the_host_lacks_is_still_guarded(self):
+        (firmware := self.folder / "firmware").mkdir()
+        (firmware / "lost.rom").symlink_to("nowhere")
+        (self.folder / "lost.rom").touch()
+        with unittest.mock.patch.object(emulator, "FIRMWARE", (firmware,)), chdir(self.folder):
+            self.assertTrue(options.parse(["--", "true"]).cold)
+
     def test_what_comes_after_the_boot_is_not(self):
         self.assertEqual(key_of(), key_of("--env=A=1", "--timeout=9", "--interactive", "--", "ls"))
         self.assertEqual(key_of(f"--share={self.folder}"), key_of("--share=/usr"))

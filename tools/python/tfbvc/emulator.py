@@ -65,7 +65,7 @@ def files() -> list[Path]:
 def firmware_files() -> list[Path]:
     """Return the firmware and keymaps. QEMU first looks for their names in the current folder."""
     found = (file for place in FIRMWARE for file in (*place.glob("*"), *place.glob("keymaps/*")))
-    return sorted(file for file in found if file.is_file())
+    return sorted(found)
 
 
 def command(*arguments: str) -> list[str]:

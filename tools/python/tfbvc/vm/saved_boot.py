@@ -71,7 +71,7 @@ def key(options: Options, system: System) -> str:
     )
     inputs = [
         *emulator.files(),
-        *emulator.firmware_files(),
+        *filter(Path.is_file, emulator.firmware_files()),
         *(system.kernel, system.disk, system.modules_disk),
         *initramfs.archives(options, system.kernel_name),
         *_named_files(options),
