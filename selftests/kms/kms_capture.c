@@ -109,6 +109,23 @@ TEST_F(input, a_lost_signal_is_reported_and_its_frames_are_counted)
 	EXPECT_TRUE(agree(video, first, frame));
 }
 
+/* About one time in ten, the signal returns between the end of a frame and its interrupt. */
+TEST_F(input, a_signal_that_returns_damages_one_frame)
+{
+	struct video *video = &self->video;
+
+	start(video, V4L2_MEMORY_MMAP);
+	next(video);
+	for (int i = 0; i < 30; i++) {
+		plug("off");
+		while (wait_for(video, POLLIN, 2 * video->period_us / 1000))
+			next(video);
+		plug("on");
+		ASSERT_TRUE(next(video).damaged);
+		ASSERT_FALSE(next(video).damaged);
+	}
+}
+
 TEST_F(input, a_frame_is_captured_into_the_displays_buffer_and_shown)
 {
 	struct output output = output_open();

@@ -33,6 +33,9 @@ struct tfbvc_capture_buffer {
  * @sequence: the number after that of the last frame delivered
  * @damaged: whether the signal or a transfer has failed since the last whole frame
  * @damaged_field: the count of fields at which that was last noticed
+ * @has_signal: whether the source has a signal
+ * @signal_field: the count of fields at which @has_signal last changed
+ * @delivering: whether a frame has ended with the signal there, since it last changed
  */
 struct tfbvc_capture_stream {
 	spinlock_t lock; /* It protects the other fields. */
@@ -46,6 +49,9 @@ struct tfbvc_capture_stream {
 	u32 sequence;
 	bool damaged;
 	u32 damaged_field;
+	bool has_signal;
+	u32 signal_field;
+	bool delivering;
 };
 
 /* This outlives the card for as long as the node is open. */

@@ -69,8 +69,13 @@ static void tfbvc_capture_follow_list(struct tfbvc_capture *capture)
 	stream->list_field = field;
 	stream->active = stream->next;
 
-	/* With no signal the timer runs on, so frames are still counted, but none is delivered. */
-	if (filled && !tfbvc_capture_hw_has_signal(&capture->hw)) {
+	/*
+	 * With no signal the timer runs on, so frames are still counted, but none is delivered. A
+	 * signal can return after a frame has ended but before this runs, hence the comparison.
+	 */
+	if (stream->has_signal && (s32)(field - stream->signal_field) > 0)
+		stream->delivering = true;
+	if (filled && !stream->delivering) {
 		list_add(&filled->link, &stream->waiting);
 		filled = NULL;
 	}
@@ -87,6 +92,8 @@ static void tfbvc_capture_turn_on(struct tfbvc_capture *capture)
 	stream->running = true;
 	stream->counting = false;
 	stream->damaged = false;
+	stream->has_signal = tfbvc_capture_hw_has_signal(&capture->hw);
+	stream->delivering = stream->has_signal;
 	stream->list_field = tfbvc_capture_hw_list_field(&capture->hw);
 	tfbvc_capture_hw_start(&capture->hw);
 	tfbvc_capture_submit(capture);
@@ -107,6 +114,12 @@ static void tfbvc_capture_turn_off(struct tfbvc_capture *capture)
 	stream->running = false;
 }
 
+static void tfbvc_capture_note_damage(struct tfbvc_capture *capture)
+{
+	capture->stream.damaged = true;
+	capture->stream.damaged_field = tfbvc_capture_hw_field(&capture->hw);
+}
+
 static void tfbvc_capture_follow_event(struct tfbvc_capture *capture, enum tfbvc_input_event event)
 {
 	struct tfbvc_capture_stream *stream = &capture->stream;
@@ -116,9 +129,13 @@ static void tfbvc_capture_follow_event(struct tfbvc_capture *capture, enum tfbvc
 		tfbvc_capture_follow_list(capture);
 		break;
 	case TFBVC_INPUT_SIGNAL_CHANGED:
+		tfbvc_capture_note_damage(capture);
+		stream->has_signal = tfbvc_capture_hw_has_signal(&capture->hw);
+		stream->signal_field = stream->damaged_field;
+		stream->delivering = false;
+		break;
 	case TFBVC_INPUT_ACCESS_FAULTED:
-		stream->damaged = true;
-		stream->damaged_field = tfbvc_capture_hw_field(&capture->hw);
+		tfbvc_capture_note_damage(capture);
 		break;
 	case TFBVC_INPUT_OVERLOADED:
 		/* The source's size is fixed, so another try would overload the host again. */
