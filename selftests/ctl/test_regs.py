@@ -35,15 +35,16 @@ class Regs(CtlTest):
         self.assertEqual(found["head 0"], {"BEAM": 0x1200034, "BEAM.LINE": 0x120, "BEAM.DOT": 0x34})
 
     def test_each_flag_of_the_carrier_has_its_name(self) -> None:
-        """The bits are those of Documentation/carrier.rst."""
-        sources = ["VIDEO", "LIST", "MONITOR", "CAPTURE"]
+        """The bits are those of Documentation/carrier*.rst."""
+        sources = ["VIDEO", "LIST", "MONITOR", "CAPTURE", "SINK"]
         irqs = {8 * head + n: f"{name}{head}" for head in (0, 1) for n, name in enumerate(sources)}
         caps = ["MAP_SCANOUT", "NARROW_BUS", "MIXER", "BLOCK_WRITE", "SYNC_INPUT"]
+        caps += ["CONNECTORS", "FITTER", "LIMITS", "COLOUR", "INPUT"]
         errors = ["FAULT", "LIST", "CLOCK", "SIZE", "LAYER", "OVERRUN", "OVERLOAD"]
         for section, register, flags in (
             ("carrier", "CAPS", dict(enumerate(caps))),
-            ("carrier", "IRQ_STATUS", {**irqs, 31: "ERROR"}),
-            ("carrier", "IRQ_ENABLE", {**irqs, 31: "ERROR"}),
+            ("carrier", "IRQ_STATUS", {**irqs, 16: "INPUT", 31: "ERROR"}),
+            ("carrier", "IRQ_ENABLE", {**irqs, 16: "INPUT", 31: "ERROR"}),
             ("carrier", "ERROR", dict(enumerate(errors))),
             ("head 0", "MONITOR", {0: "CONNECTED", 1: "BAD_LINK"}),
         ):
