@@ -80,12 +80,11 @@ static char *check_file(TfbvcClip *clip, VideoTiming *timing)
 TfbvcClip *tfbvc_clip_open(const char *path, VideoTiming *timing, Error **errp)
 {
     /* Without O_NONBLOCK, opening a named pipe would wait for its writer. */
-    int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int fd = qemu_open(path, O_RDONLY | O_NONBLOCK, errp);
     g_autofree char *why = NULL;
     TfbvcClip *clip;
 
     if (fd < 0) {
-        error_setg_errno(errp, errno, "cannot open the input '%s'", path);
         return NULL;
     }
 
@@ -103,7 +102,7 @@ TfbvcClip *tfbvc_clip_open(const char *path, VideoTiming *timing, Error **errp)
 
 void tfbvc_clip_close(TfbvcClip *clip)
 {
-    close(clip->fd);
+    qemu_close(clip->fd);
     g_free(clip->data);
     g_free(clip);
 }

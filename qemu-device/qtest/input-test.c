@@ -235,6 +235,21 @@ static void test_clip(const void *scan)
     unlink(path);
 }
 
+/* A manager such as libvirt opens the files for a QEMU that may not. */
+static void test_clip_from_fd_set(void)
+{
+    g_autofree char *path = write_clip("Ip", 1);
+    int fd = open(path, O_RDONLY);
+    g_autofree char *add = g_strdup_printf("-add-fd fd=%d,set=1", fd);
+    g_autoptr(Card) card = NULL;
+
+    unlink(path);
+    card = card_start("tfbvc-c80,input=/dev/fdset/1", add);
+    close(fd);
+    g_assert_cmphex(card_read(card, TFBVC_INPUT_SIZE), ==,
+                    HEIGHT << 16 | WIDTH);
+}
+
 static void assert_refused(Card *card, const char *property, const char *value,
                            const char *input, const char *cause)
 {
@@ -338,6 +353,8 @@ void add_input_tests(void)
     qtest_add_data_func("tfbvc/input/a-top-first-clip-loops", "It", test_clip);
     qtest_add_data_func("tfbvc/input/a-bottom-first-clip-loops", "Ib",
                         test_clip);
+    qtest_add_func("tfbvc/input/a-clip-can-come-from-an-fd-set",
+                   test_clip_from_fd_set);
     qtest_add_func("tfbvc/input/a-bad-source-is-refused-with-the-cause",
                    test_refusals);
     qtest_add_func("tfbvc/input/a-state-needs-the-same-source",
