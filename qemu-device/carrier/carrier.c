@@ -104,6 +104,7 @@ static void tfbvc_realize(PCIDevice *pci, Error **errp)
         return;
     }
     s->spec.caps &= s->caps_mask;
+    s->spec.first_bandwidth_mbs = s->bandwidth_mbs;
     pci_config_set_interrupt_pin(pci->config, 1);
     /*
      * This makes loading refuse a saved state with another interrupt pin. A

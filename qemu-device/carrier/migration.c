@@ -14,11 +14,19 @@
 #include "hooks.h"
 #include "migration.h"
 
+/*
+ * A refused state stays in the device, and the machine can go on after a failed
+ * loadvm. So this function and fifo_fits() also clear the bounds they refuse.
+ */
 static bool edid_fits(void *opaque, int version_id)
 {
-    const TfbvcHead *head = opaque;
+    TfbvcHead *head = opaque;
 
-    return head->connector.edid_bytes <= TFBVC_EDID_MAX_BYTES;
+    if (head->connector.edid_bytes > TFBVC_EDID_MAX_BYTES) {
+        head->connector.edid_bytes = 0;
+        return false;
+    }
+    return true;
 }
 
 /* Any values are safe, since the mixer checks a layer whenever it draws. */
@@ -60,9 +68,13 @@ const VMStateDescription vmstate_tfbvc_sync = {
 
 static bool fifo_fits(void *opaque, int version_id)
 {
-    const TfbvcTap *tap = opaque;
+    TfbvcTap *tap = opaque;
 
-    return tap->first < TFBVC_TAP_DEPTH && tap->count <= TFBVC_TAP_DEPTH;
+    if (tap->first >= TFBVC_TAP_DEPTH || tap->count > TFBVC_TAP_DEPTH) {
+        tap->first = tap->count = 0;
+        return false;
+    }
+    return true;
 }
 
 static const VMStateDescription vmstate_tfbvc_tap = {
@@ -131,6 +143,8 @@ static int tfbvc_pre_load(void *opaque)
         tfbvc_reset_output(&s->head[i]);
     }
     s->board_host.genlocked_heads = 0;
+    s->bandwidth_mbs = s->spec.first_bandwidth_mbs;
+    s->bandwidth_changed = false;
     tfbvc_host_pre_load(s);
     return 0;
 }

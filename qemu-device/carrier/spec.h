@@ -53,8 +53,10 @@ typedef struct TfbvcSpec {
     const EdidTiming *only_modes;
     size_t only_mode_count;
 
-    /* The default of "input-mode", or NULL if the board takes no input */
+    /* The default of "input-mode" */
     const char *bars_mode;
+    /* The carrier notes "bandwidth" here, for a saved state that omits it. */
+    uint32_t first_bandwidth_mbs;
 } TfbvcSpec;
 
 #endif

@@ -18,19 +18,23 @@
 #include "light.h"
 #include "properties.h"
 
-static TfbvcCodes *receive_picture(Object *obj, unsigned index, Error **errp)
+TfbvcHead *tfbvc_head_to_probe(Object *obj, unsigned index, Error **errp)
 {
-    TfbvcCodes *codes = NULL;
-    TfbvcPicture *picture;
-    const char *loss;
-    TfbvcHead *head;
-
     /* An incoming saved state has not been checked yet, so do not run it. */
     if (runstate_check(RUN_STATE_INMIGRATE)) {
         error_setg(errp, "the machine is waiting for its saved state");
         return NULL;
     }
-    head = tfbvc_caught_up_head(obj, index, errp);
+    return tfbvc_caught_up_head(obj, index, errp);
+}
+
+static TfbvcCodes *receive_picture(Object *obj, unsigned index, Error **errp)
+{
+    TfbvcHead *head = tfbvc_head_to_probe(obj, index, errp);
+    TfbvcCodes *codes = NULL;
+    TfbvcPicture *picture;
+    const char *loss;
+
     if (!head) {
         return NULL;
     }

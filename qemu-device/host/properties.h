@@ -22,5 +22,7 @@ void tfbvc_add_source_property(ObjectClass *klass);
 
 /* Brings the card up to date for a property of one head, if it has the head. */
 TfbvcHead *tfbvc_caught_up_head(Object *obj, unsigned index, Error **errp);
+/* Does the same for a property that goes on to run a copy of the board. */
+TfbvcHead *tfbvc_head_to_probe(Object *obj, unsigned index, Error **errp);
 
 #endif

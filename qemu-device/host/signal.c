@@ -14,7 +14,6 @@
 #include "qobject/qnum.h"
 #include "qobject/qstring.h"
 
-#include "../carrier/beam.h"
 #include "instruments.h"
 #include "properties.h"
 #include "receiver.h"
@@ -182,7 +181,7 @@ static QDict *describe_signal(TfbvcHead *head)
 static void get_signal(Object *obj, Visitor *v, const char *name, void *opaque,
                        Error **errp)
 {
-    TfbvcHead *head = tfbvc_caught_up_head(obj, GPOINTER_TO_UINT(opaque), errp);
+    TfbvcHead *head = tfbvc_head_to_probe(obj, GPOINTER_TO_UINT(opaque), errp);
     QObject *signal = head ? QOBJECT(describe_signal(head)) : NULL;
 
     if (signal) {

@@ -43,10 +43,6 @@ bool tfbvc_source_open(TfbvcState *s, Error **errp)
     if (!s->input_name) {
         return true;
     }
-    if (!s->spec.bars_mode) {
-        error_setg(errp, "this board has no video input");
-        return false;
-    }
 
     s->spec.caps |= TFBVC_CAP_INPUT;
     if (bars) {

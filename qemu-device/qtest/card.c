@@ -173,12 +173,16 @@ GString *card_save(Card *card)
     return g_string_new_len(bytes, count);
 }
 
-Card *card_load_machine(const Card *saved, const char *command_line,
-                        const GString *stream, char **error)
+Card *card_start_waiting(const char *device)
 {
-    g_autofree char *waiting = g_strconcat(command_line, " -incoming defer",
-                                           NULL);
-    Card *card = launch_machine(waiting);
+    g_autofree char *command_line = usual_command_line(device,
+                                                       "-incoming defer");
+
+    return launch_machine(command_line);
+}
+
+char *card_load_into(Card *card, const Card *saved, const GString *stream)
+{
     g_autofree char *path = g_build_filename(card->folder, "state", NULL);
 
     /* Unlike a real machine's, qtest's clock is not in the stream. */
@@ -186,11 +190,20 @@ Card *card_load_machine(const Card *saved, const char *command_line,
     g_assert_true(g_file_set_contents_full(path, stream->str, stream->len,
                                            G_FILE_SET_CONTENTS_NONE, 0600,
                                            NULL));
-    *error = migrate_and_wait(card, true);
-
     card->carrier = saved->carrier;
     card->chips = saved->chips;
     card->vram = saved->vram;
+    return migrate_and_wait(card, true);
+}
+
+Card *card_load_machine(const Card *saved, const char *command_line,
+                        const GString *stream, char **error)
+{
+    g_autofree char *waiting = g_strconcat(command_line, " -incoming defer",
+                                           NULL);
+    Card *card = launch_machine(waiting);
+
+    *error = card_load_into(card, saved, stream);
     return card;
 }
 

@@ -60,6 +60,9 @@ Card *card_load(const Card *saved, const char *device, const GString *stream,
                 char **error);
 Card *card_load_machine(const Card *saved, const char *command_line,
                         const GString *stream, char **error);
+/* These are card_load()'s two halves. The second returns the complaint. */
+Card *card_start_waiting(const char *device);
+char *card_load_into(Card *card, const Card *saved, const GString *stream);
 /* Stops @card, and returns a new card that has loaded its state. */
 Card *card_migrate(Card *card, const char *device);
 /* Returns the property's value, which the caller frees. */

@@ -219,6 +219,75 @@ static void test_limits(void)
     g_assert_cmpuint(card_read(card, 0x40), ==, 450);
 }
 
+static void test_state_restores_bandwidth(void)
+{
+    const char *device = "tfbvc-tfb,bandwidth=900";
+    g_autoptr(Card) source = card_start(device, "");
+    g_autoptr(GString) stream = card_save(source);
+    g_autoptr(Card) card = card_start_waiting(device);
+
+    qtest_qmp_assert_success(card->qts, "{'execute': 'qom-set', 'arguments':"
+        "{'path': 'gpu', 'property': 'bandwidth', 'value': 450}}");
+    g_assert_null(card_load_into(card, source, stream));
+    g_assert_cmpuint(card_read(card, TFBVC_BANDWIDTH), ==, 900);
+}
+
+static void test_no_probe_while_waiting(void)
+{
+    static const char *const probes[] = { "head0-signal", "head0-nits" };
+    g_autoptr(Card) card = card_start_waiting("tfbvc-c80");
+
+    for (int i = 0; i < ARRAY_SIZE(probes); i++) {
+        g_autoptr(QDict) error = qtest_qmp_assert_failure_ref(card->qts,
+            "{'execute': 'qom-get', 'arguments':"
+            "{'path': 'gpu', 'property': %s}}", probes[i]);
+
+        g_assert_cmpstr(qdict_get_str(error, "desc"), ==,
+                        "the machine is waiting for its saved state");
+    }
+}
+
+/*
+ * Sets some bytes of a state to 255, from @before_edid bytes before the EDID.
+ * A machine can go on after a failed loadvm, with what had been loaded.
+ */
+static Card *load_refused(size_t before_edid, size_t bytes)
+{
+    static const uint8_t edid_start[] = { 0, 255, 255, 255, 255, 255, 255, 0,
+                                          0x49, 0x14 };
+    const char *device = "tfbvc-c80,connector=hdmi";
+    g_autoptr(Card) source = card_start(device, "");
+    g_autoptr(GString) stream = card_save(source);
+    char *edid = memmem(stream->str, stream->len, edid_start,
+                        sizeof(edid_start));
+    g_autofree char *error = NULL;
+    Card *card;
+
+    memset(edid - before_edid, 255, bytes);
+    card = card_load(source, device, stream, &error);
+    g_assert_nonnull(error);
+    return card;
+}
+
+static void test_refused_fifo(void)
+{
+    enum { FIFO_FIRST_AND_COUNT = 29 };
+    g_autoptr(Card) card = load_refused(FIFO_FIRST_AND_COUNT, 2);
+
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), ==, 0);
+}
+
+static void test_refused_edid_length(void)
+{
+    enum { SCDC_WRITE = 0x54 << 1 };
+    g_autoptr(Card) card = load_refused(sizeof(uint32_t), sizeof(uint32_t));
+
+    /* The monitor looks through its whole EDID to see whether it has SCDC. */
+    head_write(card, TFBVC_DDC_COMMAND, SCDC_WRITE);
+    g_assert_cmphex(head_read(card, TFBVC_DDC_STATUS), ==, TFBVC_DDC_NACK);
+    g_assert_cmpuint(head_read(card, TFBVC_EDID_BYTES), ==, 0);
+}
+
 static void test_masked_caps(void)
 {
     static const uint32_t regs[] = {
@@ -331,6 +400,14 @@ void add_output_tests(void)
     qtest_add_func("tfbvc/output/the-fitter-scales-after-the-tap",
                    test_fitter_scales);
     qtest_add_func("tfbvc/output/the-card-states-its-limits", test_limits);
+    qtest_add_func("tfbvc/output/a-state-restores-the-first-bandwidth",
+                   test_state_restores_bandwidth);
+    qtest_add_func("tfbvc/output/nothing-is-probed-before-a-state-has-loaded",
+                   test_no_probe_while_waiting);
+    qtest_add_func("tfbvc/output/a-refused-state-leaves-no-overlong-edid",
+                   test_refused_edid_length);
+    qtest_add_func("tfbvc/output/a-refused-state-leaves-no-overfull-fifo",
+                   test_refused_fifo);
     qtest_add_func("tfbvc/output/x-caps-takes-blocks-away", test_masked_caps);
     qtest_add_func("tfbvc/output/a-panel-cannot-be-changed", test_fixed_panel);
 }
