@@ -4,8 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#ifndef HW_DISPLAY_TFBVC_AUX_H
-#define HW_DISPLAY_TFBVC_AUX_H
+#ifndef HW_DISPLAY_TFBVC_DP_AUX_H
+#define HW_DISPLAY_TFBVC_DP_AUX_H
 
 #include "../regs/tfbvc_output_regs.h"
 #include "types.h"

@@ -176,6 +176,10 @@ void tfbvc_buffer_write(TfbvcState *s, const TfbvcBuffer *buffer, uint32_t y,
     g_autofree uint8_t *data = g_malloc(count * bytes + MAX_PIXEL_BYTES);
     uint64_t padding = UINT64_MAX;
 
+    /* A capture can have no width, and @words is then NULL. */
+    if (!count) {
+        return;
+    }
     for (int c = 0; c < DEEP_COLOURS; c++) {
         deep_ops()->pack(words + fields[c].first_bit / 32 * count,
                          row->levels[c], count, fields[c].first_bit % 32,

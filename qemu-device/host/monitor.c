@@ -302,14 +302,17 @@ bool tfbvc_monitors_init(TfbvcState *s, Error **errp)
     return true;
 }
 
-void tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp)
+bool tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp)
 {
     if (head->connector.type == TFBVC_TYPE_EDP && !connected) {
         error_setg(errp, "a built-in panel cannot be unplugged");
-    } else if (head->connector.connected != connected) {
+        return false;
+    }
+    if (head->connector.connected != connected) {
         head->connector.connected = connected;
         tell_guest(head);
     }
+    return true;
 }
 
 /*

@@ -46,7 +46,7 @@ void tfbvc_monitors_pre_load(TfbvcMonitors *monitors);
 bool tfbvc_monitor_update(TfbvcHead *head, Error **errp);
 /* Returns whether that would succeed, and changes nothing. */
 bool tfbvc_monitor_check(const TfbvcHead *head, Error **errp);
-void tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp);
+bool tfbvc_monitor_plug(TfbvcHead *head, bool connected, Error **errp);
 /* Makes a window's new size the preferred mode, if the board can show it. */
 void tfbvc_monitor_follow_window(TfbvcHead *head, uint32_t width,
                                  uint32_t height);
