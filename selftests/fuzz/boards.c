@@ -157,7 +157,8 @@ static void look(struct run *run, unsigned int which)
 	uint64_t steady_dots;
 
 	run->ops->beam(run->board, run->head);
-	run->ops->pins(run->board, run->head, &steady_dots);
+	run->ops->socket(run->board, run->head,
+			 run->ops->pins(run->board, run->head, &steady_dots));
 	if (!note_dot_hz(run))
 		return;
 

@@ -25,7 +25,7 @@
 
 static const struct layout *const layouts[MACHINE_SLOTS] = {
 	&c80_layout, &c80_layout, &tfb_layout, &vsc_layout, &cdi_layout,
-	&c80_layout, &c80_layout, &tfb_layout, &c80_layout,
+	&c80_layout, &c80_layout, &tfb_layout, &c80_layout, &vsc_layout, &cdi_layout,
 };
 
 static const struct window carrier_windows[] = {
@@ -168,7 +168,7 @@ static void act_as_host(struct run *run, unsigned int what)
 		aio_bh_poll(qemu_get_aio_context());
 	} else if (what == 8) {
 		qobject_unref(object_property_get_qobject(obj, "breaches", &error_abort));
-		read_signals(card);
+		probe_monitors(card);
 	} else if (what == 9) {
 		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
 	} else if (what < 13) {

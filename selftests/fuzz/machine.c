@@ -5,6 +5,7 @@
 #include "exec/address-spaces.h"
 #include "hw/pci-host/q35.h"
 #include "hw/pci/pcie_host.h"
+#include "monitor/monitor.h"
 #include "monitor/qdev.h"
 #include "qapi/error.h"
 #include "qemu-main.h"
@@ -15,6 +16,7 @@
 #include "machine.h"
 
 #define ECAM		MCH_HOST_BRIDGE_PCIEXBAR_DEFAULT
+#define CLIP_FD_SET	1
 #define PORT(slot)	"-device", "pcie-root-port,id=slot" #slot ",chassis=" #slot
 
 static const char * const cards[MACHINE_SLOTS] = {
@@ -24,6 +26,7 @@ static const char * const cards[MACHINE_SLOTS] = {
 	"tfbvc-c80,heads=2,hdr=on,head0-connector=dp,head1-connector=edp,head1-orientation=left",
 	"tfbvc-tfb,connector=vga,tearing=off,input=bars",
 	"tfbvc-c80,input=bars,input-mode=32x32i@200",
+	"tfbvc-vsc,input=/dev/fdset/" stringify(CLIP_FD_SET), "tfbvc-cdi,slave=on,input=bars",
 };
 
 /* QEMU's main() would define this. */
@@ -51,6 +54,21 @@ static void add_foreign_bar(void)
 	memory_region_add_subregion(get_system_memory(), MACHINE_FOREIGN_BAR, &bar);
 }
 
+/* The clip has two blank frames, and no name that could be left behind. */
+static void add_clip(void)
+{
+	enum { FRAME_BYTES = 32 * 32 * 3 / 2 };
+	g_autofree char *path = NULL;
+	int fd = g_file_open_tmp(NULL, &path, NULL);
+
+	dprintf(fd, "YUV4MPEG2 W32 H32 F200:1 It\nFRAME\n%*sFRAME\n%*s", FRAME_BYTES, "",
+		FRAME_BYTES, "");
+	close(fd);
+	qapi_free_AddfdInfo(monitor_fdset_add_fd(open(path, O_RDONLY), true, CLIP_FD_SET, NULL,
+						 &error_abort));
+	unlink(path);
+}
+
 static void start_qemu(void)
 {
 	static const char * const words[] = {
@@ -58,7 +76,7 @@ static void start_qemu(void)
 		"-display", "none", "-L", "/usr/share/seabios", "-L", "/usr/share/qemu",
 		"-global", "ICH9-LPC.acpi-pci-hotplug-with-bridge-support=off",
 		PORT(0), PORT(1), PORT(2), PORT(3), PORT(4), PORT(5), PORT(6), PORT(7), PORT(8),
-		NULL
+		PORT(9), PORT(10), NULL
 	};
 
 	qemu_init(ARRAY_SIZE(words) - 1, (char **)words);
@@ -66,6 +84,7 @@ static void start_qemu(void)
 	signal(SIGTERM, SIG_DFL);
 
 	add_foreign_bar();
+	add_clip();
 	write_config(PCI_DEVICE(object_resolve_type_unambiguous(TYPE_MCH_PCI_DEVICE, &error_abort)),
 		     MCH_HOST_BRIDGE_PCIEXBAR, ECAM | MCH_HOST_BRIDGE_PCIEXBAREN, 4);
 	for (int slot = 0; slot < MACHINE_SLOTS; slot++) {

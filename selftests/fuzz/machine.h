@@ -6,7 +6,7 @@
 
 #include "host/instruments.h"
 
-#define MACHINE_SLOTS		9
+#define MACHINE_SLOTS		11
 /* The cards from this slot on have real connectors, or a video input. */
 #define MACHINE_FIRST_WIRED	5
 /* This page is like the BAR of a passed-through device. Any access to it is a crash. */

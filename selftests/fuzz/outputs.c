@@ -9,6 +9,8 @@
 #include "outputs.h"
 
 #define ANY_INDEX(script, array) (take(script, 1) % ARRAY_SIZE(array))
+/* This keeps one input quick. */
+#define MAX_PROBED_PIXELS	(128 * 128)
 
 enum { AUX_WRITE = 8, LINK_BW_SET = 0x100 };
 
@@ -147,12 +149,20 @@ static void act_on_monitor(TfbvcHead *head, struct script *script)
 	}
 }
 
-void read_signals(TfbvcState *card)
+void probe_monitors(TfbvcState *card)
 {
 	for (unsigned int i = 0; i < card->spec.monitors; i++) {
 		g_autofree char *name = g_strdup_printf("head%u-signal", i);
+		g_autofree char *nits = g_strdup_printf("head%u-nits", i);
+		g_autofree char *shot = g_strdup_printf("head%u-deep-screenshot", i);
+		Raster raster = tfbvc_shown_raster(&card->head[i]);
 
 		qobject_unref(object_property_get_qobject(OBJECT(card), name, &error_abort));
+		if (raster.width * raster.height > MAX_PROBED_PIXELS)
+			continue;
+		/* A monitor that shows nothing refuses these two. */
+		qobject_unref(object_property_get_qobject(OBJECT(card), nits, NULL));
+		object_property_set_str(OBJECT(card), shot, "/dev/null", NULL);
 	}
 }
 

@@ -8,7 +8,8 @@
 #include "script.h"
 
 void play_output_step(struct TfbvcState *card, struct script *script, unsigned int what);
-void read_signals(struct TfbvcState *card);
+/* Reads each monitor's signal, and looks at its picture at the cable's full depth. */
+void probe_monitors(struct TfbvcState *card);
 /* Undoes what these steps have done and a reset of the card leaves alone. */
 void reset_monitors(struct TfbvcState *card);
 

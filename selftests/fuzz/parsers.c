@@ -9,6 +9,7 @@
 #include "../../tools/ctl/image.h"
 #include "../../tools/ctl/load-script.h"
 #include "../../tools/ctl/mode.h"
+#include "bars.h"
 #include "edid-facts.h"
 #include "edid-text.h"
 #include "target.h"
@@ -239,12 +240,37 @@ static void read_edited_clip(const uint8_t *bytes, size_t length)
 	read_edited(header, bytes, length, read_clip);
 }
 
+/* A row has just the mode's width, so that a write past its end is found. */
+static void read_input_mode(const uint8_t *bytes, size_t length)
+{
+	char *text = strndup((const char *)bytes, length), *why = NULL;
+	VideoFormat format;
+	VideoTiming timing;
+
+	if (video_parse_mode(text, &format) && video_timing(&format, &timing, &why)) {
+		uint32_t *row = malloc(timing.width * sizeof(*row));
+
+		assert(timing.clock_hz && timing.left_dots + timing.width < timing.line_dots);
+		for (uint32_t y = 0; y < timing.height; y += timing.height / 16)
+			bars_draw_row(&timing, timing.clock_hz, y, row);
+		free(row);
+	}
+	g_free(why);
+	free(text);
+}
+
+static void read_edited_input_mode(const uint8_t *bytes, size_t length)
+{
+	read_edited(g_string_new(length % 2 ? "720x480i@59.94" : "33x32p@240"), bytes, length,
+		    read_input_mode);
+}
+
 void fuzz_parsers(const uint8_t *bytes, size_t length)
 {
 	static typeof(read_mode) * const readers[] = {
 		read_mode, read_image, read_dump, read_edid, read_edited_mode, read_edited_edid,
 		read_script, read_edited_script,
-		read_edited_clip,
+		read_edited_clip, read_edited_input_mode,
 	};
 
 	if (length)
