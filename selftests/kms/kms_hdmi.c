@@ -158,18 +158,38 @@ TEST_F(hdmi, the_edids_tmds_limit_bounds_modes_and_depth)
 	EXPECT_TRUE(monitor_gets(output, "bits", "10"));
 }
 
+static void show_both_eyes(struct output *output, const struct fb *fb)
+{
+	MUST(!drmSetClientCap(output->fd, DRM_CLIENT_CAP_STEREO_3D, 1));
+	output->mode = mode_listed(output, "1280x720", 60, DRM_MODE_FLAG_3D_MASK,
+				   DRM_MODE_FLAG_3D_FRAME_PACKING);
+	MUST(!drmModeSetCrtc(output->fd, output->crtc, fb->id, 0, 0, &output->connector, 1,
+			     &output->mode));
+}
+
 TEST_F(hdmi, frame_packing_sends_both_eyes)
 {
 	struct output *output = &self->output;
 
-	ASSERT_EQ(0, drmSetClientCap(output->fd, DRM_CLIENT_CAP_STEREO_3D, 1));
-	output->mode = mode_listed(output, "1280x720", 60, DRM_MODE_FLAG_3D_MASK,
-				   DRM_MODE_FLAG_3D_FRAME_PACKING);
-	ASSERT_EQ(0, drmModeSetCrtc(output->fd, output->crtc, self->fb.id, 0, 0, &output->connector,
-				    1, &output->mode));
+	show_both_eyes(output, &self->fb);
 	EXPECT_TRUE(monitor_gets(output, "stereo", "\"frame packing\""));
 	EXPECT_TRUE(monitor_gets(output, "dot-clock-hz", "148500000"));
 	EXPECT_EQ(720 + 30 + 720, screenshot(output).height);
+}
+
+TEST_F(hdmi, both_eyes_count_towards_the_edids_tmds_limit)
+{
+	struct output *output = &self->output;
+	size_t size;
+	uint8_t *edid = edid_get(output, &size);
+
+	cta_block(edid, 3, "\x03\x0c\x00", 3)[7] = 190 / 5;
+	cta_block(edid, 3, "\xd8\x5d\xc4", 3)[5] = 0;
+	edid_override(output, edid, size);
+
+	/* Twice the mode's 74.25 MHz become 186 with 10 bits, and 223 with 12. */
+	show_both_eyes(output, &self->fb);
+	EXPECT_TRUE(monitor_gets(output, "bits", "10"));
 }
 
 TEST_F(hdmi, repeated_pixels_double_the_dot_clock)

@@ -42,14 +42,16 @@ static enum drm_mode_status tfbvc_hdmi_tmds_char_rate_valid(const struct drm_con
 							    const struct drm_display_mode *mode,
 							    unsigned long long rate_hz)
 {
+	const struct drm_display_info *info = &connector->display_info;
 	/* Only an EDID rules scrambling out. A mode has to sleep and wake with no monitor there. */
-	bool can_scramble = !connector->edid_blob_ptr ||
-			    connector->display_info.hdmi.scdc.scrambling.supported;
+	bool can_scramble = !connector->edid_blob_ptr || info->hdmi.scdc.scrambling.supported;
 	u32 max_khz = can_scramble ? TFBVC_TMDS_MAX_KHZ : TFBVC_TMDS_UNSCRAMBLED_MAX_KHZ;
 
-	/* The helper's rate is that of one eye's pictures. */
-	if ((mode->flags & DRM_MODE_FLAG_3D_MASK) == DRM_MODE_FLAG_3D_FRAME_PACKING)
+	/* The helper has compared the monitor's limit with the rate of only one eye's pictures. */
+	if ((mode->flags & DRM_MODE_FLAG_3D_MASK) == DRM_MODE_FLAG_3D_FRAME_PACKING) {
 		rate_hz *= 2;
+		max_khz = min_not_zero(max_khz, (u32)info->max_tmds_clock);
+	}
 
 	return rate_hz > max_khz * 1000ULL ? MODE_CLOCK_HIGH : MODE_OK;
 }
