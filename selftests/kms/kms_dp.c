@@ -125,4 +125,34 @@ TEST_F(head, a_timing_beyond_the_edids_range_is_reported)
 	EXPECT_TRUE(monitor_gets(output, "out-of-range", too_fast));
 }
 
+TEST(writeback_works_alone_on_a_head_that_never_had_a_monitor)
+{
+	char *address = bound_address();
+	drmModeAtomicReq *request;
+	struct output output;
+	struct fb shown, into;
+	int fence, log;
+
+	board_set("head0-connected", "off");
+	write_file(DRIVER "/unbind", address);
+	write_file(DRIVER "/bind", address);
+	settle();
+	log = kernel_log_open();
+
+	output = output_open();
+	shown = screen_fb(&output, DRM_FORMAT_XRGB8888, 1);
+	into = screen_fb(&output, DRM_FORMAT_XRGB8888, 2);
+	request = output_request(&output, &shown, 0, 0);
+	property_add(output.fd, request, output.connector, "CRTC_ID", 0);
+	output_add_writeback(&output, request, &into, &fence);
+	ASSERT_EQ(0, commit(output.fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET));
+	EXPECT_EQ(1, fence_wait(fence));
+	EXPECT_TRUE(holds(&output, &into, &shown));
+	EXPECT_FALSE(kernel_log_has(log, "WARNING"));
+
+	board_set("head0-connected", "on");
+	wait_for_status(&output, DRM_MODE_CONNECTED);
+	close(output.fd);
+}
+
 TEST_HARNESS_MAIN

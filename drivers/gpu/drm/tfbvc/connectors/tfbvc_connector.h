@@ -12,7 +12,7 @@
  * struct tfbvc_connector_kind - a kind of connector; only @init is required
  * @init: creates the head's encoder and connector
  * @edid_changed: called once the connector's display_info is that of a new EDID
- * @queue_packets: adds the packets of the connector's new state to the commit list
+ * @queue_packets: adds the packets of the connector's new state, which has a CRTC, to the list
  * @check_link: called by a worker after a hot-plug pulse. It restores the link if it can, and
  *	returns false if a client has to choose a mode again.
  */

@@ -107,8 +107,7 @@ static u32 tfbvc_hdmi_coding(struct tfbvc_head *head, struct drm_atomic_commit *
 static void tfbvc_hdmi_queue_packets(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
 	/* A new EDID can change the range with no modeset, and the infoframes change with it. */
-	if (drm_atomic_get_new_connector_state(state, &head->connector)->crtc)
-		tfbvc_transmitter_queue_control(head, tfbvc_hdmi_coding(head, state));
+	tfbvc_transmitter_queue_control(head, tfbvc_hdmi_coding(head, state));
 
 	head->features.hdmi->slots = 0;
 	drm_atomic_helper_connector_hdmi_update_infoframes(&head->connector, state);

@@ -104,6 +104,7 @@ void tfbvc_features_update_primary(struct tfbvc_head *head, struct drm_atomic_co
 void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *state)
 {
 	const struct tfbvc_connector_kind *kind = head->features.connector;
+	const struct drm_connector_state *output;
 	int idx;
 
 	tfbvc_writeback_queue(head, state);
@@ -112,7 +113,10 @@ void tfbvc_features_flush(struct tfbvc_head *head, struct drm_atomic_commit *sta
 
 	tfbvc_colour_queue(head, state);
 	tfbvc_fitter_queue(head, state);
-	if (kind->queue_packets && drm_atomic_get_new_connector_state(state, &head->connector))
+
+	/* A head can run for writeback alone, and its transmitter is then off. */
+	output = drm_atomic_get_new_connector_state(state, &head->connector);
+	if (kind->queue_packets && output && output->crtc)
 		kind->queue_packets(head, state);
 	drm_dev_exit(idx);
 }
