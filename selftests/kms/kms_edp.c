@@ -41,6 +41,38 @@ TEST_F(head, a_small_mode_is_fitted_as_the_scaling_mode_says)
 	EXPECT_TRUE(monitor_gets(output, "active", "800"));
 }
 
+/* The panel's 60 Hz make the plane's 320 x 240 x 4 bytes 18.432 MB a second. */
+TEST_F(head, a_fitted_mode_needs_bandwidth_for_the_panels_rate)
+{
+	struct output *output = &self->output;
+
+	board_set("bandwidth", "20");
+	output->mode = small_mode_at(output->board, 120);
+	EXPECT_EQ(0, commit(output->fd, output_request(output, &self->fb, 0, 0),
+			    DRM_MODE_ATOMIC_ALLOW_MODESET));
+	board_set("bandwidth", "0");
+}
+
+TEST_F(head, a_fitted_mode_restarts_the_link_if_its_depth_changes)
+{
+	struct output *output = &self->output;
+	size_t size;
+	uint8_t *edid = edid_get(output, &size);
+
+	/* This is a digital input on DisplayPort, with 6 bits. */
+	edid[20] = 0x95;
+	edid_override(output, edid, size);
+	/* A probe makes DRM read the new EDID. */
+	drmModeFreeConnector(drmModeGetConnector(output->fd, output->connector));
+	output->mode = small_mode_at(output->board, 50);
+	output_show(output, &self->fb);
+	/* The stream and its VSC packet each have a depth, and neither may keep the old one. */
+	EXPECT_TRUE(monitor_gets(output, "bits", "6"));
+	EXPECT_FALSE(monitor_gets(output, "bits", "8"));
+	edid_override(output, NULL, 0);
+	drmModeFreeConnector(drmModeGetConnector(output->fd, output->connector));
+}
+
 TEST_F(head, the_host_sees_the_panel_as_it_is_mounted)
 {
 	struct output *output = &self->output;

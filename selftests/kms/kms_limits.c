@@ -76,6 +76,20 @@ TEST_F(two_heads, planes_can_be_turned_off_after_the_bandwidth_drops)
 	EXPECT_EQ(0, drmModeDirtyFB(self->fb.fd, self->fb.id, NULL, 0));
 }
 
+TEST_F(two_heads, a_head_can_sleep_and_wake_after_the_bandwidth_drops)
+{
+	const struct output *output = &self->output[0];
+	uint32_t dpms = property_id(output->fd, output->connector, "DPMS");
+
+	ASSERT_EQ(0, show_overlay(output, &self->fb, 320));
+	board_set("bandwidth", "55");
+	EXPECT_EQ(0, drmModeConnectorSetProperty(output->fd, output->connector, dpms,
+						 DRM_MODE_DPMS_OFF));
+	EXPECT_EQ(0, drmModeConnectorSetProperty(output->fd, output->connector, dpms,
+						 DRM_MODE_DPMS_ON));
+	EXPECT_EQ(-EINVAL, show_overlay(output, &self->fb, 320));
+}
+
 TEST_F(two_heads, the_heads_share_the_scalers)
 {
 	EXPECT_EQ(0, show_overlay(&self->output[0], &self->fb, 100));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The limits that all of a card's heads share: memory bandwidth, scalers, and tearing. */
 
+#include <linux/math64.h>
 #include <linux/units.h>
 
 #include <drm/drm_atomic.h>
@@ -13,6 +14,7 @@
 
 #include "tfbvc_budget.h"
 #include "tfbvc_drv.h"
+#include "tfbvc_mode.h"
 
 /* Of the card's limits, only the bandwidth can change. These are the others. */
 struct tfbvc_budget_limits {
@@ -20,10 +22,16 @@ struct tfbvc_budget_limits {
 	bool forbids_tearing;
 };
 
+/**
+ * struct tfbvc_budget - what the planes of all heads need
+ * @bytes_per_second: what they read
+ * @scalers: how many of them are scaled
+ * @can_fall_back: whether the commit is a flip of a head that has an overlay to give up
+ */
 struct tfbvc_budget {
 	u64 bytes_per_second;
 	u32 scalers;
-	bool has_overlay;
+	bool can_fall_back;
 };
 
 static u64 tfbvc_budget_plane_bytes(const struct drm_plane_state *state)
@@ -59,17 +67,21 @@ static void tfbvc_budget_add_head(struct tfbvc_budget *need, struct drm_crtc *cr
 				  struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *crtc_state;
+	const struct tfbvc_mode *timing;
 	struct drm_plane_state *state;
 	struct drm_plane *plane;
 	u32 pictures_hz;
+	bool is_flip;
 
 	crtc_state = (commit ? drm_atomic_get_new_crtc_state(commit, crtc) : NULL) ?: crtc->state;
 	if (!crtc_state->enable)
 		return;
 
-	pictures_hz = drm_mode_vrefresh(&crtc_state->mode);
-	if (crtc_state->mode.flags & DRM_MODE_FLAG_INTERLACE)
-		pictures_hz /= 2;
+	/* The planes are read at the chips' rate, which on a panel need not be the mode's. */
+	timing = &to_tfbvc_crtc_state(crtc_state)->setup.mode;
+	pictures_hz = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(timing->clock_khz, HZ_PER_KHZ),
+					    timing->h.total * timing->v.total);
+	is_flip = crtc_state != crtc->state && !drm_atomic_crtc_needs_modeset(crtc_state);
 
 	drm_for_each_plane_mask(plane, crtc->dev, crtc_state->plane_mask) {
 		state = (commit ? drm_atomic_get_new_plane_state(commit, plane) : NULL) ?:
@@ -77,7 +89,7 @@ static void tfbvc_budget_add_head(struct tfbvc_budget *need, struct drm_crtc *cr
 		if (state->visible && plane != crtc->cursor) {
 			need->bytes_per_second += tfbvc_budget_plane_bytes(state) * pictures_hz;
 			need->scalers += tfbvc_budget_is_scaled(state);
-			need->has_overlay |= plane != crtc->primary && crtc_state != crtc->state;
+			need->can_fall_back |= is_flip && plane != crtc->primary;
 		}
 	}
 }
@@ -85,12 +97,13 @@ static void tfbvc_budget_add_head(struct tfbvc_budget *need, struct drm_crtc *cr
 /*
  * The bandwidth can drop below what is on the screen. A commit that needs less is then taken even
  * if it is still too much, so that planes can always be turned off. So is one that needs the
- * same, if its own heads have no overlay to give up: the console must go on.
+ * same, unless its client can fall back: the console must go on, and a head must be able to
+ * sleep, wake and restart.
  */
 static bool tfbvc_budget_is_retreat(const struct tfbvc_budget *old, const struct tfbvc_budget *new)
 {
 	return new->bytes_per_second < old->bytes_per_second ||
-	       (new->bytes_per_second == old->bytes_per_second && !new->has_overlay);
+	       (new->bytes_per_second == old->bytes_per_second && !new->can_fall_back);
 }
 
 static int tfbvc_budget_check_planes(struct drm_atomic_commit *state, u32 max_mbs, u32 max_scalers)

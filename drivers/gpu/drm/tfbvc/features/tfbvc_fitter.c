@@ -89,7 +89,16 @@ bool tfbvc_fitter_find_timing(struct tfbvc_head *head, const struct drm_display_
 	       tfbvc_at_most(why, "the height", mode->vdisplay, panel->v.display, "lines");
 }
 
-/* A panel's new mode that keeps the timing changes only layers and the fitter, as a flip can. */
+/* Returns whether the cable carries the same signal in both states. */
+static bool tfbvc_fitter_same_signal(const struct tfbvc_crtc_state *old,
+				     const struct tfbvc_crtc_state *new)
+{
+	return tfbvc_same_mode(&old->setup.mode, &new->setup.mode) &&
+	       old->features.dp_bpc == new->features.dp_bpc &&
+	       old->base.vrr_enabled == new->base.vrr_enabled;
+}
+
+/* A panel's new mode that keeps the signal changes only layers and the fitter, as a flip can. */
 void tfbvc_fitter_spare_modesets(struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old, *new;
@@ -98,9 +107,8 @@ void tfbvc_fitter_spare_modesets(struct drm_atomic_commit *state)
 
 	for_each_oldnew_crtc_in_state(state, crtc, old, new, i)
 		if (to_tfbvc_head(crtc)->features.panel_timing && old->active && new->active &&
-		    !new->connectors_changed && old->vrr_enabled == new->vrr_enabled &&
-		    tfbvc_same_mode(&to_tfbvc_crtc_state(old)->setup.mode,
-				    &to_tfbvc_crtc_state(new)->setup.mode))
+		    !new->connectors_changed &&
+		    tfbvc_fitter_same_signal(to_tfbvc_crtc_state(old), to_tfbvc_crtc_state(new)))
 			new->mode_changed = false;
 }
 
