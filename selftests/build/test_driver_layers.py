@@ -21,6 +21,8 @@ PATH_OF_A_FLIP = """
     boards/tfbvc_c80.? boards/tfbvc_c80_timing.?
 """
 MAX_LINES = 2500
+# What a feature needs goes into the feature's own files, so that the core does not grow.
+MAX_CORE_LINES = 2784
 
 
 def names_in(path):
@@ -91,3 +93,8 @@ class Layers(unittest.TestCase):
         found = [list(DRIVER.glob(pattern)) for pattern in PATH_OF_A_FLIP.split()]
         self.assertTrue(all(found))
         self.assertLessEqual(sum(map(lines_of, found)), MAX_LINES)
+
+    def test_the_core_does_not_grow(self):
+        core = list(DRIVER.glob("*.[ch]"))
+        self.assertIn(DRIVER / "tfbvc_commit.c", core)
+        self.assertLessEqual(lines_of(core), MAX_CORE_LINES)

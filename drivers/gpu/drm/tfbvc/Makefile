@@ -38,6 +38,7 @@ tfbvc-y += \
 	features/tfbvc_hotplug.o \
 	features/tfbvc_layer.o \
 	features/tfbvc_layer_cursor.o \
+	features/tfbvc_map_dumb.o \
 	features/tfbvc_map_room.o \
 	features/tfbvc_mixer.o \
 	features/tfbvc_mono_cursor.o \

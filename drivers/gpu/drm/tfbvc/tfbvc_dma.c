@@ -107,11 +107,6 @@ void tfbvc_dma_sync_for_card(const struct tfbvc_dma *dma)
 	dma_sync_sgtable_for_device(dma->obj->dev->dev, dma->sgt, dma->direction);
 }
 
-void tfbvc_dma_sync_for_cpu(const struct tfbvc_dma *dma)
-{
-	dma_sync_sgtable_for_cpu(dma->obj->dev->dev, dma->sgt, dma->direction);
-}
-
 int tfbvc_dma_init(struct device *dev)
 {
 	dma_set_max_seg_size(dev, UINT_MAX);

@@ -27,6 +27,5 @@ int tfbvc_dma_map(struct tfbvc_dma *dma);
 void tfbvc_dma_unmap(struct tfbvc_dma *dma);
 bool tfbvc_dma_may_bounce(const struct tfbvc_dma *dma);
 void tfbvc_dma_sync_for_card(const struct tfbvc_dma *dma);
-void tfbvc_dma_sync_for_cpu(const struct tfbvc_dma *dma);
 
 #endif

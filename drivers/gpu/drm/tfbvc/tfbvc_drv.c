@@ -12,6 +12,7 @@
 #include <drm/drm_module.h>
 
 #include "features/tfbvc_features_setup.h"
+#include "features/tfbvc_map_dumb.h"
 #include "features/tfbvc_power.h"
 #include "tfbvc_drv.h"
 #include "tfbvc_gem.h"
@@ -30,7 +31,7 @@ static const struct drm_driver tfbvc_drm_driver = {
 	.gem_create_object = tfbvc_gem_create_object,
 	.gem_prime_import = drm_gem_shmem_prime_import_no_map,
 	.dumb_create = drm_gem_shmem_dumb_create,
-	.dumb_map_offset = tfbvc_gem_map_offset,
+	.dumb_map_offset = tfbvc_map_dumb_offset,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
@@ -114,10 +115,8 @@ static int tfbvc_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 		return ret;
 	}
 
-	/* Interrupts come last, since they start workers that a failed probe would not cancel. */
-	tfbvc_irq_restore(tfbvc);
+	tfbvc_features_after_register(tfbvc);
 	drm_client_setup(&tfbvc->drm, NULL);
-	tfbvc_features_after_probe(tfbvc);
 
 	return 0;
 }

@@ -40,20 +40,3 @@ struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t si
 
 	return obj;
 }
-
-/*
- * DRM's own MAP_DUMB refuses imported buffers, but llvmpipe maps them this way to texture
- * from them. The shmem helper passes such a mapping on to the exporter.
- */
-int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset)
-{
-	struct drm_gem_object *obj = drm_gem_object_lookup(file, handle);
-
-	if (!obj)
-		return -ENOENT;
-
-	*offset = drm_vma_node_offset_addr(&obj->vma_node);
-	drm_gem_object_put(obj);
-
-	return 0;
-}

@@ -28,6 +28,5 @@ static inline struct tfbvc_mapping *tfbvc_gem_target(struct drm_gem_object *obj)
 }
 
 struct drm_gem_object *tfbvc_gem_create_object(struct drm_device *drm, size_t size);
-int tfbvc_gem_map_offset(struct drm_file *file, struct drm_device *drm, u32 handle, u64 *offset);
 
 #endif

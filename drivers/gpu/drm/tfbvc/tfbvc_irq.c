@@ -10,24 +10,10 @@
 
 void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&tfbvc->irq.enable_lock, flags);
-	WRITE_ONCE(tfbvc->irq.enabled, (tfbvc->irq.enabled & ~clear) | set);
-	writel(tfbvc->irq.enabled, tfbvc->carrier + TFBVC_IRQ_ENABLE);
-	spin_unlock_irqrestore(&tfbvc->irq.enable_lock, flags);
-}
-
-/* Enables the sources that are always on. DRM turns the vblanks on as it needs them. */
-void tfbvc_irq_restore(struct tfbvc_device *tfbvc)
-{
-	u32 sources = TFBVC_IRQ_ERROR;
-	unsigned int i;
-
-	for (i = 0; i < tfbvc->num_heads; i++)
-		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_SINK(i) | TFBVC_IRQ_CAPTURE(i);
-
-	tfbvc_irq_update(tfbvc, 0, sources);
+	scoped_guard(spinlock_irqsave, &tfbvc->irq.enable_lock) {
+		WRITE_ONCE(tfbvc->irq.enabled, (tfbvc->irq.enabled & ~clear) | set);
+		writel(tfbvc->irq.enabled, tfbvc->carrier + TFBVC_IRQ_ENABLE);
+	}
 }
 
 /*

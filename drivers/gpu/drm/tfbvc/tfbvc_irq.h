@@ -18,7 +18,6 @@ struct tfbvc_irq {
 
 int tfbvc_irq_init(struct tfbvc_device *tfbvc);
 void tfbvc_irq_update(struct tfbvc_device *tfbvc, u32 clear, u32 set);
-void tfbvc_irq_restore(struct tfbvc_device *tfbvc);
 bool tfbvc_irq_poll(struct tfbvc_device *tfbvc);
 int tfbvc_irq_enable_vblank(struct drm_crtc *crtc);
 void tfbvc_irq_disable_vblank(struct drm_crtc *crtc);

@@ -6,16 +6,14 @@
  * buffers writes no entry. Buffers that have no user are evicted only when the map is full.
  */
 
-#include <linux/dma-mapping.h>
 #include <linux/io-64-nonatomic-hi-lo.h>
+#include <linux/scatterlist.h>
 
 #include <drm/drm_drv.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_managed.h>
 
 #include "tfbvc_drv.h"
-
-#define to_tfbvc_mapping(ptr)	container_of(ptr, struct tfbvc_mapping, node)
 
 static struct tfbvc_device *tfbvc_map_device(const struct tfbvc_mapping *mapping)
 {
@@ -28,7 +26,7 @@ static u64 __iomem *tfbvc_map_entries(const struct tfbvc_mapping *mapping)
 	       mapping->node.start * TFBVC_MAP_ENTRY_BYTES;
 }
 
-static void tfbvc_map_write_entries(const struct tfbvc_mapping *mapping)
+void tfbvc_map_write_entries(const struct tfbvc_mapping *mapping)
 {
 	u64 __iomem *entry = tfbvc_map_entries(mapping);
 	u64 __iomem *end = entry + mapping->node.size;
@@ -123,18 +121,6 @@ u32 tfbvc_map_publish(const struct tfbvc_mapping *mapping)
 	tfbvc_dma_sync_for_card(&mapping->dma);
 
 	return mapping->node.start * TFBVC_PAGE_BYTES;
-}
-
-/* Fills the carrier's table in again, after a reset has emptied it. */
-void tfbvc_map_restore(struct tfbvc_device *tfbvc)
-{
-	struct drm_mm_node *node;
-
-	guard(mutex)(&tfbvc->map.lock);
-
-	drm_mm_for_each_node(node, &tfbvc->map.pages)
-		if (to_tfbvc_mapping(node)->dma.sgt)
-			tfbvc_map_write_entries(to_tfbvc_mapping(node));
 }
 
 /*

@@ -29,8 +29,10 @@ struct tfbvc_mapping {
 	unsigned int users;
 };
 
+#define to_tfbvc_mapping(ptr)	container_of(ptr, struct tfbvc_mapping, node)
+
 int tfbvc_map_init(struct tfbvc_device *tfbvc);
-void tfbvc_map_restore(struct tfbvc_device *tfbvc);
+void tfbvc_map_write_entries(const struct tfbvc_mapping *mapping);
 int tfbvc_map_reserve(struct tfbvc_mapping *mapping);
 int tfbvc_map_get(struct tfbvc_mapping *mapping);
 void tfbvc_map_put(struct tfbvc_mapping *mapping);

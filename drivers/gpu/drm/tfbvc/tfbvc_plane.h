@@ -6,7 +6,6 @@
 #include <drm/drm_plane.h>
 
 struct tfbvc_crtc_state;
-struct tfbvc_device;
 struct tfbvc_head;
 
 #define TFBVC_MAX_PLANE_FORMATS	48

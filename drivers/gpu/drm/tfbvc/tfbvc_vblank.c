@@ -78,13 +78,12 @@ bool tfbvc_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time
 			    bool in_vblank_irq)
 {
 	struct tfbvc_vblank *vblank = &to_tfbvc_head(crtc)->vblank;
-	unsigned long flags;
-	bool valid;
+	bool valid = false;
 
-	spin_lock_irqsave(&vblank->lock, flags);
-	valid = vblank->beam_on &&
-		drm_crtc_vblank_helper_get_vblank_timestamp(crtc, max_error, time, in_vblank_irq);
-	spin_unlock_irqrestore(&vblank->lock, flags);
+	scoped_guard(spinlock_irqsave, &vblank->lock)
+		valid = vblank->beam_on &&
+			drm_crtc_vblank_helper_get_vblank_timestamp(crtc, max_error, time,
+								    in_vblank_irq);
 
 	return valid;
 }

@@ -99,9 +99,16 @@ int tfbvc_features_init_card(struct tfbvc_device *tfbvc)
 	return tfbvc_budget_init(tfbvc) ?: tfbvc_panic_init(tfbvc);
 }
 
-/* Probe can no longer fail, and interrupts are on. */
-void tfbvc_features_after_probe(struct tfbvc_device *tfbvc)
+/* The features' interrupts come last, since a failed probe would not cancel their workers. */
+void tfbvc_features_after_register(struct tfbvc_device *tfbvc)
 {
+	u32 sources = TFBVC_IRQ_ERROR;
+	unsigned int i;
+
+	for (i = 0; i < tfbvc->num_heads; i++)
+		sources |= TFBVC_IRQ_MONITOR(i) | TFBVC_IRQ_SINK(i) | TFBVC_IRQ_CAPTURE(i);
+	tfbvc_irq_update(tfbvc, 0, sources);
+
 	tfbvc_input_add(tfbvc);
 }
 

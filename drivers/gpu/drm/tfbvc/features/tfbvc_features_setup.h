@@ -16,7 +16,7 @@ void tfbvc_features_choose_primary(struct tfbvc_device *tfbvc, const struct tfbv
 int tfbvc_features_add_planes(struct tfbvc_head *head, struct drm_plane **cursor);
 int tfbvc_features_init_head(struct tfbvc_head *head);
 int tfbvc_features_init_card(struct tfbvc_device *tfbvc);
-void tfbvc_features_after_probe(struct tfbvc_device *tfbvc);
+void tfbvc_features_after_register(struct tfbvc_device *tfbvc);
 
 void tfbvc_features_before_shutdown(struct tfbvc_device *tfbvc);
 void tfbvc_features_after_shutdown(struct tfbvc_device *tfbvc);

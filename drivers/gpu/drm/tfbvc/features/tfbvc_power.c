@@ -36,6 +36,19 @@ static void tfbvc_power_enable_workers(struct tfbvc_device *tfbvc)
 	}
 }
 
+/* Writes the address map and the enabled interrupts again, after a reset has cleared them. */
+static void tfbvc_power_restore_carrier(struct tfbvc_device *tfbvc)
+{
+	struct drm_mm_node *node;
+
+	scoped_guard(mutex, &tfbvc->map.lock)
+		drm_mm_for_each_node(node, &tfbvc->map.pages)
+			if (to_tfbvc_mapping(node)->dma.sgt)
+				tfbvc_map_write_entries(to_tfbvc_mapping(node));
+
+	tfbvc_irq_update(tfbvc, 0, 0);
+}
+
 static int tfbvc_power_suspend(struct device *dev)
 {
 	struct tfbvc_device *tfbvc = dev_get_drvdata(dev);
@@ -63,8 +76,7 @@ static int tfbvc_power_resume(struct device *dev)
 	int ret;
 
 	tfbvc_reset(tfbvc);
-	tfbvc_map_restore(tfbvc);
-	tfbvc_irq_restore(tfbvc);
+	tfbvc_power_restore_carrier(tfbvc);
 	/* The saved modes are checked again, and one refusal would leave every head off. */
 	for (i = 0; i < tfbvc->num_heads; i++)
 		tfbvc_hotplug_renew_link(&tfbvc->heads[i]);
@@ -91,8 +103,7 @@ static void tfbvc_power_reset_done(struct pci_dev *pdev)
 	struct tfbvc_device *tfbvc = pci_get_drvdata(pdev);
 	unsigned int i;
 
-	tfbvc_map_restore(tfbvc);
-	tfbvc_irq_restore(tfbvc);
+	tfbvc_power_restore_carrier(tfbvc);
 	for (i = 0; i < tfbvc->num_heads; i++) {
 		/* The lock keeps us from ending a capture that a commit is still queueing. */
 		guard(mutex)(&tfbvc->list_lock);

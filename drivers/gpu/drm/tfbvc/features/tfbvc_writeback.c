@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The writeback connector. The carrier's tap captures a commit's first frame into a buffer. */
 
+#include <linux/dma-mapping.h>
 #include <linux/wait_bit.h>
 
 #include <drm/drm_atomic.h>
@@ -55,6 +56,13 @@ static const u32 tfbvc_writeback_formats[] = {
 	DRM_FORMAT_ABGR2101010, DRM_FORMAT_XRGB16161616, DRM_FORMAT_ARGB16161616,
 	DRM_FORMAT_XBGR16161616, DRM_FORMAT_ABGR16161616,
 };
+
+static void tfbvc_writeback_sync_for_cpu(const struct drm_framebuffer *fb)
+{
+	const struct tfbvc_dma *dma = &tfbvc_gem_target(fb->obj[0])->dma;
+
+	dma_sync_sgtable_for_cpu(fb->dev->dev, dma->sgt, dma->direction);
+}
 
 static struct drm_framebuffer *tfbvc_writeback_fb(struct drm_connector_state *state)
 {
@@ -139,7 +147,7 @@ static void tfbvc_writeback_complete(struct tfbvc_writeback *writeback, u32 coun
 	while (writeback->ended != count && writeback->ended != writeback->queued) {
 		job = list_first_entry(&writeback->connector.job_queue, typeof(*job), list_entry);
 		if (!status)
-			tfbvc_dma_sync_for_cpu(&tfbvc_gem_target(job->fb->obj[0])->dma);
+			tfbvc_writeback_sync_for_cpu(job->fb);
 		drm_writeback_signal_completion(&writeback->connector, status);
 		writeback->ended++;
 	}
