@@ -12,6 +12,7 @@
 #define tfbvc_pipeline_drop_unknown(state)		do { } while (0)
 #define tfbvc_pipeline_check(state)			0
 #define tfbvc_pipeline_check_commit(state)		0
+#define tfbvc_pipeline_wait_for_readers(state)		0
 #define tfbvc_pipeline_stages(commit, state)		0
 #define tfbvc_pipeline_write(plane, state, layer)	do { } while (0)
 #endif

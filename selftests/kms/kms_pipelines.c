@@ -169,6 +169,35 @@ TEST_F(deep, a_commit_of_one_colorop_changes_the_picture)
 	EXPECT_TRUE(is_still_shown(&self->scene, CHAIN_BITS));
 }
 
+TEST_F(deep, a_test_of_one_colorop_does_not_wait_for_a_commit_that_a_fence_holds_up)
+{
+	struct vgem_fence_attach attach = { .flags = VGEM_FENCE_WRITE };
+	struct deep_layer *layer = &self->scene.layers[0];
+	struct fb like = screen_fb(&self->output, DRM_FORMAT_XRGB8888, 13), fenced;
+	int fd = self->output.fd, vgem = vgem_open();
+	drmModeAtomicReq *request;
+	uint32_t colorop;
+
+	fill_pipeline(&self->output, layer, 1, 5);
+	ASSERT_EQ(0, commit(fd, deep_request(&self->scene), DRM_MODE_ATOMIC_ALLOW_MODESET));
+	colorop = property_get(fd, layer->plane, "COLOR_PIPELINE");
+
+	fenced = fb_create_in_vgem(&like, vgem, &attach.handle);
+	ASSERT_EQ(0, drmIoctl(vgem, VGEM_FENCE_ATTACH, &attach));
+	request = drmModeAtomicAlloc();
+	property_add(fd, request, layer->plane, "FB_ID", fenced.id);
+	ASSERT_EQ(0, commit(fd, request, DRM_MODE_ATOMIC_NONBLOCK));
+
+	/* DRM leaves the plane out of a commit that gives a colorop the value that it has. */
+	request = drmModeAtomicAlloc();
+	property_add(fd, request, colorop, "BYPASS", property_get(fd, colorop, "BYPASS"));
+	EXPECT_EQ(0, commit(fd, request, DRM_MODE_ATOMIC_TEST_ONLY));
+
+	/* A wait would have lasted until vgem gave its fence up, after which this fails. */
+	EXPECT_EQ(0, drmIoctl(vgem, VGEM_FENCE_SIGNAL,
+			      &(struct vgem_fence_signal){ attach.fence }));
+}
+
 TEST_F(deep, pipelines_outlast_a_legacy_cursor_and_a_dark_screen)
 {
 	struct output *output = &self->output;

@@ -23,13 +23,14 @@ struct tfbvc_head;
 bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_display_mode *mode,
 				struct tfbvc_mode *timing, struct tfbvc_refusal *why);
 
-/* In a commit's check. Without features the first answer is false, and the others are 0. */
+/* Before a commit's tail. Without features the first answer is false, and the others are 0. */
 void tfbvc_features_begin_check(struct drm_atomic_commit *state);
 bool tfbvc_features_show_primary(const struct drm_crtc_state *crtc_state,
 				 const struct drm_plane_state *primary);
 int tfbvc_features_check_primary(struct drm_plane *plane, struct drm_atomic_commit *state);
 int tfbvc_features_check_head(struct tfbvc_head *head, struct drm_atomic_commit *state);
 int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_cursor_ioctl);
+int tfbvc_features_before_commit(struct drm_atomic_commit *state);
 
 /* In a modeset. The first returns whether a feature has started the chips: false. */
 bool tfbvc_features_start(struct tfbvc_head *head, const struct drm_crtc_state *state);

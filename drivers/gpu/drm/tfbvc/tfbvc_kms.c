@@ -22,6 +22,7 @@ static const struct drm_mode_config_funcs tfbvc_mode_config_funcs = {
 };
 
 static const struct drm_mode_config_helper_funcs tfbvc_mode_config_helper_funcs = {
+	.atomic_commit_setup = tfbvc_features_before_commit,
 	.atomic_commit_tail = tfbvc_commit_tail,
 };
 

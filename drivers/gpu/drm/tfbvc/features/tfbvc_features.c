@@ -67,6 +67,12 @@ int tfbvc_features_check_commit(struct drm_atomic_commit *state, bool from_curso
 	return ret;
 }
 
+/* Unlike the check, this is skipped for TEST_ONLY, and so may wait. */
+int tfbvc_features_before_commit(struct drm_atomic_commit *state)
+{
+	return tfbvc_pipeline_wait_for_readers(state);
+}
+
 bool tfbvc_features_start(struct tfbvc_head *head, const struct drm_crtc_state *state)
 {
 	/* The card may have been reset since its captures were last counted. */

@@ -91,28 +91,36 @@ int tfbvc_pipeline_check(const struct drm_plane_state *state)
 }
 
 /*
- * A commit that sets a colorop's property to the value that it has leaves the plane out. DRM then
- * frees the colorop's old state, which two others may be reading: the plane's last commit, and the
- * check of another plane on its CRTC. So this waits for the one, and locks out the other.
+ * A commit that sets a colorop's property to the value that it has leaves the plane out, and
+ * adding the plane would add a CRTC that the client did not ask for. DRM still frees the colorop's
+ * old state. The check of another plane on that CRTC may be reading it, so this locks that out.
  */
 int tfbvc_pipeline_check_commit(struct drm_atomic_commit *state)
 {
-	const struct drm_plane_state *plane;
 	struct drm_colorop_state *new;
 	struct drm_colorop *op;
 	int i, ret = 0;
 
-	for_each_new_colorop_in_state(state, op, new, i) {
-		if (drm_atomic_get_new_plane_state(state, op->plane))
-			continue;
+	for_each_new_colorop_in_state(state, op, new, i)
+		if (!ret && !drm_atomic_get_new_plane_state(state, op->plane) &&
+		    op->plane->state->crtc)
+			ret = drm_modeset_lock(&op->plane->state->crtc->mutex, state->acquire_ctx);
 
-		plane = op->plane->state;
-		if (plane->crtc)
-			ret = drm_modeset_lock(&plane->crtc->mutex, state->acquire_ctx);
-		if (!ret && plane->commit)
-			ret = wait_for_completion_interruptible(&plane->commit->hw_done);
-		if (ret)
-			break;
+	return ret;
+}
+
+/* The plane's last commit may be reading that state too. A check must not wait, so this does. */
+int tfbvc_pipeline_wait_for_readers(struct drm_atomic_commit *state)
+{
+	struct drm_colorop_state *new;
+	struct drm_crtc_commit *last;
+	struct drm_colorop *op;
+	int i, ret = 0;
+
+	for_each_new_colorop_in_state(state, op, new, i) {
+		last = op->plane->state->commit;
+		if (!ret && last && !drm_atomic_get_new_plane_state(state, op->plane))
+			ret = wait_for_completion_interruptible(&last->hw_done);
 	}
 
 	return ret;
