@@ -19,7 +19,7 @@ struct drm_plane_state;
 struct tfbvc_device;
 struct tfbvc_head;
 
-/* Changes @timing if the chips must run another than the mode's. Without features: true. */
+/* Changes @timing where the chips cannot run the mode as it is. Without features: true. */
 bool tfbvc_features_find_timing(struct tfbvc_head *head, const struct drm_display_mode *mode,
 				struct tfbvc_mode *timing, struct tfbvc_refusal *why);
 

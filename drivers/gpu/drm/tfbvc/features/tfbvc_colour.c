@@ -24,8 +24,7 @@
 /* The background replaces the chips' picture, so it is left out while they show a plane. */
 static u64 tfbvc_colour_background(const struct drm_crtc_state *state)
 {
-	bool covered = container_of(state, struct tfbvc_crtc_state, base)->fourcc !=
-		       TFBVC_NO_PICTURE;
+	bool covered = to_tfbvc_crtc_state(state)->fourcc != TFBVC_NO_PICTURE;
 
 	return covered ? 0 : tfbvc_crtc_background(state) & GENMASK_ULL(47, 0);
 }

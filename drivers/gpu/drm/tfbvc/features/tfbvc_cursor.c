@@ -68,6 +68,7 @@ bool tfbvc_cursor_can_be_async(struct drm_atomic_commit *state)
 		bool starting = drm_atomic_crtc_needs_modeset(old) && old->commit &&
 				!completion_done(&old->commit->flip_done);
 
+		/* A cursor without this hook is updated only by ordinary commits. */
 		if (!crtc->cursor->helper_private->atomic_async_update)
 			return false;
 

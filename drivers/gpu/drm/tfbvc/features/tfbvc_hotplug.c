@@ -32,13 +32,13 @@ static void tfbvc_hotplug_work(struct work_struct *work)
 		drm_kms_helper_connector_hotplug_event(&head->connector);
 }
 
-/* This is for a short pulse, of which clients hear only if the link cannot be restored. */
+/* For a short pulse, in any context. Clients hear of it only if the link cannot be restored. */
 void tfbvc_hotplug_check_link(struct tfbvc_head *head)
 {
 	schedule_work(&head->features.hotplug->work);
 }
 
-/* This function and the last may be called in any context. */
+/* For a monitor that may have changed, in any context. Clients always hear of it. */
 void tfbvc_hotplug_report(struct tfbvc_head *head)
 {
 	atomic_set(&head->features.hotplug->replugged, 1);

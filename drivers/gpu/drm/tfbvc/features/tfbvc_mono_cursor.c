@@ -2,8 +2,14 @@
 /*
  * The cursor plane on chips whose cursor is a mask in one of a few fixed colours.
  *
- * No format says that, so the check reads the pixels and refuses any other picture. It keeps the
- * mask in the plane's state, and what is shown is therefore what was checked.
+ * No format says that, so the check reads the pixels and refuses any other picture. A check does
+ * not usually look into a buffer, but each other place is worse. If prepare_fb refused, a commit
+ * could pass TEST_ONLY and then fail, too late for its client to fall back. The tail cannot refuse,
+ * and would have to show a wrong picture. A property for the colour would be private to the driver.
+ *
+ * The read is of at most 512 bytes, waits for no fence, and changes nothing but the new state. The
+ * tail takes the mask from that state, so what is shown is what was checked, whatever the client
+ * has drawn since. The price is that TEST_ONLY vouches only for the pixels of that moment.
  *
  * The format is ARGB1555, whose one bit of alpha is the mask. ARGB8888 is left out on purpose.
  * Compositors take it for a promise that any pointer can be shown, and some stop drawing when a
