@@ -4,17 +4,17 @@
 tools/guest/host/port.c describes the protocol.
 """
 
-import hashlib
 import json
 import re
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
 from ..errors import Failure
+from . import judging
 from .guest_qmp import GuestQmp
 from .inputs import Head, Inputs, require_on_head
 from .properties import HostProperties, Properties
@@ -58,6 +58,7 @@ class _Caller:
     qmp: GuestQmp
     properties: Properties
     recordings: Mapping[str, Recording]
+    likenesses: judging.Likenesses = field(default_factory=judging.Likenesses)
 
 
 class HostCalls:
@@ -124,8 +125,12 @@ class HostCalls:
                 return self._nits(head, _number(x), _number(y))
             case "next", [head, last_digest]:
                 picture = self._screenshot("ppm", head)
-                digest = hashlib.sha1(picture).hexdigest()[:16]
+                digest = judging.digest(picture)
                 return b"" if digest == last_digest else digest.encode() + picture
+            case "like", [head, earlier, *options]:
+                return caller.likenesses.name(self._pixels(head), earlier, options)
+            case "colour", [head, colour, *options] if re.fullmatch("[0-9a-f]{6}", colour):
+                return judging.colour(self._pixels(head), bytes.fromhex(colour), options)
             case "start", [("trace" | "record") as kind, head, frames]:
                 caller.recordings[kind].start(self._head(head), _number(frames))
             case "left", [("trace" | "record") as kind]:
@@ -181,9 +186,14 @@ class HostCalls:
             raise Failure(f"there is no head '{number}'; the last is {len(self._heads) - 1}")
         return self._heads[int(number)]
 
+    def _pixels(self, number: str) -> judging.Picture:
+        ppm = self._screenshot("ppm", number)
+        _, width, height = ppm[: ppm.index(b"\n255\n")].split()
+        return judging.Picture(ppm, int(width), int(height))
+
     def _size(self, number: str) -> tuple[int, int]:
-        _, width, height, _ = self._screenshot("ppm", number).split(maxsplit=3)
-        return int(width), int(height)
+        picture = self._pixels(number)
+        return picture.width, picture.height
 
     def _monitor_property(self, number: str, name: str) -> dict[str, Any]:
         """Return the arguments by which qom-get and qom-set find a property of a head."""

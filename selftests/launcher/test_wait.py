@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""tfbvc-host wait, run on the host against the launcher's code and a scripted screen."""
+
+import itertools
+import os
+import shutil
+import socket
+import subprocess
+import threading
+import time
+from contextlib import suppress
+from random import Random
+from unittest import mock
+
+from launcher import LauncherTest
+
+from tfbvc.started.handle import HOST_PROGRAM
+from tfbvc.vm.hostcalls import HostCalls
+
+WIDTH, HEIGHT = 7, 5
+LEVELS = 3 * WIDTH * HEIGHT
+
+
+def ppm(levels, width=WIDTH):
+    return b"P6\n%d %d\n255\n" % (width, len(levels) // 3 // width) + bytes(levels)
+
+
+def flat(level):
+    return ppm([level] * LEVELS)
+
+
+def ever_changing():
+    return map(flat, itertools.cycle(range(10, 250, 10)))
+
+
+class Screen(HostCalls):
+    """Shows the next of `pictures` at each look, and notes the verbs that it is asked."""
+
+    def __init__(self, pictures, declines=False, transfer_seconds=0):
+        super().__init__(mock.Mock(), mock.Mock(), None)
+        self.pictures, self.verbs = iter(pictures), []
+        self.declines, self.transfer_seconds = declines, transfer_seconds
+
+    def _screenshot(self, kind, _number):
+        return next(self.pictures) if kind == "ppm" else b"the last picture"
+
+    def _answer(self, caller, verb, argument):
+        self.verbs.append(verb)
+        if verb == "next":
+            time.sleep(self.transfer_seconds)
+        elif self.declines and verb != "png":
+            return b""
+        return super()._answer(caller, verb, argument)
+
+
+class Wait(LauncherTest):
+    def wait(self, screen, *words, program=HOST_PROGRAM):
+        def serve():
+            with suppress(ConnectionError), ours.makefile("rb") as requests:
+                screen.serve(requests, ours.sendall)
+
+        ours, theirs = socket.socketpair()
+        server = threading.Thread(target=serve)
+        server.start()
+        with ours:
+            with theirs:
+                result = subprocess.run(
+                    [program, "wait", *words],
+                    env={**os.environ, "TFBVC_HOST_CHANNEL": str(theirs.fileno())},
+                    pass_fds=[theirs.fileno()],
+                    cwd=self.folder,
+                    capture_output=True,
+                    text=True,
+                    timeout=120,
+                    check=False,
+                )
+            server.join()
+        return result.returncode, result.stderr
+
+    def test_the_launcher_judges_as_tfbvc_ctl_does(self):
+        random = Random(1)
+
+        def rectangle():
+            x, y = random.randrange(WIDTH), random.randrange(HEIGHT)
+            width, height = random.randint(1, WIDTH - x), random.randint(1, HEIGHT - y)
+            return random.choice((f"{width}x{height}+{x}+{y}", f"{x},{y},{width},{height}"))
+
+        def picture():
+            return ppm(random.choices((128, 126, 131, 0, 255), (150, 4, 4, 1, 1), k=LEVELS))
+
+        outcomes = set()
+        for condition in (["colour", "808080"], ["change"], ["stable", "2"]) * 20:
+            words = [*condition, "--timeout=0", f"--tolerance={random.choice((0, 2, 3, 5, 127))}"]
+            words += [f"--region={rectangle()}" for _ in range(random.randint(0, 1))]
+            words += [f"--ignore={rectangle()}" for _ in range(random.randint(0, 3))]
+            pictures = [picture(), picture()]
+            screen = Screen(pictures)
+            with self.subTest(words=words):
+                status, messages = self.wait(screen, *words)
+                by_ctl = self.wait(Screen(pictures, declines=True), *words)
+                self.assertEqual((status, messages), by_ctl)
+                self.assertEqual("next" in screen.verbs, status == 2)
+                outcomes.add((condition[0], status))
+        self.assertLessEqual({*itertools.product(("colour", "change", "stable"), (0, 1))}, outcomes)
+
+    def test_a_slow_drift_is_measured_from_the_first_picture(self):
+        screen = Screen(map(flat, range(100)))
+        self.assertEqual(self.wait(screen, "change", "--tolerance=3"), (0, ""))
+        self.assertEqual(screen.verbs, ["like"] * 5)
+
+    def test_a_mode_that_is_too_small_for_the_region_is_a_change(self):
+        screen = Screen([flat(0), ppm([0] * 3, width=1)])
+        self.assertEqual(self.wait(screen, "change", "--region=2x2+3+3"), (0, ""))
+
+    def test_only_the_first_picture_is_fetched_if_fetching_outlasts_the_limit(self):
+        (self.folder / "wanted.ppm").write_bytes(flat(0))
+        screen = Screen(ever_changing(), transfer_seconds=1.6)
+        status, messages = self.wait(screen, "match", "wanted.ppm", "--timeout=2")
+        self.assertEqual((status, screen.verbs.count("next")), (1, 1))
+        self.assertRegex(messages, r"did not match within 2 s(.|\n)*largest_difference = 10\n")
+
+    def test_the_first_look_counts_however_late_it_ends(self):
+        (self.folder / "wanted.ppm").write_bytes(flat(10))
+        screen = Screen(ever_changing(), transfer_seconds=1.1)
+        self.assertEqual(self.wait(screen, "match", "wanted.ppm", "--timeout=0"), (0, ""))
+
+    def test_a_later_comparison_that_stalls_is_abandoned(self):
+        ctl = self.folder / "tfbvc-ctl"
+        ctl.write_text("#!/bin/sh\n[ -e ran ] && exec sleep 600\n: >ran; echo first; exit 1\n")
+        ctl.chmod(0o755)
+        program = shutil.copy(HOST_PROGRAM, self.folder)
+        words = ("match", "wanted.ppm", "--timeout=1")
+        status, messages = self.wait(Screen(ever_changing()), *words, program=program)
+        self.assertEqual(status, 1)
+        self.assertRegex(messages, r"\A.*did not match within 1 s.*\nfirst\n\Z")
