@@ -3,27 +3,33 @@
 #
 # The part of the guest's init that ties each tablet to its head.
 
+TABLETS=/run/tfbvc-tablets
+
+# Call this before udev starts, so that no worker of udev's can be without the rules. The connectors
+# are not known yet, so the rules read them from a file at each event.
+write_tablet_rules()
+{
+	mkdir -p /run/udev/rules.d $TABLETS
+	printf 'KERNEL=="event*", ATTRS{uniq}=="head*", IMPORT{file}="%s", SYMLINK+="%s"\n' \
+		"$TABLETS/%s{uniq}" 'input/by-connector/%E{WL_OUTPUT}' \
+		>/run/udev/rules.d/90-tablets.rules
+}
+
 # The tablet with the serial number headN belongs to the Nth connector that has a picture.
 bind_tablets()
 {
 	local cards=() card connector head=0
 
 	[[ -e /run/tfbvc-cards ]] && mapfile -t cards </run/tfbvc-cards
-	mkdir -p /run/udev/rules.d
 	for card in "${cards[@]}"; do
 		# The second pattern keeps Virtual-10 after Virtual-9.
 		for connector in "$card"/card*-? "$card"/card*-??; do
 			[[ $connector == *Writeback* ]] && continue
 			connector=${connector##*/}
-			printf 'KERNEL=="event*", ATTRS{uniq}=="head%d", ' $((head++))
-			printf 'ENV{WL_OUTPUT}="%s", SYMLINK+="input/by-connector/%s"\n' \
-				"${connector#*-}"{,}
+			echo "WL_OUTPUT=${connector#*-}" >"$TABLETS/head$head"
+			head=$((head + 1))
 		done
-	done >/run/udev/rules.d/90-tablets.rules
-	# A plain guest with one head has no use for the rules, and a reload takes time.
-	if ((head > 1)) || has_systemd; then
-		udevadm control --reload
-	fi
+	done
 }
 
 # Call this with a desktop's variables set. The service follows a compositor that restarts.
