@@ -94,6 +94,8 @@ class Qmp(Folders):
             command("set-action", reboot="reset"),
             command("device_add", driver="tfbvc-c80", id="gpu1", heads=2, xres=800, yres=600),
             command("device_del", id="gpu1"),
+            command("device_add", driver="tfbvc-cdi", mcds=True, **{"x-caps": 0x1F}),
+            command("device_add", driver="tfbvc-c80", input="bars", **{"input-mode": "64x64@25"}),
             *(human("xp/g 0x1000"), human("xp /4wx 4096"), human("info pci"), command("stop")),
         ):
             self.assert_done(request)
@@ -113,6 +115,7 @@ class Qmp(Folders):
             command("dump-guest-memory", paging=False, protocol="file:new"),
             command("remove-fd", **{"fdset-id": 0}),
             command("device_add", driver="tfbvc-c80", romfile="precious"),
+            command("device_add", driver="tfbvc-c80", input="precious"),
             command("device_add", driver="loader", file="precious"),
             setting("dumpdtb", "new", path="/machine"),
             setting("realized", False),

@@ -21,10 +21,13 @@ run_shells()
 run_command()
 {
 	# The selftests call each other by name, and IGT has some of those names too.
-	[[ $(type -P -- "${command[0]}") == "$SELFTESTS"/* ]] && PATH=$SELFTESTS:$PATH
+	# The first test spares most commands a subshell, which is slow on an emulated CPU.
+	if [[ ${command[0]} == */* || -e $SELFTESTS/${command[0]} ]]; then
+		[[ $(type -P -- "${command[0]}") == "$SELFTESTS"/* ]] && PATH=$SELFTESTS:$PATH
+	fi
 	exec 4</dev/null
 	[[ $input != none ]] && exec 4<&3
-	"${become[@]}" env "${variables[@]}" /usr/local/bin/tfbvc-relay "$input" \
+	"${become[@]}" ${variables[0]:+env} "${variables[@]}" /usr/local/bin/tfbvc-relay "$input" \
 		"${enter[@]}" "${command[@]}" <&4 >&3 3>&- 4<&-
 	report_exit $?
 }

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The display devices that the launcher's --board can name: our boards, and their peers."""
 
+import os
 import re
 import subprocess
 from dataclasses import dataclass
 
 from .. import emulator
 from ..errors import Failure
+
+EDID_PROPERTY = re.compile(r"(head\d-)?edid")
 
 # vkms is all software, so QEMU has no device for it.
 _PEERS = {"bochs": "bochs-display", "virtio": "virtio-gpu-pci", "vkms": None}
@@ -25,6 +28,17 @@ class Board:
         """The number of heads that was asked for. QEMU refuses an impossible one later."""
         counts = (re.fullmatch(r"(?:heads|max_outputs)=(1?\d)", text) for text in self.properties)
         return [1, *(int(count[1]) for count in counts if count)][-1]
+
+    def files(self) -> dict[int, str]:
+        """Return the EDID files and clips that exist, each under the index of its property."""
+        settings = (text.replace(",,", ",").split("=", 1) for text in self.properties)
+        return {
+            index: value
+            for index, (name, value) in enumerate(settings)
+            if EDID_PROPERTY.fullmatch(name) or (name == "input" and value != "bars")
+            # Unlike Path.is_file(), this takes a value that is too long for a file's name.
+            if os.path.isfile(value)  # noqa: PTH113
+        }
 
     @property
     def place(self) -> str:

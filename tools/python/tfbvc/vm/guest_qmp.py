@@ -18,6 +18,7 @@ from typing import Any
 
 from ..errors import Failure
 from . import share
+from .boards import EDID_PROPERTY
 from .qmp import Message, Monitor
 from .share import Untrusted
 
@@ -37,9 +38,8 @@ _LIVE_PROPERTY = re.compile(
 )
 _PROPERTY_OF_A_NEW_BOARD = re.compile(
     r"driver|id|bus|addr|msi|report-breaches|stock|heads|overlays|cursor|vram_kb|slave"
-    r"|(head\d-)?connector|head\d-orientation|hdr|scalers|tearing"
+    r"|(head\d-)?connector|head\d-orientation|hdr|scalers|tearing|mcds|input-mode|x-caps"
 )
-EDID_PROPERTY = re.compile(r"(head\d-)?edid")
 _RECORDING_PROPERTY = re.compile(r"head\d-(record|trace)")
 
 # The commands of QEMU's human monitor that a guest may use. They print up to 9,999 words of the
@@ -161,7 +161,9 @@ class GuestQmp:
         if not (driver := _text(arguments, "driver")).startswith("tfbvc-"):
             raise Untrusted(f"a guest may add only tfbvc boards, not {driver!r}")
         for name in arguments:
-            if not _PROPERTY_OF_A_NEW_BOARD.fullmatch(name):
+            # Any other input is a file of the host's.
+            is_bars = (name, arguments[name]) == ("input", "bars")
+            if not is_bars and not _PROPERTY_OF_A_NEW_BOARD.fullmatch(name):
                 arguments[name] = self._confined_value(name, arguments, name)
 
     def _confined_value(self, name: str, arguments: Message, key: str) -> Any:

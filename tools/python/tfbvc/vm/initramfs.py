@@ -10,6 +10,8 @@ from ..emulator import require_built
 from . import provide, user
 from .options import Options
 
+_CHUNK_BYTES = 1 << 30
+
 
 def _words(words: Iterable[str]) -> bytes:
     return b"".join(os.fsencode(word) + b"\0" for word in words)
@@ -70,8 +72,21 @@ def _wishes_of_the_boot(options: Options) -> dict[str, bytes]:
     return wishes
 
 
-def assemble(options: Options, kernel: str) -> bytes:
+def _wishes_archive(options: Options) -> bytes:
     wishes = _wishes_of_the_boot(options)
     wishes |= wishes_of_the_run(options) if options.cold else {"saved": b""}
-    last = cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})
-    return b"".join([*(archive.read_bytes() for archive in archives(options, kernel)), last])
+    return cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})
+
+
+def assemble(options: Options, kernel: str) -> bytes:
+    return b"".join([*map(Path.read_bytes, archives(options, kernel)), _wishes_archive(options)])
+
+
+def write(path: Path, options: Options, kernel: str) -> None:
+    """Write what assemble() returns, but copy its 30 MB once and not three times."""
+    with path.open("wb") as initramfs:
+        for archive in archives(options, kernel):
+            with archive.open("rb") as source:
+                while os.sendfile(initramfs.fileno(), source.fileno(), None, _CHUNK_BYTES):
+                    pass
+        initramfs.write(_wishes_archive(options))

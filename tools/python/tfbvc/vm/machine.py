@@ -32,7 +32,6 @@ from . import (
 )
 from .boards import Board
 from .boot_store import Stored
-from .guest_qmp import EDID_PROPERTY
 from .options import Options, has_terminal
 from .provide import System
 from .qmp import Monitor
@@ -65,16 +64,13 @@ def _pin_files(board: Board, folder: Path, pinned: dict[int, str]) -> Board:
     A board reads its EDID file again when the monitor changes, and by then the guest could have put
     a link to any other file in its place. An earlier guest could have done that to a clip.
     """
-    properties = []
-    for setting in board.properties:
-        name, _, value = setting.replace(",,", ",").partition("=")
-        file = Path(value)
-        names_file = EDID_PROPERTY.fullmatch(name) or (name == "input" and value != "bars")
-        if names_file and file.is_file() and share.is_in_reach(folder, file):
-            descriptor = share.open_file(folder, value, writing=False)
-            pinned[descriptor] = value
-            setting = f"{name}={share.descriptor_name(descriptor)}"
-        properties.append(setting)
+    properties = list(board.properties)
+    for index, file in board.files().items():
+        if share.is_in_reach(folder, Path(file)):
+            descriptor = share.open_file(folder, file, writing=False)
+            pinned[descriptor] = file
+            name = properties[index].partition("=")[0]
+            properties[index] = f"{name}={share.descriptor_name(descriptor)}"
     return replace(board, properties=tuple(properties))
 
 
@@ -94,7 +90,7 @@ def _direct_boot(
 ) -> list[str]:
     modules = provide.modules_disk_arguments(options, system.modules_disk)
     # A saved guest is past its initramfs, but needs it again if it reboots.
-    initrd.write_bytes(initramfs.assemble(options, system.kernel_name))
+    initramfs.write(initrd, options, system.kernel_name)
     if not stored:
         return hardware.direct_boot(options, system.kernel, system.disk, initrd) + modules
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from ..errors import Failure
 from . import share
-from .guest_qmp import EDID_PROPERTY, GuestQmp
+from .boards import EDID_PROPERTY
+from .guest_qmp import GuestQmp
 
 _BOARD = "/machine/peripheral/gpu"
 _SHARE_IN_GUEST = "/mnt"

@@ -3,6 +3,9 @@
 
 The launcher itself builds only what an option asks for, such as --with, --tutorial or --firmware.
 An installed launcher has no make to rely on, so it builds the rest of its guest too.
+
+Most runs build nothing, and importing all of the build would delay each one. So the functions that
+build import what only they need.
 """
 
 import re
@@ -13,12 +16,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import paths, tutorial
-from ..build import disks, firmware, goals, host, module_disk, scheduler, tutorial_modules
-from ..build.own_kernel import OwnKernel
+from ..build import disks, host, module_disk
 from ..build.steps import Step
 from ..emulator import require_built
 from ..errors import Failure
-from ..package import dkms
 from .options import Options
 
 _HOSTS_OVMF = Path("/usr/share/ovmf/OVMF.fd")
@@ -41,6 +42,8 @@ class System:
 
 
 def _build(*steps: Step) -> None:
+    from ..build import scheduler
+
     # Standard output is the command's alone.
     with redirect_stdout(sys.stderr):
         if paths.PREFIX:
@@ -49,6 +52,8 @@ def _build(*steps: Step) -> None:
 
 
 def _set_up_installed_guest(options: Options) -> None:
+    from ..build import goals
+
     names = ["tools"]
     if isinstance(options.kernel, str) and not options.tutorial_step:
         names.append(f"module-{options.kernel}")
@@ -67,11 +72,15 @@ def disk(packages: Sequence[str | Path]) -> Path:
 
 
 def driver_disk() -> Path:
+    from ..package import dkms
+
     _build(dkms.DISK_MADE)
     return dkms.DISK
 
 
 def ovmf() -> Path:
+    from ..build import firmware
+
     if paths.PREFIX and _HOSTS_OVMF.exists():
         return _HOSTS_OVMF
     _build(firmware.OVMF_INSTALLED)
@@ -89,12 +98,17 @@ def kernel(options: Options) -> tuple[str, Path]:
     if paths.PREFIX:
         _set_up_installed_guest(options)
     if options.tutorial_step:
+        from ..build import tutorial_modules
+
         packed = tutorial_modules.PACKED[options.tutorial_step]
         _build(packed)
         return packed.name, paths.kernel_image(tutorial.KERNEL)
     if isinstance(options.kernel, str):
         require_guest(options.kernel, paths.kernel_image(options.kernel))
         return options.kernel, paths.kernel_image(options.kernel)
+
+    from ..build.own_kernel import OwnKernel
+
     own = OwnKernel(options.kernel, shares=bool(options.share or options.root), has_net=options.net)
     _build(own.packed)
     return own.name, own.image

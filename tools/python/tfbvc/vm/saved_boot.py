@@ -10,7 +10,6 @@ import os
 import platform
 import re
 import time
-from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -39,16 +38,6 @@ def _identity(path: Path) -> tuple[object, ...]:
     return path, status.st_ino, status.st_size, status.st_ctime_ns
 
 
-def _named_files(options: Options) -> Iterator[Path]:
-    """Yield the files, such as EDIDs, that the boards' properties name."""
-    for board in options.boards:
-        for setting in board.properties:
-            # A value can be too long for a file's name.
-            with suppress(OSError):
-                if (path := Path(setting.replace(",,", ",").partition("=")[2])).is_file():
-                    yield path
-
-
 def _host_cpu(options: Options) -> list[str]:
     """Under KVM the guest has the host's CPU, and several hosts can share one cache."""
     if options.accel != "kvm":
@@ -74,7 +63,7 @@ def key(options: Options, system: System) -> str:
         *filter(Path.is_file, emulator.firmware_files()),
         *(system.kernel, system.disk, system.modules_disk),
         *initramfs.archives(options, system.kernel_name),
-        *_named_files(options),
+        *(Path(name) for board in options.boards for name in board.files().values()),
         # This folder's code turns the options into a machine.
         *sorted((paths.CHECKOUT / "tools/python/tfbvc/vm").glob("*.py")),
     ]
