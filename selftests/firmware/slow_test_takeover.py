@@ -90,7 +90,7 @@ class UnderSeabios(unittest.TestCase):
         guest = self.start(f"--log={self.log}", f"--share={self.folder}", "--with=kexec-tools")
         shutil.copy(self.kernel, self.folder / "kernel")
         chosen = options.parse(self.words, stays_up=True)
-        (self.folder / "initrd").write_bytes(initramfs.assemble(chosen, "lts"))
+        initramfs.write(self.folder / "initrd", chosen, "lts")
         guest.run("kexec", "--load", "kernel", "--initrd=initrd", "--reuse-cmdline")
         self.restart(guest, "kexec", "--exec")
 

@@ -78,12 +78,8 @@ def _wishes_archive(options: Options) -> bytes:
     return cpio.archive({f"overlay/etc/tfbvc/{name}": wish for name, wish in wishes.items()})
 
 
-def assemble(options: Options, kernel: str) -> bytes:
-    return b"".join([*map(Path.read_bytes, archives(options, kernel)), _wishes_archive(options)])
-
-
 def write(path: Path, options: Options, kernel: str) -> None:
-    """Write what assemble() returns, but copy its 30 MB once and not three times."""
+    """Join the archives in a file. They hold 30 MB, so the kernel does the copying."""
     with path.open("wb") as initramfs:
         for archive in archives(options, kernel):
             with archive.open("rb") as source:
