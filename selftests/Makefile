@@ -22,9 +22,9 @@ UNIT_TESTS := $(patsubst %.c,$(O)/%,$(wildcard unit/*.c))
 UNIT_OBJECTS := $(patsubst %.c,$(O)/obj/unit/%.o,$(notdir \
 	$(wildcard unit/lib/*.c $(MODELS:%=%/*.c) $(DRIVER)/*timing.c $(DRIVER)/boards/*timing.c)))
 KMS_TESTS := $(patsubst %.c,$(O)/%,$(wildcard kms/*.c)) $(O)/kms/kms_bench \
-	$(O)/kms/x11_rectangles
+	$(O)/kms/register_bench $(O)/kms/x11_rectangles
 KMS_SCRIPTS := $(patsubst %.sh,$(O)/%,$(wildcard kms/*.sh)) $(O)/kms/weston_bench \
-	$(O)/kms/xorg_bench
+	$(O)/kms/xorg_bench $(O)/kms/loaded_bench $(O)/kms/wait_bench
 KMS_OBJECTS := $(patsubst kms/lib/%.c,$(O)/obj/kms/%.o,$(wildcard kms/lib/*.c))
 
 .PHONY: all

@@ -187,20 +187,27 @@ static void checksums(void)
 	waitpid(flipper, NULL, 0);
 }
 
+static void show_overlay(drmModeAtomicReq *request, uint32_t plane, struct fb fb,
+			 struct drm_mode_rect place)
+{
+	property_add(fb.fd, request, plane, "CRTC_ID", heads->crtc);
+	property_add(fb.fd, request, plane, "FB_ID", fb.id);
+	property_add(fb.fd, request, plane, "SRC_W", fb.width << 16);
+	property_add(fb.fd, request, plane, "SRC_H", fb.height << 16);
+	property_add(fb.fd, request, plane, "CRTC_X", place.x1);
+	property_add(fb.fd, request, plane, "CRTC_Y", place.y1);
+	property_add(fb.fd, request, plane, "CRTC_W", place.x2 - place.x1);
+	property_add(fb.fd, request, plane, "CRTC_H", place.y2 - place.y1);
+}
+
 static void add_overlay(drmModeAtomicReq *request, uint32_t plane, int x, int y)
 {
 	struct fb fb = fb_create(heads->fd, buffers->width / 2, buffers->height / 2,
 				 DRM_FORMAT_ARGB8888);
 
 	fb_fill(&fb, 0x80402010);
-	property_add(fb.fd, request, plane, "CRTC_ID", heads->crtc);
-	property_add(fb.fd, request, plane, "FB_ID", fb.id);
-	property_add(fb.fd, request, plane, "SRC_W", fb.width << 16);
-	property_add(fb.fd, request, plane, "SRC_H", fb.height << 16);
-	property_add(fb.fd, request, plane, "CRTC_X", x);
-	property_add(fb.fd, request, plane, "CRTC_Y", y);
-	property_add(fb.fd, request, plane, "CRTC_W", fb.width);
-	property_add(fb.fd, request, plane, "CRTC_H", fb.height);
+	show_overlay(request, plane, fb,
+		     (struct drm_mode_rect){ x, y, x + fb.width, y + fb.height });
 }
 
 static void planes(void)
@@ -213,6 +220,36 @@ static void planes(void)
 	MUST(!commit(heads->fd, request, 0));
 	lut_fill_noise(lut, 1);
 	output_set_lut(heads, lut);
+	checksums();
+}
+
+/* At 4096x4096, these translucent, scaled planes use 99% of the mixer's budget. */
+static void fill_mixer(void)
+{
+	struct fb fb = image_create(heads->fd, 16, 16, DRM_FORMAT_NV12, 1).fb;
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	for (int i = 0; i < 3; i++) {
+		show_overlay(request, heads->overlays[i], fb,
+			     (struct drm_mode_rect){ 0, 0, buffers->width, buffers->height });
+		property_add(heads->fd, request, heads->overlays[i], "alpha", 0x8000);
+	}
+	MUST(!commit(heads->fd, request, 0));
+}
+
+static void limit_still(void)
+{
+	int crcs;
+
+	fill_mixer();
+	crcs = crcs_open(heads);
+	for (; running(); done++)
+		crc_next(crcs);
+}
+
+static void limit_flips(void)
+{
+	fill_mixer();
 	checksums();
 }
 
@@ -306,6 +343,7 @@ int main(int argc, char **argv)
 		{ "cursor", cursor, 1 }, { "crc", checksums, 1 }, { "planes", planes, 1 },
 		{ "checked-flips", checked_flips, 2 }, { "curves", curves, 1 }, { "hdr", hdr, 1 },
 		{ "all-buffers", all_buffers, 1 }, { "still", still, 1 },
+		{ "limit-still", limit_still, 1 }, { "limit-flips", limit_flips, 1 },
 		{ "console", console }, { "lines", lines }, { }
 	}, *work = works;
 

@@ -9,7 +9,7 @@ from ..build import disks, files, goals, scheduler
 from ..errors import Failure, run_main
 from ..igt import selection
 from ..vm import arguments
-from . import heavy, report, starts, topics, x_clients
+from . import desktop, heavy, report, starts, topics, virtme, x_clients
 from .findings import Finding, Goal
 from .guest import FOLDER, KERNEL
 
@@ -27,6 +27,8 @@ def main() -> int:
         "small-changes": topics.small_changes,
         "viewer": topics.viewer,
         "watched": heavy.watched,
+        "wait": heavy.wait,
+        "registers": heavy.registers,
         "still": topics.still,
         "checksums": topics.checksums,
         "deep": heavy.deep,
@@ -49,6 +51,10 @@ def main() -> int:
         goals.build(["igt", f"module-{KERNEL}", f"vkms-{KERNEL}"])
     if {"boot", "gnome"} & set(names):
         goals.build(["module-lts"])
+    if "boot" in names:
+        scheduler.build([virtme.INSTALLED])
+    if "watched" in names:
+        scheduler.build([desktop.INSTALLED])
     if "xorg" in names:
         goals.build([f"module-{x_clients.KERNEL}"])
         scheduler.build([disks.with_packages(x_clients.PACKAGES).made])

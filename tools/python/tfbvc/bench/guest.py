@@ -2,6 +2,7 @@
 """Runs works in a guest, and reads QEMU's costs at each mark that they print."""
 
 import ctypes
+import os
 import re
 import subprocess
 import time
@@ -90,11 +91,15 @@ def measure(
     viewed: bool = False,
     traces: Sequence[str] = (),
     heap: bool = False,
+    desktop: str = "",
 ) -> list[list[Window]]:
-    """The windows of each work. `traces` are trace events of the device's, to be counted."""
+    """The windows of each work. `traces` are trace events of the device's, to be counted.
+
+    A `viewed` guest has a VNC viewer. With a `desktop`, it has QEMU's window on that X display.
+    """
     words = [f"--board={board}", f"--kernel={KERNEL}", f"--timeout={_TIMEOUT_SECONDS}", *options]
     # A guest with a viewer boots cold, so the others do too.
-    words += ["--display=vnc" if viewed else "--cold"]
+    words += ["--display=vnc"] if viewed else ["--cold", *["--display=window"] * bool(desktop)]
     words += [f"--log={_LOG}"] * bool(traces)
     words += [f"--qemu-arg={word}" for trace in traces for word in ("-trace", trace)]
     # QEMU has to outlive the reading of the last mark.
@@ -107,6 +112,7 @@ def measure(
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 text=True,
+                env={**os.environ, "DISPLAY": desktop, "GDK_BACKEND": "x11"},
             )
         )
         stack.callback(launcher.terminate)

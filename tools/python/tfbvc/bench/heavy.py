@@ -2,11 +2,15 @@
 """The benchmarks of pictures that are so large or so deep that the host's drawing is the limit."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from .desktop import REFRESH_HZ, fast_desktop
 from .findings import Figure, Finding, Goal, Row
 from .guest import Window, measure
 
 _BENCH = "kms_bench 5"
+_HEAVIEST = "checked-flips 4096x4096@200"
+_WAIT_SECONDS = 2
 
 
 def _rate(windows: Sequence[Window]) -> Figure:
@@ -19,17 +23,50 @@ def _megapixels(windows: Sequence[Window]) -> Figure:
 
 def watched() -> Iterator[Finding]:
     works = {
+        "1920x1080 flips": "flip 1920x1080",
         "3840x2160 flips": "flip 3840x2160",
         "3840x2160 frames with three planes, gamma and CRCs": "planes 3840x2160",
-        "flips of two 4096x4096 heads at 200 Hz with CRCs": "checked-flips 4096x4096@200",
+        "flips of two 4096x4096 heads at 200 Hz with CRCs": _HEAVIEST,
     }
     commands = [f"{_BENCH} {work}" for work in works.values()]
-    alone, viewed = (measure("c80,heads=2", commands, viewed=viewed) for viewed in (False, True))
-    for title, without, with_viewer in zip(works, alone, viewed, strict=True):
-        row = Row(title, "a second", {"viewer": _rate(with_viewer), "none": _rate(without)})
+    run = partial(measure, "c80,heads=2", commands)
+    alone, viewed = run(), run(viewed=True)
+    with fast_desktop() as display:
+        in_window = run(desktop=display)
+    for title, without, vnc, gtk in zip(works, alone, viewed, in_window, strict=True):
+        viewers = {"VNC": _rate(vnc), f"{REFRESH_HZ} Hz GTK": _rate(gtk)}
+        row = Row(title, "a second", {"no viewer": _rate(without), **viewers})
         yield row
-        yield Row("the viewer gets", "megapixels a second", {"viewer": _megapixels(with_viewer)})
-        yield Goal(f"{title}, with a viewer to none", row["viewer"] / row["none"], ">=", 0.9)
+        yield Row("the VNC viewer gets", "megapixels a second", {"VNC": _megapixels(vnc)})
+        for name in viewers:
+            yield Goal(f"{title}, with {name} to none", row[name] / row["no viewer"], ">=", 0.9)
+
+
+def wait() -> Iterator[Finding]:
+    """Neither of these waits can succeed."""
+    conditions = ("stable 1000", "colour 123456")
+    works = [
+        f"loaded_bench {_HEAVIEST} wait_bench 3 {condition} --timeout {_WAIT_SECONDS}"
+        for condition in conditions
+    ]
+    for condition, run in zip(conditions, measure("c80,heads=2", works), strict=True):
+        seconds = Figure.of(window.seconds for window in run)
+        row = Row(f"wait {condition} --timeout {_WAIT_SECONDS}", "s", {"c80": seconds})
+        yield from (row, Goal(f"{row.title}, s over", seconds.high - _WAIT_SECONDS, "<=", 2))
+
+
+def registers() -> Iterator[Finding]:
+    """The write waits for the whole picture, so it shows what the read is spared."""
+    relaxed = ["--qemu-arg=-append", "--qemu-arg=iomem=relaxed"]
+    accesses = ("read", "write")
+    for title, load in (("a still picture", "limit-still"), ("flips", "limit-flips")):
+        works = [f"loaded_bench {load} 4096x4096 register_bench 5 {each}" for each in accesses]
+        runs = zip(accesses, measure("c80,overlays=3", works, relaxed), strict=True)
+        waits = {access: Figure.of(w.done / 1000 for w in run) for access, run in runs}
+        row = Row(f"the longest access in a second, with {title} at the mixer's limit", "ms", waits)
+        yield row
+        share = waits["read"].high / waits["write"].high
+        yield Goal(f"with {title}, the longest read to the longest write", share, "<=", 0.1)
 
 
 def deep() -> Iterator[Finding]:

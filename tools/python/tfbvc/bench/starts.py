@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The benchmarks of how long a user waits for a command: cold, and from a saved boot."""
+"""The benchmarks of how long a user waits for a command: from a saved boot, and otherwise."""
 
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from .. import paths
+from ..build.steps import Command
 from ..errors import Failure
+from . import virtme
 from .findings import Figure, Finding, Goal, Row
 
 _ROUNDS = 5
 
 
-def _seconds(*options: str) -> float:
-    command = [str(paths.CHECKOUT / "tools/tfbvc-vm"), *options, "--", "true"]
+def _seconds(command: Command) -> float:
     started = time.monotonic()
     result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
     if result.returncode:
@@ -21,20 +22,30 @@ def _seconds(*options: str) -> float:
     return time.monotonic() - started
 
 
-def _second_run(title: str, limit: float, rounds: int, *options: str) -> Iterator[Finding]:
+def _ours(*options: str) -> Command:
+    return [paths.CHECKOUT / "tools/tfbvc-vm", *options, "--", "true"]
+
+
+def _second_run(
+    title: str, rounds: int, ours: Command, peers: Mapping[str, tuple[Command, float]]
+) -> Iterator[Finding]:
+    """Each peer has a command, and the share of its time that ours is meant to take."""
     # This run builds the guest's disk if need be, and saves the boot.
-    _seconds(*options)
-    saved, cold = zip(
-        *((_seconds(*options), _seconds("--cold", *options)) for _ in range(rounds)), strict=True
-    )
-    row = Row(title, "s", {"saved": Figure.of(saved), "cold": Figure.of(cold)})
+    _seconds(ours)
+    commands = {"saved": ours, **{name: command for name, (command, _) in peers.items()}}
+    times = zip(*([*map(_seconds, commands.values())] for _ in range(rounds)), strict=True)
+    row = Row(title, "s", dict(zip(commands, map(Figure.of, times), strict=True)))
     yield row
-    yield Goal(f"{title}, to a cold boot's", row["saved"] / row["cold"], "<=", limit)
+    for name, (_, share) in peers.items():
+        yield Goal(f"{title}, to {name}", row["saved"] / row[name], "<=", share)
 
 
 def boot() -> Iterator[Finding]:
-    return _second_run("a command, the second time", 1 / 4, _ROUNDS)
+    peers = {"cold": (_ours("--cold"), 1 / 4), "virtme-ng": (virtme.command("true"), 1 / 10)}
+    return _second_run("a command, the second time", _ROUNDS, _ours(), peers)
 
 
 def gnome() -> Iterator[Finding]:
-    return _second_run("a command in GNOME, the second time", 1 / 5, 1, "--session=gnome")
+    session = "--session=gnome"
+    peers = {"cold": (_ours(session, "--cold"), 1 / 5)}
+    return _second_run("a command in GNOME, the second time", 1, _ours(session), peers)

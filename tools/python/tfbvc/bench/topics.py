@@ -117,7 +117,9 @@ def small_changes() -> Iterator[Finding]:
 
 def viewer() -> Iterator[Finding]:
     [runs] = _in_rounds(_WITH_A_PICTURE, [_brief("flip", _FULL_HD)], viewed=True)
-    yield from _beats(_row(f"a {_FULL_HD} flip with a viewer", _CPU, runs), _WITH_A_PICTURE[1:])
+    row = _row(f"a {_FULL_HD} flip with a viewer", _CPU, runs)
+    yield from _beats(row, ["bochs"])
+    yield Goal(f"{row.title}, to virtio-gpu's", row["c80"] / row["virtio-gpu"], "<=", 0.8)
     yield _row("its flips", "a second", runs, _rate)
     frame = _pixels(_FULL_HD)
     yield _row(
@@ -166,9 +168,9 @@ def checksums() -> Iterator[Finding]:
 
 
 def scaling() -> Iterator[Finding]:
-    sizes = ("640x480", "1280x720", _FULL_HD, _UHD)
+    sizes = ("640x480", "1280x720", _FULL_HD, _UHD, "7680x4320")
     works = [_work("all-buffers", size) for size in ("64x64", *sizes)]
-    least, *runs = measure("c80", works, heap=True)
+    least, *runs = measure("c80", works, ["--memory=2G"], heap=True)
     base_mib = least[-1].heap_mib
     costs, held = [], []
     for size, run in zip(sizes, runs, strict=True):
