@@ -5,6 +5,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'boards/cdi.c',
   'boards/tfb.c',
   'boards/vsc.c',
+  'carrier/backlog.c',
   'carrier/beam.c',
   'carrier/carrier.c',
   'carrier/channels.c',

@@ -62,13 +62,13 @@ static void update_time(TfbvcHead *head)
 static void count_frames(TfbvcHead *head, uint64_t frames)
 {
     head->frame_count += frames;
-    tfbvc_tap_count_frames(head, frames);
+    tfbvc_backlog_count_frames(head, frames);
 }
 
 static void run_list(TfbvcHead *head)
 {
     update_time(head);
-    tfbvc_picture_finish_rows(head);
+    tfbvc_backlog_finish_head(head);
 
     tfbvc_effort_pause(&head->effort);
     /* The list may write to the other head's chips, so bring that head here. */
@@ -90,14 +90,15 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         /* The frame is out, and the list has run, before the interrupt. */
         if (events & BEAM_PICTURE_END && head->drawing) {
             update_time(head);
-            tfbvc_picture_end(head);
+            tfbvc_backlog_end_picture(head);
         }
         if (events & BEAM_BLANK) {
             trace_tfbvc_blank(head->index, head->frame_count);
             count_frames(head, 1);
             tfbvc_host_count_frames(head, 1, 0);
         }
-        if (tfbvc_list_is_due(head, events)) {
+        if (tfbvc_list_is_due(head, events) &&
+            !tfbvc_backlog_holds_list(head)) {
             run_list(head);
             list_ran = true;
         }
@@ -116,8 +117,7 @@ static bool run_beam(TfbvcHead *head, uint64_t end)
         }
     }
 
-    /* Whoever caught the beam up may be about to write a register. */
-    tfbvc_picture_finish_rows(head);
+    tfbvc_backlog_follow_beam(head);
     return list_ran;
 }
 
@@ -183,9 +183,9 @@ static void catch_up_head(TfbvcHead *head, int64_t ns)
     if (ns <= head->clock.now_ns) {
         return;
     }
-    tfbvc_effort_begin_run(&head->effort, head->drawing);
+    tfbvc_effort_begin_run(&head->effort, tfbvc_has_picture(head));
     run_periods(head, ns);
-    tfbvc_effort_end_run(&head->effort, head->drawing);
+    tfbvc_effort_end_run(&head->effort, tfbvc_has_picture(head));
 
     head->clock.now_ns = ns;
     if (head->effort.spent) {
@@ -209,8 +209,15 @@ void tfbvc_catch_up_to(TfbvcState *s, int64_t ns)
     }
 }
 
+void tfbvc_catch_up_beams(TfbvcState *s)
+{
+    tfbvc_catch_up_to(s, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
+    tfbvc_update_irq(s);
+}
+
 void tfbvc_catch_up(TfbvcState *s)
 {
     tfbvc_catch_up_to(s, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
+    tfbvc_backlog_finish(s);
     tfbvc_update_irq(s);
 }

@@ -12,7 +12,11 @@
 /* Runs every head up to the virtual time @ns. */
 void tfbvc_catch_up_to(TfbvcState *s, int64_t ns);
 
-/* Runs every head up to the present, and then updates the interrupt. */
+/*
+ * These run every head up to the present, and then update the interrupt. The
+ * second may leave a backlog, so no write that changes a picture can follow it.
+ */
 void tfbvc_catch_up(TfbvcState *s);
+void tfbvc_catch_up_beams(TfbvcState *s);
 
 #endif

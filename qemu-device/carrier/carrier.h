@@ -19,6 +19,7 @@
 
 #include "../compat.h"
 #include "../host/overload.h"
+#include "backlog.h"
 #include "clock.h"
 #include "connector.h"
 #include "dp-aux.h"
@@ -67,6 +68,7 @@ struct TfbvcHead {
     /* While @drawing is set, the beam draws into @picture. */
     bool drawing;
     TfbvcPicture *picture;
+    TfbvcBacklog backlog;
     TfbvcList list;
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     TfbvcColour colour;
@@ -128,6 +130,12 @@ struct TfbvcClass {
     /* Checks the board's own properties, and fills in the card's spec. */
     bool (*configure)(TfbvcState *s, Error **errp);
 };
+
+/* Returns whether the beam or the mixer is still at work on head->picture. */
+static inline bool tfbvc_has_picture(const TfbvcHead *head)
+{
+    return head->drawing || head->backlog.picture_ended;
+}
 
 static inline void tfbvc_reset_mixer(TfbvcHead *head)
 {

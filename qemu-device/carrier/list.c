@@ -211,6 +211,7 @@ void tfbvc_list_run(TfbvcHead *head)
 {
     TfbvcList *list = &head->list;
 
+    tfbvc_backlog_finish(head->card);
     trace_tfbvc_list_run(head->index, list->length, head->frame_count);
     list->go = 0;
     list->frame = head->frame_count;
@@ -281,9 +282,11 @@ void tfbvc_list_go(TfbvcHead *head, uint32_t go)
     head->list.go = is_known(head, FIELD_GET(TFBVC_GO_WHEN, go)) ? go : 0;
     head->list.failed = false;
     head->list.go_frame = head->frame_count;
+    head->list.go_ns = head->clock.now_ns;
+    head->backlog.list_is_late = false;
     if (!held_by_fault(head) &&
         (tfbvc_list_when(&head->list) == TFBVC_GO_NOW ||
-         blanking_will_do(head))) {
+         blanking_will_do(head)) && !tfbvc_backlog_holds_list(head)) {
         tfbvc_list_run(head);
     }
 }

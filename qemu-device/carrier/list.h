@@ -24,6 +24,8 @@ typedef struct TfbvcList {
     bool failed;
     /* The value of FRAME at the GO, which only FAULT_LATE_LIST needs */
     uint32_t go_frame;
+    /* The virtual time of the GO, which limits the wait for a backlog */
+    int64_t go_ns;
 } TfbvcList;
 
 /* Returns the TFBVC_GO_* that the list waits for, or TFBVC_GO_NEVER (0). */

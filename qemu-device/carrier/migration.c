@@ -127,6 +127,12 @@ static const VMStateDescription vmstate_tfbvc_head = {
     },
 };
 
+static int tfbvc_pre_save(void *opaque)
+{
+    tfbvc_backlog_finish(opaque);
+    return 0;
+}
+
 static int tfbvc_pre_load(void *opaque)
 {
     TfbvcState *s = opaque;
@@ -141,6 +147,7 @@ static int tfbvc_pre_load(void *opaque)
     for (int i = 0; i < TFBVC_MAX_HEADS; i++) {
         tfbvc_reset_mixer(&s->head[i]);
         tfbvc_reset_output(&s->head[i]);
+        s->head[i].backlog = (TfbvcBacklog) {};
     }
     s->board_host.genlocked_heads = 0;
     s->bandwidth_mbs = s->spec.first_bandwidth_mbs;
@@ -178,6 +185,7 @@ const VMStateDescription vmstate_tfbvc = {
     .name = "tfbvc",
     .version_id = 1,
     .minimum_version_id = 1,
+    .pre_save = tfbvc_pre_save,
     .pre_load = tfbvc_pre_load,
     .post_load = tfbvc_post_load,
     .fields = (const VMStateField[]) {

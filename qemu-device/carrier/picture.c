@@ -17,6 +17,9 @@
  */
 #define MAX_LINES_TO_EVENT (2 * (UINT16_MAX + 1))
 
+/* At the mixer's limit, this many rows take a few milliseconds. */
+#define SOME_ROWS 32
+
 static const BoardRule rule_size = {
     "carrier-size", "carrier.rst",
     "the picture is larger than MAX_SIZE, and is not shown",
@@ -42,6 +45,9 @@ bool tfbvc_pictures_are_awaited(const TfbvcHead *head)
 
 bool tfbvc_next_picture_is_drawn(const TfbvcHead *head)
 {
+    if (head->backlog.picture_ended || head->backlog.list_is_late) {
+        return false;
+    }
     return tfbvc_host_wants_picture(head) ||
            tfbvc_tap_wants_picture(&head->tap, head->clock.now_ns);
 }
@@ -77,16 +83,17 @@ static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
     picture->transmitter = head->transmitter;
 }
 
-/* Passes the new rows through the mixer, and then the board's last stage. */
+/* Passes up to @most new rows through the mixer and the board's last stage. */
 static void finish_rows(const TfbvcHead *head, const void *board,
-                        TfbvcPicture *picture)
+                        TfbvcPicture *picture, uint32_t most)
 {
     const BoardOps *ops = head->card->spec.ops;
     Canvas *canvas = &picture->canvas;
+    uint32_t end = MIN(canvas->rows_drawn, picture->rows_finished + most);
 
-    while (picture->rows_finished < canvas->rows_drawn) {
+    while (picture->rows_finished < end) {
         const uint16_t *rows = &canvas->order[picture->rows_finished];
-        uint32_t left = canvas->rows_drawn - picture->rows_finished;
+        uint32_t left = end - picture->rows_finished;
         uint32_t count = 1;
 
         /* Adjacent rows go together. Without interlace, that is all of them. */
@@ -107,13 +114,12 @@ static void finish_rows(const TfbvcHead *head, const void *board,
     }
 }
 
-void tfbvc_picture_finish_rows(TfbvcHead *head)
+bool tfbvc_picture_finish_some_rows(TfbvcHead *head)
 {
-    if (head->drawing) {
-        tfbvc_effort_pause(&head->effort);
-        finish_rows(head, head->card->spec.board, head->picture);
-        tfbvc_effort_resume(&head->effort);
-    }
+    TfbvcPicture *picture = head->picture;
+
+    finish_rows(head, head->card->spec.board, picture, SOME_ROWS);
+    return picture->rows_finished < picture->canvas.rows_drawn;
 }
 
 /*
@@ -123,7 +129,10 @@ void tfbvc_picture_finish_rows(TfbvcHead *head)
 void tfbvc_picture_next_field(TfbvcHead *head)
 {
     if (head->drawing) {
-        tfbvc_picture_finish_rows(head);
+        tfbvc_effort_pause(&head->effort);
+        finish_rows(head, head->card->spec.board, head->picture,
+                    head->picture->canvas.height);
+        tfbvc_effort_resume(&head->effort);
         memcpy(head->picture->layers, head->layers, sizeof(head->layers));
         tfbvc_deep_begin_field(&head->picture->deep, head, false);
     }
@@ -174,9 +183,6 @@ void tfbvc_picture_end(TfbvcHead *head)
     Raster raster = tfbvc_shown_raster(head);
     int64_t cost_ns;
     bool whole;
-
-    tfbvc_picture_finish_rows(head);
-    head->drawing = false;
 
     /*
      * Rows are missing if a saved state was loaded, or the timing changed,
@@ -244,7 +250,7 @@ bool tfbvc_picture_rehearse(TfbvcHead *head, TfbvcPicture *picture,
         }
     }
     s->memory.rehearsing = false;
-    finish_rows(head, board, picture);
+    finish_rows(head, board, picture, raster.height);
     s->memory.footprint = NULL;
     return picture->canvas.rows_drawn == raster.height;
 }

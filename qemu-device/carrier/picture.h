@@ -34,8 +34,8 @@ void tfbvc_picture_forget(TfbvcPicture *picture);
 /*
  * The first function returns whether anyone is waiting for pictures, so that
  * the beam has to be kept up to date. The second returns whether a picture
- * that began now would be drawn. They differ only while the tap rests (tap.h):
- * it then still needs a CRC for each frame, but repeats the last one.
+ * that began now would be drawn. They differ while the tap rests (tap.h) or the
+ * mixer is behind (backlog.h): each frame still needs a CRC, but repeats one.
  */
 bool tfbvc_pictures_are_awaited(const TfbvcHead *head);
 bool tfbvc_next_picture_is_drawn(const TfbvcHead *head);
@@ -45,14 +45,14 @@ void tfbvc_picture_note_write(TfbvcState *s);
 
 /* Checks the board's settings, and sets head->drawing if anyone wants it. */
 void tfbvc_picture_begin(TfbvcHead *head);
-/* Hands the picture on. Call this only while head->drawing is set. */
+/* Finishes a few of the rows that the beam drew. Returns whether any remain. */
+bool tfbvc_picture_finish_some_rows(TfbvcHead *head);
+/* Hands on the picture, which the beam has left and whose rows are finished. */
 void tfbvc_picture_end(TfbvcHead *head);
 
-/* These three do nothing unless head->drawing is set. */
+/* These two do nothing unless head->drawing is set. */
 void tfbvc_picture_next_field(TfbvcHead *head);
 void tfbvc_picture_abandon(TfbvcHead *head);
-/* Call this before a write that could change how the drawn rows look. */
-void tfbvc_picture_finish_rows(TfbvcHead *head);
 
 /*
  * Draws the picture that would come next if nothing were written, and returns

@@ -111,6 +111,7 @@ void tfbvc_reset_card(TfbvcState *s)
         head->sync_line = 0;
         head->sync_field = 0;
         head->drawing = false;
+        head->backlog = (TfbvcBacklog) {};
         head->list = (TfbvcList) {};
         head->tap = (TfbvcTap) {};
         tfbvc_reset_mixer(head);
@@ -270,11 +271,21 @@ static uint64_t carrier_read(void *opaque, hwaddr offset, unsigned bytes)
     TfbvcHead *head = head_at(s, offset);
     uint32_t value;
 
-    tfbvc_catch_up(s);
+    tfbvc_catch_up_beams(s);
     value = head ? read_head(head, offset % TFBVC_HEAD_BYTES)
                  : read_card(s, offset);
     trace_tfbvc_carrier_read(offset, value);
     return value;
+}
+
+/* These are the writes of a flip and of an interrupt handler. */
+static bool leaves_picture_alone(const TfbvcHead *head, hwaddr offset)
+{
+    uint32_t reg = offset % TFBVC_HEAD_BYTES;
+
+    return head ? reg == TFBVC_LIST_LENGTH || reg == TFBVC_LIST_GO :
+           offset == TFBVC_GO_HEADS || offset == TFBVC_IRQ_STATUS ||
+           offset == TFBVC_IRQ_ENABLE || offset == TFBVC_ERROR;
 }
 
 static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
@@ -283,7 +294,11 @@ static void carrier_write(void *opaque, hwaddr offset, uint64_t value,
     TfbvcState *s = opaque;
     TfbvcHead *head = head_at(s, offset);
 
-    tfbvc_catch_up(s);
+    if (leaves_picture_alone(head, offset)) {
+        tfbvc_catch_up_beams(s);
+    } else {
+        tfbvc_catch_up(s);
+    }
     trace_tfbvc_carrier_write(offset, value);
     tfbvc_host_note_write(s, TFBVC_BAR_CARRIER, offset, value);
     if (head) {
@@ -314,7 +329,7 @@ static uint64_t chips_read(void *opaque, hwaddr offset, unsigned bytes)
     TfbvcState *s = opaque;
     uint32_t value;
 
-    tfbvc_catch_up(s);
+    tfbvc_catch_up_beams(s);
     value = s->spec.ops->read(s->spec.board, &s->board_host, offset, bytes);
     trace_tfbvc_chip_read(offset, bytes, value);
     /* A read can clear a chip's interrupt, so that the chip can raise more. */

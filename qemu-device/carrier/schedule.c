@@ -135,6 +135,7 @@ static void set_timer(TfbvcState *s, uint32_t awaited_irqs)
     tfbvc_follow_clocks(s);
     for (int i = 0; i < s->spec.heads; i++) {
         deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
+        deadline = MIN(deadline, s->head[i].backlog.resume_ns ?: INT64_MAX);
     }
 
     if (deadline == INT64_MAX) {
@@ -162,6 +163,7 @@ void tfbvc_timer_expired(void *opaque)
     schedule->wakes = now_ms == schedule->wake_ms ? schedule->wakes + 1 : 1;
     schedule->wake_ms = now_ms;
     tfbvc_catch_up_to(s, now_ns);
+    tfbvc_backlog_resume(s);
     /*
      * An interrupt that has just been raised still counts as awaited, since the
      * guest is about to acknowledge it. Setting the timer only at that write,

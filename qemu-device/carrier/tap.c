@@ -219,10 +219,11 @@ static uint32_t checksum(const TfbvcPicture *picture)
 
     if (width == canvas->width) {
         crc = pixel_ops()->crc32(0, canvas->pixels, width * height);
-    }
-    for (uint32_t y = 0; y < height && width < canvas->width; y++) {
-        crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width,
-                                 width);
+    } else {
+        for (uint32_t y = 0; y < height; y++) {
+            crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width,
+                                     width);
+        }
     }
     return picture->deep.has_levels && picture->deep.has_deep_source ?
            add_extra_bits(crc, picture, width, height) : crc;

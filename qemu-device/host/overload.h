@@ -54,4 +54,13 @@ void tfbvc_effort_begin_picture(TfbvcEffort *effort, uint32_t pixels);
 int64_t tfbvc_effort_picture_ns(const TfbvcEffort *effort);
 int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording);
 
+/* A slice is as long as the mixer may keep the BQL, if its work can wait. */
+typedef struct TfbvcSlice {
+    int64_t began_ns;
+    int64_t cpu_began_ns;
+} TfbvcSlice;
+
+TfbvcSlice tfbvc_slice_begin(void);
+bool tfbvc_slice_is_over(const TfbvcSlice *slice);
+
 #endif

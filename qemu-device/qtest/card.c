@@ -354,6 +354,7 @@ uint32_t card_pixel(Card *card, unsigned x, unsigned y)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    add_backlog_tests();
     add_beam_tests();
     add_bus_master_tests();
     add_c80_tests();

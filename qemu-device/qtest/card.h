@@ -135,6 +135,7 @@ void colour_assert_shown(Card *card, bool flipped);
 Card *input_start_flip(void);
 void input_assert_shown(Card *card, bool flipped);
 
+void add_backlog_tests(void);
 void add_beam_tests(void);
 void add_bus_master_tests(void);
 void add_c80_tests(void);

@@ -12,16 +12,9 @@
 
 #include "card.h"
 #include "hw/display/tfbvc/regs/tfbvc_colour_regs.h"
+#include "large.h"
 
-#define VRAM        TFBVC_VRAM_ADDRESS
 #define VRAM_END    (VRAM + 32 * MiB)
-
-enum {
-    FTCTL0 = 0x200, SETHCT0 = 0x204, HEBLNK0 = 0x210, HSBLNK0 = 0x21c,
-    HTOTAL0 = 0x220, HBLINE0 = 0x228, HCOUNT0 = 0x23c,
-    FMEMCTL0 = 0x300, F1STADR0 = 0x304, F0STADR0 = 0x308, LINEINC0 = 0x30c,
-    SAMMASK0 = 0x310,
-};
 
 typedef struct Board {
     const char *name;
@@ -39,33 +32,6 @@ static const Board boards[] = {
     { "vsc", vsc_start_flip, { { 0, 0x120 } } },
     { "cdi", cdi_start_flip, { { 0x4fffe0, 0x20 }, { 0x400, 0x20 } } },
 };
-
-static void chip_write(Card *card, uint32_t offset, uint32_t value)
-{
-    qpci_io_writel(card->pci, card->chips, offset, value);
-}
-
-static Card *start_running(const char *qemu_args)
-{
-    Card *card = card_start("tfbvc-c80,overlays=6", qemu_args);
-
-    c80_load_report(card, 0, 0);
-    /*
-     * Turn on overflow events, so that a line can go on past its row of memory.
-     */
-    chip_write(card, FMEMCTL0, 0x4001);
-    card->breaks_any_rule = true;
-    return card;
-}
-
-/* Horizontal counts are of four dots. */
-static void set_size(Card *card, uint32_t width, uint32_t height)
-{
-    chip_write(card, HEBLNK0, 0x23 << 16 | 0x3d);
-    chip_write(card, HSBLNK0, (0x23 + height) << 16 | (0x3d + width / 4));
-    chip_write(card, HTOTAL0, (0x27 + height) << 16 | (0x49 + width / 4));
-    qpci_io_writew(card->pci, card->chips, HBLINE0, 0x3d + width / 4);
-}
 
 static void scan_from(Card *card, uint32_t address, int32_t pitch)
 {
@@ -195,26 +161,6 @@ static void test_a_list_that_is_aimed_at_itself(void)
     g_assert_cmphex(head_read(card, TFBVC_LIST_STATUS), ==, TFBVC_LIST_FAILED);
 }
 
-/* Starts a machine whose CPU only halts, with a very large picture. */
-static Card *start_under_tcg(const char *qemu_args)
-{
-    g_autofree char *halts = g_strnfill(64 * KiB, '\xf4');
-    g_autofree char *bios = NULL, *args = NULL;
-    Card *card;
-
-    close(g_file_open_tmp("tfbvc-bios-XXXXXX", &bios, NULL));
-    g_assert_true(g_file_set_contents(bios, halts, -1, NULL));
-    args = g_strdup_printf("-accel tcg -bios '%s' %s", bios, qemu_args);
-    card = start_running(args);
-    unlink(bios);
-
-    head_write(card, TFBVC_CLOCK_HZ, 0);
-    set_size(card, 4096, 4096);
-    chip_write(card, LINEINC0, 0);
-    chip_write(card, HCOUNT0, 0);
-    return card;
-}
-
 /* In real time, a card that falls behind has ever more to catch up on. */
 static Card *start_in_real_time(void)
 {
@@ -288,19 +234,6 @@ static void test_no_overload_under_icount(void)
     g_assert_cmpuint(head_read(card, TFBVC_CAPTURE_COUNT), ==, 1);
 }
 
-static void show_layer(Card *card, int layer, uint32_t control,
-                       uint32_t position, uint32_t size)
-{
-    const uint32_t regs[] = {
-        control, position, size, 0, 0, 4096 << 16, 4096 << 16, VRAM + 16 * MiB,
-        0, VRAM, 0,
-    };
-
-    for (int reg = 0; reg < ARRAY_SIZE(regs); reg++) {
-        head_write(card, TFBVC_LAYER(layer) + 4 * reg, regs[reg]);
-    }
-}
-
 static void test_the_dearest_picture(void)
 {
     g_autoptr(Card) card = start_in_real_time();
@@ -313,9 +246,11 @@ static void test_the_dearest_picture(void)
                    8192 << 16);
     }
     head_write(card, TFBVC_CLOCK_HZ, 4000000000);
-    ask_monitor(card);
+    while (!head_read(card, TFBVC_TAP_COUNT)) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+        ask_monitor(card);
+    }
     g_assert_true(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_LAYER);
-    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
 }
 
 /* A picture of 4096x4096 that has all the layers or stages that fit */

@@ -2,6 +2,7 @@
 
 if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulators
   tfbvc_test = executable('tfbvc-test', files(
+    'backlog-test.c',
     'beam-test.c',
     'bus-master-test.c',
     'c80-test.c',
@@ -14,6 +15,7 @@ if config_all_devices.has_key('CONFIG_TFBVC') and 'qemu-system-x86_64' in emulat
     'hdmi-test.c',
     'hostile-test.c',
     'input-test.c',
+    'large.c',
     'monitor-test.c',
     'output-test.c',
     'output.c',

@@ -152,6 +152,16 @@ static void aim_card(struct run *run, unsigned int what)
 	write_reg(&run->card->carrier_regs, TFBVC_IRQ_ENABLE, 4, UINT32_MAX);
 }
 
+/* The clock stands still while the mixer works here, so it would never fall behind by itself. */
+static void begin_backlogs(TfbvcState *card)
+{
+	for (int i = 0; i < card->spec.heads; i++)
+		if (card->head[i].drawing)
+			card->head[i].backlog.resume_ns =
+				qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) + 40 * SCALE_MS;
+	tfbvc_schedule(card);
+}
+
 static void act_as_host(struct run *run, unsigned int what)
 {
 	TfbvcState *card = run->card;
@@ -171,6 +181,7 @@ static void act_as_host(struct run *run, unsigned int what)
 		probe_monitors(card);
 	} else if (what == 9) {
 		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
+		begin_backlogs(card);
 	} else if (what < 13) {
 		object_property_set_bool(obj, "head0-connected", what % 2, &error_abort);
 		object_property_set_bool(obj, "input-connected", what % 2, NULL);

@@ -1,0 +1,140 @@
+/*
+ * A mixer that falls behind the beam, which only happens in real time
+ *
+ * The host's speed decides how far it falls behind. So these tests compare only
+ * frame numbers, the order of trace events, and CRCs.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/units.h"
+
+#include "large.h"
+
+#define TRANSLUCENT_NV12    (0x80000000 | TFBVC_FORMAT_NV12)
+#define LAYER_CONTROL       (TFBVC_LAYER(1) + TFBVC_LAYER_CONTROL)
+#define TRACES              "-trace tfbvc_blank -trace tfbvc_tap_crc"
+/* Under -icount the mixer's work is free, so there is never a backlog. */
+#define NEVER_BEHIND        "-icount shift=1,sleep=off"
+
+/* The mixer takes tenths of a second for this picture, and the beam 17 ms. */
+static Card *start_costly(const char *qemu_args, bool has_top_layer)
+{
+    Card *card = start_under_tcg(qemu_args);
+
+    qtest_memset(card->qts, card->vram.addr + 16 * MiB, 0x60, 4096);
+    for (int i = 0; i <= has_top_layer; i++) {
+        show_layer(card, i, TRANSLUCENT_NV12, 0, 2896 * 0x10001);
+    }
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    return card;
+}
+
+/* Returns what FRAME will be when the beam has left the first picture. */
+static uint32_t start_beam(Card *card)
+{
+    uint32_t frame = head_read(card, TFBVC_FRAME);
+
+    head_write(card, TFBVC_CLOCK_HZ, 1000000000);
+    return frame + 1;
+}
+
+static uint32_t next_crc(Card *card, uint32_t *frame)
+{
+    while (!head_read(card, TFBVC_TAP_COUNT)) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+    }
+    *frame = head_read(card, TFBVC_TAP_FRAME);
+    return head_read(card, TFBVC_TAP_CRC);
+}
+
+static uint32_t true_crc(bool has_top_layer)
+{
+    g_autoptr(Card) card = start_costly(NEVER_BEHIND, has_top_layer);
+    uint32_t frame;
+
+    start_beam(card);
+    return next_crc(card, &frame);
+}
+
+/* Returns FRAME as it is after the first picture. */
+static uint32_t run_first_picture(Card *card)
+{
+    uint32_t first = start_beam(card);
+
+    while (head_read(card, TFBVC_FRAME) < first) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+    }
+    return first;
+}
+
+static void test_the_beam_goes_on(void)
+{
+    uint32_t expected = true_crc(true), frame;
+    g_autoptr(Card) card = start_costly(TRACES, true);
+    unsigned earlier = card_times_logged(card, "tfbvc_blank");
+    uint32_t first = start_beam(card);
+    g_autofree char *log = NULL;
+    g_auto(GStrv) blanks = NULL;
+
+    for (int i = 0; i < 3; i++) {
+        g_assert_cmphex(next_crc(card, &frame), ==, expected);
+        g_assert_cmpuint(frame, ==, first + i);
+    }
+    log = card_log(card);
+    *strstr(log, "tfbvc_tap_crc") = '\0';
+    blanks = g_strsplit(log, "tfbvc_blank", 0);
+    g_assert_cmpuint(g_strv_length(blanks), >, earlier + 2);
+}
+
+/* The CRCs are old up to frame @last_old, and new from frame @first_new. */
+static void assert_crcs_change(Card *card, const uint32_t crcs[2],
+                               uint32_t last_old, uint32_t first_new)
+{
+    uint32_t frame, crc;
+
+    g_assert_cmphex(crcs[0], !=, crcs[1]);
+    do {
+        crc = next_crc(card, &frame);
+        if (frame <= last_old || frame >= first_new) {
+            g_assert_cmphex(crc, ==, crcs[frame >= first_new]);
+        }
+    } while (frame < first_new);
+}
+
+static void test_a_list_waits(void)
+{
+    const uint32_t crcs[] = { true_crc(true), true_crc(false) };
+    g_autoptr(Card) card = start_costly("", true);
+    uint32_t first = run_first_picture(card), frame;
+
+    LIST_ADD(card, COMMAND(WRITE_HEAD, LAYER_CONTROL), 0);
+    list_go(card, TFBVC_GO_AT_BLANK);
+    while (head_read(card, TFBVC_LIST_STATUS)) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+    }
+    frame = head_read(card, TFBVC_LIST_FRAME);
+    /* The guest may now free the old buffers, so the picture must be done. */
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >=,
+                     MIN(frame - first + 1, TFBVC_TAP_DEPTH));
+    assert_crcs_change(card, crcs, frame, frame + 1);
+}
+
+static void test_a_write_waits(void)
+{
+    const uint32_t crcs[] = { true_crc(true), true_crc(false) };
+    g_autoptr(Card) card = start_costly("", true);
+    uint32_t first = run_first_picture(card);
+
+    head_write(card, LAYER_CONTROL, 0);
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
+    assert_crcs_change(card, crcs, first, head_read(card, TFBVC_FRAME) + 2);
+}
+
+void add_backlog_tests(void)
+{
+    qtest_add_func("/tfbvc/backlog/the-beam-goes-on", test_the_beam_goes_on);
+    qtest_add_func("/tfbvc/backlog/a-list-waits", test_a_list_waits);
+    qtest_add_func("/tfbvc/backlog/a-write-waits", test_a_write_waits);
+}
