@@ -51,12 +51,13 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
     size_t bytes = width * sizeof(*pixels);
     uint8_t *shown = surface_data(surface);
     int64_t began_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-    int first_changed = 0;
+    int first_changed = 0, changed = 0;
 
     console->still_pictures = MIN(console->still_pictures + 1, STILL_PICTURES);
     for (int y = 0; y <= height; y++) {
         if (y < height && memcmp(shown, pixels, bytes)) {
             memcpy(shown, pixels, bytes);
+            changed++;
         } else {
             if (first_changed < y) {
                 qemu_console_update(console->con, 0, first_changed, width,
@@ -68,7 +69,8 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
         shown += surface_stride(surface);
         pixels += pitch_pixels;
     }
-    console->costs.copying = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns;
+    console->costs.copying = changed *
+        (qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns) / height;
 }
 
 /* Tells QEMU that its request is done, which lets a screendump go on. */
@@ -108,6 +110,7 @@ static void show_beams_picture(void *opaque)
     console->costs.showing = now_ns - began_ns;
     console->rest_until_ns = now_ns +
                              pace_rest_ns(&console->pace, &console->costs);
+    console->costs.is_window = false;
 }
 
 /* If the viewer must rest, asks for a picture for when it may look again. */
@@ -160,12 +163,13 @@ static void show_rehearsal(TfbvcHead *head)
 /*
  * A stopped machine may be halfway through loading a saved state. So it draws
  * only for a screendump, which must have an answer. A viewer will ask again.
+ * It also waits for a backlog, since a rehearsal would take just as long.
  */
 static void lose_patience(void *opaque)
 {
     TfbvcHead *head = opaque;
 
-    if (runstate_is_running() ||
+    if ((runstate_is_running() && !head->backlog.resume_ns) ||
         tfbvc_screendump_waits(head->instruments->console.con)) {
         show_rehearsal(head);
     }
@@ -205,7 +209,7 @@ static void request_ahead(void *opaque)
 
     if (runstate_is_running() && reaches_monitor(head) && !is_still(head) &&
         !put_off_viewer(&head->instruments->console)) {
-        tfbvc_catch_up(head->card);
+        tfbvc_catch_up_beams(head->card);
         head->instruments->console.wanted = true;
         head->instruments->console.asked_ahead = true;
         tfbvc_schedule(head->card);
@@ -238,6 +242,13 @@ static bool keep_still_picture(TfbvcHead *head)
     return false;
 }
 
+/* A window refreshes with the host's monitor, and VNC never that often. */
+static void note_refresh(TfbvcConsole *console, int64_t now_ms)
+{
+    console->costs.is_window |= now_ms - console->last_refresh_ms < AHEAD_MS;
+    console->last_refresh_ms = now_ms;
+}
+
 static void request_picture(void *opaque)
 {
     TfbvcHead *head = opaque;
@@ -251,13 +262,16 @@ static void request_picture(void *opaque)
         return;
     }
 
-    tfbvc_catch_up(head->card);
+    tfbvc_catch_up_beams(head->card);
     if (!runstate_is_running() || !reaches_monitor(head) ||
         !tfbvc_shown_raster(head).width) {
         show_rehearsal(head);
         return;
     }
 
+    if (for_viewer) {
+        note_refresh(console, now_ms);
+    }
     if (for_viewer && (put_off_viewer(console) ||
                        (is_still(head) && keep_still_picture(head)))) {
         tfbvc_schedule(head->card);

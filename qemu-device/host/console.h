@@ -30,6 +30,8 @@ typedef struct TfbvcConsole {
     QEMUTimer *ahead;
     int64_t last_request_ms;
     bool asked_ahead;
+    /* Unlike the last request, this may have been answered with no picture. */
+    int64_t last_refresh_ms;
 
     /*
      * These are by the virtual clock: what @whole has cost, when the beam ended

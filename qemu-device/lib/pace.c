@@ -6,24 +6,28 @@
 
 #include "pace.h"
 
-/* A viewer's pictures then take under a tenth of the time. */
-#define RESTS_PER_COST      12
+/* A viewer's pictures then take well under a tenth of the time. */
+#define RESTS_PER_COST      16
 /*
  * The device cannot time what a viewer does with a picture. For VNC to compare,
- * encode and send it took as long as this many copies, in "make bench".
+ * encode and send it took as long as this many copies, in "make bench". The
+ * second figure is an estimate for GTK's painting.
  */
 #define COPIES_PER_VIEWING  25
+#define COPIES_PER_PAINTING 8
 /* A host that has stalled makes a picture look costly, so there is a limit. */
 #define MAX_REST_NS         5000000000LL
 
 static int64_t wanted_ns(const PaceCosts *costs)
 {
     int64_t ours = costs->drawing + costs->showing;
-    int64_t viewers = COPIES_PER_VIEWING * costs->copying;
-    int64_t rest = RESTS_PER_COST * (ours + viewers);
+    int64_t painted = ours + COPIES_PER_PAINTING * costs->copying;
+    int64_t room = costs->period * 3 / 4, rest = 0;
 
-    if (ours + costs->waiting <= costs->period * 3 / 4) {
-        return 0;
+    if (ours + costs->waiting > room) {
+        rest = RESTS_PER_COST * (ours + COPIES_PER_VIEWING * costs->copying);
+    } else if (costs->is_window && painted > room) {
+        rest = RESTS_PER_COST * painted;
     }
     return rest < MAX_REST_NS ? rest : MAX_REST_NS;
 }

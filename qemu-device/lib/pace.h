@@ -12,9 +12,10 @@
 #ifndef TFBVC_PACE_H
 #define TFBVC_PACE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
-/* These are times in ns, all by one clock. */
+/* The times are in ns, all by one clock. */
 typedef struct PaceCosts {
     /* The time from one picture to the next */
     int64_t period;
@@ -22,8 +23,10 @@ typedef struct PaceCosts {
     /* The time from the picture's end until the host began to show it */
     int64_t waiting;
     int64_t showing;
-    /* The part of @showing in which the picture was copied to the console */
+    /* The part of @showing in which changed rows were copied to the console */
     int64_t copying;
+    /* The viewer is a window, which holds the lock while it paints them. */
+    bool is_window;
 } PaceCosts;
 
 /* Zeros begin a pace. */

@@ -29,14 +29,21 @@ TEST(a_picture_that_is_shown_in_time_costs_no_rest)
 	EXPECT_EQ(0, steady_rest((PaceCosts){ 16 * MS, 7 * MS, 2 * MS, 3 * MS, 2 * MS }));
 }
 
-TEST(a_late_picture_takes_at_most_a_twelfth_of_the_time)
+TEST(a_late_picture_takes_at_most_a_sixteenth_of_the_time)
 {
-	EXPECT_EQ(720 * MS, steady_rest((PaceCosts){ 16 * MS, 7 * MS, 3 * MS, 3 * MS, 2 * MS }));
+	EXPECT_EQ(960 * MS, steady_rest((PaceCosts){ 16 * MS, 7 * MS, 3 * MS, 3 * MS, 2 * MS }));
 }
 
 TEST(a_wait_for_other_work_is_not_charged_to_the_viewer)
 {
-	EXPECT_EQ(324 * MS, steady_rest((PaceCosts){ 16 * MS, MS, 900 * MS, MS, MS }));
+	EXPECT_EQ(432 * MS, steady_rest((PaceCosts){ 16 * MS, MS, 900 * MS, MS, MS }));
+}
+
+TEST(a_window_rests_if_its_painting_would_not_fit_in_the_frame)
+{
+	EXPECT_EQ(0, steady_rest((PaceCosts){ 16 * MS, 3 * MS, 0, MS, MS, true }));
+	EXPECT_EQ(352 * MS, steady_rest((PaceCosts){ 16 * MS, 4 * MS, 0, 2 * MS, 2 * MS, true }));
+	EXPECT_EQ(0, steady_rest((PaceCosts){ 16 * MS, 4 * MS, 0, 2 * MS, 2 * MS, false }));
 }
 
 TEST(a_stalled_host_does_not_freeze_the_viewer)
