@@ -7,7 +7,9 @@
 # emulated CPU several seconds.
 announce()
 {
-	udevadm trigger --action=add "$@"
+	# With --settle, udevadm has no time limit of its own.
+	timeout 600 udevadm trigger --action=add "$@"
+	(($? != 124)) || fail "the guest's devices did not finish appearing"
 	# Its own two minutes can be too few for the debug kernel on a busy host.
 	udevadm settle --timeout=600 || fail "the guest's drivers did not finish loading"
 }
