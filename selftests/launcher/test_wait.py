@@ -15,6 +15,7 @@ from unittest import mock
 from launcher import LauncherTest
 
 from tfbvc.started.handle import HOST_PROGRAM
+from tfbvc.vm import judging
 from tfbvc.vm.hostcalls import HostCalls
 
 WIDTH, HEIGHT = 7, 5
@@ -133,3 +134,10 @@ class Wait(LauncherTest):
         status, messages = self.wait(Screen(ever_changing()), *words, program=program)
         self.assertEqual(status, 1)
         self.assertRegex(messages, r"\A.*did not match within 1 s.*\nfirst\n\Z")
+
+    def test_two_waits_that_began_with_one_picture_both_see_it_change(self):
+        likenesses, options = judging.Likenesses(), ["--tolerance=2"]
+        old, new = (judging.Picture(flat(level), WIDTH, HEIGHT) for level in (10, 90))
+        first = likenesses.name(old, "none", options)
+        for _ in range(2):
+            self.assertNotIn(likenesses.name(new, first.decode(), options), (b"", first))

@@ -12,7 +12,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 _MAX_IGNORED = 64  # As in tfbvc-ctl
-_MAX_REFERENCES = 4
+_MAX_REFERENCES = 16
+# This is room for the largest picture.
+_MAX_REFERENCE_BYTES = 256 << 20
 _CHUNK_BYTES = 1 << 15
 _NUMBER = "([0-9]{1,5})"
 
@@ -161,16 +163,22 @@ class Likenesses:
         pixels = b"".join(picture.pixels(*run) for run in runs) if options else picture.ppm
         name = digest(pixels) + size
         if tolerance:
-            reference = self._references.pop(earlier, None)
+            reference = self._references.get(earlier)
             if is_comparable and name != earlier:
                 if reference is None or len(reference) != len(pixels):
                     return b""
                 if _are_close(reference, pixels, tolerance):
                     name, pixels = earlier, reference
-            self._references[name] = pixels
-            if len(self._references) > _MAX_REFERENCES:
-                del self._references[next(iter(self._references))]
+            self._remember(name, pixels)
         return name.encode()
+
+    def _remember(self, name: str, pixels: bytes) -> None:
+        self._references.pop(name, None)
+        self._references[name] = pixels
+        while len(self._references) > _MAX_REFERENCES or (
+            sum(map(len, self._references.values())) > _MAX_REFERENCE_BYTES
+        ):
+            del self._references[next(iter(self._references))]
 
 
 def digest(data: bytes) -> str:
