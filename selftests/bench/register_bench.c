@@ -5,10 +5,12 @@
  * Accesses a register of card0 again and again, and each second prints a mark as kms_bench
  * does. Its count rises by that second's longest access, in microseconds. The write is one that
  * does nothing, but which the card takes only when its drawing is done. The kernel needs
- * iomem=relaxed, since the driver has claimed the registers.
+ * iomem=relaxed, since the driver has claimed the registers. With irqaffinity=0, the card's
+ * interrupt handler stays off this program's CPU, and so out of its times.
  */
 
 #include <fcntl.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,8 +45,10 @@ int main(int argc, char **argv)
 	int fd = open("/sys/class/drm/card0/device/resource0", O_RDWR);
 	uint32_t *regs = mmap(NULL, getpagesize(), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	unsigned int sum_us = 0;
+	cpu_set_t cpus = { };
 
-	MUST(argc == 3 && regs != MAP_FAILED);
+	CPU_SET(1, &cpus);
+	MUST(argc == 3 && regs != MAP_FAILED && !sched_setaffinity(0, sizeof(cpus), &cpus));
 	setlinebuf(stdout);
 	puts("mark 0 0");
 	for (int seconds = atoi(argv[1]); seconds > 0; seconds--) {

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The benchmarks of pictures that are so large or so deep that the host's drawing is the limit."""
 
+import statistics
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -13,12 +14,17 @@ _HEAVIEST = "checked-flips 4096x4096@200"
 _WAIT_SECONDS = 2
 
 
+def _mean(samples: Sequence[float]) -> Figure:
+    """A viewer may get a picture in only some windows, and a median would hide their cost."""
+    return Figure(statistics.mean(samples), min(samples), max(samples))
+
+
 def _rate(windows: Sequence[Window]) -> Figure:
-    return Figure.of(window.done / window.seconds for window in windows)
+    return _mean([window.done / window.seconds for window in windows])
 
 
 def _megapixels(windows: Sequence[Window]) -> Figure:
-    return Figure.of(window.viewed_pixels / 1e6 / window.seconds for window in windows)
+    return _mean([window.viewed_pixels / 1e6 / window.seconds for window in windows])
 
 
 def watched() -> Iterator[Finding]:
@@ -28,7 +34,7 @@ def watched() -> Iterator[Finding]:
         "3840x2160 frames with three planes, gamma and CRCs": "planes 3840x2160",
         "flips of two 4096x4096 heads at 200 Hz with CRCs": _HEAVIEST,
     }
-    commands = [f"{_BENCH} {work}" for work in works.values()]
+    commands = [f"kms_bench 10 {work}" for work in works.values()]
     run = partial(measure, "c80,heads=2", commands)
     alone, viewed = run(), run(viewed=True)
     with fast_desktop() as display:
@@ -57,11 +63,11 @@ def wait() -> Iterator[Finding]:
 
 def registers() -> Iterator[Finding]:
     """The write waits for the whole picture, so it shows what the read is spared."""
-    relaxed = ["--qemu-arg=-append", "--qemu-arg=iomem=relaxed"]
+    options = ["--cpus=2", "--qemu-arg=-append", "--qemu-arg=iomem=relaxed irqaffinity=0"]
     accesses = ("read", "write")
     for title, load in (("a still picture", "limit-still"), ("flips", "limit-flips")):
         works = [f"loaded_bench {load} 4096x4096 register_bench 5 {each}" for each in accesses]
-        runs = zip(accesses, measure("c80,overlays=3", works, relaxed), strict=True)
+        runs = zip(accesses, measure("c80,overlays=3", works, options), strict=True)
         waits = {access: Figure.of(w.done / 1000 for w in run) for access, run in runs}
         row = Row(f"the longest access in a second, with {title} at the mixer's limit", "ms", waits)
         yield row
