@@ -9,8 +9,11 @@
 #include "carrier.h"
 #include "hooks.h"
 
+/* The first slice is long, so that ordinary pictures leave no backlog. */
+#define FIRST_SLICE_NS  (10 * SCALE_MS)
+#define SLICE_NS        (3 * SCALE_MS)
 /* Between two slices, the BQL is free for this long. */
-#define GAP_NS          SCALE_MS
+#define GAP_NS          (400 * SCALE_US)
 /* Drivers give up on a flip after 500 ms, and a frame can take 50 ms. */
 #define MAX_HOLD_NS     (400 * SCALE_MS)
 
@@ -23,7 +26,8 @@ static int64_t now_ns(void)
 static void work(TfbvcHead *head, bool to_the_end)
 {
     TfbvcBacklog *backlog = &head->backlog;
-    TfbvcSlice slice = tfbvc_slice_begin();
+    TfbvcSlice slice = tfbvc_slice_begin(backlog->resume_ns ? SLICE_NS
+                                                            : FIRST_SLICE_NS);
     bool rows_left = tfbvc_has_picture(head);
 
     tfbvc_effort_pause(&head->effort);
@@ -114,6 +118,16 @@ static void work_alone(TfbvcHead *head, bool to_the_end)
     tfbvc_effort_end_run(&head->effort, true);
 }
 
+/* Another head's slice must not fill the gap after this one. */
+static void begin_gap(TfbvcState *s)
+{
+    for (int i = 0; i < s->spec.heads; i++) {
+        if (s->head[i].backlog.resume_ns) {
+            s->head[i].backlog.resume_ns = now_ns() + GAP_NS;
+        }
+    }
+}
+
 void tfbvc_backlog_resume(TfbvcState *s)
 {
     for (int i = 0; i < s->spec.heads; i++) {
@@ -121,6 +135,8 @@ void tfbvc_backlog_resume(TfbvcState *s)
 
         if (resume_ns && resume_ns <= now_ns()) {
             work_alone(&s->head[i], false);
+            begin_gap(s);
+            return;
         }
     }
 }

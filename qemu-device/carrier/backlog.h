@@ -4,11 +4,14 @@
  * The mixer can need half a second for one picture, and it holds the BQL. So
  * after one slice of time it leaves the other rows to the card's timer, and the
  * beam goes on without it. Meanwhile the guest can read registers and take
- * interrupts. The picture is the same as if it had been finished at once:
+ * interrupts. Nothing that it does there can change the picture:
  *
  * - Any write that could change a picture first finishes the backlog.
  * - A list waits for the picture, since the guest then frees the old buffers.
  * - The frames that pass get their CRCs when the picture is done.
+ *
+ * The layers' memory is read late, though. So a guest that draws into a visible
+ * layer can see its drawing in the CRC of a frame that had already ended.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -38,7 +41,7 @@ void tfbvc_backlog_finish_head(TfbvcHead *head);
 /* Call this for a list that is due. It returns whether the list has to wait. */
 bool tfbvc_backlog_holds_list(TfbvcHead *head);
 
-/* Gives a slice to each backlog whose time has come. */
+/* Gives a slice to the first backlog whose time has come. */
 void tfbvc_backlog_resume(TfbvcState *s);
 /* Finishes each head's backlog, however long that takes. */
 void tfbvc_backlog_finish(TfbvcState *s);

@@ -69,8 +69,11 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
         shown += surface_stride(surface);
         pixels += pitch_pixels;
     }
-    console->costs.copying = changed *
-        (qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns) / height;
+    /* A picture that happens to repeat says nothing of the next one's cost. */
+    if (changed) {
+        console->costs.copying = changed *
+            (qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns) / height;
+    }
 }
 
 /* Tells QEMU that its request is done, which lets a screendump go on. */
@@ -168,9 +171,19 @@ static void show_rehearsal(TfbvcHead *head)
 static void lose_patience(void *opaque)
 {
     TfbvcHead *head = opaque;
+    TfbvcConsole *console = &head->instruments->console;
 
-    if ((runstate_is_running() && !head->backlog.resume_ns) ||
-        tfbvc_screendump_waits(head->instruments->console.con)) {
+    if (!tfbvc_screendump_waits(console->con)) {
+        if (runstate_is_running() && !head->backlog.resume_ns) {
+            show_rehearsal(head);
+        }
+    } else if (head->backlog.picture_ended && console->receiving) {
+        /* The picture is nearly there, and the bottom half will show it. */
+        tfbvc_catch_up(head->card);
+        tfbvc_schedule(head->card);
+        timer_mod(console->patience,
+                  qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + PATIENCE_MS);
+    } else {
         show_rehearsal(head);
     }
 }
@@ -271,6 +284,9 @@ static void request_picture(void *opaque)
 
     if (for_viewer) {
         note_refresh(console, now_ms);
+    } else if (head->backlog.picture_ended) {
+        /* The guest may have drawn more since the beam left that picture. */
+        console->receiving = false;
     }
     if (for_viewer && (put_off_viewer(console) ||
                        (is_still(head) && keep_still_picture(head)))) {

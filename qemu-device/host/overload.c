@@ -21,7 +21,6 @@
  * ends.
  */
 #define FREE_PICTURES   2
-#define SLICE_NS        (10 * SCALE_MS)
 
 /* Unlike real time, CPU time does not grow when the host is busy elsewhere. */
 static int64_t thread_cpu_ns(void)
@@ -119,14 +118,14 @@ int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording)
     return tfbvc_effort_picture_ns(effort);
 }
 
-TfbvcSlice tfbvc_slice_begin(void)
+TfbvcSlice tfbvc_slice_begin(int64_t length_ns)
 {
-    return (TfbvcSlice) { virtual_ns(), thread_cpu_ns() };
+    return (TfbvcSlice) { virtual_ns() + length_ns,
+                          thread_cpu_ns() + length_ns };
 }
 
 /* Work counts only if it took the guest's time, and not for a busy host. */
 bool tfbvc_slice_is_over(const TfbvcSlice *slice)
 {
-    return virtual_ns() - slice->began_ns > SLICE_NS &&
-           thread_cpu_ns() - slice->cpu_began_ns > SLICE_NS;
+    return virtual_ns() > slice->end_ns && thread_cpu_ns() > slice->cpu_end_ns;
 }

@@ -56,11 +56,11 @@ int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording);
 
 /* A slice is as long as the mixer may keep the BQL, if its work can wait. */
 typedef struct TfbvcSlice {
-    int64_t began_ns;
-    int64_t cpu_began_ns;
+    int64_t end_ns;
+    int64_t cpu_end_ns;
 } TfbvcSlice;
 
-TfbvcSlice tfbvc_slice_begin(void);
+TfbvcSlice tfbvc_slice_begin(int64_t length_ns);
 bool tfbvc_slice_is_over(const TfbvcSlice *slice);
 
 #endif
