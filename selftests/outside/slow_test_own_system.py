@@ -95,7 +95,10 @@ class Distribution(Case):
         # The debugging shell is on the ninth terminal, and Weston has keys for only eight.
         guest.key("ctrl+alt+f8")
         guest.wait("colour", "000000", region="64x64+500+400")
+        guest.screenshot(self.folder / "empty.png")
         guest.key("ctrl+alt+f9")
+        # Until the shell's prompt shows, keys still go to the eighth terminal.
+        guest.wait("change", self.folder / "empty.png", region="48x16+16+0")
         guest.type("dpkg --purge tfbvc-dkms && ! modinfo tfbvc && ")
         guest.type(f'{command} && modinfo tfbvc >/dev/ttyS0; echo "status $?" >/dev/ttyS0\n')
         self.assertEqual(self.await_log(r"status (\d+)", 4 * PATIENCE_SECONDS)[1], "0")
