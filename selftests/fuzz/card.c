@@ -181,7 +181,6 @@ static void act_as_host(struct run *run, unsigned int what)
 		probe_monitors(card);
 	} else if (what == 9) {
 		object_property_set_str(obj, "head0-mode", "384x240", &error_abort);
-		begin_backlogs(card);
 	} else if (what < 13) {
 		object_property_set_bool(obj, "head0-connected", what % 2, &error_abort);
 		object_property_set_bool(obj, "input-connected", what % 2, NULL);
@@ -257,6 +256,8 @@ static void play_step(struct run *run)
 		aim_card(run, detail);
 		break;
 	default:
+		if (step % 16 == 15)
+			begin_backlogs(card);
 		qemu_clock_advance_virtual_time(qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) +
 						((int64_t)take(script, 1) << detail));
 		aio_bh_poll(qemu_get_aio_context());
