@@ -69,11 +69,8 @@ static void show_rows(TfbvcConsole *console, const uint32_t *pixels,
         shown += surface_stride(surface);
         pixels += pitch_pixels;
     }
-    /* A picture that happens to repeat says nothing of the next one's cost. */
-    if (changed) {
-        console->costs.copying = changed *
-            (qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns) / height;
-    }
+    console->costs.copying = changed *
+        (qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - began_ns) / height;
 }
 
 /* Tells QEMU that its request is done, which lets a screendump go on. */

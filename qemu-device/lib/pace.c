@@ -37,6 +37,9 @@ int64_t pace_rest_ns(Pace *pace, const PaceCosts *costs)
 {
     int64_t before = pace->last_wanted_ns, now = wanted_ns(costs);
 
-    pace->last_wanted_ns = now;
+    /* A picture that happens to repeat does not show that others are cheap. */
+    if (costs->copying || now > before) {
+        pace->last_wanted_ns = now;
+    }
     return now < before ? now : before;
 }

@@ -17,7 +17,7 @@ static int64_t steady_rest(PaceCosts costs)
 
 TEST(one_costly_picture_among_cheap_ones_costs_no_rest)
 {
-	PaceCosts cheap = { 16 * MS, MS }, costly = { 16 * MS, 50 * MS };
+	PaceCosts cheap = { 16 * MS, MS, 0, MS, MS }, costly = { 16 * MS, 50 * MS };
 	Pace pace = { };
 
 	for (int i = 0; i < 4; i++)
@@ -44,6 +44,17 @@ TEST(a_window_rests_if_its_painting_would_not_fit_in_the_frame)
 	EXPECT_EQ(0, steady_rest((PaceCosts){ 16 * MS, 3 * MS, 0, MS, MS, true }));
 	EXPECT_EQ(352 * MS, steady_rest((PaceCosts){ 16 * MS, 4 * MS, 0, 2 * MS, 2 * MS, true }));
 	EXPECT_EQ(0, steady_rest((PaceCosts){ 16 * MS, 4 * MS, 0, 2 * MS, 2 * MS, false }));
+}
+
+TEST(a_repeated_picture_costs_no_rest_but_does_not_end_the_pace)
+{
+	PaceCosts repeated = { 16 * MS, MS, 0, MS, 0, true };
+	PaceCosts costly = { 16 * MS, 4 * MS, 0, 2 * MS, 2 * MS, true };
+	Pace pace = { };
+
+	EXPECT_EQ(0, pace_rest_ns(&pace, &costly));
+	EXPECT_EQ(0, pace_rest_ns(&pace, &repeated));
+	EXPECT_EQ(352 * MS, pace_rest_ns(&pace, &costly));
 }
 
 TEST(a_stalled_host_does_not_freeze_the_viewer)
