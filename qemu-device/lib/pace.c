@@ -11,10 +11,11 @@
 /*
  * The device cannot time what a viewer does with a picture. For VNC to compare,
  * encode and send it took as long as this many copies, in "make bench". The
- * second figure is an estimate for GTK's painting.
+ * other two are estimates for GTK, which has to scale the largest pictures.
  */
 #define COPIES_PER_VIEWING  25
 #define COPIES_PER_PAINTING 8
+#define COPIES_PER_SCALING  75
 /* A host that has stalled makes a picture look costly, so there is a limit. */
 #define MAX_REST_NS         5000000000LL
 
@@ -23,9 +24,10 @@ static int64_t wanted_ns(const PaceCosts *costs)
     int64_t ours = costs->drawing + costs->showing;
     int64_t painted = ours + COPIES_PER_PAINTING * costs->copying;
     int64_t room = costs->period * 3 / 4, rest = 0;
+    int copies = costs->is_window ? COPIES_PER_SCALING : COPIES_PER_VIEWING;
 
     if (ours + costs->waiting > room) {
-        rest = RESTS_PER_COST * (ours + COPIES_PER_VIEWING * costs->copying);
+        rest = RESTS_PER_COST * (ours + copies * costs->copying);
     } else if (costs->is_window && painted > room) {
         rest = RESTS_PER_COST * painted;
     }

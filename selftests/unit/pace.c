@@ -34,6 +34,11 @@ TEST(a_late_picture_takes_at_most_a_sixteenth_of_the_time)
 	EXPECT_EQ(960 * MS, steady_rest((PaceCosts){ 16 * MS, 7 * MS, 3 * MS, 3 * MS, 2 * MS }));
 }
 
+TEST(a_late_picture_in_a_window_costs_more)
+{
+	EXPECT_EQ(1424 * MS, steady_rest((PaceCosts){ 16 * MS, 13 * MS, 0, MS, MS, true }));
+}
+
 TEST(a_wait_for_other_work_is_not_charged_to_the_viewer)
 {
 	EXPECT_EQ(432 * MS, steady_rest((PaceCosts){ 16 * MS, MS, 900 * MS, MS, MS }));
