@@ -140,16 +140,22 @@ TEST_F(hdmi, a_fast_mode_is_scrambled_and_gives_up_depth)
 	EXPECT_TRUE(monitor_gets(output, "picture", "true"));
 }
 
-TEST_F(hdmi, the_edids_tmds_limit_bounds_modes_and_depth)
+static void limit_tmds_clock(struct output *output, unsigned int mhz)
 {
-	struct output *output = &self->output;
 	size_t size;
 	uint8_t *edid = edid_get(output, &size);
 
 	/* Both vendor blocks count the limit in steps of 5 MHz. */
-	cta_block(edid, 3, "\x03\x0c\x00", 3)[7] = 190 / 5;
+	cta_block(edid, 3, "\x03\x0c\x00", 3)[7] = mhz / 5;
 	cta_block(edid, 3, "\xd8\x5d\xc4", 3)[5] = 0;
 	edid_override(output, edid, size);
+}
+
+TEST_F(hdmi, the_edids_tmds_limit_bounds_modes_and_depth)
+{
+	struct output *output = &self->output;
+
+	limit_tmds_clock(output, 190);
 	EXPECT_EQ(0, mode_listed(output, "3840x2160", 60, 0, 0).clock);
 
 	/* The mode's 148.5 MHz become 186 with 10 bits, and 223 with 12. */
@@ -180,12 +186,8 @@ TEST_F(hdmi, frame_packing_sends_both_eyes)
 TEST_F(hdmi, both_eyes_count_towards_the_edids_tmds_limit)
 {
 	struct output *output = &self->output;
-	size_t size;
-	uint8_t *edid = edid_get(output, &size);
 
-	cta_block(edid, 3, "\x03\x0c\x00", 3)[7] = 190 / 5;
-	cta_block(edid, 3, "\xd8\x5d\xc4", 3)[5] = 0;
-	edid_override(output, edid, size);
+	limit_tmds_clock(output, 190);
 
 	/* Twice the mode's 74.25 MHz become 186 with 10 bits, and 223 with 12. */
 	show_both_eyes(output, &self->fb);
