@@ -32,13 +32,13 @@ static void tfbvc_hotplug_work(struct work_struct *work)
 		drm_kms_helper_connector_hotplug_event(&head->connector);
 }
 
-/* For a short pulse, in any context. Clients hear of it only if the link cannot be restored. */
+/* Call this for a short pulse, in any context. Clients hear of it only if the link stays down. */
 void tfbvc_hotplug_check_link(struct tfbvc_head *head)
 {
 	schedule_work(&head->features.hotplug->work);
 }
 
-/* For a monitor that may have changed, in any context. Clients always hear of it. */
+/* Call this for a monitor that may have changed, in any context. Clients always hear of it. */
 void tfbvc_hotplug_report(struct tfbvc_head *head)
 {
 	atomic_set(&head->features.hotplug->replugged, 1);
