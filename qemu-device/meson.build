@@ -9,6 +9,7 @@ system_ss.add(when: ['CONFIG_TFBVC', pixman, zlib], if_true: files(
   'carrier/beam.c',
   'carrier/carrier.c',
   'carrier/channels.c',
+  'carrier/checksum.c',
   'carrier/clock.c',
   'carrier/colour-migration.c',
   'carrier/connector.c',

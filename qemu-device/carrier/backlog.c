@@ -12,6 +12,8 @@
 /* The first slice is long, so that ordinary pictures leave no backlog. */
 #define FIRST_SLICE_NS  (10 * SCALE_MS)
 #define SLICE_NS        (3 * SCALE_MS)
+/* If a picture took longer than this, the next is taken to be costly too. */
+#define COSTLY_NS       (50 * SCALE_MS)
 /* Between two slices, the BQL is free for this long. */
 #define GAP_NS          (400 * SCALE_US)
 /* Drivers give up on a flip after 500 ms, and a frame can take 50 ms. */
@@ -22,17 +24,30 @@ static int64_t now_ns(void)
     return qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
 }
 
+static bool is_costly(const TfbvcHead *head)
+{
+    return head->backlog.resume_ns || head->effort.last_picture_ns > COSTLY_NS;
+}
+
+/* Returns whether more is left. Only a costly picture's CRC is sliced too. */
+static bool do_some_rows(TfbvcHead *head)
+{
+    return tfbvc_picture_finish_some_rows(head) ||
+           (head->backlog.picture_ended && is_costly(head) &&
+            tfbvc_picture_checksum_some_rows(head));
+}
+
 /* Finishes rows for one slice, or with @to_the_end for as long as it takes. */
 static void work(TfbvcHead *head, bool to_the_end)
 {
     TfbvcBacklog *backlog = &head->backlog;
-    TfbvcSlice slice = tfbvc_slice_begin(backlog->resume_ns ? SLICE_NS
-                                                            : FIRST_SLICE_NS);
+    TfbvcSlice slice = tfbvc_slice_begin(is_costly(head) ? SLICE_NS
+                                                         : FIRST_SLICE_NS);
     bool rows_left = tfbvc_has_picture(head);
 
     tfbvc_effort_pause(&head->effort);
     while (rows_left && (to_the_end || !tfbvc_slice_is_over(&slice))) {
-        rows_left = tfbvc_picture_finish_some_rows(head);
+        rows_left = do_some_rows(head);
     }
     tfbvc_effort_resume(&head->effort);
 
@@ -47,7 +62,11 @@ static void work(TfbvcHead *head, bool to_the_end)
 
 void tfbvc_backlog_follow_beam(TfbvcHead *head)
 {
-    if (head->drawing && !head->backlog.resume_ns) {
+    const TfbvcPicture *picture = head->picture;
+
+    /* A slice reads the CPU time, which is too dear for each register read. */
+    if (head->drawing && !head->backlog.resume_ns &&
+        picture->rows_finished < picture->canvas.rows_drawn) {
         work(head, false);
     }
 }
@@ -139,6 +158,16 @@ void tfbvc_backlog_resume(TfbvcState *s)
             return;
         }
     }
+}
+
+int64_t tfbvc_backlog_deadline(const TfbvcState *s)
+{
+    int64_t deadline = INT64_MAX;
+
+    for (int i = 0; i < s->spec.heads; i++) {
+        deadline = MIN(deadline, s->head[i].backlog.resume_ns ?: INT64_MAX);
+    }
+    return deadline;
 }
 
 void tfbvc_backlog_finish(TfbvcState *s)

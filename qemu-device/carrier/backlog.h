@@ -41,6 +41,8 @@ void tfbvc_backlog_finish_head(TfbvcHead *head);
 /* Call this for a list that is due. It returns whether the list has to wait. */
 bool tfbvc_backlog_holds_list(TfbvcHead *head);
 
+/* Returns the time of the card's next slice, or INT64_MAX with no backlog. */
+int64_t tfbvc_backlog_deadline(const TfbvcState *s);
 /* Gives a slice to the first backlog whose time has come. */
 void tfbvc_backlog_resume(TfbvcState *s);
 /* Finishes each head's backlog, however long that takes. */

@@ -77,6 +77,7 @@ static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
     canvas->rows_drawn = 0;
     canvas->fetched_bytes = 0;
     picture->rows_finished = 0;
+    picture->checksum = (TfbvcChecksum) {};
     memcpy(picture->layers, head->layers, sizeof(picture->layers));
     tfbvc_deep_begin_field(&picture->deep, head, true);
     picture->fitter = head->fitter;
@@ -120,6 +121,12 @@ bool tfbvc_picture_finish_some_rows(TfbvcHead *head)
 
     finish_rows(head, head->card->spec.board, picture, SOME_ROWS);
     return picture->rows_finished < picture->canvas.rows_drawn;
+}
+
+bool tfbvc_picture_checksum_some_rows(TfbvcHead *head)
+{
+    return tfbvc_tap_takes_crcs(&head->tap) &&
+           tfbvc_checksum_add_rows(head->picture, SOME_ROWS);
 }
 
 /*

@@ -11,21 +11,23 @@
 #ifndef HW_DISPLAY_TFBVC_PICTURE_H
 #define HW_DISPLAY_TFBVC_PICTURE_H
 
+#include "checksum.h"
 #include "deep-picture.h"
 #include "fitter.h"
 #include "transmitter.h"
 
-typedef struct TfbvcPicture {
+struct TfbvcPicture {
     Canvas canvas;
     /* The number of drawn rows that have also been finished */
     uint32_t rows_finished;
+    TfbvcChecksum checksum;
     /* The layers' registers, as they were when this field began */
     TfbvcLayer layers[TFBVC_MAX_LAYERS];
     TfbvcDeepPicture deep;
     /* These two are as they were when the picture began. */
     TfbvcFitter fitter;
     TfbvcTransmitter transmitter;
-} TfbvcPicture;
+};
 
 void tfbvc_picture_free(TfbvcPicture *picture);
 /* A saved state holds no pixels, so loading one empties the picture. */
@@ -47,6 +49,8 @@ void tfbvc_picture_note_write(TfbvcState *s);
 void tfbvc_picture_begin(TfbvcHead *head);
 /* Finishes a few of the rows that the beam drew. Returns whether any remain. */
 bool tfbvc_picture_finish_some_rows(TfbvcHead *head);
+/* After the last row, does a few rows of the CRC, and returns the same. */
+bool tfbvc_picture_checksum_some_rows(TfbvcHead *head);
 /* Hands on the picture, which the beam has left and whose rows are finished. */
 void tfbvc_picture_end(TfbvcHead *head);
 

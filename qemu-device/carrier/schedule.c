@@ -130,12 +130,17 @@ static int64_t next_deadline(const TfbvcHead *head, uint32_t awaited_irqs)
 static void set_timer(TfbvcState *s, uint32_t awaited_irqs)
 {
     QEMUTimer *timer = s->schedule.timer;
-    int64_t deadline = INT64_MAX;
+    int64_t deadline = tfbvc_backlog_deadline(s);
 
     tfbvc_follow_clocks(s);
-    for (int i = 0; i < s->spec.heads; i++) {
-        deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
-        deadline = MIN(deadline, s->head[i].backlog.resume_ns ?: INT64_MAX);
+    /*
+     * With a backlog, the beam's events wait for the next slice, which is less
+     * than a millisecond away. Otherwise they would fill the gap before it.
+     */
+    if (deadline == INT64_MAX) {
+        for (int i = 0; i < s->spec.heads; i++) {
+            deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
+        }
     }
 
     if (deadline == INT64_MAX) {

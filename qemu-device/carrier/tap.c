@@ -86,20 +86,21 @@ bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value)
     }
 }
 
-static bool takes_crcs(const TfbvcTap *tap)
+bool tfbvc_tap_takes_crcs(const TfbvcTap *tap)
 {
     return tap->control & TFBVC_TAP_CHECKSUMS;
 }
 
 bool tfbvc_tap_is_on(const TfbvcTap *tap)
 {
-    return tap->capture_size || takes_crcs(tap);
+    return tap->capture_size || tfbvc_tap_takes_crcs(tap);
 }
 
 bool tfbvc_tap_wants_picture(const TfbvcTap *tap, int64_t now_ns)
 {
     return tap->capture_size ||
-           (takes_crcs(tap) && (tap->written || now_ns >= tap->rest_until_ns));
+           (tfbvc_tap_takes_crcs(tap) &&
+            (tap->written || now_ns >= tap->rest_until_ns));
 }
 
 void tfbvc_tap_picture_begins(TfbvcTap *tap)
@@ -178,61 +179,10 @@ static void capture(TfbvcHead *head)
     tfbvc_raise_irq(head->card, TFBVC_IRQ_CAPTURE(head->index));
 }
 
-/*
- * Continues @crc over the low bytes of the picture's 16-bit components. If each
- * is the same as the 8-bit value, they add nothing, and @crc stays as it is.
- */
-static uint32_t add_extra_bits(uint32_t crc, const TfbvcPicture *picture,
-                               uint32_t width, uint32_t height)
-{
-    const Canvas *canvas = &picture->canvas;
-    g_autofree uint32_t *codes = g_new(uint32_t, width);
-    g_autofree uint32_t *low = g_new(uint32_t, width);
-    uint32_t deep_crc = crc, differences = 0;
-
-    for (uint32_t y = 0; y < height; y++) {
-        DeepRow row = tfbvc_deep_row(&picture->deep, canvas, y, NULL);
-
-        memset(low, 0, width * sizeof(*low));
-        for (int c = 0; c < DEEP_COLOURS; c++) {
-            memset(codes, 0, width * sizeof(*codes));
-            deep_ops()->pack(codes, row.levels[c], width, 0, 16);
-            for (uint32_t x = 0; x < width; x++) {
-                low[x] = low[x] << 8 | (codes[x] & 0xff);
-            }
-        }
-        for (uint32_t x = 0; x < width; x++) {
-            differences |= low[x] ^ canvas->pixels[y * canvas->width + x];
-        }
-        deep_crc = pixel_ops()->crc32(deep_crc, low, width);
-    }
-    return differences ? deep_crc : crc;
-}
-
-/* The tap comes before the fitter, and sees only the corner that it takes. */
-static uint32_t checksum(const TfbvcPicture *picture)
-{
-    const Canvas *canvas = &picture->canvas;
-    uint32_t width = tfbvc_fitter_width(&picture->fitter, canvas);
-    uint32_t height = tfbvc_fitter_height(&picture->fitter, canvas);
-    uint32_t crc = 0;
-
-    if (width == canvas->width) {
-        crc = pixel_ops()->crc32(0, canvas->pixels, width * height);
-    } else {
-        for (uint32_t y = 0; y < height; y++) {
-            crc = pixel_ops()->crc32(crc, canvas->pixels + y * canvas->width,
-                                     width);
-        }
-    }
-    return picture->deep.has_levels && picture->deep.has_deep_source ?
-           add_extra_bits(crc, picture, width, height) : crc;
-}
-
 void tfbvc_tap_take_picture(TfbvcHead *head)
 {
-    if (takes_crcs(&head->tap)) {
-        head->tap.last_crc = checksum(head->picture);
+    if (tfbvc_tap_takes_crcs(&head->tap)) {
+        head->tap.last_crc = tfbvc_checksum_finish(head->picture);
         head->tap.have_crc = true;
         trace_tfbvc_tap_crc(head->index, head->tap.last_crc);
     }

@@ -44,6 +44,7 @@ uint32_t tfbvc_tap_read(TfbvcHead *head, uint32_t reg);
 /* Returns false if the tap has no writable register at @reg. */
 bool tfbvc_tap_write(TfbvcHead *head, uint32_t reg, uint32_t value);
 
+bool tfbvc_tap_takes_crcs(const TfbvcTap *tap);
 /* Returns whether the guest has asked for CRCs or for a capture. */
 bool tfbvc_tap_is_on(const TfbvcTap *tap);
 /* Returns whether the tap is on, and is not resting at @now_ns. */

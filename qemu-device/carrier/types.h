@@ -11,6 +11,9 @@
 typedef struct TfbvcState TfbvcState;
 typedef struct TfbvcHead TfbvcHead;
 
+/* picture.h defines this. */
+typedef struct TfbvcPicture TfbvcPicture;
+
 /* host/ defines these, and the carrier never looks inside them. */
 typedef struct TfbvcInstruments TfbvcInstruments;
 typedef struct TfbvcHeadInstruments TfbvcHeadInstruments;

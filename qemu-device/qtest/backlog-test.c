@@ -10,11 +10,13 @@
 #include "qemu/osdep.h"
 #include "qemu/units.h"
 
+#include "hw/display/tfbvc/regs/tfbvc_colour_regs.h"
 #include "large.h"
 
 #define TRANSLUCENT_NV12    (0x80000000 | TFBVC_FORMAT_NV12)
 #define LAYER_CONTROL       (TFBVC_LAYER(1) + TFBVC_LAYER_CONTROL)
 #define TRACES              "-trace tfbvc_blank -trace tfbvc_tap_crc"
+#define MAX_HOLD_US         (400 * 1000)
 /* Under -icount the mixer's work is free, so there is never a backlog. */
 #define NEVER_BEHIND        "-icount shift=1,sleep=off"
 
@@ -103,18 +105,54 @@ static void assert_crcs_change(Card *card, const uint32_t crcs[2],
     } while (frame < first_new);
 }
 
+static void submit_list(Card *card)
+{
+    LIST_ADD(card, COMMAND(WRITE_HEAD, LAYER_CONTROL), 0);
+    list_go(card, TFBVC_GO_AT_BLANK);
+}
+
+static uint32_t await_list_frame(Card *card)
+{
+    while (head_read(card, TFBVC_LIST_STATUS)) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+    }
+    return head_read(card, TFBVC_LIST_FRAME);
+}
+
+static void test_a_list_misses_its_blanking(void)
+{
+    g_autoptr(Card) card = start_costly("", true);
+    int64_t limit_us = g_get_monotonic_time() + MAX_HOLD_US;
+    uint32_t first;
+
+    submit_list(card);
+    first = start_beam(card);
+    /* A busy host can use up the limit before the first blanking. */
+    g_assert_true(await_list_frame(card) > first ||
+                  g_get_monotonic_time() >= limit_us);
+}
+
+static void test_an_old_list_does_not_wait(void)
+{
+    uint32_t expected = true_crc(true), first, frame;
+    g_autoptr(Card) card = start_costly("", true);
+
+    submit_list(card);
+    g_usleep(MAX_HOLD_US);
+    first = start_beam(card);
+    g_assert_cmpuint(await_list_frame(card), ==, first);
+    g_assert_cmphex(next_crc(card, &frame), ==, expected);
+    g_assert_cmpuint(frame, ==, first);
+}
+
 static void test_a_list_waits(void)
 {
     const uint32_t crcs[] = { true_crc(true), true_crc(false) };
     g_autoptr(Card) card = start_costly("", true);
     uint32_t first = run_first_picture(card), frame;
 
-    LIST_ADD(card, COMMAND(WRITE_HEAD, LAYER_CONTROL), 0);
-    list_go(card, TFBVC_GO_AT_BLANK);
-    while (head_read(card, TFBVC_LIST_STATUS)) {
-        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
-    }
-    frame = head_read(card, TFBVC_LIST_FRAME);
+    submit_list(card);
+    frame = await_list_frame(card);
     /* The guest may now free the old buffers, so the picture must be done. */
     g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >=,
                      MIN(frame - first + 1, TFBVC_TAP_DEPTH));
@@ -132,9 +170,53 @@ static void test_a_write_waits(void)
     assert_crcs_change(card, crcs, first, head_read(card, TFBVC_FRAME) + 2);
 }
 
+/* A saved state has no pixels, so it must have the CRCs that were owed. */
+static void test_saving_finishes_the_picture(void)
+{
+    uint32_t expected = true_crc(true), frame;
+    g_autoptr(Card) card = start_costly("", true);
+    uint32_t first = run_first_picture(card);
+
+    qtest_qmp_assert_success(card->qts, "{'execute': 'stop'}");
+    /* Despite its name, this command saves the devices of any machine. */
+    qtest_qmp_assert_success(card->qts,
+                             "{'execute': 'xen-save-devices-state',"
+                             " 'arguments': {'filename': '/dev/null'}}");
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
+    g_assert_cmphex(next_crc(card, &frame), ==, expected);
+    g_assert_cmpuint(frame, ==, first);
+}
+
+static uint32_t deep_crc(const char *qemu_args)
+{
+    g_autoptr(Card) card = start_costly(qemu_args, false);
+    uint32_t frame;
+
+    show_layer(card, 0, TFBVC_FORMAT_EXTENDED, 0, 2896 * 0x10001);
+    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_FOURCC, ldl_le_p("XR48"));
+    /* This alpha gives levels that 8 bits cannot hold. */
+    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_EXTRAS, 0x71230000);
+    start_beam(card);
+    return next_crc(card, &frame);
+}
+
+/* A deep picture's CRC takes two passes, and a slice can end in either. */
+static void test_a_deep_crc_in_slices(void)
+{
+    g_assert_cmphex(deep_crc(""), ==, deep_crc(NEVER_BEHIND));
+}
+
 void add_backlog_tests(void)
 {
     qtest_add_func("/tfbvc/backlog/the-beam-goes-on", test_the_beam_goes_on);
     qtest_add_func("/tfbvc/backlog/a-list-waits", test_a_list_waits);
+    qtest_add_func("/tfbvc/backlog/a-list-misses-its-blanking",
+                   test_a_list_misses_its_blanking);
+    qtest_add_func("/tfbvc/backlog/an-old-list-does-not-wait",
+                   test_an_old_list_does_not_wait);
+    qtest_add_func("/tfbvc/backlog/a-deep-crc-is-the-same-in-slices",
+                   test_a_deep_crc_in_slices);
+    qtest_add_func("/tfbvc/backlog/saving-finishes-the-picture",
+                   test_saving_finishes_the_picture);
     qtest_add_func("/tfbvc/backlog/a-write-waits", test_a_write_waits);
 }

@@ -33,7 +33,7 @@ _TARGETS = {
         " registers.c schedule.c tap.c writes.c channels.c ddc.c dp-aux.c dpcd.c fitter.c"
         " transmitter.c dropout.c meter.c packets.c receiver.c screen.c signal.c"
         " deep-layer.c deep-picture.c formats.c pipeline.c placement.c curves.c deep-lanes.h"
-        " backlog.c bars.c genlock.c input.c codes.c light.c deep-png.c hdr-watch.c"
+        " backlog.c bars.c checksum.c genlock.c input.c codes.c light.c deep-png.c hdr-watch.c"
     ),
     "state": "migration.c colour-migration.c monitor-migration.c output-migration.c",
     "parsers": "dump.c edid-facts.c edid-text.c image-decode.c mode-*.c paste.c video.c y4m.c",

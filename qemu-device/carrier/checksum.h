@@ -1,0 +1,33 @@
+/*
+ * A picture's CRC, which can be worked out a few rows at a time
+ *
+ * It takes one pass over the 8-bit pixels. A deep picture has a second pass,
+ * over the low bytes of its 16-bit components.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_TFBVC_CHECKSUM_H
+#define HW_DISPLAY_TFBVC_CHECKSUM_H
+
+#include "types.h"
+
+/* Zeros begin a checksum. */
+typedef struct TfbvcChecksum {
+    /* The rows that are done, counted through both passes */
+    uint32_t rows;
+    /* The CRC after the first pass, and its continuation by the second */
+    uint32_t crc;
+    uint32_t deep_crc;
+    /* Some low byte is not the same as its 8-bit value. */
+    bool has_extra_bits;
+} TfbvcChecksum;
+
+/*
+ * Both functions need all of the picture's rows to be finished. The first does
+ * up to @most rows, and returns whether any remain. The second does the rest.
+ */
+bool tfbvc_checksum_add_rows(TfbvcPicture *picture, uint32_t most);
+uint32_t tfbvc_checksum_finish(TfbvcPicture *picture);
+
+#endif
