@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, fields
 from itertools import pairwise
@@ -92,6 +92,7 @@ def measure(
     traces: Sequence[str] = (),
     heap: bool = False,
     desktop: str = "",
+    environment: Mapping[str, str] | None = None,
 ) -> list[list[Window]]:
     """The windows of each work. `traces` are trace events of the device's, to be counted.
 
@@ -112,7 +113,7 @@ def measure(
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 text=True,
-                env={**os.environ, "DISPLAY": desktop, "GDK_BACKEND": "x11"},
+                env={**os.environ, "DISPLAY": desktop, "GDK_BACKEND": "x11", **(environment or {})},
             )
         )
         stack.callback(launcher.terminate)
