@@ -104,7 +104,8 @@ static uint32_t difference_at(const struct comparison *job, size_t i)
 	int shift = 16 - job->deep_bits, largest = 0;
 
 	if (!job->deep_bits)
-		return image_pixel_difference(job->a.pixels[i], job->b.pixels[i]);
+		return job->a.pixels[i] == job->b.pixels[i] ? 0 :
+		       image_pixel_difference(job->a.pixels[i], job->b.pixels[i]);
 
 	for (int c = 0; c < 3; c++) {
 		int a = job->a.samples[i][c] >> shift, b = job->b.samples[i][c] >> shift;
@@ -115,20 +116,20 @@ static uint32_t difference_at(const struct comparison *job, size_t i)
 	return largest;
 }
 
-/* Counts one pixel, and returns its colour in the picture for --diff. */
-static uint32_t compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
+/* Counts one pixel, and returns whether it differs. */
+static bool compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
 {
 	size_t i = (size_t)y * job->a.width + x;
-	uint32_t difference = difference_at(job, i);
-	uint32_t dimmed = image_pixel_difference(job->a.pixels[i], 0) / 3 * 0x010101;
+	uint32_t difference;
 
 	if (job->ignored[i])
-		return dimmed + IGNORED_TINT;
+		return false;
 
+	difference = difference_at(job, i);
 	job->compared++;
 	job->largest = max(job->largest, difference);
 	if (difference <= job->tolerance)
-		return dimmed;
+		return false;
 
 	job->differing++;
 	job->left = min(job->left, x);
@@ -136,7 +137,29 @@ static uint32_t compare_pixel(struct comparison *job, uint32_t x, uint32_t y)
 	job->right = max(job->right, x);
 	job->bottom = max(job->bottom, y);
 
-	return DIFFERENT;
+	return true;
+}
+
+/* In the picture for --diff, a pixel that does not differ is a dim grey. */
+static uint32_t dimmed(const struct comparison *job, size_t i)
+{
+	return image_pixel_difference(job->a.pixels[i], 0) / 3 * 0x010101 +
+	       (job->ignored[i] ? IGNORED_TINT : 0);
+}
+
+/* @diff is NULL, or gets the picture for --diff. */
+static void compare_pixels(struct comparison *job, uint32_t *diff)
+{
+	size_t i = 0;
+
+	for (uint32_t y = 0; y < job->a.height; y++) {
+		for (uint32_t x = 0; x < job->a.width; x++, i++) {
+			bool differs = compare_pixel(job, x, y);
+
+			if (diff)
+				diff[i] = differs ? DIFFERENT : dimmed(job, i);
+		}
+	}
 }
 
 static void report_comparison(const struct comparison *job)
@@ -168,7 +191,7 @@ static int run_compare(char **argv)
 	};
 	char **paths = cli_parse(&compare_command, argv, options, NULL);
 	struct comparison job = { .left = UINT32_MAX, .top = UINT32_MAX };
-	struct image diff;
+	struct image diff = { };
 
 	if (!paths[0] || !paths[1] || paths[2])
 		die("compare takes two pictures; see tfbvc-ctl compare --help");
@@ -194,10 +217,9 @@ static int run_compare(char **argv)
 	for (unsigned int i = 0; i < mask_count; i++)
 		apply_mask(&job, masks[i]);
 
-	diff = image_create(job.a.width, job.a.height);
-	for (uint32_t y = 0; y < diff.height; y++)
-		for (uint32_t x = 0; x < diff.width; x++)
-			diff.pixels[(size_t)y * diff.width + x] = compare_pixel(&job, x, y);
+	if (diff_path)
+		diff = image_create(job.a.width, job.a.height);
+	compare_pixels(&job, diff.pixels);
 
 	/* A comparison of no pixels could never fail, so it is an error. */
 	if (!job.compared)

@@ -192,10 +192,25 @@ static bool take_sample(struct decoder *decoder, bool plain, uint32_t max_value,
 	return true;
 }
 
+/* Nearly every PPM file has a byte for each level. Returns how many pixels it took. */
+static size_t take_byte_pixels(struct decoder *decoder)
+{
+	const struct image *image = decoder->image;
+	const uint8_t *at = decoder->at;
+	size_t count = min((size_t)image->width * image->height, (size_t)(decoder->end - at) / 3);
+
+	for (size_t i = 0; i < count; i++, at += 3)
+		image->pixels[i] = IMAGE_OPAQUE | at[0] << 16 | at[1] << 8 | at[2];
+
+	decoder->at = at;
+	return count;
+}
+
 static bool decode_netpbm(struct decoder *decoder, char kind)
 {
 	bool plain = kind == '2' || kind == '3', grey = kind == '2' || kind == '5';
 	uint32_t width, height, max_value, level = 0;
+	size_t taken = 0;
 
 	decoder->at += strlen("P6");
 	if (!take_decimal(decoder, &width) || !take_decimal(decoder, &height) ||
@@ -206,7 +221,9 @@ static bool decode_netpbm(struct decoder *decoder, char kind)
 	if (decoder->at < decoder->end && !isspace(*decoder->at++))
 		return fail(decoder, "no white space follows the header");
 
-	for (size_t i = 0; i < (size_t)width * height; i++) {
+	if (kind == '6' && max_value == UINT8_MAX)
+		taken = take_byte_pixels(decoder);
+	for (size_t i = taken; i < (size_t)width * height; i++) {
 		uint32_t pixel = IMAGE_OPAQUE;
 
 		for (int shift = 16; shift >= 0; shift -= 8) {
