@@ -17,6 +17,7 @@ from launcher import LauncherTest
 from tfbvc.started.handle import HOST_PROGRAM
 from tfbvc.vm import judging
 from tfbvc.vm.hostcalls import HostCalls
+from tfbvc.vm.recent_pictures import RecentPictures
 
 WIDTH, HEIGHT = 7, 5
 LEVELS = 3 * WIDTH * HEIGHT
@@ -28,6 +29,9 @@ def ppm(levels, width=WIDTH):
 
 def flat(level):
     return ppm([level] * LEVELS)
+
+
+LARGE = ppm(Random(1).randbytes(3 * 2048 * 1280), width=2048)
 
 
 def ever_changing():
@@ -47,9 +51,9 @@ class Screen(HostCalls):
 
     def _answer(self, caller, verb, argument):
         self.verbs.append(verb)
-        if verb == "next":
+        if verb == "part":
             time.sleep(self.transfer_seconds)
-        elif self.declines and verb != "png":
+        elif self.declines and verb in ("like", "colour"):
             return b""
         return super()._answer(caller, verb, argument)
 
@@ -113,12 +117,48 @@ class Wait(LauncherTest):
         screen = Screen([flat(0), ppm([0] * 3, width=1)])
         self.assertEqual(self.wait(screen, "change", "--region=2x2+3+3"), (0, ""))
 
-    def test_only_the_first_picture_is_fetched_if_fetching_outlasts_the_limit(self):
+    def test_a_timeout_reports_the_last_comparison_that_ended(self):
         (self.folder / "wanted.ppm").write_bytes(flat(0))
         screen = Screen(ever_changing(), transfer_seconds=1.6)
         status, messages = self.wait(screen, "match", "wanted.ppm", "--timeout=2")
-        self.assertEqual((status, screen.verbs.count("next")), (1, 1))
+        self.assertEqual(status, 1)
         self.assertRegex(messages, r"did not match within 2 s(.|\n)*largest_difference = 10\n")
+
+    def test_a_large_picture_is_given_up_at_the_limit(self):
+        (self.folder / "wanted.ppm").write_bytes(LARGE)
+        for words in (["match", "wanted.ppm"], ["stable", "2", "--diff=diff.png"]):
+            screen = Screen(itertools.repeat(LARGE), transfer_seconds=1.6)
+            status, messages = self.wait(screen, *words, "--timeout=1")
+            self.assertEqual(status, 1)
+            self.assertLessEqual(screen.verbs.count("part"), 1)
+            self.assertRegex(messages, r"within 1 s.*\n.*too short to compare even one picture")
+            self.assertFalse((self.folder / "diff.png").exists())
+
+    def test_a_limit_of_0_tests_a_large_picture_once(self):
+        (self.folder / "wanted.ppm").write_bytes(LARGE)
+        screen = Screen([LARGE], transfer_seconds=0.2)
+        self.assertEqual(self.wait(screen, "match", "wanted.ppm", "--timeout=0"), (0, ""))
+        self.assertGreater(screen.verbs.count("part"), 3)
+
+    def test_the_difference_is_saved_in_the_format_of_its_name(self):
+        for name, start in (("d.PPM", ppm([255, 0, 0] * WIDTH * HEIGHT)), ("d", b"\x89PNG")):
+            words = ("colour", "000000", f"--diff={name}", "--timeout=0")
+            status, messages = self.wait(Screen([flat(9)]), *words)
+            self.assertEqual(status, 1)
+            self.assertIn("saw 090909 at 0,0", messages)
+            self.assertEqual((self.folder / name).read_bytes()[: len(start)], start)
+
+    def test_a_difference_that_cannot_be_saved_is_an_error(self):
+        outcome = self.wait(Screen([flat(9)]), "colour", "090909", "--diff=absent/d.png")
+        self.assertEqual(outcome, (2, "tfbvc-host: absent/d.png: No such file or directory\n"))
+
+    def test_the_launcher_keeps_only_recent_pictures(self):
+        pictures = RecentPictures()
+        for number in range(17):
+            pictures.keep(str(number), flat(number))
+        self.assertEqual((pictures.get("0"), pictures.get("1")), (None, flat(1)))
+        pictures.keep("huge", bytes(256 << 20))
+        self.assertIsNone(pictures.get("16"))
 
     def test_the_first_look_counts_however_late_it_ends(self):
         (self.folder / "wanted.ppm").write_bytes(flat(10))

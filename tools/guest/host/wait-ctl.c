@@ -3,17 +3,20 @@
  * The waits that need a file. They fetch each new picture, and run tfbvc-ctl
  * compare or tfbvc-ctl find on it.
  *
- * The first look is always finished, so that a condition that holds is found
- * however slow the guest is. Any later look must end soon after the limit.
+ * A look is the fetching and comparing of one picture. It is given up soon after
+ * the limit, except where may_finish_first_look() says otherwise.
  */
 
 #include <err.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/mman.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -24,7 +27,9 @@
 #define DIFFERENT	0xff0000
 #define DIGEST_LENGTH	16
 /* A look may end this long after the limit. */
-#define GRACE_SECONDS	1
+#define GRACE_SECONDS	0.5
+/* Even a busy guest under TCG compares this many pixels in a second or two. */
+#define ORDINARY_PIXELS	(1920 * 1200)
 
 enum outcome { SAME, DIFFERS, UNFINISHED };
 
@@ -32,19 +37,20 @@ struct watch {
 	struct wait *wait;
 	char digest[DIGEST_LENGTH + 1];
 	unsigned int width, height;
-	/* The time by which a look must end, or 0 during the first look */
+	/* The time by which this look must end, or 0 if it may take any time */
 	double cutoff;
-	/* How long the last new picture took to fetch and compare */
-	double look_seconds;
+	/* No picture has been tested for the condition yet. */
+	bool is_first_look;
 };
 
-static char *folder, *seen_path, *wanted_path, *diff_path;
+static char *folder, *seen_path, *wanted_path, *diff_ppm_path, *diff_png_path;
 
 static void remove_pictures(void)
 {
 	unlink(seen_path);
 	unlink(wanted_path);
-	unlink(diff_path);
+	unlink(diff_ppm_path);
+	unlink(diff_png_path);
 	rmdir(folder);
 }
 
@@ -56,44 +62,75 @@ static void name_pictures(void)
 
 	seen_path = path_in(folder, "seen.ppm");
 	wanted_path = path_in(folder, "wanted.ppm");
-	diff_path = path_in(folder, "diff.ppm");
+	diff_ppm_path = path_in(folder, "diff.ppm");
+	diff_png_path = path_in(folder, "diff.png");
 	atexit(remove_pictures);
+}
+
+static bool is_late(const struct watch *watch)
+{
+	return watch->cutoff && now_seconds() > watch->cutoff;
+}
+
+/*
+ * A condition that already holds should be found however slow the guest is. But
+ * a large picture would overrun a short limit by many seconds. A limit of 0
+ * asks for one look, and so for all of it.
+ */
+static bool may_finish_first_look(const struct watch *watch)
+{
+	return !watch->wait->timeout_seconds || watch->width * watch->height <= ORDINARY_PIXELS;
+}
+
+/* Returns false if time runs out, or if other waits have made the launcher drop the picture. */
+static bool fetch_seen(const struct watch *watch, size_t length)
+{
+	FILE *file = fopen(seen_path, "w");
+	struct reply part = { .length = 1 };
+	size_t done;
+
+	if (!file)
+		err(trouble_status, "%s", seen_path);
+
+	for (done = 0; done < length && part.length && !is_late(watch); done += part.length) {
+		part = ask("part %s %zu", watch->digest, done);
+		if (fwrite(part.data, 1, part.length, file) != part.length)
+			err(trouble_status, "%s", seen_path);
+		free(part.data);
+	}
+
+	if (fclose(file))
+		err(trouble_status, "%s", seen_path);
+	return done == length;
 }
 
 /*
  * Waits for a frame. If its picture differs from the previous picture, this
  * saves it as seen_path.
- *
- * A picture that has been asked for fills the port until it is read, so a
- * transfer cannot be abandoned. It is not begun if it would end too late.
  */
 static enum outcome look(struct watch *watch)
 {
-	unsigned int head = watch->wait->head;
-	enum outcome outcome = SAME;
-	struct reply reply;
+	struct wait *wait = watch->wait;
+	struct reply reply = ask("next %u %s", wait->head, watch->digest);
+	bool is_new = reply.length;
+	size_t length;
 
-	if (watch->cutoff && now_seconds() + watch->look_seconds > watch->cutoff) {
-		reply = ask("like %u none", head);
-		if (strncmp(reply.data, watch->digest, DIGEST_LENGTH))
-			outcome = UNFINISHED;
-		free(reply.data);
-		return outcome;
-	}
-
-	reply = ask("next %u %s", head, watch->digest);
-	if (reply.length) {
-		const char *picture = reply.data + DIGEST_LENGTH;
-
-		memcpy(watch->digest, reply.data, DIGEST_LENGTH);
-		if (sscanf(picture, "P6 %u %u", &watch->width, &watch->height) != 2)
-			errx(trouble_status, "the launcher sent no picture");
-		write_file(seen_path, picture, reply.length - DIGEST_LENGTH);
-		outcome = DIFFERS;
-	}
-
+	if (is_new && sscanf(reply.data, "%16s %u %u %zu", watch->digest, &watch->width,
+			     &watch->height, &length) != 4)
+		errx(trouble_status, "the launcher sent no picture");
 	free(reply.data);
-	return outcome;
+	if (!is_new)
+		return SAME;
+
+	if (watch->is_first_look && may_finish_first_look(watch))
+		watch->cutoff = 0;
+	else
+		watch->cutoff = wait->deadline + GRACE_SECONDS;
+	if (fetch_seen(watch, length))
+		return DIFFERS;
+
+	strcpy(watch->digest, "none");
+	return UNFINISHED;
 }
 
 /* tfbvc-ctl is in the same folder as this program, in the guest and on the host. */
@@ -124,14 +161,11 @@ static _Noreturn void become_comparison(const struct watch *watch, const char *d
 	const struct wait *wait = watch->wait;
 	/* This function adds up to six words, and the NULL. */
 	const char *words[wait->option_words + 7], **word = words;
-	bool writes_users_file = false;
 
 	*word++ = "tfbvc-ctl";
 	*word++ = wait->condition == FIND ? "find" : "compare";
-	for (int i = 0; i < wait->option_words; i++) {
-		writes_users_file |= !diff && !strcmp(wait->options[i], "--diff");
+	for (int i = 0; i < wait->option_words; i++)
 		*word++ = wait->options[i];
-	}
 	if (diff) {
 		*word++ = "--diff";
 		*word++ = diff;
@@ -140,14 +174,13 @@ static _Noreturn void become_comparison(const struct watch *watch, const char *d
 	*word++ = wait->file ?: wanted_path;
 	*word = NULL;
 
-	/* The user's file must not be left half written. */
-	if (watch->cutoff && !writes_users_file)
+	if (watch->cutoff)
 		end_self_at(watch->cutoff);
 	execute_ctl(words);
 }
 
 /* Runs tfbvc-ctl, and keeps its output as the report. @diff is a file for --diff, or NULL. */
-static enum outcome compare(const struct watch *watch, const char *diff)
+static enum outcome run_ctl(const struct watch *watch, const char *diff)
 {
 	char output[8192];
 	int ends[2], status;
@@ -180,10 +213,48 @@ static enum outcome compare(const struct watch *watch, const char *diff)
 		exit(STATUS_USAGE);
 	}
 
+	watch->wait->saw_nothing = false;
 	set_text(&watch->wait->report, "%s", output);
 	return WEXITSTATUS(status) ? DIFFERS : SAME;
 }
 
+/* A comparison of pictures of two sizes leaves no @diff. */
+static void deliver_diff(const char *diff, const char *users_path)
+{
+	int fd = open(diff, O_RDONLY);
+	off_t length = lseek(fd, 0, SEEK_END);
+	char *data;
+
+	if (fd < 0)
+		return;
+
+	data = mmap(NULL, length, PROT_READ, MAP_PRIVATE, fd, 0);
+	if (data == MAP_FAILED)
+		err(trouble_status, "%s", diff);
+	write_file(users_path, data, length);
+	munmap(data, length);
+	close(fd);
+}
+
+/* tfbvc-ctl may be ended at any moment, so it does not write the user's --diff itself. */
+static enum outcome compare(const struct watch *watch)
+{
+	const char *users_path = watch->wait->diff_path, *diff;
+	enum outcome outcome;
+
+	if (!users_path)
+		return run_ctl(watch, NULL);
+
+	diff = strcasecmp(strrchr(users_path, '.') ?: "", ".ppm") ? diff_png_path : diff_ppm_path;
+	unlink(diff);
+	outcome = run_ctl(watch, diff);
+	if (outcome != UNFINISHED)
+		deliver_diff(diff, users_path);
+
+	return outcome;
+}
+
+/* If time runs out, the picture is cut short, but then no comparison begins either. */
 static void want_colour(const struct watch *watch)
 {
 	FILE *file = fopen(wanted_path, "w");
@@ -192,9 +263,10 @@ static void want_colour(const struct watch *watch)
 		err(trouble_status, "%s", wanted_path);
 
 	fprintf(file, "P6\n%u %u\n255\n", watch->width, watch->height);
-	for (size_t i = 0; i < (size_t)watch->width * watch->height; i++)
-		for (int shift = 16; shift >= 0; shift -= 8)
-			putc_unlocked(watch->wait->colour >> shift, file);
+	for (unsigned int y = 0; y < watch->height && !is_late(watch); y++)
+		for (unsigned int x = 0; x < watch->width; x++)
+			for (int shift = 16; shift >= 0; shift -= 8)
+				putc_unlocked(watch->wait->colour >> shift, file);
 
 	if (fclose(file))
 		err(trouble_status, "%s", wanted_path);
@@ -209,22 +281,27 @@ static void want_seen(void)
 /*
  * Makes the current frame the reference picture. A picture that never changes
  * would never be compared, so the frame is compared with itself here, to find
- * any bad option.
+ * any bad option. Returns false if time ran out.
  */
-static void want_first_frame(struct watch *watch)
+static bool want_first_frame(struct watch *watch)
 {
 	double started = now_seconds();
 
-	look(watch);
+	while (look(watch) == UNFINISHED)
+		if (is_late(watch))
+			return false;
+
 	if (link(seen_path, wanted_path))
 		err(trouble_status, "%s", wanted_path);
-	compare(watch, NULL);
+	if (compare(watch) == UNFINISHED)
+		return false;
 	unlink(seen_path);
 	pace(started);
 
 	/* The limit counts from here, or a slow guest would have no time left to watch. */
-	watch->look_seconds = now_seconds() - started;
-	watch->wait->deadline += watch->look_seconds;
+	if (!watch->cutoff)
+		watch->wait->deadline += now_seconds() - started;
+	return true;
 }
 
 /* Opens a PPM file that this program or tfbvc-ctl wrote, at its first pixel. */
@@ -257,14 +334,16 @@ static void note_wrong_pixel(const struct watch *watch)
 {
 	FILE *seen, *diff;
 
-	if (compare(watch, diff_path) == UNFINISHED)
+	if (run_ctl(watch, diff_ppm_path) == UNFINISHED)
 		return;
 
 	seen = open_pixels(seen_path);
-	diff = open_pixels(diff_path);
+	diff = open_pixels(diff_ppm_path);
 	for (unsigned int i = 0; i < watch->width * watch->height; i++) {
 		unsigned int colour = next_pixel(seen);
 
+		if (i % watch->width == 0 && is_late(watch))
+			break;
 		if (next_pixel(diff) == DIFFERENT) {
 			set_text(&watch->wait->wrong_pixel, "%06x at %u,%u", colour,
 				 i % watch->width, i / watch->width);
@@ -283,7 +362,7 @@ static enum outcome examine(const struct watch *watch)
 
 	if (condition == COLOUR)
 		want_colour(watch);
-	outcome = compare(watch, NULL);
+	outcome = compare(watch);
 	if (outcome == DIFFERS && condition == COLOUR)
 		note_wrong_pixel(watch);
 	if (outcome == DIFFERS && condition == STABLE)
@@ -294,12 +373,13 @@ static enum outcome examine(const struct watch *watch)
 
 enum verdict await_with_ctl(struct wait *wait)
 {
-	struct watch watch = { .wait = wait, .digest = "none" };
+	struct watch watch = { .wait = wait, .digest = "none", .is_first_look = true };
 	unsigned int same_frames = 1;
 
 	name_pictures();
-	if (!wait->file && wait->condition != COLOUR)
-		want_first_frame(&watch);
+	wait->saw_nothing = true;
+	if (!wait->file && wait->condition != COLOUR && !want_first_frame(&watch))
+		return TIMED_OUT;
 
 	do {
 		double started = now_seconds();
@@ -307,7 +387,6 @@ enum verdict await_with_ctl(struct wait *wait)
 
 		if (outcome == DIFFERS) {
 			outcome = examine(&watch);
-			watch.look_seconds = now_seconds() - started;
 			if (wait->condition != STABLE &&
 			    outcome == (wait->condition == CHANGE ? DIFFERS : SAME))
 				return HOLDS;
@@ -317,7 +396,7 @@ enum verdict await_with_ctl(struct wait *wait)
 		if (wait->condition == STABLE && same_frames >= wait->frames)
 			return HOLDS;
 
-		watch.cutoff = wait->deadline + GRACE_SECONDS;
+		watch.is_first_look = false;
 		pace(started);
 	} while (now_seconds() < wait->deadline);
 

@@ -20,8 +20,7 @@ static char *request_words(const struct wait *wait)
 	for (int i = 0; i < wait->option_words; i += 2) {
 		const char *name = wait->options[i], *value = wait->options[i + 1];
 
-		if (!strcmp(name, "--mask") || !strcmp(name, "--diff") ||
-		    value[strspn(value, "0123456789xX+,")]) {
+		if (!strcmp(name, "--mask") || value[strspn(value, "0123456789xX+,")]) {
 			free(words);
 			return NULL;
 		}
@@ -100,7 +99,7 @@ static enum verdict await_likeness(struct wait *wait, const char *options)
 
 enum verdict await_in_launcher(struct wait *wait)
 {
-	char *options = wait->file ? NULL : request_words(wait);
+	char *options = wait->file || wait->diff_path ? NULL : request_words(wait);
 	enum verdict verdict = DECLINED;
 
 	if (options && wait->condition == COLOUR)

@@ -49,7 +49,7 @@ void set_text(char **text, const char *format, ...)
 static bool is_for_compare(const char *option)
 {
 	static const char * const options[] = {
-		"--tolerance", "--region", "--ignore", "--mask", "--diff", NULL
+		"--tolerance", "--region", "--ignore", "--mask", NULL
 	};
 
 	for (int i = 0; options[i]; i++)
@@ -70,6 +70,8 @@ static void parse_option(struct wait *wait, const char *option, const char *valu
 	} else if (!strcmp(option, "--save")) {
 		picture_format(value);
 		wait->save_path = value;
+	} else if (!strcmp(option, "--diff")) {
+		wait->diff_path = value;
 	} else if (is_for_compare(option)) {
 		wait->options[wait->option_words++] = option;
 		wait->options[wait->option_words++] = value;
@@ -148,7 +150,9 @@ static void report_timeout(struct wait *wait)
 		     failure, wait->timeout_seconds, wait->save_path);
 	free(picture.data);
 
-	if (wait->condition == MATCH || wait->condition == COLOUR)
+	if (wait->saw_nothing)
+		warnx("that was too short to compare even one picture of this size");
+	else if (wait->condition == MATCH || wait->condition == COLOUR)
 		fputs(wait->report, stderr);
 	if (wait->wrong_pixel)
 		warnx("wanted %06x, but saw %s", wait->colour, wait->wrong_pixel);

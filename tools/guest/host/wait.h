@@ -19,8 +19,9 @@ struct wait {
 	unsigned int frames, colour;
 
 	unsigned int head, timeout_seconds;
-	const char *save_path;
-	/* The options of tfbvc-ctl compare. Each is two words: its name and its value. */
+	/* The files of --save and of --diff. The second may be NULL. */
+	const char *save_path, *diff_path;
+	/* The other options of tfbvc-ctl compare. Each is two words: its name and its value. */
 	const char **options;
 	int option_words;
 
@@ -28,6 +29,8 @@ struct wait {
 	double deadline;
 	/* What the last comparison printed, and the first wrong pixel of COLOUR. NULL if none. */
 	char *report, *wrong_pixel;
+	/* The time ran out before even one picture had been fetched and compared. */
+	bool saw_nothing;
 };
 
 double now_seconds(void);

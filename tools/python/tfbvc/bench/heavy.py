@@ -49,8 +49,8 @@ def watched() -> Iterator[Finding]:
 
 
 def wait() -> Iterator[Finding]:
-    """Neither of these waits can succeed."""
-    conditions = ("stable 1000", "colour 123456")
+    """None of these waits can succeed."""
+    conditions = ("stable 1000", "colour 123456", "match /tmp/red.png", "find /tmp/checker.png")
     works = [
         f"loaded_bench {_HEAVIEST} wait_bench 3 {condition} --timeout {_WAIT_SECONDS}"
         for condition in conditions

@@ -19,11 +19,14 @@ from .guest_qmp import GuestQmp
 from .inputs import Head, Inputs, require_on_head
 from .properties import HostProperties, Properties
 from .qmp import Monitor
+from .recent_pictures import RecentPictures, digest
 from .recordings import Recorders, Recording
 
 # This is twice the 128 KiB that Linux allows for one argument of tfbvc-host.
 _MAX_REQUEST_BYTES = 256 << 10
 _MAX_ERROR_CHARACTERS = 4096
+# A reply cannot be abandoned, and a busy guest takes a tenth of a second to read this much.
+_PART_BYTES = 2 << 20
 
 
 def standard_ppm(picture: bytes) -> bytes:
@@ -59,6 +62,7 @@ class _Caller:
     properties: Properties
     recordings: Mapping[str, Recording]
     likenesses: judging.Likenesses = field(default_factory=judging.Likenesses)
+    offered: RecentPictures = field(default_factory=RecentPictures)
 
 
 class HostCalls:
@@ -124,9 +128,10 @@ class HostCalls:
             case "nits", [head, x, y]:
                 return self._nits(head, _number(x), _number(y))
             case "next", [head, last_digest]:
-                picture = self._screenshot("ppm", head)
-                digest = judging.digest(picture)
-                return b"" if digest == last_digest else digest.encode() + picture
+                return self._offer_picture(caller, head, last_digest)
+            case "part", [name, offset]:
+                start = _number(offset)
+                return (caller.offered.get(name) or b"")[start : start + _PART_BYTES]
             case "like", [head, earlier, *options]:
                 return caller.likenesses.name(self._pixels(head), earlier, options)
             case "colour", [head, colour, *options] if re.fullmatch("[0-9a-f]{6}", colour):
@@ -190,6 +195,14 @@ class HostCalls:
         ppm = self._screenshot("ppm", number)
         _, width, height = ppm[: ppm.index(b"\n255\n")].split()
         return judging.Picture(ppm, int(width), int(height))
+
+    def _offer_picture(self, caller: _Caller, number: str, last_digest: str) -> bytes:
+        """Describe the head's picture if it is new. The caller then fetches it in parts."""
+        picture = self._pixels(number)
+        if (name := digest(picture.ppm)) == last_digest:
+            return b""
+        caller.offered.keep(name, picture.ppm)
+        return f"{name} {picture.width} {picture.height} {len(picture.ppm)}".encode()
 
     def _size(self, number: str) -> tuple[int, int]:
         picture = self._pixels(number)

@@ -3,18 +3,17 @@
 
 The options and the results are those of tfbvc-ctl compare. An empty answer declines the question.
 tfbvc-host then runs tfbvc-ctl, which has the other options and the messages for bad ones.
+The launcher cannot run tfbvc-ctl itself, since nothing from a guest may start a host's program.
 """
 
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from .recent_pictures import RecentPictures, digest
+
 _MAX_IGNORED = 64  # As in tfbvc-ctl
-_MAX_REFERENCES = 16
-# This is room for the largest picture.
-_MAX_REFERENCE_BYTES = 256 << 20
 _CHUNK_BYTES = 1 << 15
 _NUMBER = "([0-9]{1,5})"
 
@@ -148,8 +147,8 @@ class Likenesses:
     """Names pictures, so that a picture that matches an earlier one gets that picture's name."""
 
     def __init__(self) -> None:
-        # Only a tolerance needs the earlier pixels. The least recently used come first.
-        self._references: dict[str, bytes] = {}
+        # Only a tolerance needs the earlier pixels.
+        self._references = RecentPictures()
 
     def name(self, picture: Picture, earlier: str, options: Sequence[str]) -> bytes:
         """`earlier` is the name of the picture to compare with, or "none"."""
@@ -169,17 +168,5 @@ class Likenesses:
                     return b""
                 if _are_close(reference, pixels, tolerance):
                     name, pixels = earlier, reference
-            self._remember(name, pixels)
+            self._references.keep(name, pixels)
         return name.encode()
-
-    def _remember(self, name: str, pixels: bytes) -> None:
-        self._references.pop(name, None)
-        self._references[name] = pixels
-        while len(self._references) > _MAX_REFERENCES or (
-            sum(map(len, self._references.values())) > _MAX_REFERENCE_BYTES
-        ):
-            del self._references[next(iter(self._references))]
-
-
-def digest(data: bytes) -> str:
-    return hashlib.sha1(data).hexdigest()[:16]

@@ -31,6 +31,7 @@ HOST_REQUESTS = tuple(
         *(b"png 0", b"ppm 1", b"next 0 none", b"character 65", b"key ctrl+alt+f2"),
         *(b"move 0 5 5", b"press left", b"release wheel-up", b"signal 0", b"signal 1"),
         *(b"like 0 none", b"like 1 0:64x64 --tolerance=3 --ignore=1,2,3,4", b"colour 1 000000"),
+        b"part 0123456789abcdef 100",
         b"colour 0 12ab56 --region=9x9+1+1 --ignore=2x2+0+0 --tolerance=20",
         *(b"deep 0", b"deep 1", b"nits 0 5 5", b"nits 1 0 0"),
         *(b"down ctrl+left", b"up ctrl+left", b"check 0 5 5", b"get head0-edid", b"get heads"),
