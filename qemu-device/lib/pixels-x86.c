@@ -16,6 +16,7 @@
 
 #define AVX2 __attribute__((target("avx2,pclmul")))
 #define VBMI __attribute__((target("avx512bw,avx512vbmi")))
+#define VPCLMUL __attribute__((target("avx512f,vpclmulqdq")))
 #define LANES 8
 
 /* Eight 32-bit numbers, at any alignment, on which C's operators work. */
@@ -167,8 +168,7 @@ static AVX2 __m128i four_colours(const uint32_t *pixels)
  * constant and adding them to the next 64 ("folding") keeps that remainder.
  * Folding the whole buffer leaves only 64 bytes for zlib.
  */
-static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
-                              size_t count)
+static AVX2 uint32_t fold(uint32_t crc, const uint32_t *pixels, size_t count)
 {
     enum { PARTS = 4, STEP = 4 * PARTS };
     /* x^(512 - 32) and x^(512 + 32), modulo the polynomial and reflected */
@@ -193,6 +193,48 @@ static AVX2 uint32_t checksum(uint32_t crc, const uint32_t *pixels,
     }
     crc = crc32(UINT32_MAX, (const uint8_t *)folded, sizeof(folded));
     return pixels_portable.crc32(crc, pixels, count);
+}
+
+static VPCLMUL __m512i sixteen_colours(const uint32_t *pixels)
+{
+    return _mm512_loadu_si512(pixels) & _mm512_set1_epi32(0xffffff);
+}
+
+/* This is fold() with AVX-512, for 256 bytes at a time. */
+static VPCLMUL uint32_t fold_wide(uint32_t crc, const uint32_t *pixels,
+                                  size_t count)
+{
+    enum { PARTS = 4, STEP = 16 * PARTS };
+    /* x^(2048 - 32) and x^(2048 + 32), modulo the polynomial and reflected */
+    const __m512i ahead =
+        _mm512_broadcast_i32x4(_mm_set_epi64x(0x1322d1430, 0x11542778a));
+    __m512i folded[PARTS];
+
+    if (count < STEP) {
+        return fold(crc, pixels, count);
+    }
+    for (int i = 0; i < PARTS; i++) {
+        folded[i] = sixteen_colours(pixels + 16 * i);
+    }
+    folded[0] ^= _mm512_zextsi128_si512(_mm_cvtsi32_si128(~crc));
+
+    while (pixels += STEP, (count -= STEP) >= STEP) {
+#pragma GCC unroll 4
+        for (int i = 0; i < PARTS; i++) {
+            folded[i] = _mm512_clmulepi64_epi128(folded[i], ahead, 0x00) ^
+                        _mm512_clmulepi64_epi128(folded[i], ahead, 0x11) ^
+                        sixteen_colours(pixels + 16 * i);
+        }
+    }
+    crc = crc32(UINT32_MAX, (const uint8_t *)folded, sizeof(folded));
+    return fold(crc, pixels, count);
+}
+
+static uint32_t checksum(uint32_t crc, const uint32_t *pixels, size_t count)
+{
+    return __builtin_cpu_supports("avx512f") &&
+           __builtin_cpu_supports("vpclmulqdq") ?
+           fold_wide(crc, pixels, count) : fold(crc, pixels, count);
 }
 
 const PixelOps pixels_avx2 = {
