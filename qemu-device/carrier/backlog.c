@@ -12,8 +12,8 @@
 /* The first slice is long, so that ordinary pictures leave no backlog. */
 #define FIRST_SLICE_NS  (10 * SCALE_MS)
 #define SLICE_NS        (3 * SCALE_MS)
-/* If a picture took longer than this, the next is taken to be costly too. */
-#define COSTLY_NS       (50 * SCALE_MS)
+/* If a picture took this many slices, the next is taken to be costly too. */
+#define COSTLY_SLICES   10
 /* Between two slices, the BQL is free for this long. */
 #define GAP_NS          (400 * SCALE_US)
 /* Drivers give up on a flip after 500 ms, and a frame can take 50 ms. */
@@ -26,7 +26,7 @@ static int64_t now_ns(void)
 
 static bool is_costly(const TfbvcHead *head)
 {
-    return head->backlog.resume_ns || head->effort.last_picture_ns > COSTLY_NS;
+    return head->backlog.resume_ns || head->backlog.last_was_costly;
 }
 
 /* Returns whether more is left. Only a costly picture's CRC is sliced too. */
@@ -52,8 +52,11 @@ static void work(TfbvcHead *head, bool to_the_end)
     tfbvc_effort_resume(&head->effort);
 
     backlog->resume_ns = rows_left ? now_ns() + GAP_NS : 0;
+    backlog->slices += rows_left;
     if (backlog->picture_ended && !rows_left) {
         backlog->picture_ended = false;
+        backlog->last_was_costly = backlog->slices >= COSTLY_SLICES;
+        backlog->slices = 0;
         tfbvc_picture_end(head);
         tfbvc_tap_count_frames(head, backlog->frames);
         backlog->frames = 0;
@@ -76,7 +79,9 @@ void tfbvc_backlog_finish_head(TfbvcHead *head)
     if (tfbvc_has_picture(head)) {
         work(head, true);
     }
-    head->backlog = (TfbvcBacklog) {};
+    head->backlog = (TfbvcBacklog) {
+        .last_was_costly = head->backlog.last_was_costly,
+    };
 }
 
 /*
@@ -158,16 +163,6 @@ void tfbvc_backlog_resume(TfbvcState *s)
             return;
         }
     }
-}
-
-int64_t tfbvc_backlog_deadline(const TfbvcState *s)
-{
-    int64_t deadline = INT64_MAX;
-
-    for (int i = 0; i < s->spec.heads; i++) {
-        deadline = MIN(deadline, s->head[i].backlog.resume_ns ?: INT64_MAX);
-    }
-    return deadline;
 }
 
 void tfbvc_backlog_finish(TfbvcState *s)

@@ -21,7 +21,7 @@
 
 #include "types.h"
 
-/* A head with no backlog has zeros here. A saved state never has one. */
+/* Zeros mean that there is no backlog. A saved state never has one. */
 typedef struct TfbvcBacklog {
     /* The virtual time of the mixer's next slice */
     int64_t resume_ns;
@@ -30,6 +30,9 @@ typedef struct TfbvcBacklog {
     uint64_t frames;
     /* The head's list has missed its blanking, and must not miss the next. */
     bool list_is_late;
+    /* The slices of this picture, and whether the last picture had many */
+    unsigned slices;
+    bool last_was_costly;
 } TfbvcBacklog;
 
 /* The beam calls these four while it runs. */
@@ -41,8 +44,6 @@ void tfbvc_backlog_finish_head(TfbvcHead *head);
 /* Call this for a list that is due. It returns whether the list has to wait. */
 bool tfbvc_backlog_holds_list(TfbvcHead *head);
 
-/* Returns the time of the card's next slice, or INT64_MAX with no backlog. */
-int64_t tfbvc_backlog_deadline(const TfbvcState *s);
 /* Gives a slice to the first backlog whose time has come. */
 void tfbvc_backlog_resume(TfbvcState *s);
 /* Finishes each head's backlog, however long that takes. */

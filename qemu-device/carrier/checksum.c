@@ -9,13 +9,14 @@
 #include "../lib/pixels.h"
 #include "carrier.h"
 
-static void add_pixels(TfbvcPicture *picture, uint32_t y, uint32_t width)
+static void add_pixels(TfbvcPicture *picture, uint32_t y, uint32_t width,
+                       uint32_t rows)
 {
     const Canvas *canvas = &picture->canvas;
     TfbvcChecksum *sum = &picture->checksum;
 
     sum->crc = pixel_ops()->crc32(sum->crc, canvas->pixels + y * canvas->width,
-                                  width);
+                                  width * rows);
     sum->deep_crc = sum->crc;
 }
 
@@ -49,12 +50,20 @@ bool tfbvc_checksum_add_rows(TfbvcPicture *picture, uint32_t most)
     uint32_t all_rows = is_deep ? 2 * height : height;
     TfbvcChecksum *sum = &picture->checksum;
 
-    for (; most && sum->rows < all_rows; most--, sum->rows++) {
-        if (sum->rows < height) {
-            add_pixels(picture, sum->rows, width);
-        } else {
+    while (most && sum->rows < all_rows) {
+        uint32_t rows = 1;
+
+        if (sum->rows >= height) {
             add_low_bytes(picture, sum->rows - height, width);
+        } else {
+            /* Whole rows have no gap between them, and go faster together. */
+            if (width == picture->canvas.width) {
+                rows = MIN(most, height - sum->rows);
+            }
+            add_pixels(picture, sum->rows, width, rows);
         }
+        sum->rows += rows;
+        most -= rows;
     }
     return sum->rows < all_rows;
 }

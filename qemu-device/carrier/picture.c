@@ -125,8 +125,12 @@ bool tfbvc_picture_finish_some_rows(TfbvcHead *head)
 
 bool tfbvc_picture_checksum_some_rows(TfbvcHead *head)
 {
+    TfbvcPicture *picture = head->picture;
+
+    /* A picture that was cut short has rows that nothing has ever written. */
     return tfbvc_tap_takes_crcs(&head->tap) &&
-           tfbvc_checksum_add_rows(head->picture, SOME_ROWS);
+           picture->rows_finished == picture->canvas.height &&
+           tfbvc_checksum_add_rows(picture, SOME_ROWS);
 }
 
 /*

@@ -80,7 +80,9 @@ static uint64_t dots_until_awaited(const TfbvcHead *head, const Raster *raster,
         when == TFBVC_GO_AT_INPUT_FRAME) {
         dots = dots_until(head, BEAM_BLANK);
     }
-    if (head->drawing || tfbvc_next_picture_is_drawn(head)) {
+    /* A backlog's slices catch the beam up, and bands would fill their gaps. */
+    if ((head->drawing || tfbvc_next_picture_is_drawn(head)) &&
+        !head->backlog.resume_ns) {
         dots = MIN(dots, dots_until_band(head, raster));
     }
     if (awaited_irqs & TFBVC_IRQ_VIDEO(head->index)) {
@@ -130,17 +132,12 @@ static int64_t next_deadline(const TfbvcHead *head, uint32_t awaited_irqs)
 static void set_timer(TfbvcState *s, uint32_t awaited_irqs)
 {
     QEMUTimer *timer = s->schedule.timer;
-    int64_t deadline = tfbvc_backlog_deadline(s);
+    int64_t deadline = INT64_MAX;
 
     tfbvc_follow_clocks(s);
-    /*
-     * With a backlog, the beam's events wait for the next slice, which is less
-     * than a millisecond away. Otherwise they would fill the gap before it.
-     */
-    if (deadline == INT64_MAX) {
-        for (int i = 0; i < s->spec.heads; i++) {
-            deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
-        }
+    for (int i = 0; i < s->spec.heads; i++) {
+        deadline = MIN(deadline, next_deadline(&s->head[i], awaited_irqs));
+        deadline = MIN(deadline, s->head[i].backlog.resume_ns ?: INT64_MAX);
     }
 
     if (deadline == INT64_MAX) {

@@ -45,7 +45,6 @@ void tfbvc_effort_begin_run(TfbvcEffort *effort, bool drawing)
     *effort = (TfbvcEffort) {
         .picture_pixels = effort->picture_pixels,
         .picture_ns = effort->picture_ns,
-        .last_picture_ns = effort->last_picture_ns,
         .picture_since_ns = drawing ? virtual_ns() : 0,
     };
 }
@@ -116,8 +115,7 @@ int64_t tfbvc_effort_end_picture(TfbvcEffort *effort, bool recording)
         /* A picture can be costly, so check the time in the very next step. */
         effort->steps |= STEPS_PER_LOOK - 1;
     }
-    effort->last_picture_ns = tfbvc_effort_picture_ns(effort);
-    return effort->last_picture_ns;
+    return tfbvc_effort_picture_ns(effort);
 }
 
 TfbvcSlice tfbvc_slice_begin(int64_t length_ns)

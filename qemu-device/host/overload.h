@@ -33,8 +33,6 @@ typedef struct TfbvcEffort {
      */
     int64_t picture_ns;
     int64_t picture_since_ns;
-    /* The virtual time that the last whole picture took */
-    int64_t last_picture_ns;
 } TfbvcEffort;
 
 /* @drawing says whether the beam is in a picture that it draws. */
