@@ -157,18 +157,34 @@ class Wait(LauncherTest):
         for number in range(17):
             pictures.keep(str(number), flat(number))
         self.assertEqual((pictures.get("0"), pictures.get("1")), (None, flat(1)))
+        pictures.keep("17", flat(17))
+        self.assertEqual((pictures.get("1"), pictures.get("2")), (flat(1), None))
         pictures.keep("huge", bytes(256 << 20))
         self.assertIsNone(pictures.get("16"))
 
     def test_the_first_look_counts_however_late_it_ends(self):
         (self.folder / "wanted.ppm").write_bytes(flat(10))
-        screen = Screen(ever_changing(), transfer_seconds=1.1)
-        self.assertEqual(self.wait(screen, "match", "wanted.ppm", "--timeout=0"), (0, ""))
+        screen = Screen(ever_changing(), transfer_seconds=1.6)
+        self.assertEqual(self.wait(screen, "match", "wanted.ppm", "--timeout=1"), (0, ""))
+
+    def test_a_missing_file_is_an_error_however_large_the_picture_is(self):
+        for words in (["match", "absent.png"], ["change", "--mask=absent.png"]):
+            screen = Screen(itertools.repeat(LARGE), transfer_seconds=1.6)
+            outcome = self.wait(screen, *words, "--timeout=1")
+            self.assertEqual(outcome, (2, "tfbvc-host: absent.png: No such file or directory\n"))
+
+    def test_a_picture_that_the_launcher_drops_is_fetched_again(self):
+        (self.folder / "wanted.ppm").write_bytes(flat(10))
+        screen = Screen(itertools.repeat(flat(10)))
+        with mock.patch.object(RecentPictures, "get", side_effect=[None, flat(10)]):
+            self.assertEqual(self.wait(screen, "match", "wanted.ppm", "--timeout=20"), (0, ""))
+        self.assertEqual(screen.verbs, ["next", "part"] * 2)
 
     def test_a_later_comparison_that_stalls_is_abandoned(self):
         ctl = self.folder / "tfbvc-ctl"
         ctl.write_text("#!/bin/sh\n[ -e ran ] && exec sleep 600\n: >ran; echo first; exit 1\n")
         ctl.chmod(0o755)
+        (self.folder / "wanted.ppm").touch()
         program = shutil.copy(HOST_PROGRAM, self.folder)
         words = ("match", "wanted.ppm", "--timeout=1")
         status, messages = self.wait(Screen(ever_changing()), *words, program=program)

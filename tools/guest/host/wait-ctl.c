@@ -39,8 +39,6 @@ struct watch {
 	unsigned int width, height;
 	/* The time by which this look must end, or 0 if it may take any time */
 	double cutoff;
-	/* No picture has been tested for the condition yet. */
-	bool is_first_look;
 };
 
 static char *folder, *seen_path, *wanted_path, *diff_ppm_path, *diff_png_path;
@@ -122,7 +120,7 @@ static enum outcome look(struct watch *watch)
 	if (!is_new)
 		return SAME;
 
-	if (watch->is_first_look && may_finish_first_look(watch))
+	if (wait->saw_nothing && may_finish_first_look(watch))
 		watch->cutoff = 0;
 	else
 		watch->cutoff = wait->deadline + GRACE_SECONDS;
@@ -213,7 +211,6 @@ static enum outcome run_ctl(const struct watch *watch, const char *diff)
 		exit(STATUS_USAGE);
 	}
 
-	watch->wait->saw_nothing = false;
 	set_text(&watch->wait->report, "%s", output);
 	return WEXITSTATUS(status) ? DIFFERS : SAME;
 }
@@ -371,10 +368,22 @@ static enum outcome examine(const struct watch *watch)
 	return outcome;
 }
 
+/* Time may run out before tfbvc-ctl can say that a file is missing. It takes - for stdin. */
+static void require_readable(const char *path)
+{
+	if (path && strcmp(path, "-") && access(path, R_OK))
+		err(trouble_status, "%s", path);
+}
+
 enum verdict await_with_ctl(struct wait *wait)
 {
-	struct watch watch = { .wait = wait, .digest = "none", .is_first_look = true };
+	struct watch watch = { .wait = wait, .digest = "none" };
 	unsigned int same_frames = 1;
+
+	require_readable(wait->file);
+	for (int i = 0; i < wait->option_words; i += 2)
+		if (!strcmp(wait->options[i], "--mask"))
+			require_readable(wait->options[i + 1]);
 
 	name_pictures();
 	wait->saw_nothing = true;
@@ -392,11 +401,11 @@ enum verdict await_with_ctl(struct wait *wait)
 				return HOLDS;
 		}
 
+		wait->saw_nothing &= outcome == UNFINISHED;
 		same_frames = outcome == SAME ? same_frames + 1 : 1;
 		if (wait->condition == STABLE && same_frames >= wait->frames)
 			return HOLDS;
 
-		watch.is_first_look = false;
 		pace(started);
 	} while (now_seconds() < wait->deadline);
 

@@ -29,7 +29,7 @@ struct wait {
 	double deadline;
 	/* What the last comparison printed, and the first wrong pixel of COLOUR. NULL if none. */
 	char *report, *wrong_pixel;
-	/* The time ran out before even one picture had been fetched and compared. */
+	/* No picture has been fetched and tested for the condition yet. */
 	bool saw_nothing;
 };
 

@@ -14,10 +14,12 @@ def digest(data: bytes) -> str:
 
 class RecentPictures:
     def __init__(self) -> None:
-        # The pictures that were kept longest ago come first.
+        # The pictures that were used longest ago come first.
         self._pictures: dict[str, bytes] = {}
 
     def get(self, name: str) -> bytes | None:
+        if name in self._pictures:
+            self._pictures[name] = self._pictures.pop(name)
         return self._pictures.get(name)
 
     def keep(self, name: str, picture: bytes) -> None:
