@@ -74,14 +74,17 @@ void tfbvc_backlog_follow_beam(TfbvcHead *head)
     }
 }
 
+static void clear(TfbvcBacklog *backlog)
+{
+    *backlog = (TfbvcBacklog) { .last_was_costly = backlog->last_was_costly };
+}
+
 void tfbvc_backlog_finish_head(TfbvcHead *head)
 {
     if (tfbvc_has_picture(head)) {
         work(head, true);
     }
-    head->backlog = (TfbvcBacklog) {
-        .last_was_costly = head->backlog.last_was_costly,
-    };
+    clear(&head->backlog);
 }
 
 /*
@@ -171,6 +174,6 @@ void tfbvc_backlog_finish(TfbvcState *s)
         if (s->head[i].backlog.resume_ns) {
             work_alone(&s->head[i], true);
         }
-        s->head[i].backlog = (TfbvcBacklog) {};
+        clear(&s->head[i].backlog);
     }
 }

@@ -187,15 +187,20 @@ static void test_saving_finishes_the_picture(void)
     g_assert_cmpuint(frame, ==, first);
 }
 
+static void show_deep_layer(Card *card)
+{
+    show_layer(card, 0, TFBVC_FORMAT_EXTENDED, 0, 2896 * 0x10001);
+    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_FOURCC, ldl_le_p("XR48"));
+    /* This alpha gives levels that 8 bits cannot hold. */
+    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_EXTRAS, 0x71230000);
+}
+
 static uint32_t deep_crc(const char *qemu_args)
 {
     g_autoptr(Card) card = start_costly(qemu_args, false);
     uint32_t frame;
 
-    show_layer(card, 0, TFBVC_FORMAT_EXTENDED, 0, 2896 * 0x10001);
-    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_FOURCC, ldl_le_p("XR48"));
-    /* This alpha gives levels that 8 bits cannot hold. */
-    head_write(card, TFBVC_LAYER(0) + TFBVC_LAYER_EXTRAS, 0x71230000);
+    show_deep_layer(card);
     start_beam(card);
     return next_crc(card, &frame);
 }
@@ -204,6 +209,29 @@ static uint32_t deep_crc(const char *qemu_args)
 static void test_a_deep_crc_in_slices(void)
 {
     g_assert_cmphex(deep_crc(""), ==, deep_crc(NEVER_BEHIND));
+}
+
+/* After a costly picture, a deep one ends before it has any levels to sum. */
+static void test_a_picture_with_no_rows(void)
+{
+    g_autoptr(Card) card = start_costly("", true);
+    uint32_t frame;
+
+    start_beam(card);
+    next_crc(card, &frame);
+    head_write(card, TFBVC_CLOCK_HZ, 0);
+    show_deep_layer(card);
+
+    /* The beam goes from the last blank line into line 0, which takes 0.5 s. */
+    chip_write(card, HCOUNT0, 0x23 << 16 | 0x440);
+    head_write(card, TFBVC_CLOCK_HZ, 8000);
+    while (FIELD_GET(TFBVC_BEAM_LINE, head_read(card, TFBVC_BEAM)) >= 4096) {
+        g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
+    }
+
+    set_size(card, 0, 4096);
+    run_first_picture(card);
+    g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
 }
 
 void add_backlog_tests(void)
@@ -218,5 +246,7 @@ void add_backlog_tests(void)
                    test_a_deep_crc_in_slices);
     qtest_add_func("/tfbvc/backlog/saving-finishes-the-picture",
                    test_saving_finishes_the_picture);
+    qtest_add_func("/tfbvc/backlog/a-picture-with-no-rows-is-survived",
+                   test_a_picture_with_no_rows);
     qtest_add_func("/tfbvc/backlog/a-write-waits", test_a_write_waits);
 }
