@@ -5,8 +5,9 @@
  * Accesses a register of card0 again and again, and each second prints a mark as kms_bench
  * does. Its count rises by that second's longest access, in microseconds. The write is one that
  * does nothing, but which the card takes only when its drawing is done. The kernel needs
- * iomem=relaxed, since the driver has claimed the registers. With irqaffinity=0, the card's
- * interrupt handler stays off this program's CPU, and so out of its times.
+ * iomem=relaxed, since the driver has claimed the registers. With irqaffinity=0 and isolcpus=1,
+ * the card's interrupt handler and other tasks stay off this program's CPU, and so out of its
+ * times.
  */
 
 #include <fcntl.h>

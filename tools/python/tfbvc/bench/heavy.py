@@ -64,7 +64,8 @@ def wait() -> Iterator[Finding]:
 def registers() -> Iterator[Finding]:
     """A write waits for the whole picture. With pixman's plain C, it is the untuned wait."""
     loads = {"a still picture": "limit-still", "flips": "limit-flips"}
-    options = ["--cpus=2", "--qemu-arg=-append", "--qemu-arg=iomem=relaxed irqaffinity=0"]
+    parameters = "iomem=relaxed irqaffinity=0 isolcpus=1"
+    options = ["--cpus=2", "--qemu-arg=-append", f"--qemu-arg={parameters}"]
 
     def longest(access: str, **environment: str) -> Iterator[Figure]:
         bench = f"4096x4096 register_bench 5 {access}"
