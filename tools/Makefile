@@ -9,7 +9,8 @@ override CFLAGS += -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror
 # libraries.
 CTL_LINK ?= -static
 
-PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay tfbvc-resume
+PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay tfbvc-resume \
+	tfbvc-udevd
 
 .PHONY: all
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
@@ -18,7 +19,8 @@ $(O)/bin/tfbvc-host: LINK := $(CTL_LINK)
 $(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) include/version.h
 $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
 $(O)/bin/tfbvc-resume: guest/tfbvc-resume.c
-$(O)/bin/tfbvc-host $(O)/bin/tfbvc-relay $(O)/bin/tfbvc-resume: Makefile | $(O)/bin
+$(O)/bin/tfbvc-udevd: guest/tfbvc-udevd.c
+$(addprefix $(O)/bin/tfbvc-,host relay resume udevd): Makefile | $(O)/bin
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LINK) -o $@ $(filter %.c,$^)
 
 # GTK's development package brings Wayland's and X's with it.
