@@ -200,3 +200,27 @@ pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
     }
     return image;
 }
+
+/*
+ * pixman's vector code scales only ARGB8888, and XRGB8888 that is opaque. Any
+ * other image is scaled several times faster as ARGB8888, to the same pixels.
+ */
+pixman_image_t *tfbvc_layer_prepare_to_scale(const TfbvcLayer *layer,
+                                             pixman_image_t *image)
+{
+    uint8_t alpha = FIELD_GET(TFBVC_LAYER_ALPHA, LAYER_REG(layer, CONTROL));
+    pixman_format_code_t format = pixman_image_get_format(image);
+    pixman_box32_t box = { 0, 0, pixman_image_get_width(image),
+                           pixman_image_get_height(image) };
+    pixman_image_t *argb;
+
+    if (format == PIXMAN_a8r8g8b8 ||
+        (format == PIXMAN_x8r8g8b8 && alpha == UINT8_MAX)) {
+        return image;
+    }
+    argb = new_image(PIXMAN_a8r8g8b8, box);
+    pixman_image_composite32(PIXMAN_OP_SRC, image, NULL, argb, 0, 0, 0, 0, 0, 0,
+                             box.x2, box.y2);
+    pixman_image_unref(image);
+    return argb;
+}

@@ -47,5 +47,8 @@ float tfbvc_layer_opacity(const TfbvcLayer *layer);
  */
 pixman_image_t *tfbvc_layer_fetch(TfbvcState *s, const TfbvcLayer *layer,
                                   pixman_box32_t box);
+/* Consumes the fetched @image, and returns one that is fast to scale. */
+pixman_image_t *tfbvc_layer_prepare_to_scale(const TfbvcLayer *layer,
+                                             pixman_image_t *image);
 
 #endif

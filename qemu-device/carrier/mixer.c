@@ -83,31 +83,11 @@ static uint32_t layer_pixels(const TfbvcLayer *layer, const Canvas *canvas)
                              width * rows);
 }
 
-/*
- * pixman's vector code scales only ARGB8888, and XRGB8888 with no mask. Any
- * other image is scaled several times faster as ARGB8888, to the same pixels.
- * This frees @image if it returns another.
- */
-static pixman_image_t *prepare_to_scale(pixman_image_t *image, bool has_mask)
+static bool is_scaled(const TfbvcMapping *x, const TfbvcMapping *y)
 {
-    pixman_format_code_t format = pixman_image_get_format(image);
-    int width = pixman_image_get_width(image);
-    int height = pixman_image_get_height(image);
-    pixman_image_t *argb;
-
-    if (format == PIXMAN_a8r8g8b8 || (format == PIXMAN_x8r8g8b8 && !has_mask)) {
-        return image;
-    }
-    argb = pixman_image_create_bits_no_clear(PIXMAN_a8r8g8b8, width, height,
-                                             NULL, 0);
-    assert(argb);
-    pixman_image_composite32(PIXMAN_OP_SRC, image, NULL, argb, 0, 0, 0, 0, 0, 0,
-                             width, height);
-    pixman_image_unref(image);
-    return argb;
+    return !tfbvc_is_unscaled(x) || !tfbvc_is_unscaled(y);
 }
 
-/* This frees @source. */
 static void composite(pixman_image_t *screen, pixman_image_t *source,
                       uint32_t control, const TfbvcMapping *x,
                       const TfbvcMapping *y)
@@ -122,7 +102,7 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
         mask = pixman_image_create_solid_fill(&alpha);
     }
 
-    if (tfbvc_is_unscaled(x) && tfbvc_is_unscaled(y)) {
+    if (!is_scaled(x, y)) {
         source_x = x->origin / TFBVC_ONE;
         source_y = y->origin / TFBVC_ONE;
     } else {
@@ -131,7 +111,6 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
             { 0, 0, TFBVC_ONE },
         } };
 
-        source = prepare_to_scale(source, mask);
         pixman_image_set_transform(source, &transform);
         pixman_image_set_repeat(source, PIXMAN_REPEAT_PAD);
         pixman_image_set_filter(source, control & TFBVC_LAYER_NEAREST ?
@@ -143,7 +122,6 @@ static void composite(pixman_image_t *screen, pixman_image_t *source,
                              source_x, source_y, 0, 0, x->from, y->from,
                              x->to - x->from, y->to - y->from);
     qemu_pixman_image_unref(mask);
-    pixman_image_unref(source);
 }
 
 static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
@@ -158,11 +136,15 @@ static void blend_layer(TfbvcState *s, const TfbvcLayer *layer, Canvas *canvas,
 
     source = tfbvc_layer_fetch(s, layer, (pixman_box32_t) {
         x.source_from, y.source_from, x.source_to, y.source_to });
+    if (is_scaled(&x, &y)) {
+        source = tfbvc_layer_prepare_to_scale(layer, source);
+    }
     screen = pixman_image_create_bits(PIXMAN_x8r8g8b8, canvas->width,
                                       canvas->height, canvas->pixels,
                                       canvas->width * sizeof(uint32_t));
     composite(screen, source, LAYER_REG(layer, CONTROL), &x, &y);
     pixman_image_unref(screen);
+    pixman_image_unref(source);
 }
 
 uint32_t tfbvc_mixer_budget(const Canvas *canvas)
