@@ -19,6 +19,7 @@
 #ifndef HW_DISPLAY_TFBVC_BACKLOG_H
 #define HW_DISPLAY_TFBVC_BACKLOG_H
 
+#include "../host/overload.h"
 #include "types.h"
 
 /* Zeros mean that there is no backlog. A saved state never has one. */
@@ -34,6 +35,12 @@ typedef struct TfbvcBacklog {
     unsigned slices;
     bool last_was_costly;
 } TfbvcBacklog;
+
+/*
+ * The beam calls this after each step, so that the mixer gets the rows while
+ * they are still in the cache. That lasts for one @slice, which starts as 0.
+ */
+void tfbvc_backlog_keep_up(TfbvcHead *head, TfbvcSlice *slice);
 
 /* The beam calls these four while it runs. */
 void tfbvc_backlog_follow_beam(TfbvcHead *head);

@@ -83,10 +83,13 @@ static void run_list(TfbvcHead *head)
  */
 static bool run_beam(TfbvcHead *head, uint64_t end)
 {
+    TfbvcSlice slice = {};
     bool list_ran = false;
     unsigned events;
 
     while (!list_ran && step_board(head, end, &events)) {
+        tfbvc_backlog_keep_up(head, &slice);
+
         /* The frame is out, and the list has run, before the interrupt. */
         if (events & BEAM_PICTURE_END && head->drawing) {
             update_time(head);

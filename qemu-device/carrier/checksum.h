@@ -14,14 +14,22 @@
 
 /* Zeros begin a checksum. */
 typedef struct TfbvcChecksum {
-    /* The rows that are done, counted through both passes */
+    /* The rows that are done, in the first pass and in the second */
     uint32_t rows;
+    uint32_t deep_rows;
     /* The CRC after the first pass, and its continuation by the second */
     uint32_t crc;
     uint32_t deep_crc;
     /* Some low byte is not the same as its 8-bit value. */
     bool has_extra_bits;
 } TfbvcChecksum;
+
+/*
+ * Call this when @count rows from row @first have been finished. If @is_wanted,
+ * and they come next in the CRC, they are added while they are in the cache.
+ */
+void tfbvc_checksum_note_rows(TfbvcPicture *picture, uint32_t first,
+                              uint32_t count, bool is_wanted);
 
 /*
  * Both functions need all of the picture's rows to be finished. The first does

@@ -5,6 +5,8 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/madvise.h"
+#include "qemu/memalign.h"
 
 #include "../trace.h"
 #include "carrier.h"
@@ -17,7 +19,10 @@
  */
 #define MAX_LINES_TO_EVENT (2 * (UINT16_MAX + 1))
 
-/* At the mixer's limit, this many rows take a few milliseconds. */
+/*
+ * At the mixer's limit, this many rows take a few milliseconds. At 3840x2160
+ * they fit in the cache of one core.
+ */
 #define SOME_ROWS 32
 
 static const BoardRule rule_size = {
@@ -34,7 +39,7 @@ void tfbvc_picture_free(TfbvcPicture *picture)
 void tfbvc_picture_forget(TfbvcPicture *picture)
 {
     tfbvc_deep_clear(&picture->deep);
-    g_free(picture->canvas.pixels);
+    qemu_vfree(picture->canvas.pixels);
     memset(picture, 0, sizeof(*picture));
 }
 
@@ -60,17 +65,25 @@ void tfbvc_picture_note_write(TfbvcState *s)
     }
 }
 
+/* Huge pages make each pass over a large canvas faster. */
+static uint32_t *new_pixels(const Raster *raster)
+{
+    size_t bytes = sizeof(uint32_t) * raster->width * raster->height;
+    void *pixels = qemu_memalign(QEMU_VMALLOC_ALIGN, bytes);
+
+    qemu_madvise(pixels, bytes, QEMU_MADV_HUGEPAGE);
+    /* The host's page faults come now, so the board is not charged them. */
+    return memset(pixels, 0, bytes);
+}
+
 static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
                     const Raster *raster)
 {
     Canvas *canvas = &picture->canvas;
 
     if (canvas->width != raster->width || canvas->height != raster->height) {
-        size_t bytes = sizeof(uint32_t) * raster->width * raster->height;
-
-        /* The host's page faults come now, so the board is not charged them. */
-        g_free(canvas->pixels);
-        canvas->pixels = memset(g_malloc(bytes), 0, bytes);
+        qemu_vfree(canvas->pixels);
+        canvas->pixels = new_pixels(raster);
         canvas->width = raster->width;
         canvas->height = raster->height;
     }
@@ -111,8 +124,18 @@ static void finish_rows(const TfbvcHead *head, const void *board,
                 ops->finish_rows(board, head->index, canvas, rows[0], count);
             }
         }
+        tfbvc_checksum_note_rows(picture, rows[0], count,
+                                 picture == head->picture &&
+                                 tfbvc_tap_takes_crcs(&head->tap));
         picture->rows_finished += count;
     }
+}
+
+bool tfbvc_picture_has_some_rows(const TfbvcHead *head)
+{
+    const TfbvcPicture *picture = head->picture;
+
+    return picture->canvas.rows_drawn >= picture->rows_finished + SOME_ROWS;
 }
 
 bool tfbvc_picture_finish_some_rows(TfbvcHead *head)

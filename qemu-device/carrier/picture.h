@@ -47,10 +47,17 @@ void tfbvc_picture_note_write(TfbvcState *s);
 
 /* Checks the board's settings, and sets head->drawing if anyone wants it. */
 void tfbvc_picture_begin(TfbvcHead *head);
-/* Finishes a few of the rows that the beam drew. Returns whether any remain. */
+
+/*
+ * The work on a picture is done in batches of "some rows". The first function
+ * returns whether the beam has drawn a whole batch that is not finished. The
+ * second finishes a batch. The third adds a batch to the CRC, once every row is
+ * finished. Those two return whether they have more to do.
+ */
+bool tfbvc_picture_has_some_rows(const TfbvcHead *head);
 bool tfbvc_picture_finish_some_rows(TfbvcHead *head);
-/* After the last row, does a few rows of the CRC, and returns the same. */
 bool tfbvc_picture_checksum_some_rows(TfbvcHead *head);
+
 /* Hands on the picture, which the beam has left and whose rows are finished. */
 void tfbvc_picture_end(TfbvcHead *head);
 

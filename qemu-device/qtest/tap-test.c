@@ -13,7 +13,10 @@
 #define LAYER_PIXELS    (TFBVC_VRAM_ADDRESS + 4 * MiB)
 #define CAPTURED        (8 * MiB)
 
-enum { F1STADR0 = 0x304, F0STADR0 = 0x308, NEXTADR0 = 0x314 };
+enum {
+    VCOUNT0 = 0x23e,
+    F1STADR0 = 0x304, F0STADR0 = 0x308, LINEINC0 = 0x30c, NEXTADR0 = 0x314,
+};
 
 static Card *start_running(void)
 {
@@ -66,6 +69,35 @@ static void test_mid_frame_write_tears(void)
     list_go(card, TFBVC_GO_AT_LINE | FIELD_PREP(TFBVC_GO_LINE, 299));
     qtest_clock_set(card->qts, REPORT_BLANK_NS);
     assert_next_crc(card, 1, crc_with_pixel(300 * 1024, 0xf80000));
+}
+
+/* Lets @lines pass, and then moves the beam down by @jump lines. */
+static void run_and_jump(Card *card, int lines, int jump)
+{
+    qtest_clock_step(card->qts, lines * REPORT_LINE_NS);
+    qpci_io_writew(card->pci, card->chips, VCOUNT0,
+                   qpci_io_readw(card->pci, card->chips, VCOUNT0) + jump);
+}
+
+/* A row goes into the CRC as soon as it is drawn, but may be drawn again. */
+static void test_a_row_that_is_drawn_twice(void)
+{
+    g_autoptr(Card) card = start_running();
+
+    head_write(card, TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+    /* All rows show the same memory, which is red for only one line. */
+    qpci_io_writel(card->pci, card->chips, LINEINC0, 0);
+    qtest_clock_step(card->qts, REPORT_LINE_NS / 2);
+    run_and_jump(card, 400, -100);
+
+    qpci_memwrite(card->pci, card->vram, 0, "\xf8\x00", 2);
+    run_and_jump(card, 1, 0);
+    qpci_memwrite(card->pci, card->vram, 0, "\x00\x00", 2);
+    run_and_jump(card, 99, 100);
+
+    qtest_clock_set(card->qts, REPORT_FRAME_NS);
+    /* Line 300 has row 264, and the beam had passed that row's first pixel. */
+    assert_next_crc(card, 1, crc_with_pixel(265 * 1024, 0xf80000));
 }
 
 static void test_fifo_overrun(void)
@@ -197,6 +229,8 @@ void add_tap_tests(void)
                    test_crcs_follow_a_flip);
     qtest_add_func("tfbvc/tap/a-write-in-mid-frame-tears-on-its-line",
                    test_mid_frame_write_tears);
+    qtest_add_func("tfbvc/tap/a-row-that-is-drawn-twice-counts-as-it-ends",
+                   test_a_row_that_is_drawn_twice);
     qtest_add_func("tfbvc/tap/no-frame-is-lost-until-the-fifo-is-full",
                    test_fifo_overrun);
     qtest_add_func("tfbvc/tap/a-capture-takes-the-next-whole-picture",
