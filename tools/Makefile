@@ -16,7 +16,7 @@ PROGRAMS := tfbvc-ctl tfbvc-dmabuf-window tfbvc-host tfbvc-pointer tfbvc-relay t
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
 
 $(O)/bin/tfbvc-host: LINK := $(CTL_LINK)
-$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch]) include/version.h
+$(O)/bin/tfbvc-host: $(wildcard guest/host/*.[ch] include/*.h)
 $(O)/bin/tfbvc-relay: $(wildcard guest/relay/*.[ch])
 $(O)/bin/tfbvc-resume: guest/tfbvc-resume.c
 $(O)/bin/tfbvc-udevd: guest/tfbvc-udevd.c

@@ -191,6 +191,22 @@ class Wait(LauncherTest):
         self.assertEqual(status, 1)
         self.assertRegex(messages, r"\A.*did not match within 1 s.*\nfirst\n\Z")
 
+    def test_a_comparison_that_is_ended_leaves_the_last_whole_difference(self):
+        ctl = self.folder / "tfbvc-ctl"
+        ctl.write_text(
+            "#!/bin/sh\n"
+            '[ -e ran ] && echo half >"$3" && : >stalled && exec sleep 600\n'
+            ': >ran; echo whole >"$3"; exit 1\n'
+        )
+        ctl.chmod(0o755)
+        (self.folder / "wanted.ppm").touch()
+        program = shutil.copy(HOST_PROGRAM, self.folder)
+        words = ("match", "wanted.ppm", "--diff=diff.png", "--timeout=3")
+        status, _ = self.wait(Screen(ever_changing()), *words, program=program)
+        self.assertEqual(status, 1)
+        self.assertTrue((self.folder / "stalled").exists())
+        self.assertEqual((self.folder / "diff.png").read_text(), "whole\n")
+
     def test_two_waits_that_began_with_one_picture_both_see_it_change(self):
         likenesses, options = judging.Likenesses(), ["--tolerance=2"]
         old, new = (judging.Picture(flat(level), WIDTH, HEIGHT) for level in (10, 90))

@@ -2,8 +2,8 @@
 
 #include <png.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "../include/picture-name.h"
 #include "cli.h"
 #include "image.h"
 
@@ -25,14 +25,13 @@ void image_save(const struct image *image, const char *path)
 		.width = image->width, .height = image->height,
 	};
 	size_t count = (size_t)image->width * image->height;
-	const char *suffix = strrchr(path, '.');
 	uint8_t *rgb = allocate(count, 3);
 	FILE *file = create_file(path);
 
 	for (size_t i = 0; i < 3 * count; i++)
 		rgb[i] = image->pixels[i / 3] >> 8 * (2 - i % 3);
 
-	if (suffix && !strcasecmp(suffix, ".ppm")) {
+	if (is_ppm_name(path)) {
 		fprintf(file, "P6\n%u %u\n255\n", image->width, image->height);
 		fwrite(rgb, 3, count, file);
 	} else if (!png_image_write_to_stdio(&png, file, false, rgb, 0, NULL)) {

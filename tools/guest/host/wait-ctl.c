@@ -2,9 +2,6 @@
 /*
  * The waits that need a file. They fetch each new picture, and run tfbvc-ctl
  * compare or tfbvc-ctl find on it.
- *
- * A look is the fetching and comparing of one picture. It is given up soon after
- * the limit, except where may_finish_first_look() says otherwise.
  */
 
 #include <err.h>
@@ -15,31 +12,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/mman.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "wait.h"
+#include "../../include/picture-name.h"
+#include "wait-fetch.h"
 
 /* tfbvc-ctl compare --diff paints each differing pixel in this colour. */
 #define DIFFERENT	0xff0000
-#define DIGEST_LENGTH	16
-/* A look may end this long after the limit. */
-#define GRACE_SECONDS	0.5
-/* Even a busy guest under TCG compares this many pixels in a second or two. */
-#define ORDINARY_PIXELS	(1920 * 1200)
-
-enum outcome { SAME, DIFFERS, UNFINISHED };
-
-struct watch {
-	struct wait *wait;
-	char digest[DIGEST_LENGTH + 1];
-	unsigned int width, height;
-	/* The time by which this look must end, or 0 if it may take any time */
-	double cutoff;
-};
 
 static char *folder, *seen_path, *wanted_path, *diff_ppm_path, *diff_png_path;
 
@@ -63,72 +45,6 @@ static void name_pictures(void)
 	diff_ppm_path = path_in(folder, "diff.ppm");
 	diff_png_path = path_in(folder, "diff.png");
 	atexit(remove_pictures);
-}
-
-static bool is_late(const struct watch *watch)
-{
-	return watch->cutoff && now_seconds() > watch->cutoff;
-}
-
-/*
- * A condition that already holds should be found however slow the guest is. But
- * a large picture would overrun a short limit by many seconds. A limit of 0
- * asks for one look, and so for all of it.
- */
-static bool may_finish_first_look(const struct watch *watch)
-{
-	return !watch->wait->timeout_seconds || watch->width * watch->height <= ORDINARY_PIXELS;
-}
-
-/* Returns false if time runs out, or if other waits have made the launcher drop the picture. */
-static bool fetch_seen(const struct watch *watch, size_t length)
-{
-	FILE *file = fopen(seen_path, "w");
-	struct reply part = { .length = 1 };
-	size_t done;
-
-	if (!file)
-		err(trouble_status, "%s", seen_path);
-
-	for (done = 0; done < length && part.length && !is_late(watch); done += part.length) {
-		part = ask("part %s %zu", watch->digest, done);
-		if (fwrite(part.data, 1, part.length, file) != part.length)
-			err(trouble_status, "%s", seen_path);
-		free(part.data);
-	}
-
-	if (fclose(file))
-		err(trouble_status, "%s", seen_path);
-	return done == length;
-}
-
-/*
- * Waits for a frame. If its picture differs from the previous picture, this
- * saves it as seen_path.
- */
-static enum outcome look(struct watch *watch)
-{
-	struct wait *wait = watch->wait;
-	struct reply reply = ask("next %u %s", wait->head, watch->digest);
-	bool is_new = reply.length;
-	size_t length;
-
-	if (is_new && sscanf(reply.data, "%16s %u %u %zu", watch->digest, &watch->width,
-			     &watch->height, &length) != 4)
-		errx(trouble_status, "the launcher sent no picture");
-	free(reply.data);
-	if (!is_new)
-		return SAME;
-
-	if (wait->saw_nothing && may_finish_first_look(watch))
-		watch->cutoff = 0;
-	else
-		watch->cutoff = wait->deadline + GRACE_SECONDS;
-	if (fetch_seen(watch, length))
-		return DIFFERS;
-
-	strcpy(watch->digest, "none");
-	return UNFINISHED;
 }
 
 /* tfbvc-ctl is in the same folder as this program, in the guest and on the host. */
@@ -215,22 +131,28 @@ static enum outcome run_ctl(const struct watch *watch, const char *diff)
 	return WEXITSTATUS(status) ? DIFFERS : SAME;
 }
 
-/* A comparison of pictures of two sizes leaves no @diff. */
+/* Copies the file @diff to the user's. tfbvc-ctl makes none for pictures of two sizes. */
 static void deliver_diff(const char *diff, const char *users_path)
 {
 	int fd = open(diff, O_RDONLY);
-	off_t length = lseek(fd, 0, SEEK_END);
+	off_t length;
 	char *data;
 
 	if (fd < 0)
 		return;
 
+	length = lseek(fd, 0, SEEK_END);
 	data = mmap(NULL, length, PROT_READ, MAP_PRIVATE, fd, 0);
 	if (data == MAP_FAILED)
 		err(trouble_status, "%s", diff);
 	write_file(users_path, data, length);
 	munmap(data, length);
 	close(fd);
+}
+
+static bool wants_ppm_diff(const struct wait *wait)
+{
+	return wait->diff_path && is_ppm_name(wait->diff_path);
 }
 
 /* tfbvc-ctl may be ended at any moment, so it does not write the user's --diff itself. */
@@ -242,7 +164,7 @@ static enum outcome compare(const struct watch *watch)
 	if (!users_path)
 		return run_ctl(watch, NULL);
 
-	diff = strcasecmp(strrchr(users_path, '.') ?: "", ".ppm") ? diff_png_path : diff_ppm_path;
+	diff = wants_ppm_diff(watch->wait) ? diff_ppm_path : diff_png_path;
 	unlink(diff);
 	outcome = run_ctl(watch, diff);
 	if (outcome != UNFINISHED)
@@ -284,7 +206,7 @@ static bool want_first_frame(struct watch *watch)
 {
 	double started = now_seconds();
 
-	while (look(watch) == UNFINISHED)
+	while (fetch_new_picture(watch, seen_path) == UNFINISHED)
 		if (is_late(watch))
 			return false;
 
@@ -325,13 +247,13 @@ static unsigned int next_pixel(FILE *file)
 
 /*
  * The picture from --diff shows which pixels count as wrong, after the masks
- * and the tolerance.
+ * and the tolerance. compare() has already made it if the user wants a PPM file.
  */
 static void note_wrong_pixel(const struct watch *watch)
 {
 	FILE *seen, *diff;
 
-	if (run_ctl(watch, diff_ppm_path) == UNFINISHED)
+	if (!wants_ppm_diff(watch->wait) && run_ctl(watch, diff_ppm_path) == UNFINISHED)
 		return;
 
 	seen = open_pixels(seen_path);
@@ -377,7 +299,7 @@ static void require_readable(const char *path)
 
 enum verdict await_with_ctl(struct wait *wait)
 {
-	struct watch watch = { .wait = wait, .digest = "none" };
+	struct watch watch = { .wait = wait };
 	unsigned int same_frames = 1;
 
 	require_readable(wait->file);
@@ -392,7 +314,7 @@ enum verdict await_with_ctl(struct wait *wait)
 
 	do {
 		double started = now_seconds();
-		enum outcome outcome = look(&watch);
+		enum outcome outcome = fetch_new_picture(&watch, seen_path);
 
 		if (outcome == DIFFERS) {
 			outcome = examine(&watch);
