@@ -63,20 +63,19 @@ static void work(TfbvcHead *head, bool to_the_end)
     }
 }
 
-void tfbvc_backlog_keep_up(TfbvcHead *head, TfbvcSlice *slice)
+bool tfbvc_backlog_keep_up(TfbvcHead *head, TfbvcSlice *slice)
 {
     if (!head->drawing || is_costly(head) ||
         !tfbvc_picture_has_some_rows(head)) {
-        return;
+        return true;
     }
     if (!slice->end_ns) {
         *slice = tfbvc_slice_begin(SLICE_NS);
     }
-    if (!tfbvc_slice_is_over(slice)) {
-        tfbvc_effort_pause(&head->effort);
-        tfbvc_picture_finish_some_rows(head);
-        tfbvc_effort_resume(&head->effort);
-    }
+    tfbvc_effort_pause(&head->effort);
+    tfbvc_picture_finish_some_rows(head);
+    tfbvc_effort_resume(&head->effort);
+    return !tfbvc_slice_is_over(slice);
 }
 
 void tfbvc_backlog_follow_beam(TfbvcHead *head)

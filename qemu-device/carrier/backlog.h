@@ -38,9 +38,10 @@ typedef struct TfbvcBacklog {
 
 /*
  * The beam calls this after each step, so that the mixer gets the rows while
- * they are still in the cache. That lasts for one @slice, which starts as 0.
+ * they are still in the cache. Each run of the beam has its own @slice, which
+ * is zeros at first. Returns false when that is over, to end the run's calls.
  */
-void tfbvc_backlog_keep_up(TfbvcHead *head, TfbvcSlice *slice);
+bool tfbvc_backlog_keep_up(TfbvcHead *head, TfbvcSlice *slice);
 
 /* The beam calls these four while it runs. */
 void tfbvc_backlog_follow_beam(TfbvcHead *head);

@@ -81,14 +81,16 @@ static void run_list(TfbvcHead *head)
  * Runs the beam to the dot @end. A list can change the clock, and with it the
  * meaning of @end, so the beam also stops after a list. Returns whether it did.
  */
-static bool run_beam(TfbvcHead *head, uint64_t end)
+static bool run_beam(TfbvcHead *head, const Raster *raster, uint64_t end)
 {
+    /* A layer may show what the board writes, so the mixer must come after. */
+    bool mixer_keeps_up = !raster->writes_memory;
     TfbvcSlice slice = {};
     bool list_ran = false;
     unsigned events;
 
     while (!list_ran && step_board(head, end, &events)) {
-        tfbvc_backlog_keep_up(head, &slice);
+        mixer_keeps_up = mixer_keeps_up && tfbvc_backlog_keep_up(head, &slice);
 
         /* The frame is out, and the list has run, before the interrupt. */
         if (events & BEAM_PICTURE_END && head->drawing) {
@@ -164,7 +166,7 @@ static void run_periods(TfbvcHead *head, int64_t ns)
         uint32_t to_record = tfbvc_host_pictures_to_record(head);
         bool drawn = head->drawing || tfbvc_pictures_are_awaited(head) ||
                      raster.writes_memory;
-        bool list_ran = run_beam(head, MIN(end, clock->dots + stride));
+        bool list_ran = run_beam(head, &raster, MIN(end, clock->dots + stride));
 
         /* A recording ends by itself, so it cannot keep this loop going. */
         if (list_ran || !raster.period_dots || tfbvc_host_watches_pins(head) ||

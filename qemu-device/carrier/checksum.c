@@ -20,7 +20,7 @@ static uint32_t seen_height(const TfbvcPicture *picture)
     return tfbvc_fitter_height(&picture->fitter, &picture->canvas);
 }
 
-/* Takes the first pass on by up to @most rows. */
+/* Adds up to @most rows to the first pass. */
 static void add_pixels(TfbvcPicture *picture, uint32_t most)
 {
     const Canvas *canvas = &picture->canvas;
@@ -37,7 +37,7 @@ static void add_pixels(TfbvcPicture *picture, uint32_t most)
     }
 }
 
-/* Takes the second pass on by up to @most rows. */
+/* Adds up to @most rows to the second pass. */
 static void add_low_bytes(TfbvcPicture *picture, uint32_t most)
 {
     const Canvas *canvas = &picture->canvas;

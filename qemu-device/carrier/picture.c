@@ -5,8 +5,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "qemu/madvise.h"
-#include "qemu/memalign.h"
 
 #include "../trace.h"
 #include "carrier.h"
@@ -39,7 +37,7 @@ void tfbvc_picture_free(TfbvcPicture *picture)
 void tfbvc_picture_forget(TfbvcPicture *picture)
 {
     tfbvc_deep_clear(&picture->deep);
-    qemu_vfree(picture->canvas.pixels);
+    g_free(picture->canvas.pixels);
     memset(picture, 0, sizeof(*picture));
 }
 
@@ -65,25 +63,17 @@ void tfbvc_picture_note_write(TfbvcState *s)
     }
 }
 
-/* Huge pages make each pass over a large canvas faster. */
-static uint32_t *new_pixels(const Raster *raster)
-{
-    size_t bytes = sizeof(uint32_t) * raster->width * raster->height;
-    void *pixels = qemu_memalign(QEMU_VMALLOC_ALIGN, bytes);
-
-    qemu_madvise(pixels, bytes, QEMU_MADV_HUGEPAGE);
-    /* The host's page faults come now, so the board is not charged them. */
-    return memset(pixels, 0, bytes);
-}
-
 static void prepare(const TfbvcHead *head, TfbvcPicture *picture,
                     const Raster *raster)
 {
     Canvas *canvas = &picture->canvas;
 
     if (canvas->width != raster->width || canvas->height != raster->height) {
-        qemu_vfree(canvas->pixels);
-        canvas->pixels = new_pixels(raster);
+        size_t bytes = sizeof(uint32_t) * raster->width * raster->height;
+
+        /* The host's page faults come now, so the board is not charged them. */
+        g_free(canvas->pixels);
+        canvas->pixels = memset(g_malloc(bytes), 0, bytes);
         canvas->width = raster->width;
         canvas->height = raster->height;
     }

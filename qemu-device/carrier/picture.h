@@ -48,16 +48,15 @@ void tfbvc_picture_note_write(TfbvcState *s);
 /* Checks the board's settings, and sets head->drawing if anyone wants it. */
 void tfbvc_picture_begin(TfbvcHead *head);
 
-/*
- * The work on a picture is done in batches of "some rows". The first function
- * returns whether the beam has drawn a whole batch that is not finished. The
- * second finishes a batch. The third adds a batch to the CRC, once every row is
- * finished. Those two return whether they have more to do.
- */
+/* Returns whether the beam has drawn a batch of rows that await finishing. */
 bool tfbvc_picture_has_some_rows(const TfbvcHead *head);
+/* Finishes up to a batch of the drawn rows. Returns whether any remain. */
 bool tfbvc_picture_finish_some_rows(TfbvcHead *head);
+/*
+ * Adds a batch of the rows that a finished picture's CRC still lacks. Returns
+ * whether any remain.
+ */
 bool tfbvc_picture_checksum_some_rows(TfbvcHead *head);
-
 /* Hands on the picture, which the beam has left and whose rows are finished. */
 void tfbvc_picture_end(TfbvcHead *head);
 

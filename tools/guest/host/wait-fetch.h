@@ -3,7 +3,7 @@
  * Fetching each new picture from the launcher, for the waits that need a file.
  *
  * A look is the fetching and comparing of one picture. It is given up soon after
- * the limit, except where may_finish_first_look() says otherwise.
+ * the limit, unless it is the first look and the picture is small or the limit is 0.
  */
 
 #ifndef TFBVC_WAIT_FETCH_H
@@ -23,7 +23,10 @@ struct watch {
 };
 
 bool is_late(const struct watch *watch);
-/* Waits for a frame. If its picture differs from the previous one, this saves it as @path. */
+/*
+ * Waits for a frame. If its picture DIFFERS from the previous one, this saves it as @path. The
+ * outcome is UNFINISHED if time runs out, or if the launcher drops the picture meanwhile.
+ */
 enum outcome fetch_new_picture(struct watch *watch, const char *path);
 
 #endif
