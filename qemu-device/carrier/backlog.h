@@ -6,7 +6,8 @@
  * beam goes on without it. Meanwhile the guest can read registers and take
  * interrupts. Nothing that it does there can change the picture:
  *
- * - Any write that could change a picture first finishes the backlog.
+ * - Any write that could change a picture first finishes the backlog. So does
+ *   an overload, before it stops a clock.
  * - A list waits for the picture, since the guest then frees the old buffers.
  * - The frames that pass get their CRCs when the picture is done.
  *

@@ -60,6 +60,9 @@ static void set_dot_hz(TfbvcHead *head, uint32_t dot_hz)
 
 static void change_clock(TfbvcHead *head, uint32_t dot_hz)
 {
+    /* A picture that the beam has left must end under the clock that it had. */
+    tfbvc_backlog_finish(head->card);
+
     trace_tfbvc_dot_clock(head->index, dot_hz);
     tfbvc_host_picture_may_change(head);
     set_dot_hz(head, dot_hz);

@@ -234,8 +234,53 @@ static void test_a_picture_with_no_rows(void)
     g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
 }
 
+/*
+ * Head 1 takes head 0's hsync, and with it the clock. Its picture begins just
+ * after head 0's has ended, and asks for a transfer and a DMA for each dot.
+ */
+static void prepare_overload_on_head_1(Card *card)
+{
+    enum { UNIT_1 = 0x40, PALETTE_1 = 0x1008, TOP = 4200 };
+    static const uint32_t writes[][2] = {
+        { HEBLNK0, TOP << 16 | 0x3d }, { HSBLNK0, (TOP + 4096) << 16 | 0x43d },
+        { HTOTAL0, (TOP + 4100) << 16 | 0x449 }, { HBLINE0, 0x43d },
+        { FMEMCTL0, 0x4003 }, { F0STADR0, 0 }, { F1STADR0, 0 }, { LINEINC0, 0 },
+        { SAMMASK0, 8 }, { FTCTL0, 0xc009 }, { HCOUNT0, 0 },
+    };
+
+    c80_load_report(card, 1, 1);
+    for (int page = 0; page < 16; page++) {
+        card_map_page(card, page, 3 * MiB);
+    }
+    qpci_io_writeb(card->pci, card->chips, PALETTE_1 + 6, 0x1b);
+    qpci_io_writeb(card->pci, card->chips, PALETTE_1 + 7, 0x50);
+    for (int i = 0; i < ARRAY_SIZE(writes); i++) {
+        chip_write(card, UNIT_1 + writes[i][0], writes[i][1]);
+    }
+    card_write(card, TFBVC_HEAD(1) + TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
+}
+
+/* An overload stops a clock with no write, which would finish the backlog. */
+static void test_an_overload_finishes_the_picture(void)
+{
+    uint32_t expected = true_crc(true), first;
+    g_autoptr(Card) card = start_costly("", true);
+
+    prepare_overload_on_head_1(card);
+    first = start_beam(card);
+    while (head_read(card, TFBVC_CLOCK_HZ)) {
+        g_usleep(1000);
+    }
+    g_assert_true(card_read(card, TFBVC_ERROR) & TFBVC_ERROR_OVERLOAD);
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_COUNT), >, 0);
+    g_assert_cmpuint(head_read(card, TFBVC_TAP_FRAME), ==, first);
+    g_assert_cmphex(head_read(card, TFBVC_TAP_CRC), ==, expected);
+}
+
 void add_backlog_tests(void)
 {
+    qtest_add_func("/tfbvc/backlog/an-overload-finishes-the-picture",
+                   test_an_overload_finishes_the_picture);
     qtest_add_func("/tfbvc/backlog/the-beam-goes-on", test_the_beam_goes_on);
     qtest_add_func("/tfbvc/backlog/a-list-waits", test_a_list_waits);
     qtest_add_func("/tfbvc/backlog/a-list-misses-its-blanking",
