@@ -66,11 +66,17 @@ def _logged(log: Path, *command: str | Path, env: dict[str, str] | None = None) 
     return done.returncode == 0
 
 
+def _survives(name: str, kind: str, log: Path, *options: str) -> bool:
+    """Run the build `kind` of a target on its corpus, and keep an input that it fails on."""
+    keep = f"-artifact_prefix={inside(_OUTPUT)}/{name}-"
+    env = {"LLVM_PROFILE_FILE": inside(_OUTPUT / f"{name}.profraw")}
+    return _logged(log, _OUTPUT / kind / name, *options, keep, _CORPUS / name, env=env)
+
+
 def _percent_reached(name: str, log: Path) -> float:
     program, raw = _OUTPUT / "coverage" / name, _OUTPUT / f"{name}.profraw"
     profile = raw.with_suffix(".profdata")
     report = _OUTPUT / f"{name}.coverage"
-    _logged(log, program, "-runs=0", _CORPUS / name, env={"LLVM_PROFILE_FILE": inside(raw)})
     _logged(log, "llvm-profdata", "merge", "-o", profile, raw)
     subject = (program, f"-instr-profile={inside(profile)}")
     report.write_bytes(subprocess.check_output(in_build_root("llvm-cov", "show", *subject)))
@@ -109,9 +115,9 @@ def _fuzz(name: str, seconds: float) -> bool:
     for number, seed in enumerate(seeds.of(name)):
         files.update(_CORPUS / name / f"seed-{number}", seed)
     limits = [f"-max_total_time={max(1, round(seconds))}", "-timeout=10", "-max_len=2048"]
-    limits += ["-entropic_scale_per_exec_time=1", "-close_fd_mask=2"]
-    keep = f"-artifact_prefix={inside(_OUTPUT)}/{name}-"
-    if not _logged(log, _OUTPUT / "fuzz" / name, *limits, "-len_control=0", keep, _CORPUS / name):
+    limits += ["-entropic_scale_per_exec_time=1", "-close_fd_mask=2", "-len_control=0"]
+    # The second run only counts lines, but its inputs come in a new order, so it can fail too.
+    if not (_survives(name, "fuzz", log, *limits) and _survives(name, "coverage", log, "-runs=0")):
         print(f"  FAIL  {name}: a finding; {paths.shown(log)} names its input", flush=True)
         return False
     percent = _percent_reached(name, log)
