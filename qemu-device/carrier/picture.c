@@ -189,7 +189,7 @@ void tfbvc_picture_begin(TfbvcHead *head)
         tfbvc_effort_pause(&head->effort);
         prepare(head, head->picture, &raster);
         tfbvc_effort_resume(&head->effort);
-        tfbvc_tap_picture_begins(&head->tap);
+        tfbvc_tap_picture_begins(&head->tap, raster.has_pending_write);
         tfbvc_host_picture_begins(head);
         tfbvc_effort_begin_picture(&head->effort, raster.width * raster.height);
         head->drawing = true;

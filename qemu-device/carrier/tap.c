@@ -103,10 +103,10 @@ bool tfbvc_tap_wants_picture(const TfbvcTap *tap, int64_t now_ns)
             (tap->written || now_ns >= tap->rest_until_ns));
 }
 
-void tfbvc_tap_picture_begins(TfbvcTap *tap)
+void tfbvc_tap_picture_begins(TfbvcTap *tap, bool has_pending_write)
 {
     tap->capturing = tap->capture_size;
-    tap->written = false;
+    tap->written = has_pending_write;
 }
 
 /*

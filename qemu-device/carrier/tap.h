@@ -50,7 +50,8 @@ bool tfbvc_tap_is_on(const TfbvcTap *tap);
 /* Returns whether the tap is on, and is not resting at @now_ns. */
 bool tfbvc_tap_wants_picture(const TfbvcTap *tap, int64_t now_ns);
 
-void tfbvc_tap_picture_begins(TfbvcTap *tap);
+/* A pending write changes the next picture, as a write during this one does. */
+void tfbvc_tap_picture_begins(TfbvcTap *tap, bool has_pending_write);
 void tfbvc_tap_take_picture(TfbvcHead *head);
 /* Drawing a picture that lasts @period_ns has taken the host @cost_ns. */
 void tfbvc_tap_note_cost(TfbvcTap *tap, int64_t cost_ns, int64_t period_ns);

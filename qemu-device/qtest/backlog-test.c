@@ -11,6 +11,7 @@
 #include "qemu/units.h"
 
 #include "hw/display/tfbvc/regs/tfbvc_colour_regs.h"
+#include "hw/display/tfbvc/regs/tfbvc_tvp3020_regs.h"
 #include "large.h"
 
 #define TRANSLUCENT_NV12    (0x80000000 | TFBVC_FORMAT_NV12)
@@ -234,13 +235,46 @@ static void test_a_picture_with_no_rows(void)
     g_assert_cmpuint(head_read(card, TFBVC_CLOCK_HZ), !=, 0);
 }
 
+static void palette_write(Card *card, unsigned head, uint8_t reg, uint8_t value)
+{
+    qpci_io_writeb(card->pci, card->chips, 0x1006 + 8 * head, reg);
+    qpci_io_writeb(card->pci, card->chips, 0x1007 + 8 * head, value);
+}
+
+/* Returns the CRCs of the frames before and after the move, side by side. */
+static uint64_t crcs_around_cursor_move(const char *qemu_args)
+{
+    g_autoptr(Card) card = start_costly(qemu_args, true);
+    uint32_t frame, before;
+
+    /* The beam passes vsync, and the list then runs just above the picture. */
+    chip_write(card, HCOUNT0, (0x25 + 4096) << 16);
+    palette_write(card, 0, TVP_CURSOR_COLOUR(0), 0xff);
+    palette_write(card, 0, TVP_CURSOR_CONTROL, TVP_CURSOR_SPRITE);
+    palette_write(card, 0, TVP_CURSOR_X_HIGH, 0xf);
+    LIST_ADD(card, COMMAND(WRITE8, 0x1006), TVP_CURSOR_Y_HIGH,
+                   COMMAND(WRITE8, 0x1007), 0xf);
+    list_go(card, TFBVC_GO_AT_LINE | FIELD_PREP(TFBVC_GO_LINE, 0x25 + 4096));
+    start_beam(card);
+    before = next_crc(card, &frame);
+    return (uint64_t)before << 32 | next_crc(card, &frame);
+}
+
+static void test_a_cursor_moves_on_time(void)
+{
+    uint64_t expected = crcs_around_cursor_move(NEVER_BEHIND);
+
+    g_assert_cmphex(expected >> 32, !=, (uint32_t)expected);
+    g_assert_cmphex(crcs_around_cursor_move(""), ==, expected);
+}
+
 /*
  * Head 1 takes head 0's hsync, and with it the clock. Its picture begins just
  * after head 0's has ended, and asks for a transfer and a DMA for each dot.
  */
 static void prepare_overload_on_head_1(Card *card)
 {
-    enum { UNIT_1 = 0x40, PALETTE_1 = 0x1008, TOP = 4200 };
+    enum { UNIT_1 = 0x40, TOP = 4200 };
     static const uint32_t writes[][2] = {
         { HEBLNK0, TOP << 16 | 0x3d }, { HSBLNK0, (TOP + 4096) << 16 | 0x43d },
         { HTOTAL0, (TOP + 4100) << 16 | 0x449 }, { HBLINE0, 0x43d },
@@ -252,15 +286,14 @@ static void prepare_overload_on_head_1(Card *card)
     for (int page = 0; page < 16; page++) {
         card_map_page(card, page, 3 * MiB);
     }
-    qpci_io_writeb(card->pci, card->chips, PALETTE_1 + 6, 0x1b);
-    qpci_io_writeb(card->pci, card->chips, PALETTE_1 + 7, 0x50);
+    palette_write(card, 1, TVP_OUTPUT_CLOCK, 0x50);
     for (int i = 0; i < ARRAY_SIZE(writes); i++) {
         chip_write(card, UNIT_1 + writes[i][0], writes[i][1]);
     }
     card_write(card, TFBVC_HEAD(1) + TFBVC_TAP_CONTROL, TFBVC_TAP_CHECKSUMS);
 }
 
-/* An overload stops a clock with no write, which would finish the backlog. */
+/* A write would finish the backlog, but an overload stops a clock without. */
 static void test_an_overload_finishes_the_picture(void)
 {
     uint32_t expected = true_crc(true), first;
@@ -279,6 +312,8 @@ static void test_an_overload_finishes_the_picture(void)
 
 void add_backlog_tests(void)
 {
+    qtest_add_func("/tfbvc/backlog/a-cursor-moves-on-time",
+                   test_a_cursor_moves_on_time);
     qtest_add_func("/tfbvc/backlog/an-overload-finishes-the-picture",
                    test_an_overload_finishes_the_picture);
     qtest_add_func("/tfbvc/backlog/the-beam-goes-on", test_the_beam_goes_on);

@@ -185,6 +185,7 @@ static void act_as_host(struct run *run, unsigned int what)
 		object_property_set_bool(obj, "head0-connected", what % 2, &error_abort);
 		object_property_set_bool(obj, "input-connected", what % 2, NULL);
 	} else {
+		/* Unlike the property, this does not catch up first, and nor does an overload. */
 		card->fault = take(&run->script, 1) % FAULT_KINDS;
 		tfbvc_schedule(card);
 	}

@@ -148,6 +148,7 @@ static Raster c80_raster(const void *opaque, unsigned head)
         raster.height = screen.whole.height + screen.spans_hsync;
     }
     raster.writes_memory = c80_captures(board, head);
+    raster.has_pending_write = tvp3020_cursor_will_move(&board->head[head].tvp);
     return raster;
 }
 

@@ -101,12 +101,27 @@ static void write_indirect(Tvp3020 *tvp, BoardHost *host, uint8_t value)
     }
 }
 
+static int16_t next_left(const Tvp3020 *tvp)
+{
+    return tvp->next_x - tvp->regs[TVP_SPRITE_ORIGIN_X] % TVP_SPRITE_SIZE;
+}
+
+static int16_t next_top(const Tvp3020 *tvp)
+{
+    return tvp->next_y - tvp->regs[TVP_SPRITE_ORIGIN_Y] % TVP_SPRITE_SIZE;
+}
+
 void tvp3020_retrace(Tvp3020 *tvp)
 {
-    tvp->sprite_left = tvp->next_x -
-                       tvp->regs[TVP_SPRITE_ORIGIN_X] % TVP_SPRITE_SIZE;
-    tvp->sprite_top = tvp->next_y -
-                      tvp->regs[TVP_SPRITE_ORIGIN_Y] % TVP_SPRITE_SIZE;
+    tvp->sprite_left = next_left(tvp);
+    tvp->sprite_top = next_top(tvp);
+}
+
+bool tvp3020_cursor_will_move(const Tvp3020 *tvp)
+{
+    return tvp->regs[TVP_CURSOR_CONTROL] & TVP_CURSOR_SPRITE &&
+           (tvp->sprite_left != next_left(tvp) ||
+            tvp->sprite_top != next_top(tvp));
 }
 
 void tvp3020_check(const Tvp3020 *tvp, BoardHost *host)

@@ -52,6 +52,8 @@ uint8_t tvp3020_read(Tvp3020 *tvp, BoardHost *host, unsigned reg);
 void tvp3020_write(Tvp3020 *tvp, BoardHost *host, unsigned reg, uint8_t value);
 /* Call this during vsync, which is the only time that the cursor moves. */
 void tvp3020_retrace(Tvp3020 *tvp);
+/* Returns whether the cursor is on, and the next retrace will move it. */
+bool tvp3020_cursor_will_move(const Tvp3020 *tvp);
 /* Reports any use of the features that the model leaves out. */
 void tvp3020_check(const Tvp3020 *tvp, BoardHost *host);
 

@@ -81,6 +81,8 @@ typedef struct Raster {
     uint8_t settling_periods;
     /* The board writes to memory, so it must run even if nobody watches. */
     bool writes_memory;
+    /* An earlier write, such as a cursor's move, still waits for vsync. */
+    bool has_pending_write;
 } Raster;
 
 /*
