@@ -3,7 +3,8 @@
  *
  * deep.c includes this file for a vector of one lane, and deep-x86.c for one
  * of eight. Each first defines LANES, LANES_FN for the functions' attributes,
- * and the type Floats with its look_up().
+ * the type Floats with its look_up(), and leave_lanes(), which every operation
+ * calls before it returns.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -104,6 +105,7 @@ static LANES_FN void unpack(float *levels, size_t count, const uint8_t *data,
         store(levels + i, count - i, is_half ? from_half(code) :
               __builtin_convertvector((Ints)code, Floats) / (float)max);
     }
+    leave_lanes();
 }
 
 static LANES_FN void pack(uint32_t *words, const float *levels, size_t count,
@@ -118,6 +120,7 @@ static LANES_FN void pack(uint32_t *words, const float *levels, size_t count,
         store(words + i, count - i,
               (Floats)((Words)load(words + i, count - i) | code << shift));
     }
+    leave_lanes();
 }
 
 static LANES_FN void clamp(float *levels, size_t count)
@@ -125,6 +128,7 @@ static LANES_FN void clamp(float *levels, size_t count)
     for (size_t i = 0; i < count; i += LANES) {
         store(levels + i, count - i, clamped(load(levels + i, count - i), 1));
     }
+    leave_lanes();
 }
 
 static LANES_FN void multiply(float *levels, size_t count, const float *by)
@@ -133,6 +137,7 @@ static LANES_FN void multiply(float *levels, size_t count, const float *by)
         store(levels + i, count - i,
               load(levels + i, count - i) * load(by + i, count - i));
     }
+    leave_lanes();
 }
 
 static LANES_FN void divide(float *levels, size_t count, const float *by)
@@ -143,6 +148,7 @@ static LANES_FN void divide(float *levels, size_t count, const float *by)
         store(levels + i, count - i, load(levels + i, count - i) /
                                      choose(divisor > 0, divisor, all(1)));
     }
+    leave_lanes();
 }
 
 static LANES_FN void mix(float *levels, size_t count, const float *from,
@@ -154,6 +160,7 @@ static LANES_FN void mix(float *levels, size_t count, const float *from,
         store(levels + i, count - i,
               start + (load(to + i, count - i) - start) * part);
     }
+    leave_lanes();
 }
 
 static LANES_FN void over(float *below, size_t count, const float *above,
@@ -166,6 +173,7 @@ static LANES_FN void over(float *below, size_t count, const float *above,
               load(above + i, count - i) * opacity +
               load(below + i, count - i) * (1 - alpha * opacity));
     }
+    leave_lanes();
 }
 
 /* A float's exponent and the top bits of its fraction number its segment. */
@@ -189,6 +197,7 @@ static LANES_FN void curve(float *levels, size_t count, const DeepCurve *curve)
         store(levels + i, count - i,
               factors[0] + part * (factors[1] + part * factors[2]));
     }
+    leave_lanes();
 }
 
 /* Finds the node before each level, and returns how far beyond it that lies. */
@@ -216,6 +225,7 @@ static LANES_FN void table(const DeepRow *row, size_t count,
                   from[c] + (to[c] - from[c]) * part);
         }
     }
+    leave_lanes();
 }
 
 /*
@@ -260,6 +270,7 @@ static LANES_FN void cube(const DeepRow *row, size_t count,
                   corners[2][c] * (middle - low) + corners[3][c] * low);
         }
     }
+    leave_lanes();
 }
 
 static LANES_FN void matrix(const DeepRow *row, size_t count,
@@ -277,6 +288,7 @@ static LANES_FN void matrix(const DeepRow *row, size_t count,
                   red * m[0] + green * m[1] + blue * m[2] + m[3]);
         }
     }
+    leave_lanes();
 }
 
 #define DEEP_OPS { \

@@ -35,6 +35,15 @@ static LANES_FN inline void look_up(Floats numbers[3], const DeepNode *nodes,
     numbers[2] = _mm256_shuffle_ps(high[0], high[1], _MM_SHUFFLE(1, 0, 1, 0));
 }
 
+/*
+ * The caller's SSE code is several times slower while the registers' upper
+ * halves are in use. GCC clears them by itself only at -O2 and above.
+ */
+static LANES_FN inline void leave_lanes(void)
+{
+    _mm256_zeroupper();
+}
+
 #include "deep-lanes.h"
 
 const DeepOps deep_avx2 = DEEP_OPS;

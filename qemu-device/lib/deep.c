@@ -25,6 +25,10 @@ static inline void look_up(Floats numbers[3], const DeepNode *nodes,
     }
 }
 
+static inline void leave_lanes(void)
+{
+}
+
 #include "deep-lanes.h"
 
 const DeepOps deep_portable = DEEP_OPS;

@@ -4,7 +4,8 @@
  * Libraries cannot do this work: pixman has no gamma tables, rounds 16-bit
  * pixels another way and knows only one YUV matrix, and Debian's zlib has no
  * vector CRC. Each function leaves the end of its row, which is too short to
- * fill a vector, to the portable function.
+ * fill a vector, to the portable function. It first clears the registers' upper
+ * halves, for the reason that leave_lanes() gives in deep-x86.c.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -50,6 +51,7 @@ static AVX2 void from_rgb16(uint32_t *pixels, const uint8_t *data, size_t count,
                            (p >> 5 << (16 - green_bits) & 0xff00) |
                            (p << 3 & 0xf8);
     }
+    _mm256_zeroupper();
     pixels_portable.from_rgb16(pixels, data, count, green_bits, big_endian);
 }
 
@@ -84,6 +86,7 @@ static AVX2 void from_nv12(uint32_t *pixels, const uint8_t *luma,
         *(Lanes *)&pixels[i] = from_yuv(matrix, widen(load_8(luma + i)),
                                         widen(load_8(chroma + i)));
     }
+    _mm256_zeroupper();
     pixels_portable.from_nv12(pixels + i, luma + i, chroma + i, count - i, m);
 }
 
@@ -97,6 +100,7 @@ static AVX2 void from_yuyv(uint32_t *pixels, const uint8_t *data, size_t count,
 
         *(Lanes *)pixels = from_yuv(matrix, p & 0xff, p >> 8);
     }
+    _mm256_zeroupper();
     pixels_portable.from_yuyv(pixels, data, count, m);
 }
 
@@ -134,6 +138,7 @@ static VBMI size_t shuffle_tables(uint32_t *pixels, size_t count,
         }
         _mm512_storeu_si512(pixels + done, result);
     }
+    _mm256_zeroupper();
     return done;
 }
 
@@ -155,6 +160,7 @@ static AVX2 void to_bytes(uint8_t *data, const uint32_t *pixels, size_t count,
     for (; count >= LANES; count -= LANES, pixels += LANES, data += 4 * LANES) {
         *(Lanes *)data = (*(const Lanes *)pixels & 0xffffff) | top;
     }
+    _mm256_zeroupper();
     pixels_portable.to_bytes(data, pixels, count, top_byte);
 }
 
@@ -226,6 +232,7 @@ static VPCLMUL uint32_t fold_wide(uint32_t crc, const uint32_t *pixels,
                         sixteen_colours(pixels + 16 * i);
         }
     }
+    _mm256_zeroupper();
     crc = crc32(UINT32_MAX, (const uint8_t *)folded, sizeof(folded));
     return fold(crc, pixels, count);
 }
